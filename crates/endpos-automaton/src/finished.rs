@@ -1,0 +1,201 @@
+use std::fmt;
+use std::ops::Range;
+
+use bitvec::order::Lsb0;
+use bitvec::view::BitView;
+use endpos_core::internal::{Extrema, Monitor, Table, Tape, check_size, memory_usage};
+use endpos_core::{Error, MemoryUsage, Options, SubstringIndex, Symbol, Text};
+
+use crate::OnlineAutomaton;
+use crate::construction::Construction;
+use crate::end_positions::EndPositionSets;
+use crate::graph::{CloneId, Graph, Kind, State};
+use crate::shape::Shape;
+
+/// The suffix automaton of a text, ready to count and locate.
+///
+/// A *state* is a class of substrings with the same end positions: the suffixes of one string,
+/// down to some length. Reading a substring from the initial state leads to its class. For one
+/// document this is the minimal automaton that accepts the suffixes; for n ≥ 3 symbols it has at
+/// most 2n − 1 states and 3n − 4 transitions.
+///
+/// Queries are the methods of [`SubstringIndex`], and locating a pattern takes O(pattern). The
+/// methods here build the automaton and show its shape.
+///
+/// ```
+/// use endpos_automaton::{SubstringIndex, SuffixAutomaton, Text};
+///
+/// let automaton = SuffixAutomaton::new(Text::from_documents(["stone", "north"]))?;
+/// assert_eq!(automaton.count("o"), 2);
+///
+/// let mut cursor = automaton.cursor();
+/// assert!(b"onerx".map(|symbol| cursor.push(symbol)).eq(&[1, 2, 3, 1, 0]));
+/// # Ok::<(), endpos_automaton::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct SuffixAutomaton<S: Symbol = u8> {
+    text: Text<S>,
+    /// Each clone's note is its count.
+    pub(crate) graph: Graph<S>,
+    /// Every slot, in an order that makes each clone's end positions a range.
+    pub(crate) ends: Table<u32>,
+    /// Where each clone's range starts.
+    starts: Table<u32>,
+    pub(crate) extrema: Extrema,
+    /// A bit for each clone that holds a suffix of a document.
+    accepting: Table<u32>,
+    distinct_substrings: u64,
+    /// Whether the last document goes on, if the automaton goes back online.
+    open: bool,
+    pub(crate) shape: Shape,
+}
+
+impl<S: Symbol> SuffixAutomaton<S> {
+    /// Builds the automaton of a text, in O(n). A [`Text`] is shared, not copied.
+    ///
+    /// # Errors
+    ///
+    /// If the text is past [`MAX_SIZE`](crate::MAX_SIZE).
+    pub fn new(text: impl Into<Text<S>>) -> Result<Self, Error> {
+        Self::with_options(text, &Options::new())
+    }
+
+    /// [`new`](Self::new) with progress, cancellation and a memory budget.
+    ///
+    /// # Errors
+    ///
+    /// If the text is past [`MAX_SIZE`](crate::MAX_SIZE), or the build is cancelled or over the
+    /// budget.
+    pub fn with_options(text: impl Into<Text<S>>, options: &Options<'_>) -> Result<Self, Error> {
+        let text = text.into();
+        let tape = Tape::of(&text);
+        check_size(tape.slots().len() as u64)?;
+        let monitor = Monitor::new(options).holding(tape.bytes())?;
+        // Every slot has a link and an end position, so a hopeless budget fails at once.
+        monitor.holding(tape.slots().len().saturating_mul(8))?;
+
+        let mut construction = Construction::new();
+        monitor.in_pieces("building", tape.slots().len(), |piece| {
+            construction.read_to(tape, piece.end);
+            monitor.holding(construction.graph.bytes()).map(drop)
+        })?;
+        let sets = EndPositionSets::of(&construction.graph, monitor)?;
+        let open = tape.document_count() > 0;
+        Ok(Self::assemble(text, construction, sets, open))
+    }
+
+    pub(crate) fn assemble(
+        text: Text<S>,
+        construction: Construction<S>,
+        sets: EndPositionSets,
+        open: bool,
+    ) -> Self {
+        let mut graph = construction.graph;
+        graph.shrink_to_fit();
+        for (clone, &count) in graph.clones().zip(sets.counts.iter()) {
+            graph.set_note(clone, count as usize);
+        }
+        drop(sets.counts);
+        Self {
+            accepting: accepting_clones(&graph, Tape::of(&text)),
+            extrema: Extrema::new(&sets.ends),
+            ends: sets.ends,
+            starts: sets.starts,
+            distinct_substrings: construction.distinct_substrings,
+            shape: Shape::default(),
+            text,
+            graph,
+            open,
+        }
+    }
+
+    /// Drops the counts and positions so that the text can grow again, in O(n). The text is copied
+    /// only if something else shares it.
+    ///
+    /// This undoes [`OnlineAutomaton::finish`]: the last document is open, unless
+    /// [`end_document`](OnlineAutomaton::end_document) had closed it.
+    ///
+    /// ```
+    /// use endpos_automaton::{SubstringIndex, SuffixAutomaton};
+    ///
+    /// let mut online = SuffixAutomaton::new("ab")?.into_online();
+    /// online.extend_from_slice("ab")?;
+    /// assert_eq!(online.finish().count("abab"), 1);
+    /// # Ok::<(), endpos_automaton::Error>(())
+    /// ```
+    pub fn into_online(self) -> OnlineAutomaton<S> {
+        let tape = Tape::from_text(self.text);
+        OnlineAutomaton::resume(tape, self.graph, self.distinct_substrings, self.open)
+    }
+
+    #[inline]
+    pub(crate) fn tape(&self) -> &Tape<S> {
+        Tape::of(&self.text)
+    }
+
+    /// The size of a state's set of end positions.
+    #[inline]
+    pub(crate) fn count_of(&self, state: State) -> usize {
+        match state.kind() {
+            Kind::Clone(clone) => self.graph.note(clone),
+            Kind::Prefix(_) => 1,
+        }
+    }
+
+    /// Where in `ends` a clone's end positions are.
+    #[inline]
+    pub(crate) fn range_of(&self, clone: CloneId) -> Range<usize> {
+        let start = self.starts[clone.index()] as usize;
+        start..start + self.graph.note(clone)
+    }
+
+    /// Whether a state holds a suffix of a document.
+    pub(crate) fn accepts(&self, state: State) -> bool {
+        match state.kind() {
+            Kind::Clone(clone) => self.accepting.view_bits::<Lsb0>()[clone.index()],
+            Kind::Prefix(slot) => self.tape().symbol(slot).is_none(),
+        }
+    }
+}
+
+/// The suffixes of a document are in the states on the way from its last prefix to the root.
+fn accepting_clones<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Table<u32> {
+    let mut words = Table::<u32>::zeroed(graph.clone_count().div_ceil(32));
+    let accepting = words.view_bits_mut::<Lsb0>();
+    for span in tape.spans() {
+        let mut clone = graph.link(State::prefix(span.end));
+        while !accepting.replace(clone.index(), true) {
+            clone = graph.link(clone);
+        }
+    }
+    words
+}
+
+impl<S: Symbol> SubstringIndex for SuffixAutomaton<S> {
+    type Symbol = S;
+
+    fn text(&self) -> &Text<S> {
+        &self.text
+    }
+
+    fn distinct_substrings(&self) -> u64 {
+        self.distinct_substrings
+    }
+
+    fn memory_usage(&self) -> MemoryUsage {
+        let positions = self.ends.bytes() + self.starts.bytes() + self.extrema.bytes();
+        let own = [
+            ("text", Some(self.tape().bytes())),
+            ("end positions", Some(positions)),
+            ("accepting states", Some(self.accepting.bytes())),
+        ];
+        let graph = self.graph.components();
+        memory_usage(own.into_iter().chain(graph).chain(self.shape.components()))
+    }
+}
+
+impl<S: Symbol> fmt::Debug for SuffixAutomaton<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tape().describe(f, "SuffixAutomaton")
+    }
+}

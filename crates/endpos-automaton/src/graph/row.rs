@@ -1,0 +1,133 @@
+use std::marker::PhantomData;
+
+use endpos_core::Symbol;
+use wide::{u8x16, u16x8, u32x4};
+
+use super::state::State;
+
+/// How a few transitions are packed into `WORDS` words: their symbols first, side by side for one
+/// vector compare, then their targets.
+///
+/// Lanes fill from the front. An unused lane is all zeros, and a zero target means none, so a row
+/// needs no count, and the zero symbol is not special.
+pub(super) struct Row<S, const WORDS: usize>(PhantomData<S>);
+
+impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
+    const WIDTH: usize = size_of::<S>();
+    const PER_WORD: usize = 4 / Self::WIDTH;
+    pub(super) const CAPACITY: usize = WORDS * 4 / (Self::WIDTH + 4);
+    /// The word of the first target.
+    const TARGETS: usize = WORDS - Self::CAPACITY;
+
+    /// The target of `symbol`.
+    #[inline(always)]
+    pub(super) fn get(words: &[u32; WORDS], symbol: S) -> Option<State> {
+        State::from_word(*words.get(Self::TARGETS + Self::lane(words, symbol))?)
+    }
+
+    /// Changes the target of a transition that the row has.
+    #[inline(always)]
+    pub(super) fn redirect(words: &mut [u32; WORDS], symbol: S, target: State) {
+        words[Self::TARGETS + Self::lane(words, symbol)] = target.to_word();
+    }
+
+    #[inline(always)]
+    pub(super) fn is_full(words: &[u32; WORDS]) -> bool {
+        words[WORDS - 1] != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn len(words: &[u32; WORDS]) -> usize {
+        let targets = words[Self::TARGETS..].iter();
+        targets.filter(|&&target| target != 0).count()
+    }
+
+    /// Adds a transition to a row that is not full and lacks `symbol`.
+    #[inline(always)]
+    pub(super) fn push(words: &mut [u32; WORDS], symbol: S, target: State) {
+        let lane = Self::len(words);
+        words[lane / Self::PER_WORD] |= symbol.into() << Self::shift(lane);
+        words[Self::TARGETS + lane] = target.to_word();
+    }
+
+    /// Every transition, in the order of insertion.
+    #[inline]
+    pub(super) fn iter(words: &[u32; WORDS]) -> impl Iterator<Item = (S, State)> {
+        (0..Self::CAPACITY).map_while(|lane| {
+            let target = State::from_word(words[Self::TARGETS + lane])?;
+            let number = words[lane / Self::PER_WORD] >> Self::shift(lane);
+            let symbol = S::from_number(number & (u32::MAX >> (32 - 8 * Self::WIDTH)))?;
+            Some((symbol, target))
+        })
+    }
+
+    /// Where in its word a lane's symbol is, such that lanes follow each other in memory.
+    #[inline(always)]
+    fn shift(lane: usize) -> usize {
+        let lane = lane % Self::PER_WORD;
+        if cfg!(target_endian = "little") {
+            8 * Self::WIDTH * lane
+        } else {
+            8 * Self::WIDTH * (Self::PER_WORD - 1 - lane)
+        }
+    }
+
+    /// The first lane that holds `symbol`; `CAPACITY` or more if none does.
+    #[inline(always)]
+    fn lane(words: &[u32; WORDS], symbol: S) -> usize {
+        let number: u32 = symbol.into();
+        let mut equal = 0;
+        for vector in 0..Self::TARGETS.div_ceil(4) {
+            let lanes: [u32; 4] = std::array::from_fn(|word| words[4 * vector + word]);
+            let found = match Self::WIDTH {
+                1 => (u8x16::splat(number as u8).simd_eq(bytemuck::cast::<_, u8x16>(lanes)))
+                    .to_bitmask(),
+                2 => (u16x8::splat(number as u16).simd_eq(bytemuck::cast::<_, u16x8>(lanes)))
+                    .to_bitmask(),
+                _ => u32x4::splat(number).simd_eq(u32x4::from_array(lanes)).to_bitmask(),
+            };
+            equal |= found << (vector * 4 * Self::PER_WORD);
+        }
+        equal.trailing_zeros() as usize
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The vector search against a plain scan, with symbols that resemble parts of the targets.
+    fn search_agrees_with_a_scan<S: Symbol, const WORDS: usize>() {
+        let numbers = [3, 0, 255, 1, 128, 256, 2, 65_535, 32_768, 65_536, u32::MAX];
+        let numbers = numbers.into_iter().chain(4..20);
+        let symbols: Vec<S> = numbers.filter_map(S::from_number).collect();
+        for rotation in 0..symbols.len() {
+            let (mut words, mut model) = ([0; WORDS], Vec::new());
+            for &added in symbols.iter().cycle().skip(rotation) {
+                for &symbol in &symbols {
+                    let scanned = model.iter().find(|&&(s, _)| s == symbol).map(|&(_, t)| t);
+                    assert_eq!(Row::<S, WORDS>::get(&words, symbol), scanned);
+                }
+                assert!(Row::<S, WORDS>::iter(&words).eq(model.iter().copied()));
+                if Row::<S, WORDS>::is_full(&words) {
+                    break;
+                }
+                model.push((added, State::prefix(model.len())));
+                Row::<S, WORDS>::push(&mut words, added, model[model.len() - 1].1);
+            }
+            assert_eq!(model.len(), Row::<S, WORDS>::CAPACITY);
+        }
+    }
+
+    #[test]
+    fn every_width_and_size() {
+        search_agrees_with_a_scan::<u8, 5>();
+        search_agrees_with_a_scan::<u16, 5>();
+        search_agrees_with_a_scan::<u32, 5>();
+        search_agrees_with_a_scan::<char, 5>();
+        search_agrees_with_a_scan::<u8, 16>();
+        search_agrees_with_a_scan::<u16, 16>();
+        search_agrees_with_a_scan::<u32, 16>();
+        search_agrees_with_a_scan::<char, 16>();
+    }
+}

@@ -1,0 +1,84 @@
+use std::hint::select_unpredictable;
+
+use bytemuck::{Pod, Zeroable};
+use endpos_core::internal::narrow;
+
+/// The root or a clone: a state with a record of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct CloneId(u32);
+
+/// The initial state, which holds the empty string.
+pub(crate) const ROOT: CloneId = CloneId(0);
+
+impl CloneId {
+    #[inline]
+    pub(crate) fn new(index: usize) -> Self {
+        Self(narrow(index))
+    }
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Any stored state. Each symbol makes one prefix state and at most one clone, so the size limit
+/// leaves a bit to tell them apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct State(u32);
+
+/// A [`State`], unpacked.
+pub(crate) enum Kind {
+    Clone(CloneId),
+    /// The state of the document's prefix that ends just before this slot.
+    Prefix(usize),
+}
+
+const PREFIX: u32 = 1 << 31;
+const _: () = assert!(endpos_core::MAX_SIZE < PREFIX as usize - 1);
+
+impl State {
+    pub(crate) const ROOT: Self = Self(ROOT.0);
+
+    #[inline]
+    pub(crate) fn prefix(slot: usize) -> Self {
+        Self(PREFIX | narrow(slot))
+    }
+
+    #[inline]
+    pub(crate) fn kind(self) -> Kind {
+        if self.0 & PREFIX == 0 {
+            Kind::Clone(CloneId(self.0))
+        } else {
+            Kind::Prefix((self.0 & !PREFIX) as usize)
+        }
+    }
+
+    /// The state's clone index and 0, or 0 and its slot, without a branch.
+    #[inline]
+    pub(super) fn indices(self) -> (usize, usize) {
+        let index = (self.0 & !PREFIX) as usize;
+        let slot = select_unpredictable(self.0 & PREFIX == 0, 0, index);
+        (index - slot, slot)
+    }
+
+    /// The word that stands for a transition to this state. It is never `u32::MAX`.
+    #[inline]
+    pub(super) fn to_word(self) -> u32 {
+        self.0
+    }
+
+    /// No transition leads to the root, so its word means that there is none.
+    #[inline]
+    pub(super) fn from_word(word: u32) -> Option<Self> {
+        (word != ROOT.0).then_some(Self(word))
+    }
+}
+
+impl From<CloneId> for State {
+    #[inline]
+    fn from(clone: CloneId) -> Self {
+        Self(clone.0)
+    }
+}

@@ -1,0 +1,202 @@
+//! The automaton as a graph, for users' own algorithms.
+
+mod iter;
+mod numbering;
+mod tables;
+
+use std::sync::OnceLock;
+
+use endpos_core::internal::{Locus, Primitives, Table, narrow};
+use endpos_core::{Pattern, Symbol};
+
+pub use iter::{EndPositions, States, Transitions};
+use numbering::Numbering;
+use tables::Groups;
+
+use crate::SuffixAutomaton;
+use crate::graph::{Kind, State};
+
+/// A state of a [`SuffixAutomaton`].
+///
+/// An id is valid only for the automaton that issued it. Given another's, a method answers for an
+/// unrelated state, or panics as indexing out of bounds does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(u32);
+
+impl StateId {
+    /// The state's number in `0..state_count()`, for indexing your own tables. The initial state's
+    /// is 0; the others are in no particular order.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    fn new(index: usize) -> Self {
+        Self(narrow(index))
+    }
+}
+
+/// The tables that only the shape needs, each built when it is first asked for.
+#[derive(Clone, Default)]
+pub(crate) struct Shape {
+    numbering: OnceLock<Numbering>,
+    transition_count: OnceLock<usize>,
+    prefix_links: OnceLock<Table<StateId>>,
+    link_children: OnceLock<Groups>,
+    by_len: OnceLock<Table<StateId>>,
+}
+
+impl Shape {
+    pub(crate) fn components(&self) -> [(&'static str, Option<usize>); 4] {
+        [
+            ("state numbers", self.numbering.get().map(Numbering::bytes)),
+            ("prefix links", self.prefix_links.get().map(Table::bytes)),
+            ("link children", self.link_children.get().map(Groups::bytes)),
+            ("topological order", self.by_len.get().map(Table::bytes)),
+        ]
+    }
+}
+
+/// # Shape
+///
+/// A method takes O(1) unless it says otherwise. Stepping to or from a state that occurs only once
+/// adds O(log d) in a text of d documents, and the first call of any takes O(d log n).
+///
+/// ```
+/// use endpos_automaton::SuffixAutomaton;
+///
+/// let automaton = SuffixAutomaton::new("abbcbc")?;
+/// let state = automaton.state_of("c").unwrap();
+/// // "c" and "bc" end at the same places, so they share a state.
+/// assert_eq!(automaton.longest_string(state), b"bc");
+/// assert_eq!(automaton.shortest_len(state), 1);
+/// assert_eq!(automaton.suffix_link(state), Some(automaton.initial_state()));
+/// assert_eq!(automaton.prefix_link(state), automaton.state_of("b"));
+/// assert!(automaton.is_accepting(state));
+/// # Ok::<(), endpos_automaton::Error>(())
+/// ```
+impl<S: Symbol> SuffixAutomaton<S> {
+    /// The state of the empty string.
+    pub fn initial_state(&self) -> StateId {
+        StateId(0)
+    }
+
+    /// The number of states, the initial one included.
+    pub fn state_count(&self) -> usize {
+        self.numbering().state_count()
+    }
+
+    /// The number of transitions. The first call takes O(n).
+    pub fn transition_count(&self) -> usize {
+        *self.shape.transition_count.get_or_init(|| {
+            let stored = self.numbering().all_stored(self.tape());
+            stored.map(|s| self.graph.degree(self.tape(), s)).sum()
+        })
+    }
+
+    /// Every state, by [`index`](StateId::index).
+    pub fn states(&self) -> States<'_> {
+        States::first(self.state_count())
+    }
+
+    /// Every state, by ascending [`longest_len`](Self::longest_len). So a transition always leads
+    /// to a later state, and a suffix or prefix link to an earlier one.
+    ///
+    /// The first call builds a table in O(n).
+    pub fn topological_order(&self) -> States<'_> {
+        States::listed(self.shape.by_len.get_or_init(|| tables::by_len(self)))
+    }
+
+    /// The state that holds `pattern`, if it occurs or is empty. O(pattern).
+    pub fn state_of(&self, pattern: impl Pattern<S>) -> Option<StateId> {
+        Some(self.id(self.graph.walk(self.tape(), &pattern.symbols())?))
+    }
+
+    /// Where `symbol` leads from a state.
+    pub fn transition(&self, state: StateId, symbol: S) -> Option<StateId> {
+        Some(self.id(self.graph.step(self.tape(), self.stored(state), symbol)?))
+    }
+
+    /// Each transition of a state, in symbol order. O(k log k) for k of them.
+    pub fn transitions(&self, state: StateId) -> Transitions<'_, S> {
+        let mut all = Vec::new();
+        (self.graph).for_each_transition(self.tape(), self.stored(state), |symbol, target| {
+            all.push((symbol, self.id(target)));
+        });
+        Transitions::new(all)
+    }
+
+    /// The state of the longest suffix of this state's strings that has more end positions. The
+    /// initial state has none.
+    pub fn suffix_link(&self, state: StateId) -> Option<StateId> {
+        (state != self.initial_state()).then(|| self.id(self.graph.link(self.stored(state)).into()))
+    }
+
+    /// The state of this state's longest string less its last symbol. The initial state has none.
+    ///
+    /// The first call builds a table in O(n).
+    pub fn prefix_link(&self, state: StateId) -> Option<StateId> {
+        let links = (self.shape.prefix_links).get_or_init(|| tables::prefix_links(self));
+        (state != self.initial_state()).then(|| links[state.index()])
+    }
+
+    /// The states whose suffix link is this state, ordered by the first symbol of their shortest
+    /// string. These are the children in the suffix tree of the reversed text.
+    ///
+    /// The first call builds a table, in O(n) apart from that ordering.
+    pub fn link_children(&self, state: StateId) -> States<'_> {
+        let children = (self.shape.link_children).get_or_init(|| tables::link_children(self));
+        States::listed(children.group(state.index()))
+    }
+
+    /// The length of the state's shortest string: one more than its suffix link's longest, or 0
+    /// for the initial state.
+    pub fn shortest_len(&self, state: StateId) -> usize {
+        (self.suffix_link(state)).map_or(0, |link| self.longest_len(link) + 1)
+    }
+
+    /// The length of the state's longest string, the textbook's `len`.
+    pub fn longest_len(&self, state: StateId) -> usize {
+        self.len_of(self.stored(state))
+    }
+
+    /// The state's longest string. Its other strings are the suffixes of this one, down to
+    /// [`shortest_len`](Self::shortest_len).
+    pub fn longest_string(&self, state: StateId) -> &[S] {
+        let place = self.stored(state);
+        let len = self.len_of(place);
+        let start = self.starts_at(Locus { place, len }).next().unwrap_or(0);
+        &self.tape().slots()[start..start + len]
+    }
+
+    /// Whether the state's strings are suffixes of some document. The initial state accepts if
+    /// there is a document.
+    pub fn is_accepting(&self, state: StateId) -> bool {
+        self.accepts(self.stored(state))
+    }
+
+    /// Where the state's strings end, in no particular order. Each offset is just past the last
+    /// symbol, as the end of a range is. The iterator's `len()` is the strings' count.
+    pub fn end_positions(&self, state: StateId) -> EndPositions<'_, S> {
+        let place = self.stored(state);
+        EndPositions::new(self.tape(), self.starts_at(Locus { place, len: 0 }))
+    }
+
+    fn numbering(&self) -> &Numbering {
+        (self.shape.numbering).get_or_init(|| Numbering::new(&self.graph, self.tape()))
+    }
+
+    fn id(&self, state: State) -> StateId {
+        self.numbering().id(self.tape(), state)
+    }
+
+    fn stored(&self, state: StateId) -> State {
+        self.numbering().stored(self.tape(), state)
+    }
+
+    fn len_of(&self, state: State) -> usize {
+        match state.kind() {
+            Kind::Clone(clone) => self.graph.len(clone),
+            Kind::Prefix(slot) => self.tape().position(slot).offset,
+        }
+    }
+}

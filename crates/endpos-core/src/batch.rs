@@ -1,0 +1,76 @@
+//! Counts many patterns at once.
+//!
+//! One search is a chain of cache misses, each waiting for the one before. Different searches do
+//! not depend on each other, so they take turns: each prefetches what it needs next, and by its
+//! next turn that has arrived.
+
+use std::borrow::Cow;
+
+use crate::index::has_documents;
+use crate::internal::Primitives;
+use crate::{Pattern, SubstringIndex, Symbol};
+
+/// Searches in flight on one thread: enough to fill the processor's queue of misses.
+const IN_FLIGHT: usize = 32;
+/// Patterns taken from the caller's iterator at a time, which bounds the memory held for them.
+const ROUND: usize = 1 << 16;
+/// Patterns in one thread's task.
+#[cfg(feature = "rayon")]
+const TASK: usize = 1 << 10;
+
+pub(crate) fn count_many<I: SubstringIndex>(
+    index: &I,
+    patterns: impl IntoIterator<Item = impl Pattern<I::Symbol>>,
+) -> Vec<usize> {
+    let mut patterns = patterns.into_iter().fuse();
+    let mut counts = Vec::new();
+    loop {
+        let round: Vec<_> = patterns.by_ref().take(ROUND).collect();
+        if round.is_empty() {
+            return counts;
+        }
+        let done = counts.len();
+        counts.resize(done + round.len(), 0);
+        if has_documents(index) {
+            let round: Vec<_> = round.iter().map(Pattern::symbols).collect();
+            count_on_threads(index, &round, &mut counts[done..]);
+        }
+    }
+}
+
+fn count_on_threads<I: SubstringIndex>(
+    index: &I,
+    patterns: &[Cow<'_, [I::Symbol]>],
+    counts: &mut [usize],
+) {
+    #[cfg(feature = "rayon")]
+    if patterns.len() > TASK {
+        use rayon::prelude::*;
+        return (patterns.par_chunks(TASK), counts.par_chunks_mut(TASK))
+            .into_par_iter()
+            .for_each(|(patterns, counts)| index.count_batch(patterns, counts));
+    }
+    index.count_batch(patterns, counts);
+}
+
+pub(crate) fn count_interleaved<S: Symbol, I: Primitives<S> + ?Sized>(
+    index: &I,
+    patterns: &[Cow<'_, [S]>],
+    counts: &mut [usize],
+) {
+    let mut waiting = patterns
+        .iter()
+        .zip(counts)
+        .map(|(pattern, count)| (index.start_search(pattern), &**pattern, count));
+    let mut flying: Vec<_> = waiting.by_ref().take(IN_FLIGHT).collect();
+    while !flying.is_empty() {
+        flying.retain_mut(|flight| {
+            let (search, pattern, count) = flight;
+            let Some(found) = index.resume_search(search, pattern) else {
+                return true;
+            };
+            **count = found;
+            waiting.next().map(|next| *flight = next).is_some()
+        });
+    }
+}

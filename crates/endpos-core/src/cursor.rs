@@ -1,0 +1,93 @@
+use std::fmt;
+
+use crate::index::has_documents;
+use crate::internal::Locus;
+use crate::{Continuations, Occurrences, SubstringIndex};
+
+/// Reads a query symbol by symbol and follows its *match*: the longest suffix of everything read
+/// that occurs in the text.
+///
+/// [`SubstringIndex::cursor`] makes one. It is a few words in size, so a clone is a cheap way to
+/// try a symbol and come back.
+///
+/// ```
+/// use endpos_core::SubstringIndex;
+///
+/// /// The length of the longest piece of `query` that occurs in the text.
+/// fn longest_shared<I: SubstringIndex>(index: &I, query: &[I::Symbol]) -> usize {
+///     let mut cursor = index.cursor();
+///     query.iter().map(|&symbol| cursor.push(symbol)).max().unwrap_or(0)
+/// }
+/// ```
+pub struct Cursor<'a, I: SubstringIndex> {
+    index: &'a I,
+    locus: Locus<I::Place>,
+}
+
+impl<'a, I: SubstringIndex> Cursor<'a, I> {
+    pub(crate) fn new(index: &'a I) -> Self {
+        Self { index, locus: index.empty_locus() }
+    }
+
+    /// Reads one more symbol and returns the match's new length, which is 0 for a symbol that is
+    /// not in the text.
+    ///
+    /// A query of m symbols takes O(m) steps in all; a single push can take more than one.
+    #[inline]
+    pub fn push(&mut self, symbol: I::Symbol) -> usize {
+        self.locus = self.index.follow(self.locus, symbol);
+        self.locus.len
+    }
+
+    /// Shortens the match to its longest suffix that some symbol follows in the text, and returns
+    /// that length. This is the back-off of an n-gram model with no bound on n.
+    ///
+    /// What is dropped could not have been extended, so later pushes return what they would have.
+    pub fn back_off(&mut self) -> usize {
+        while self.locus.len > 0 && !self.index.continues_at(self.locus) {
+            self.locus = self.index.shorten(self.locus);
+        }
+        self.locus.len
+    }
+
+    /// Forgets everything that was read.
+    pub fn reset(&mut self) {
+        self.locus = self.index.empty_locus();
+    }
+
+    /// The length of the match.
+    pub fn match_len(&self) -> usize {
+        self.locus.len
+    }
+
+    /// How often the match occurs. O(1).
+    pub fn count(&self) -> usize {
+        self.occurring().map_or(0, |locus| self.index.count_at(locus))
+    }
+
+    /// Where the match occurs, as [`SubstringIndex::occurrences`] gives it.
+    pub fn occurrences(&self) -> Occurrences<'a, I> {
+        Occurrences::new(self.index, self.occurring())
+    }
+
+    /// What follows the match, as [`SubstringIndex::continuations`] gives it.
+    pub fn continuations(&self) -> Continuations<'a, I> {
+        Continuations::new(self.index, self.occurring())
+    }
+
+    fn occurring(&self) -> Option<Locus<I::Place>> {
+        has_documents(self.index).then_some(self.locus)
+    }
+}
+
+impl<I: SubstringIndex> Clone for Cursor<'_, I> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<I: SubstringIndex> fmt::Debug for Cursor<'_, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cursor").field("match_len", &self.match_len()).finish_non_exhaustive()
+    }
+}

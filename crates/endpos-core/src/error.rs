@@ -1,0 +1,49 @@
+/// The most symbols plus documents that one index holds, whatever its structure.
+///
+/// A later release may raise it.
+pub const MAX_SIZE: usize = 2_100_000_000;
+
+/// Why an index was not built or extended. The message gives the limit and the value.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Cause);
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text has more than [`MAX_SIZE`] symbols plus documents.
+    TooLarge,
+    /// The work needs more memory than [`Options::memory_budget`](crate::Options::memory_budget).
+    OverBudget,
+    /// The flag given to [`Options::cancel_on`](crate::Options::cancel_on) was set.
+    Cancelled,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Cause {
+    #[error(
+        "the text has at least {size} symbols plus documents, past the limit of {MAX_SIZE} for \
+         one index; split it into shards"
+    )]
+    TooLarge { size: u64 },
+    #[error("the index needs at least {needed} bytes, over the memory budget of {budget}")]
+    OverBudget { needed: usize, budget: usize },
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn new(cause: Cause) -> Self {
+        Self(cause)
+    }
+
+    /// What went wrong, for a program to act on.
+    pub fn kind(&self) -> ErrorKind {
+        match self.0 {
+            Cause::TooLarge { .. } => ErrorKind::TooLarge,
+            Cause::OverBudget { .. } => ErrorKind::OverBudget,
+            Cause::Cancelled => ErrorKind::Cancelled,
+        }
+    }
+}

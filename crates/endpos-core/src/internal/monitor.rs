@@ -1,0 +1,109 @@
+use std::ops::Range;
+use std::sync::atomic::Ordering;
+
+use crate::error::Cause;
+use crate::{Error, MAX_SIZE, Options, Progress};
+
+/// Checks a number of symbols plus documents against the limit.
+///
+/// # Errors
+///
+/// If it is past [`MAX_SIZE`].
+#[inline]
+pub fn check_size(size: u64) -> Result<(), Error> {
+    if size > MAX_SIZE as u64 {
+        return Err(Error::new(Cause::TooLarge { size }));
+    }
+    Ok(())
+}
+
+/// How a build obeys its [`Options`].
+#[derive(Clone, Copy)]
+pub struct Monitor<'a> {
+    options: &'a Options<'a>,
+    /// Bytes that the callers of this step hold meanwhile.
+    held: usize,
+}
+
+impl<'a> Monitor<'a> {
+    /// Steps between two reports: a few milliseconds of work.
+    const STRIDE: usize = 1 << 16;
+
+    /// A monitor with nothing held.
+    pub fn new(options: &'a Options<'a>) -> Self {
+        Self { options, held: 0 }
+    }
+
+    /// Runs work that only options can stop, without options.
+    pub fn unwatched<T>(work: impl FnOnce(Monitor<'_>) -> Result<T, Error>) -> T {
+        work(Monitor::new(&Options::new())).expect("nothing cancels or limits this work")
+    }
+
+    /// The monitor for steps that run while `bytes` more are held.
+    ///
+    /// # Errors
+    ///
+    /// If that is over the budget.
+    pub fn holding(self, bytes: usize) -> Result<Self, Error> {
+        let held = self.held.saturating_add(bytes);
+        match self.options.budget {
+            Some(budget) if held > budget => {
+                Err(Error::new(Cause::OverBudget { needed: held, budget }))
+            }
+            _ => Ok(Self { held, ..self }),
+        }
+    }
+
+    /// Reports progress.
+    ///
+    /// # Errors
+    ///
+    /// If the work is cancelled.
+    pub fn report(self, phase: &'static str, done: usize, total: usize) -> Result<(), Error> {
+        if let Some(report) = &self.options.progress {
+            let (done, total) = (done as u64, total as u64);
+            report(Progress { phase, done, total });
+        }
+        match self.options.cancel {
+            Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::new(Cause::Cancelled)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Runs `work` on consecutive pieces of `0..total`, reporting around each.
+    ///
+    /// # Errors
+    ///
+    /// If `work` fails or is cancelled.
+    #[inline]
+    pub fn in_pieces(
+        self,
+        phase: &'static str,
+        total: usize,
+        mut work: impl FnMut(Range<usize>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        for start in (0..total).step_by(Self::STRIDE) {
+            self.report(phase, start, total)?;
+            work(start..total.min(start + Self::STRIDE))?;
+        }
+        self.report(phase, total, total)
+    }
+
+    /// Runs `step` on each of `0..total` in order, reporting now and then.
+    ///
+    /// # Errors
+    ///
+    /// If the work is cancelled.
+    #[inline]
+    pub fn each(
+        self,
+        phase: &'static str,
+        total: usize,
+        mut step: impl FnMut(usize),
+    ) -> Result<(), Error> {
+        self.in_pieces(phase, total, |piece| {
+            piece.for_each(&mut step);
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,86 @@
+use std::borrow::Cow;
+
+use crate::Symbol;
+
+/// A string that occurs in the text, as a structure knows it.
+#[derive(Clone, Copy, Debug)]
+pub struct Locus<P> {
+    /// The state, edge or range that the string leads to.
+    pub place: P,
+    /// The string's length.
+    pub len: usize,
+}
+
+/// The steps that a structure supplies, from which [`SubstringIndex`](crate::SubstringIndex)
+/// builds every query. Positions are slots of the [`Tape`](super::Tape).
+///
+/// The `_at` methods and the searches are called only when the text has a document, so every
+/// locus they see has an occurrence.
+pub trait Primitives<S: Symbol> {
+    /// What tells strings of one length apart.
+    type Place: Copy + Send + Sync;
+    /// The slots at which a string starts.
+    type Starts<'a>: ExactSizeIterator<Item = usize> + Clone + Send + Sync
+    where
+        Self: 'a;
+    /// A count that is under way.
+    type Search;
+
+    /// The locus of the empty string.
+    fn empty_locus(&self) -> Locus<Self::Place>;
+
+    /// The locus of a pattern, if it occurs.
+    fn locate(&self, pattern: &[S]) -> Option<Locus<Self::Place>>;
+
+    /// The locus of the string followed by `symbol`, if that occurs.
+    fn lengthen(&self, locus: Locus<Self::Place>, symbol: S) -> Option<Locus<Self::Place>>;
+
+    /// The locus of a proper suffix of a non-empty string. It may pass over longer suffixes only
+    /// if they occur exactly as often as the string.
+    fn shorten(&self, locus: Locus<Self::Place>) -> Locus<Self::Place>;
+
+    /// The locus of the longest suffix that occurs, of the string followed by `symbol`.
+    #[inline]
+    fn follow(&self, mut locus: Locus<Self::Place>, symbol: S) -> Locus<Self::Place> {
+        loop {
+            match self.lengthen(locus, symbol) {
+                Some(longer) => return longer,
+                None if locus.len == 0 => return locus,
+                None => locus = self.shorten(locus),
+            }
+        }
+    }
+
+    /// How often the string occurs.
+    fn count_at(&self, locus: Locus<Self::Place>) -> usize;
+
+    /// Whether a document ends with the string.
+    fn is_suffix_at(&self, locus: Locus<Self::Place>) -> bool;
+
+    /// Whether any symbol follows the string.
+    fn continues_at(&self, locus: Locus<Self::Place>) -> bool;
+
+    /// Each symbol that follows the string with its count, in any order.
+    fn continuations_at(&self, locus: Locus<Self::Place>) -> Vec<(S, usize)>;
+
+    /// Where the string starts, in any order.
+    fn starts_at(&self, locus: Locus<Self::Place>) -> Self::Starts<'_>;
+
+    /// The least of [`starts_at`](Self::starts_at).
+    fn first_at(&self, locus: Locus<Self::Place>) -> usize;
+
+    /// The greatest of [`starts_at`](Self::starts_at).
+    fn last_at(&self, locus: Locus<Self::Place>) -> usize;
+
+    /// Begins to count a pattern.
+    fn start_search(&self, pattern: &[S]) -> Self::Search;
+
+    /// Goes on until the count is known, or until the next step would wait for memory: then it
+    /// prefetches and returns `None`.
+    fn resume_search(&self, search: &mut Self::Search, pattern: &[S]) -> Option<usize>;
+
+    /// Counts each pattern into `counts`, on this thread.
+    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
+        crate::batch::count_interleaved(self, patterns, counts);
+    }
+}

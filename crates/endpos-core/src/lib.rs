@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+
+mod batch;
+mod cursor;
+mod error;
+mod index;
+mod iter;
+mod memory;
+mod options;
+mod pattern;
+mod position;
+mod symbol;
+mod text;
+
+#[doc(hidden)]
+pub mod internal;
+
+pub use cursor::Cursor;
+pub use error::{Error, ErrorKind, MAX_SIZE};
+pub use index::SubstringIndex;
+pub use iter::{Continuations, Occurrences};
+pub use memory::MemoryUsage;
+pub use options::{Options, Progress};
+pub use pattern::Pattern;
+pub use position::Position;
+pub use symbol::Symbol;
+pub use text::{Documents, Text, TextBuilder};

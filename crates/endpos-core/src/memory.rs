@@ -1,0 +1,20 @@
+/// The bytes that an index keeps, by component.
+///
+/// A table that is built on request appears once it exists. The component `"text"` is always
+/// there, also when several indexes share it; the other names may change between releases.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MemoryUsage {
+    pub(crate) components: Vec<(&'static str, usize)>,
+}
+
+impl MemoryUsage {
+    /// The sum of all components.
+    pub fn total(&self) -> usize {
+        self.components().map(|(_, bytes)| bytes).sum()
+    }
+
+    /// Each component's name and bytes.
+    pub fn components(&self) -> impl ExactSizeIterator<Item = (&'static str, usize)> + '_ {
+        self.components.iter().copied()
+    }
+}

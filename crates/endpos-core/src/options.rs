@@ -1,0 +1,89 @@
+use std::fmt;
+use std::sync::atomic::AtomicBool;
+
+/// Progress, cancellation and a memory budget for a long build or conversion.
+///
+/// ```
+/// use std::sync::atomic::AtomicBool;
+/// use endpos_core::Options;
+///
+/// let stop = AtomicBool::new(false);
+/// let options = Options::new()
+///     .on_progress(|p| eprintln!("{}: {} of {}", p.phase(), p.done(), p.total()))
+///     .cancel_on(&stop)
+///     .memory_budget(1 << 30);
+/// ```
+#[derive(Default)]
+pub struct Options<'a> {
+    pub(crate) progress: Option<Box<dyn Fn(Progress) + Send + Sync + 'a>>,
+    pub(crate) cancel: Option<&'a AtomicBool>,
+    pub(crate) budget: Option<usize>,
+}
+
+impl<'a> Options<'a> {
+    /// No reports, no cancellation and no budget.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Calls `report` as the work advances, up to hundreds of times a second.
+    #[must_use]
+    pub fn on_progress(mut self, report: impl Fn(Progress) + Send + Sync + 'a) -> Self {
+        self.progress = Some(Box::new(report));
+        self
+    }
+
+    /// Stops with [`Cancelled`](crate::ErrorKind::Cancelled) at the first report after `flag` is
+    /// set.
+    #[must_use]
+    pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.cancel = Some(flag);
+        self
+    }
+
+    /// Stops with [`OverBudget`](crate::ErrorKind::OverBudget) when the text, the index and its
+    /// working tables need more than `bytes`.
+    ///
+    /// An index's size is known only as it grows, so the check runs between steps of the work, and
+    /// memory can pass the budget by a few megabytes before it stops.
+    #[must_use]
+    pub fn memory_budget(mut self, bytes: usize) -> Self {
+        self.budget = Some(bytes);
+        self
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("on_progress", &self.progress.is_some())
+            .field("cancel_on", &self.cancel)
+            .field("memory_budget", &self.budget)
+            .finish()
+    }
+}
+
+/// How far one phase of the work has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub(crate) phase: &'static str,
+    pub(crate) done: u64,
+    pub(crate) total: u64,
+}
+
+impl Progress {
+    /// A few words for people. The phases and their names may change between releases.
+    pub fn phase(&self) -> &'static str {
+        self.phase
+    }
+
+    /// The steps of this phase that are done, at most [`total`](Self::total).
+    pub fn done(&self) -> u64 {
+        self.done
+    }
+
+    /// The steps of this phase in all.
+    pub fn total(&self) -> u64 {
+        self.total
+    }
+}

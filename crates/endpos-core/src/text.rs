@@ -1,0 +1,219 @@
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::Symbol;
+use crate::internal::Tape;
+
+/// A list of documents, each a sequence of symbols with an optional name.
+///
+/// There may be no documents, and any may be empty. No match crosses from one document into the
+/// next. A text never changes, and its clones share their memory.
+///
+/// A string, slice, array or vector converts into a text of one document. A string becomes its
+/// UTF-8 bytes; [`Text::from_chars`] makes characters. [`TextBuilder`] names documents and
+/// assembles them piece by piece.
+///
+/// ```
+/// use endpos_core::Text;
+///
+/// assert_eq!(Text::from("日本").symbol_count(), 6);
+/// assert_eq!(Text::from_chars("日本").symbol_count(), 2);
+///
+/// let tokens = Text::<u32>::from_documents([vec![7, 70_000, 7], vec![]]);
+/// assert_eq!(tokens.document_count(), 2);
+/// ```
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Text<S: Symbol = u8> {
+    pub(crate) tape: Arc<Tape<S>>,
+}
+
+impl<S: Symbol> Text<S> {
+    /// A text of these documents, without names. Copies their symbols.
+    pub fn from_documents(documents: impl IntoIterator<Item = impl AsRef<[S]>>) -> Self {
+        let mut builder = TextBuilder::new();
+        for document in documents {
+            builder.start_document(None);
+            builder.extend_from_slice(document.as_ref());
+        }
+        builder.finish()
+    }
+
+    /// The number of symbols in all documents together.
+    pub fn symbol_count(&self) -> usize {
+        self.tape.symbol_count()
+    }
+
+    /// The number of documents, empty ones included.
+    pub fn document_count(&self) -> usize {
+        self.tape.document_count()
+    }
+
+    /// The symbols of a document, or `None` if there is no such document. O(1).
+    pub fn document(&self, document: usize) -> Option<&[S]> {
+        (document < self.document_count()).then(|| self.tape.document(document))
+    }
+
+    /// The name of a document, or `None` if it has none or there is no such document.
+    pub fn name(&self, document: usize) -> Option<&str> {
+        self.tape.name(document)
+    }
+
+    /// The symbols of each document, in order.
+    pub fn documents(&self) -> Documents<'_, S> {
+        Documents { tape: &self.tape, remaining: 0..self.document_count() }
+    }
+
+    /// A copy with each document written backwards. Documents keep their order and names. O(n).
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        Self { tape: Arc::new(self.tape.reversed()) }
+    }
+}
+
+impl Text<char> {
+    /// A text of one document whose symbols are the string's characters (Unicode scalar values).
+    pub fn from_chars(string: impl AsRef<str>) -> Self {
+        let mut builder = TextBuilder::new();
+        builder.start_document(None);
+        builder.extend(string.as_ref().chars());
+        builder.finish()
+    }
+}
+
+macro_rules! from_one_document {
+    ($([$($generics:tt)*] $source:ty => $symbol:ty;)*) => {$(
+        impl<$($generics)*> From<$source> for Text<$symbol> {
+            fn from(document: $source) -> Self {
+                Self::from_documents([document])
+            }
+        }
+    )*};
+}
+
+from_one_document! {
+    [] &str => u8;
+    [] String => u8;
+    [] &String => u8;
+    [S: Symbol] &[S] => S;
+    [S: Symbol] Vec<S> => S;
+    [S: Symbol] &Vec<S> => S;
+    [S: Symbol, const N: usize] [S; N] => S;
+    [S: Symbol, const N: usize] &[S; N] => S;
+}
+
+impl<S: Symbol> From<&Text<S>> for Text<S> {
+    fn from(text: &Self) -> Self {
+        text.clone()
+    }
+}
+
+impl<S: Symbol> fmt::Debug for Text<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tape.describe(f, "Text")
+    }
+}
+
+/// The iterator of [`Text::documents`].
+#[derive(Clone)]
+pub struct Documents<'a, S: Symbol> {
+    tape: &'a Tape<S>,
+    remaining: Range<usize>,
+}
+
+impl<'a, S: Symbol> Iterator for Documents<'a, S> {
+    type Item = &'a [S];
+
+    fn next(&mut self) -> Option<&'a [S]> {
+        Some(self.tape.document(self.remaining.next()?))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.remaining.size_hint()
+    }
+}
+
+impl<S: Symbol> DoubleEndedIterator for Documents<'_, S> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        Some(self.tape.document(self.remaining.next_back()?))
+    }
+}
+
+impl<S: Symbol> ExactSizeIterator for Documents<'_, S> {}
+impl<S: Symbol> FusedIterator for Documents<'_, S> {}
+
+impl<S: Symbol> fmt::Debug for Documents<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Documents").field(&self.remaining).finish()
+    }
+}
+
+/// Assembles a [`Text`] from pieces, without holding it twice.
+///
+/// Symbols go to the document that was started last; if there is none, an unnamed one is started.
+///
+/// ```
+/// use endpos_core::TextBuilder;
+///
+/// let mut builder = TextBuilder::new();
+/// builder.start_document(Some("chr1"));
+/// builder.extend_from_slice(b"ACGT");
+/// builder.extend_from_slice(b"TT");
+/// let text = builder.finish();
+/// assert_eq!(text.name(0), Some("chr1"));
+/// assert_eq!(text.document(0), Some(&b"ACGTTT"[..]));
+/// ```
+#[derive(Clone, Default)]
+pub struct TextBuilder<S: Symbol = u8> {
+    tape: Tape<S>,
+}
+
+impl<S: Symbol> TextBuilder<S> {
+    /// A builder with no documents.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an empty document, which takes the symbols that follow.
+    pub fn start_document(&mut self, name: Option<&str>) {
+        self.tape.start_document(name);
+    }
+
+    /// Appends symbols to the last document.
+    pub fn extend_from_slice(&mut self, symbols: &[S]) {
+        if self.tape.document_count() == 0 {
+            self.start_document(None);
+        }
+        self.tape.append(symbols);
+    }
+
+    /// The number of symbols so far.
+    pub fn symbol_count(&self) -> usize {
+        self.tape.symbol_count()
+    }
+
+    /// The number of documents so far.
+    pub fn document_count(&self) -> usize {
+        self.tape.document_count()
+    }
+
+    /// The finished text. Copies nothing.
+    pub fn finish(self) -> Text<S> {
+        self.tape.into_text()
+    }
+}
+
+impl<S: Symbol> Extend<S> for TextBuilder<S> {
+    fn extend<T: IntoIterator<Item = S>>(&mut self, symbols: T) {
+        for symbol in symbols {
+            self.extend_from_slice(&[symbol]);
+        }
+    }
+}
+
+impl<S: Symbol> fmt::Debug for TextBuilder<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tape.describe(f, "TextBuilder")
+    }
+}
