@@ -1,0 +1,176 @@
+//! The options that every command takes.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use clap::{ArgMatches, Args, ValueEnum};
+use endpos::{Options, SuffixAutomaton, Symbol, Text};
+use endpos_formats::{Corpus, Format, Input, Reader, Unit};
+
+use crate::progress::ProgressLine;
+
+#[derive(Args)]
+pub(crate) struct Common {
+    /// Files to index; `-` is standard input
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// A document, given literally; may be repeated
+    #[arg(long, value_name = "STRING", allow_hyphen_values = true, help_heading = "Input")]
+    text: Vec<OsString>,
+    /// How inputs become documents
+    #[arg(long, value_enum, default_value_t = FormatArg::Auto, help_heading = "Input")]
+    format: FormatArg,
+    /// What a symbol of text is; offsets and lengths count these
+    #[arg(long, value_enum, default_value_t = UnitArg::Byte, help_heading = "Input")]
+    unit: UnitArg,
+    /// Do not fold FASTA sequences and their patterns to upper case
+    #[arg(long, help_heading = "Input")]
+    keep_case: bool,
+    /// Which index to build
+    #[arg(long, value_enum, help_heading = "Index")]
+    structure: Option<StructureArg>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", help_heading = "Index")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Stop with an error if the index needs more memory than this, such as 500M or 2G
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Index")]
+    max_memory: Option<usize>,
+    /// Print one JSON object a line
+    #[arg(long, help_heading = "Output")]
+    pub(crate) json: bool,
+    /// Show no progress
+    #[arg(long, short, help_heading = "Output")]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatArg {
+    /// By the file's extension, else raw
+    Auto,
+    /// One document, in which every byte is data
+    Raw,
+    /// One document a line
+    Lines,
+    /// One document a record, named by its id
+    Fasta,
+    /// Little-endian 16-bit token ids
+    U16,
+    /// Little-endian 32-bit token ids
+    U32,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum UnitArg {
+    Byte,
+    Char,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum StructureArg {
+    Automaton,
+}
+
+impl Common {
+    pub(crate) fn start_threads(&self) -> Result<()> {
+        #[cfg(feature = "rayon")]
+        if let Some(threads) = self.threads {
+            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn reads_stdin(&self) -> bool {
+        self.inputs.iter().any(|path| is_stdin(path))
+    }
+
+    /// Reads the inputs and literals in the order of the command line.
+    pub(crate) fn read(&self, matches: &ArgMatches) -> Result<Corpus> {
+        let files = self.inputs.iter().map(|path| input(path));
+        let literals = self.text.iter().map(|text| Input::literal(text.as_encoded_bytes()));
+        let inputs = in_given_order(matches, ("inputs", files), ("text", literals));
+        if inputs.is_empty() {
+            bail!("no input: give a file, `-` for standard input, or --text STRING");
+        }
+        let mut reader = Reader::new().keep_case(self.keep_case).unit(match self.unit {
+            UnitArg::Byte => Unit::Byte,
+            UnitArg::Char => Unit::Char,
+        });
+        reader = match self.format {
+            FormatArg::Auto => reader,
+            FormatArg::Raw => reader.format(Format::Raw),
+            FormatArg::Lines => reader.format(Format::Lines),
+            FormatArg::Fasta => reader.format(Format::Fasta),
+            FormatArg::U16 => reader.format(Format::U16),
+            FormatArg::U32 => reader.format(Format::U32),
+        };
+        Ok(reader.memory_budget(self.budget()).read(inputs)?)
+    }
+
+    pub(crate) fn build<S: Symbol>(
+        &self,
+        text: &Text<S>,
+        progress: &ProgressLine,
+    ) -> Result<SuffixAutomaton<S>> {
+        let options = Options::new().memory_budget(self.budget());
+        let options = options.on_progress(|step| progress.show(step));
+        Ok(SuffixAutomaton::with_options(text, &options)?)
+    }
+
+    fn budget(&self) -> usize {
+        self.max_memory.unwrap_or(usize::MAX)
+    }
+}
+
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(crate) fn input(path: &Path) -> Input<'static> {
+    if is_stdin(path) { Input::stdin() } else { Input::file(path) }
+}
+
+/// Merges the values of two arguments, each given with its id, as the command line orders them.
+pub(crate) fn in_given_order<T>(
+    matches: &ArgMatches,
+    first: (&str, impl IntoIterator<Item = T>),
+    second: (&str, impl IntoIterator<Item = T>),
+) -> Vec<T> {
+    let places = |id| matches.indices_of(id).into_iter().flatten();
+    let mut all: Vec<_> =
+        places(first.0).zip(first.1).chain(places(second.0).zip(second.1)).collect();
+    all.sort_by_key(|&(place, _)| place);
+    all.into_iter().map(|(_, value)| value).collect()
+}
+
+/// A number of bytes, with an optional K, M, G or T for powers of 1024.
+fn parse_size(size: &str) -> Result<usize, &'static str> {
+    const EXPECTED: &str = "expected a size such as 500M or 2G";
+    let digits = size.trim_end_matches(char::is_alphabetic);
+    let power = match size[digits.len()..].to_ascii_uppercase().as_str() {
+        "" | "B" => 0,
+        "K" | "KB" | "KIB" => 1,
+        "M" | "MB" | "MIB" => 2,
+        "G" | "GB" | "GIB" => 3,
+        "T" | "TB" | "TIB" => 4,
+        _ => return Err(EXPECTED),
+    };
+    let number = digits.trim().parse::<f64>().ok().filter(|&number| number > 0.0);
+    Ok((number.ok_or(EXPECTED)? * 1024f64.powi(power)) as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_size;
+
+    #[test]
+    fn sizes() {
+        assert_eq!(parse_size("100"), Ok(100));
+        assert_eq!(parse_size("1.5k"), Ok(1536));
+        assert_eq!(parse_size("2 GiB"), Ok(2 << 30));
+        for bad in ["", "G", "-1M", "0", "2X", "1,5G", "inf", "2é"] {
+            assert!(parse_size(bad).is_err(), "{bad}");
+        }
+    }
+}

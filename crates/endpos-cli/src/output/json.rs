@@ -1,0 +1,50 @@
+use std::io::{self, Write};
+
+use super::{Row, Value, escape};
+
+/// Writes a row as one line of JSON.
+///
+/// If any of its text is not UTF-8, the row also gets the exact bytes: those of its subject as
+/// `hex`, and those of its other texts as `KEY_hex`.
+pub(super) fn write_row(out: &mut impl Write, row: &Row<'_>) -> io::Result<()> {
+    for (column, (key, value)) in row.iter().enumerate() {
+        write!(out, "{}\"{key}\":", if column == 0 { '{' } else { ',' })?;
+        match value {
+            Value::Null => out.write_all(b"null")?,
+            Value::Number(number) => write!(out, "{number}")?,
+            Value::Ids(ids) => serde_json::to_writer(&mut *out, ids)?,
+            Value::Text(bytes) => write_string(out, &escape::as_string(bytes))?,
+        }
+    }
+    let texts = row.iter().filter_map(|(key, value)| match value {
+        Value::Text(bytes) if *key != "name" => Some((*key, bytes)),
+        _ => None,
+    });
+    if texts.clone().any(|(_, bytes)| str::from_utf8(bytes).is_err()) {
+        let subject =
+            if row.iter().any(|(key, _)| *key == "symbol") { "symbol" } else { "pattern" };
+        for (key, bytes) in texts {
+            let hex: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+            if key == subject {
+                write!(out, ",\"hex\":\"{hex}\"")?;
+            } else {
+                write!(out, ",\"{key}_hex\":\"{hex}\"")?;
+            }
+        }
+    }
+    out.write_all(b"}\n")
+}
+
+/// JSON requires escapes for the ASCII controls only; a terminal obeys others too.
+fn write_string(out: &mut impl Write, string: &str) -> io::Result<()> {
+    let json = serde_json::to_string(string)?;
+    for piece in json.split_inclusive(escape::is_active) {
+        match piece.char_indices().next_back() {
+            Some((end, c)) if escape::is_active(c) => {
+                write!(out, "{}\\u{:04x}", &piece[..end], u32::from(c))?;
+            }
+            _ => out.write_all(piece.as_bytes())?,
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,67 @@
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Row, Value};
+
+/// Rows that are measured together. Columns can only widen from one page to the next.
+const PAGE: usize = 10_000;
+
+/// Aligns rows under their keys, numbers to the right.
+#[derive(Default)]
+pub(super) struct Table {
+    columns: Vec<Column>,
+    waiting: Vec<Vec<String>>,
+}
+
+struct Column {
+    width: usize,
+    is_numeric: bool,
+}
+
+impl Table {
+    pub(super) fn push(&mut self, out: &mut impl Write, row: &Row<'_>) -> io::Result<()> {
+        if self.columns.is_empty() {
+            let is_numeric = row.iter().map(|(_, value)| matches!(value, Value::Number(_)));
+            self.columns = is_numeric.map(|is_numeric| Column { width: 0, is_numeric }).collect();
+            self.waiting.push(row.iter().map(|(key, _)| key.to_string()).collect());
+        }
+        self.waiting.push(row.iter().map(|(_, value)| value.to_string()).collect());
+        if self.waiting.len() >= PAGE { self.flush(out) } else { Ok(()) }
+    }
+
+    pub(super) fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {
+        for cells in &self.waiting {
+            for (column, cell) in self.columns.iter_mut().zip(cells) {
+                column.width = column.width.max(cell.width());
+            }
+        }
+        for cells in self.waiting.drain(..) {
+            let mut gap = 0;
+            for (column, cell) in self.columns.iter().zip(cells) {
+                let padding = column.width - cell.width();
+                let before = if column.is_numeric { padding } else { 0 };
+                write!(out, "{}{cell}", " ".repeat(gap + before))?;
+                gap = padding - before + 2;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_line_up_by_their_width_on_screen() {
+        let (mut table, mut out) = (Table::default(), Vec::new());
+        for (pattern, count) in [("日本語日本", 1), ("a\x1b", 1_000_000)] {
+            table.push(&mut out, &[("pattern", pattern.into()), ("count", count.into())]).unwrap();
+        }
+        table.flush(&mut out).unwrap();
+        let expected = "pattern       count\n日本語日本        1\na\\x1b       1000000\n";
+        assert_eq!(String::from_utf8(out).unwrap(), expected);
+    }
+}

@@ -1,0 +1,41 @@
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{ArgMatches, Args};
+use endpos_formats::{Notation, WrittenPattern};
+
+use crate::options::{in_given_order, input, is_stdin};
+
+#[derive(Args)]
+#[group(required = true, multiple = true)]
+pub(crate) struct Patterns {
+    /// A pattern; may be repeated. For tokens, ids separated by spaces or commas
+    #[arg(short, long, value_name = "PATTERN", allow_hyphen_values = true)]
+    pattern: Vec<OsString>,
+    /// A file with one pattern a line; `-` is standard input
+    #[arg(long, value_name = "FILE")]
+    patterns: Vec<PathBuf>,
+}
+
+impl Patterns {
+    /// How many times standard input is named.
+    pub(crate) fn stdin_uses(&self) -> usize {
+        self.patterns.iter().filter(|path| is_stdin(path)).count()
+    }
+
+    /// The patterns, in the order of the command line.
+    pub(crate) fn read(
+        &self,
+        notation: Notation,
+        matches: &ArgMatches,
+    ) -> Result<Vec<WrittenPattern>> {
+        let given = self.pattern.iter().map(|written| {
+            let pattern = notation.parse(written.as_encoded_bytes());
+            Ok(vec![pattern.with_context(|| format!("pattern `{}`", written.display()))?])
+        });
+        let files = self.patterns.iter().map(|path| Ok(notation.read(input(path))?));
+        let lists = in_given_order(matches, ("pattern", given), ("patterns", files));
+        Ok(lists.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    }
+}

@@ -1,0 +1,218 @@
+//! Runs the command as a user does.
+
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+/// A folder of files in which to run the command.
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &[u8])]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+        Self(folder)
+    }
+
+    fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// Arguments are split at spaces, and `''` is an empty one.
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_endpos"));
+        command.args(line.split(' ').map(|word| word.trim_matches('\''))).current_dir(self.path());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn run(&self, line: &str, stdin: &[u8]) -> Output {
+        let mut child = self.command(line).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(stdin).unwrap();
+        child.wait_with_output().unwrap()
+    }
+
+    fn piped(&self, line: &str, stdin: &[u8]) -> String {
+        let output = self.run(line, stdin);
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{line}");
+        assert!(output.status.success(), "{line}");
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    fn lines(&self, line: &str) -> String {
+        self.piped(line, b"")
+    }
+
+    fn json(&self, line: &str) -> Value {
+        let rows = self.lines(&format!("{line} --json"));
+        rows.lines().map(|row| serde_json::from_str::<Value>(row).unwrap()).collect()
+    }
+
+    fn error(&self, line: &str) -> String {
+        let output = self.run(line, b"");
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!((output.status.code(), &output.stdout[..]), (Some(2), &b""[..]), "{line}");
+        assert_eq!(message.lines().count(), 1, "{message}");
+        message
+    }
+}
+
+fn nowhere() -> Folder {
+    Folder::with(&[])
+}
+
+#[test]
+fn stats() {
+    let mut row = nowhere().json("stats --text ab --text '' --text ab --text b")[0].take();
+    assert!(row["bytes"].take().as_u64().unwrap() > 5);
+    let expected = json!({"structure": "automaton", "symbols": 5, "documents": 4, "nodes": 4,
+        "edges": 3, "distinct_substrings": 3, "longest_repeat": 2, "bytes": null});
+    assert_eq!(row, expected);
+    assert!(nowhere().lines("stats --text banana").contains("\nnodes\t10\nedges\t11\n"));
+}
+
+#[test]
+fn count_keeps_the_order_of_the_patterns() {
+    let folder = Folder::with(&[("patterns", b"\xEF\xBB\xBFy\r\n\r\nyy\r\n")]);
+    let counts =
+        folder.piped("count - -p z --patterns patterns -p '' -p -x --threads 2", b"-xxyyy");
+    assert_eq!(counts, "z\t0\ny\t3\nyy\t2\n\t7\n-x\t1\n");
+    assert_eq!(folder.piped("count --text aaaa --patterns -", b"aa\n"), "aa\t3\n");
+}
+
+#[test]
+fn documents_keep_the_order_of_the_inputs() {
+    let folder = Folder::with(&[("a.txt", b"xq"), ("b.FA", b">r1 x\nAQ\n")]);
+    assert_eq!(
+        folder.json("find a.txt --text q b.FA -p q -p Q"),
+        json!([
+            {"pattern": "q", "document": 0, "name": "a.txt", "offset": 1},
+            {"pattern": "q", "document": 1, "name": null, "offset": 0},
+            {"pattern": "Q", "document": 2, "name": "r1", "offset": 1},
+        ])
+    );
+    assert_eq!(folder.piped("find - --format lines -p q", b"p\n\nq\n\n"), "q\t2\t\t0\n");
+}
+
+#[test]
+fn find_selects_and_shows_context() {
+    let offsets = |flags: &str| -> Vec<u64> {
+        let rows = nowhere().json(&format!("find --text abaabaaabaaaab -p a {flags}"));
+        rows.as_array().unwrap().iter().map(|row| row["offset"].as_u64().unwrap()).collect()
+    };
+    assert_eq!(offsets("--quiet"), [0, 2, 3, 5, 6, 7, 9, 10, 11, 12]);
+    assert_eq!(offsets("--first"), [0]);
+    assert_eq!(offsets("--last"), [12]);
+    assert_eq!(offsets("--limit 3"), [0, 2, 3]);
+    assert!(offsets("--limit 0").is_empty());
+    let context = nowhere().lines("find --text z --text xabyyy -p ab --context 2");
+    assert_eq!(context, "ab\t1\t\t1\tx\tyy\n");
+}
+
+#[test]
+fn bytes_and_characters() {
+    let find = "find --text 日本語日本 -p 本";
+    assert_eq!(nowhere().lines(find), "本\t0\t\t3\n本\t0\t\t12\n");
+    assert_eq!(nowhere().lines(&format!("{find} --unit char")), "本\t0\t\t1\n本\t0\t\t4\n");
+    assert_eq!(nowhere().lines("next --text 日本語日本 -p 日 --unit char"), "日\t1\t本\t2\n");
+}
+
+#[test]
+fn next_backs_off_only_when_asked() {
+    let next = "next --text abacab -p a -p xa -p cab";
+    assert_eq!(nowhere().lines(next), "a\t1\tb\t2\na\t1\tc\t1\n");
+    let backed_off = nowhere().lines(&format!("{next} --backoff"));
+    assert!(backed_off.ends_with("xa\t1\tb\t2\nxa\t1\tc\t1\ncab\t2\ta\t1\n"));
+    assert_eq!(nowhere().lines("next --text aa -p z --backoff"), "z\t0\ta\t2\n");
+}
+
+#[test]
+fn tokens() {
+    let folder = Folder::with(&[("t.u16", &[7, 0, 0x70, 0x11, 7, 0, 0, 0])]);
+    // 70000 is 4464 in its low 16 bits.
+    assert_eq!(
+        folder.json("count t.u16 -p 70000 -p 7,4464 -p 7"),
+        json!([
+            {"pattern": [70000], "count": 0},
+            {"pattern": [7, 4464], "count": 1},
+            {"pattern": [7], "count": 2},
+        ])
+    );
+    assert_eq!(
+        folder.json("next t.u16 -p 4464,70000,7 --backoff")[0],
+        json!({"pattern": [4464, 70000, 7], "matched": 1, "symbol": 0, "count": 1})
+    );
+    assert_eq!(folder.lines("find t.u16 -p 0 --context 2"), "0\t0\tt.u16\t3\t4464 7\t\n");
+}
+
+#[test]
+fn fasta_and_its_patterns_fold_case() {
+    let folder = Folder::with(&[("g.fa", b">a\nacG\nT\n")]);
+    assert_eq!(folder.lines("count g.fa -p acgt -p ACGT"), "acgt\t1\nACGT\t1\n");
+    assert_eq!(folder.lines("count g.fa -p acGT -p ACGT --keep-case"), "acGT\t1\nACGT\t0\n");
+}
+
+#[test]
+fn text_stays_text() {
+    let folder = Folder::with(&[("t", b"\t\x1b\\\xC2\x9B\"a\xFF\n")]);
+    assert_eq!(
+        folder.lines("find t -p a --context 9"),
+        "a\t0\tt\t6\t\\t\\x1b\\\\\\u{9b}\"\t\\xff\\n\n"
+    );
+    assert!(folder.lines("find t -p a --context 9 --json").is_ascii());
+    assert_eq!(
+        folder.json("find t -p a --context 3")[0],
+        json!({"pattern": "a", "document": 0, "name": "t", "offset": 6, "before": "\u{9b}\"",
+            "after": "\\xff\n", "hex": "61", "before_hex": "c29b22", "after_hex": "ff0a"})
+    );
+    assert_eq!(
+        folder.json("next t -p a")[0],
+        json!({"pattern": "a", "matched": 1, "symbol": "\\xff", "count": 1, "hex": "ff",
+            "pattern_hex": "61"})
+    );
+}
+
+#[test]
+fn each_error_is_one_line() {
+    let folder =
+        Folder::with(&[("latin", b"caf\xE9s"), ("odd.u16", b"abc"), ("text", &[7; 99_999])]);
+    fs::create_dir(folder.path().join("folder")).unwrap();
+    File::create(folder.path().join("huge")).unwrap().set_len(3 << 30).unwrap();
+    for (line, expected) in [
+        ("stats missing", "endpos: missing: "),
+        ("stats new\nline\x1b", "endpos: new\\nline\\x1b: "),
+        ("stats folder", "folder: is a folder"),
+        ("stats latin --unit char", "latin: invalid UTF-8 at byte offset 3"),
+        ("stats huge", "huge: the text has at least 3221225473 symbols plus documents, past"),
+        ("stats odd.u16", "odd.u16: 3 bytes"),
+        ("stats text --max-memory 1M", "over the memory budget of 1048576"),
+        ("stats - -", "standard input can be read only once"),
+        ("count - --patterns -", "standard input can be read only once"),
+        ("count latin --patterns folder", "folder: is a folder"),
+        ("count --format u16 --text 1 -p x", "pattern `x`: `x` is not a token id"),
+        ("count -p a", "no input"),
+        ("count latin", "--pattern"),
+        ("find latin -p a --first --last", "cannot be used with"),
+        ("stats latin --format docx", "possible values: auto, raw"),
+        ("stats latin --threads 0", "--threads"),
+        ("cuont", "'count'"),
+    ] {
+        let message = folder.error(line);
+        assert!(message.contains(expected), "{line}: {message}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let folder = Folder::with(&[("text", &[b'a'; 200_000])]);
+    for line in ["find text -p a", "find text -p a --json"] {
+        let mut child = folder.command(line).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+    }
+}
