@@ -115,7 +115,7 @@ impl<S: Symbol> Construction<S> {
             } else {
                 self.read_plainly_to(tape, end);
             }
-            if end % WINDOW == 0 {
+            if end.is_multiple_of(WINDOW) {
                 self.added_before = std::mem::take(&mut self.added);
             }
         }

@@ -1,0 +1,29 @@
+//! Runs one other library on one corpus. The comparison runner starts this as
+//! `endpos-peers --trial CONTENDER -- CORPUS`.
+
+mod arrays;
+mod automata;
+
+use anyhow::{Result, bail};
+use endpos_benches::corpus::{self, AnyText};
+use endpos_benches::trial::{Trial, joined};
+use endpos_benches::with_text;
+
+fn main() -> Result<()> {
+    let [_, _, name, _, corpus] = &std::env::args().collect::<Vec<_>>()[..] else {
+        bail!("usage: endpos-peers --trial CONTENDER -- CORPUS");
+    };
+    macro_rules! run {
+        ($text:expr, $contender:path) => {
+            Trial::run(corpus, $text, |trial, text| $contender(trial, &joined(text)?))
+        };
+    }
+    match (name.as_str(), corpus::load(corpus)?) {
+        ("general-sam btree", any) => with_text!(any, |text| run!(text, automata::general_btree)),
+        ("general-sam hash", any) => with_text!(any, |text| run!(text, automata::general_hash)),
+        ("rusty-dawg dawg", any) => with_text!(any, |text| run!(text, automata::rusty_dawg)),
+        ("libsais", AnyText::U8(text)) => run!(text, arrays::libsais),
+        ("libsais", AnyText::U16(text)) => run!(text, arrays::libsais),
+        _ => bail!("{name} does not take the symbols of {corpus}"),
+    }
+}

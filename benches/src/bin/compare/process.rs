@@ -1,0 +1,47 @@
+//! Runs a contender as a child process.
+
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail, ensure};
+use endpos_benches::trial::Report;
+
+use crate::benches;
+use crate::contenders::Contender;
+
+pub(crate) fn build_peers() -> Result<()> {
+    let peers = benches().join("peers");
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args(["build", "--release", "--target-dir"]).arg(peers.join("target")).current_dir(peers);
+    ensure!(cargo.status()?.success(), "the peers did not build; `--only endpos` leaves them out");
+    Ok(())
+}
+
+/// The contender's report, or why it gave none. Only a failure of endpos is an error.
+pub(crate) fn run(
+    contender: &Contender,
+    corpus: &str,
+    timeout: Duration,
+) -> Result<Result<Report, String>> {
+    let mut command = if contender.is_peer() {
+        Command::new(benches().join("peers/target/release/endpos-peers"))
+    } else {
+        Command::new(std::env::current_exe()?)
+    };
+    command.args(["--trial", contender.name, "--", corpus]).stdout(Stdio::piped());
+    let (mut child, start) = (command.spawn()?, Instant::now());
+    while child.try_wait()?.is_none() {
+        if start.elapsed() > timeout {
+            child.kill()?;
+            child.wait()?;
+            return Ok(Err(format!("over {} s", timeout.as_secs())));
+        }
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    let output = child.wait_with_output()?;
+    match (output.status.success(), contender.is_peer()) {
+        (true, _) => Ok(Ok(serde_json::from_slice(&output.stdout)?)),
+        (false, true) => Ok(Err("cannot index it".to_owned())),
+        (false, false) => bail!("{} failed: {}", contender.name, output.status),
+    }
+}

@@ -1,0 +1,5 @@
+//! What the benchmarks, the comparison runner and the peers' program share.
+
+pub mod corpus;
+pub mod trial;
+pub mod workload;

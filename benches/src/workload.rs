@@ -1,0 +1,53 @@
+//! The queries, which are the same in every process for the same text.
+
+use endpos::prelude::*;
+
+/// Repeatable pseudo-random numbers.
+pub(crate) struct Random(u64);
+
+impl Random {
+    pub(crate) fn new() -> Self {
+        Self(1)
+    }
+
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        ((u128::from(self.0) * bound as u128) >> 64) as usize
+    }
+}
+
+/// The length of a pattern, where documents are that long.
+pub const PATTERN_LEN: usize = 32;
+
+/// Patterns and a query drawn from a text.
+pub struct Workload<S> {
+    /// Pieces from uniformly random places, so frequent strings come up often. One in eight has a
+    /// symbol changed, and mostly does not occur.
+    pub patterns: Vec<Vec<S>>,
+    /// The patterns end to end, for a cursor: its match grows and breaks all the time.
+    pub query: Vec<S>,
+}
+
+impl<S: Symbol> Workload<S> {
+    /// Draws `count` patterns from a text that has a symbol.
+    pub fn new(text: &Text<S>, count: usize) -> Self {
+        let documents: Vec<_> = text.documents().filter(|document| !document.is_empty()).collect();
+        let mut random = Random::new();
+        let mut draw = |number: usize| {
+            let document = documents[random.below(documents.len())];
+            let len = PATTERN_LEN.min(document.len());
+            let mut pattern = document[random.below(document.len() - len + 1)..][..len].to_vec();
+            if number % 8 == 7 {
+                pattern[random.below(len)] = document[random.below(document.len())];
+            }
+            pattern
+        };
+        let patterns: Vec<_> = (0..count).map(&mut draw).collect();
+        Self { query: patterns[..count.div_ceil(4)].concat(), patterns }
+    }
+}
+
+/// One number that depends on each answer and its place.
+pub fn checksum(answers: impl IntoIterator<Item = usize>) -> u64 {
+    answers.into_iter().fold(0, |sum: u64, answer| sum.wrapping_mul(1_000_003) ^ answer as u64)
+}

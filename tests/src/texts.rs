@@ -1,0 +1,100 @@
+//! Texts to test on.
+
+use endpos::prelude::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+/// Every string of up to `max_len` symbols from `alphabet`.
+pub fn all_strings(alphabet: &[u8], max_len: u32) -> impl Iterator<Item = Vec<u8>> {
+    let base = alphabet.len();
+    (0..=max_len).flat_map(move |len| {
+        let digits = move |n| (0..len).map(|place| alphabet[n / base.pow(place) % base]).collect();
+        (0..base.pow(len)).map(digits)
+    })
+}
+
+/// All binary strings up to length 12, then all lists of documents that a string of up to 7 makes
+/// when it is cut at its commas. The symbols are 0 and 1, since zero also pads documents.
+pub fn all_short() -> impl Iterator<Item = Text> {
+    let lists = all_strings(b"\0\x01,", 7).filter(|string| string.contains(&b','));
+    let lists = lists.map(|string| Text::from_documents(string.split(|&byte| byte == b',')));
+    all_strings(&[0, 1], 12).map(Text::from).chain(lists).chain([Text::default()])
+}
+
+/// Up to `size` symbols, the extremes of the type first.
+pub fn alphabet<S: Symbol>(size: usize) -> Vec<S> {
+    let extremes = [0, u32::MAX, 0x10_FFFF, 65_535, 255, 65_536, 256];
+    extremes
+        .into_iter()
+        .chain(1..255)
+        .chain(257..)
+        .take(size + 7)
+        .filter_map(S::from_number)
+        .take(size)
+        .collect()
+}
+
+/// Several short documents that share pieces, over few symbols or many.
+pub fn small<S: Symbol>() -> impl Strategy<Value = Text<S>> {
+    prop_oneof![1..4usize, 4..60usize].prop_flat_map(|size| {
+        let pieces = vec(vec(prop::sample::select(alphabet::<S>(size)), 0..5), 1..12);
+        (pieces, vec(vec(0..12usize, 0..9), 0..5)).prop_map(|(pieces, documents)| {
+            let join = |picks: &Vec<usize>| -> Vec<S> {
+                picks.iter().flat_map(|pick| pieces[pick % pieces.len()].clone()).collect()
+            };
+            Text::from_documents(documents.iter().map(join))
+        })
+    })
+}
+
+/// Runs `check` on `cases` values of a strategy, the same ones each time, shrinking a failure.
+pub fn for_seeded<T: Strategy>(cases: u32, strategy: T, check: impl Fn(T::Value)) {
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&strategy, |value| {
+        check(value);
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// Runs a function that is generic over the symbol type on [`small`] texts of every type.
+#[macro_export]
+macro_rules! for_small_texts {
+    ($cases:expr, $check:ident) => {{
+        use $crate::texts::{for_seeded, small};
+        for_seeded($cases, small::<u8>(), |text| $check(&text));
+        for_seeded($cases, small::<u16>(), |text| $check(&text));
+        for_seeded($cases, small::<u32>(), |text| $check(&text));
+        for_seeded($cases, small::<char>(), |text| $check(&text));
+    }};
+}
+
+/// Repeatable pseudo-random numbers.
+pub fn numbers(seed: u64) -> impl Iterator<Item = usize> {
+    let step = |x: &u64| Some(x.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
+    std::iter::successors(Some(seed), step).skip(2).map(|x| (x >> 33) as usize)
+}
+
+/// `len` symbols, some far more frequent than others, with passages that repeat.
+pub fn natural<S: Symbol>(len: usize, alphabet_size: usize, seed: u64) -> Vec<S> {
+    let alphabet = alphabet::<S>(alphabet_size);
+    let mut numbers = numbers(seed);
+    let mut below = |bound: usize| numbers.next().unwrap_or(0) % bound;
+    let mut symbols = Vec::new();
+    while symbols.len() < len {
+        if symbols.len() > 200 && below(100) == 0 {
+            let start = below(symbols.len() - 200);
+            symbols.extend_from_within(start..start + below(200));
+        }
+        let most = alphabet.len().div_ceil(1 << (3 * below(5)));
+        symbols.push(alphabet[below(most.max(2).min(alphabet.len()))]);
+    }
+    symbols.truncate(len);
+    symbols
+}

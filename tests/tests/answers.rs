@@ -1,0 +1,74 @@
+//! Every method of the shared trait, on every index, against brute force.
+
+use endpos::prelude::*;
+use endpos_tests::check::{exhaustively, on_patterns};
+use endpos_tests::texts::{all_short, alphabet, natural, numbers};
+use endpos_tests::{for_small_texts, known, routes};
+
+#[test]
+fn all_short_texts() {
+    all_short().for_each(|text| exhaustively(&text));
+}
+
+#[test]
+fn several_documents_of_every_symbol_type() {
+    for_small_texts!(100, exhaustively);
+}
+
+/// Long enough for wide states, huge pages and the default look-ahead.
+fn long_text<S: Symbol>(len: usize, alphabet_size: usize, document_len: usize) {
+    let symbols = natural::<S>(len, alphabet_size, 1);
+    let piece = |(start, size): (usize, usize)| symbols[start % (len - 300)..][..size].to_vec();
+    let mut patterns: Vec<_> =
+        numbers(2).zip([1, 2, 3, 5, 9, 30, 250].repeat(12)).map(piece).collect();
+    let query = [&patterns[..6].concat()[..], &natural(30, alphabet_size, 3)].concat();
+    patterns.extend(alphabet(5).into_iter().map(|symbol| vec![symbol]).chain([Vec::new()]));
+    on_patterns(&Text::from_documents(symbols.chunks(document_len)), &patterns, &query, None);
+}
+
+#[test]
+fn long_texts() {
+    long_text::<u8>(300_000, 4, usize::MAX);
+    long_text::<u8>(100_000, 256, 1000);
+    long_text::<u8>(100_000, 20, 7);
+    long_text::<u16>(200_000, 50_000, 70_000);
+    long_text::<u32>(200_000, 100_000, usize::MAX);
+    long_text::<char>(50_000, 3000, 100);
+}
+
+#[test]
+fn a_state_with_50_000_transitions_is_cloned() {
+    // `1 0` is followed by every symbol. When `0` comes alone, its state is copied.
+    let mut symbols: Vec<u32> = (2..50_002).flat_map(|symbol| [1, 0, symbol << 12]).collect();
+    symbols.extend([0, 7]);
+    for (route, index) in routes::indexes(&Text::from(symbols)) {
+        let wide = (2..50_002).map(|symbol| (symbol << 12, 1));
+        assert!(index.continuations([1, 0]).eq(wide.clone()), "{route}");
+        assert!(index.continuations([0]).eq([(7, 1)].into_iter().chain(wide)), "{route}");
+    }
+}
+
+#[test]
+fn batches_do_not_depend_on_threads() {
+    let symbols = natural::<u8>(80_000, 30, 4);
+    let patterns = || (0..symbols.len() - 9).map(|i| &symbols[i..i + i % 9]);
+    for (route, index) in routes::indexes(&Text::from(&symbols[..50_000])) {
+        let expected: Vec<_> = patterns().map(|pattern| index.count(pattern)).collect();
+        for threads in [1, 3] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            assert!(pool.install(|| index.count_many(patterns())) == expected, "{route}");
+        }
+    }
+}
+
+#[test]
+fn small_known_answers() {
+    let mut checked = 0;
+    for row in known::rows() {
+        if let Some(text) = row.literal() {
+            assert_eq!(known::measure(&text), row.expected, "{}", row.input);
+            checked += 1;
+        }
+    }
+    assert_eq!(checked, 22);
+}
