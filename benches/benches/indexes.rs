@@ -113,6 +113,36 @@ impl<S: Symbol> Setting<S> {
         });
         let automaton = self.route(group, "automaton/new", || SuffixAutomaton::new(text).unwrap());
         self.queries(group, "automaton", &automaton);
+        let cdawg = self.route(group, "cdawg/new", || Cdawg::new(text).unwrap());
+        self.queries(group, "cdawg", &cdawg);
+        let tree = self.route(group, "tree/new", || SuffixTree::new(text).unwrap());
+        self.queries(group, "tree", &tree);
+        let array = self.route(group, "array/new", || SuffixArray::new(text).unwrap());
+        self.queries(group, "array", &array);
+
+        self.route(group, "cdawg/online and finish", || {
+            let mut online = OnlineCdawg::new();
+            for document in text.documents() {
+                online.extend_from_slice(document).unwrap();
+                online.end_document().unwrap();
+            }
+            online.finish()
+        });
+        self.route(group, "cdawg/from automaton", || Cdawg::from(&automaton));
+        self.route(group, "cdawg/from tree", || Cdawg::from(&tree));
+        self.route(group, "tree/from cdawg", || SuffixTree::from(&cdawg));
+        self.route(group, "tree/from array", || SuffixTree::from(&array));
+        self.route(group, "array/from tree", || SuffixArray::extract(&tree));
+        self.route(group, "array/from cdawg", || SuffixArray::extract(&cdawg));
+
+        let reversed = text.reversed();
+        let automaton = SuffixAutomaton::new(&reversed).unwrap();
+        self.route(group, "tree/from reversed automaton", || SuffixTree::from_reversed(&automaton));
+        let tree = SuffixTree::new(&reversed).unwrap();
+        self.route(group, "automaton/from reversed tree", || tree.to_reversed_automaton());
+        self.route(group, "automaton/sort and scan", || {
+            SuffixAutomaton::from_reversed(&SuffixArray::new(&reversed).unwrap())
+        });
     }
 }
 

@@ -80,3 +80,40 @@ pub fn minimised_suffix_trie<S: Symbol>(text: &Text<S>) -> BTreeMap<&[S], usize>
     }
     numbers
 }
+
+/// The non-empty suffixes in order, each with its common prefix with the one before.
+pub fn sorted_suffixes<S: Symbol>(text: &Text<S>) -> Vec<(Position, usize)> {
+    let mut positions = occurrences(text, &[]);
+    positions.retain(|&position| !suffix(text, position).is_empty());
+    positions.sort_by_key(|&position| suffix(text, position));
+    let mut before: &[S] = &[];
+    let with_lcp = |position| {
+        let previous = std::mem::replace(&mut before, suffix(text, position));
+        (position, common_prefix(previous, before).len())
+    };
+    positions.into_iter().map(with_lcp).collect()
+}
+
+/// The symbols from a position to the end of its document.
+pub fn suffix<S: Symbol>(text: &Text<S>, position: Position) -> &[S] {
+    &text.document(position.document).unwrap()[position.offset..]
+}
+
+/// What two strings start with alike.
+pub fn common_prefix<'a, S: Symbol>(a: &'a [S], b: &[S]) -> &'a [S] {
+    &a[..a.iter().zip(b).take_while(|(x, y)| x == y).count()]
+}
+
+/// Whether a substring is empty, a suffix, or followed by several symbols.
+pub fn is_node<S: Symbol>(text: &Text<S>, string: &[S]) -> bool {
+    string.is_empty() || is_suffix(text, string) || continuations(text, string).len() > 1
+}
+
+/// The shortest string that starts with a substring and [`is_node`].
+pub fn next_node<S: Symbol>(text: &Text<S>, string: &[S]) -> Vec<S> {
+    let mut string = string.to_vec();
+    while !is_node(text, &string) {
+        string.push(continuations(text, &string)[0].0);
+    }
+    string
+}

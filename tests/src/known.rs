@@ -32,33 +32,35 @@ impl Row {
     }
 }
 
-/// The columns, as the library gives them.
+/// The columns, each from its own structure.
+///
+/// # Panics
+///
+/// If the structures disagree with each other.
 pub fn measure<S: Symbol>(text: &Text<S>) -> Vec<(&'static str, u64)> {
-    let tree_nodes = SuffixAutomaton::new(text.reversed()).unwrap().state_count();
-    let automaton = SuffixAutomaton::new(text).unwrap();
-    let (mut cdawg_nodes, mut cdawg_edges, mut longest, mut best) = (0, 0, 0, 0);
-    for state in automaton.states() {
-        let degree = automaton.transitions(state).len();
-        if degree != 1 || automaton.is_accepting(state) || state == automaton.initial_state() {
-            cdawg_nodes += 1;
-            cdawg_edges += degree;
+    let mut best = 0;
+    let [automaton, cdawg, tree, array] = std::array::from_fn(|i| {
+        let index = Index::new(text, Structure::ALL[i]).unwrap();
+        if let Index::Cdawg(cdawg) = &index {
+            let repeats = cdawg.nodes().filter(|&node| cdawg.occurrence_count(node) > 1);
+            let products =
+                repeats.map(|node| cdawg.string(node).len() * cdawg.occurrence_count(node));
+            best = products.max().unwrap_or(0);
         }
-        let count = automaton.end_positions(state).len();
-        if count > 1 {
-            longest = longest.max(automaton.longest_len(state));
-            best = best.max(automaton.longest_len(state) * count);
-        }
-    }
+        let size = [index.node_count(), index.edge_count()].map(|size| size.unwrap_or(0) as u64);
+        (size, [index.distinct_substrings(), index.longest_repeat_len() as u64])
+    });
+    assert_eq!([automaton.1, cdawg.1, tree.1], [array.1; 3]);
     vec![
         ("symbols", text.symbol_count() as u64),
         ("documents", text.document_count() as u64),
-        ("automaton_states", automaton.state_count() as u64),
-        ("automaton_transitions", automaton.transition_count() as u64),
-        ("cdawg_nodes", cdawg_nodes),
-        ("cdawg_edges", cdawg_edges as u64),
-        ("tree_nodes", tree_nodes as u64),
-        ("distinct_substrings", automaton.distinct_substrings()),
-        ("longest_repeat", longest as u64),
+        ("automaton_states", automaton.0[0]),
+        ("automaton_transitions", automaton.0[1]),
+        ("cdawg_nodes", cdawg.0[0]),
+        ("cdawg_edges", cdawg.0[1]),
+        ("tree_nodes", tree.0[0]),
+        ("distinct_substrings", array.1[0]),
+        ("longest_repeat", array.1[1]),
         ("best_length_times_count_of_a_repeat", best as u64),
     ]
 }

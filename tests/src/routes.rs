@@ -3,42 +3,110 @@
 use endpos::prelude::*;
 use endpos_automaton::internal::eager_online;
 
-/// The automaton of a text by each route, with the route's name.
-pub fn automata<S: Symbol>(text: &Text<S>) -> Vec<(&'static str, SuffixAutomaton<S>)> {
-    let by_symbol = |mut online: OnlineAutomaton<S>, document: &[S]| {
-        document.iter().for_each(|&symbol| online.push(symbol).unwrap());
-        online
+/// Indexes with the names of their routes.
+pub type Routes<I> = Vec<(&'static str, I)>;
+
+/// Feeds a text to an online index, document by document, and finishes it.
+macro_rules! feed {
+    ($new:expr, $text:expr, |$online:ident, $document:ident| $add:expr) => {{
+        let mut $online = $new;
+        for $document in $text.documents() {
+            $add;
+            $online.end_document().unwrap();
+        }
+        $online.finish()
+    }};
+}
+
+/// The routes that both online types have.
+macro_rules! online_routes {
+    ($name:literal, $online:ident, $finished:ident, $text:expr) => {
+        vec![
+            (concat!($name, ": new"), $finished::new($text).unwrap()),
+            (
+                concat!($name, ": pushed"),
+                feed!($online::new(), $text, |online, document| {
+                    document.iter().for_each(|&symbol| online.push(symbol).unwrap());
+                }),
+            ),
+            (
+                concat!($name, ": finished and resumed"),
+                feed!($online::new(), $text, |online, document| {
+                    let (front, back) = document.split_at(document.len() / 2);
+                    online.extend_from_slice(front).unwrap();
+                    // Each round trip takes time in the whole text so far.
+                    if online.document_count() < 10 {
+                        online = online.finish().into_online();
+                    }
+                    online.extend_from_slice(back).unwrap();
+                }),
+            ),
+        ]
     };
-    let by_slice = |mut online: OnlineAutomaton<S>, document: &[S]| {
-        online.extend_from_slice(document).unwrap();
-        online
-    };
-    let resumed = |online, document: &[S]| {
-        let (front, back) = document.split_at(document.len() / 2);
-        by_slice(by_slice(online, front).finish().into_online(), back)
-    };
+}
+
+fn looking_ahead<S: Symbol>(text: &Text<S>) -> SuffixAutomaton<S> {
+    feed!(eager_online(), text, |online, document| online.extend_from_slice(document).unwrap())
+}
+
+/// The automaton of a text by each route.
+pub fn automata<S: Symbol>(text: &Text<S>) -> Routes<SuffixAutomaton<S>> {
+    let sorted = SuffixAutomaton::from_reversed(&SuffixArray::new(text.reversed()).unwrap());
+    let mut routes = online_routes!("automaton", OnlineAutomaton, SuffixAutomaton, text);
+    routes.extend([
+        ("automaton: looking ahead", looking_ahead(text)),
+        ("automaton: sorted suffixes, then online", sorted.clone().into_online().finish()),
+        ("automaton: sorted suffixes", sorted),
+        (
+            "automaton: Weiner links",
+            SuffixTree::new(text.reversed()).unwrap().to_reversed_automaton(),
+        ),
+    ]);
+    routes
+}
+
+/// The CDAWG of a text by each route.
+pub fn cdawgs<S: Symbol>(text: &Text<S>) -> Routes<Cdawg<S>> {
+    let mut routes = online_routes!("cdawg", OnlineCdawg, Cdawg, text);
+    routes.extend([
+        ("cdawg: compressed", Cdawg::from(&looking_ahead(text))),
+        ("cdawg: minimised", Cdawg::from(&SuffixTree::new(text).unwrap())),
+    ]);
+    routes
+}
+
+/// The tree of a text by each route.
+pub fn trees<S: Symbol>(text: &Text<S>) -> Routes<SuffixTree<S>> {
+    let tree = SuffixTree::new(text).unwrap();
     vec![
-        ("new", SuffixAutomaton::new(text).unwrap()),
-        ("pushed", feed(OnlineAutomaton::new(), text, by_symbol)),
-        ("slices, looking ahead", feed(eager_online(), text, by_slice)),
-        ("finished and resumed", feed(OnlineAutomaton::new(), text, resumed)),
-        ("new, then online", SuffixAutomaton::new(text).unwrap().into_online().finish()),
+        ("tree: suffix links", SuffixTree::from_reversed(&looking_ahead(&text.reversed()))),
+        ("tree: there and back", SuffixTree::from_reversed(&tree.to_reversed_automaton())),
+        ("tree: unfolded", SuffixTree::from(&Cdawg::from(&looking_ahead(text)))),
+        ("tree: intervals", SuffixTree::from(&SuffixArray::new(text).unwrap())),
+        ("tree: new", tree),
     ]
 }
 
-fn feed<S: Symbol>(
-    mut online: OnlineAutomaton<S>,
-    text: &Text<S>,
-    add: impl Fn(OnlineAutomaton<S>, &[S]) -> OnlineAutomaton<S>,
-) -> SuffixAutomaton<S> {
-    for document in text.documents() {
-        online = add(online, document);
-        online.end_document().unwrap();
-    }
-    online.finish()
+/// The array of a text by each route.
+pub fn arrays<S: Symbol>(text: &Text<S>) -> Routes<SuffixArray<S>> {
+    let tree = SuffixTree::from_reversed(&looking_ahead(&text.reversed()));
+    vec![
+        ("array: new", SuffixArray::new(text).unwrap()),
+        ("array: from the tree", SuffixArray::extract(&tree)),
+        ("array: from the cdawg", SuffixArray::extract(&Cdawg::new(text).unwrap())),
+    ]
 }
 
-/// An index of a text by each route to each structure, with the route's name.
-pub fn indexes<S: Symbol>(text: &Text<S>) -> Vec<(&'static str, SuffixAutomaton<S>)> {
-    automata(text)
+/// An index of a text by each route to each structure.
+pub fn indexes<S: Symbol>(text: &Text<S>) -> Routes<Index<S>> {
+    fn any<S: Symbol>(
+        routes: Routes<impl Into<Index<S>>>,
+    ) -> impl Iterator<Item = (&'static str, Index<S>)> {
+        routes.into_iter().map(|(route, index)| (route, index.into()))
+    }
+    any(automata(text))
+        .chain(any(cdawgs(text)))
+        .chain(any(trees(text)))
+        .chain(any(arrays(text)))
+        .collect()
 }

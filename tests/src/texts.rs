@@ -54,6 +54,7 @@ pub fn for_seeded<T: Strategy>(cases: u32, strategy: T, check: impl Fn(T::Value)
         cases,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
+        max_shrink_time: 20_000,
         ..Config::default()
     };
     let outcome = TestRunner::new(config).run(&strategy, |value| {

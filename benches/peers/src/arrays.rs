@@ -1,6 +1,8 @@
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use endpos::Symbol;
 use endpos_benches::trial::Trial;
+use genedex::text_with_rank_support::{Block64, FlatTextWithRankSupport};
+use genedex::{Alphabet, FmIndexConfig};
 use libsais::{LibsaisError, SmallAlphabet, SuffixArrayConstruction, SupportsPlcpOutputFor};
 
 /// libsais sorts and computes the LCP array. It has no search, so a plain binary search checks it.
@@ -26,5 +28,64 @@ where
         let first = suffixes.partition_point(|start| suffix(start) < pattern);
         suffixes[first..].partition_point(|start| suffix(start).starts_with(pattern))
     });
+    Ok(())
+}
+
+/// These two crates take UTF-8 alone. Each byte above 127 is replaced with a control character that
+/// the text lacks, which changes no answer.
+struct Ascii([u8; 256]);
+
+impl Ascii {
+    fn of(bytes: &[u8]) -> Result<Self> {
+        let mut used = [false; 256];
+        bytes.iter().for_each(|&byte| used[usize::from(byte)] = true);
+        let mut free = (0..128).filter(|&byte| !used[usize::from(byte)]);
+        let mut codes = std::array::from_fn(|byte| byte as u8);
+        for byte in (128..256).filter(|&byte| used[byte]) {
+            codes[byte] = free.next().unwrap_or(u8::MAX);
+            ensure!(codes[byte].is_ascii(), "the text has more than 128 different bytes");
+        }
+        Ok(Self(codes))
+    }
+
+    fn write<'a>(&self, bytes: &[u8], string: &'a mut String) -> &'a str {
+        string.clear();
+        string.extend(bytes.iter().map(|&byte| char::from(self.0[usize::from(byte)])));
+        string
+    }
+}
+
+/// The suffix crate's table has no LCP array.
+pub fn suffix_table(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
+    let (ascii, mut text, mut query) = (Ascii::of(bytes)?, String::new(), String::new());
+    ascii.write(bytes, &mut text);
+    let table = trial.build(|| suffix::SuffixTable::new(text));
+    trial.count(|pattern| table.positions(ascii.write(pattern, &mut query)).len());
+    Ok(())
+}
+
+/// suffix_tree has no search, so its edge labels are checked: they sum to the distinct substrings.
+pub fn suffix_tree(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
+    let mut text = String::new();
+    Ascii::of(bytes)?.write(bytes, &mut text);
+    let tree = trial.build(|| suffix_tree::SuffixTree::new(text));
+    trial.answer_for_one_document("distinct substrings", || {
+        tree.root().preorder().map(|node| u64::from(node.len())).sum()
+    });
+    Ok(())
+}
+
+/// genedex's FM-index with its fastest rank structure, and a lookup table of about one entry for
+/// every four symbols. It samples positions and has no LCP array.
+pub fn genedex(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
+    let symbols: Vec<u8> = (0..=255).filter(|byte| bytes.contains(byte)).collect();
+    let depth = (bytes.len() / 4).max(1).ilog(symbols.len().max(2)) as usize;
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
+    let index = &*trial.build(|| {
+        let config = FmIndexConfig::<i32, FlatTextWithRankSupport<i32, Block64>>::new();
+        config.lookup_table_depth(depth).construct_index([bytes], Alphabet::from_io_symbols(symbols, 0))
+    });
+    trial.count(|pattern| index.count(pattern));
+    trial.count_many("batch", |patterns| index.count_many(patterns.iter().map(Vec::as_slice)).collect());
     Ok(())
 }

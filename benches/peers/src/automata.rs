@@ -1,10 +1,14 @@
-use anyhow::Result;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use anyhow::{Result, ensure};
 use endpos::Symbol;
 use endpos_benches::trial::Trial;
 use general_sam::{
     BTreeTransTable, ConstructiveTransitionTable, GeneralSam, HashTransTable, IterAsChain,
     SAM_ROOT_NODE_ID,
 };
+use rusty_dawg::cdawg::{Cdawg, TopologicalCounter};
 use rusty_dawg::dawg::Dawg;
 use rusty_dawg::graph::avl_graph::node::NodeRef;
 use rusty_dawg::memory_backing::{CacheConfig, RamBacking};
@@ -62,6 +66,34 @@ pub fn rusty_dawg<S: Symbol + Serialize + DeserializeOwned>(
         let (next, next_len) = dawg.transition_and_count(state, symbol, len);
         (state, len) = (next.expect("a failure ends at the initial state"), next_len);
         len as usize
+    });
+    Ok(())
+}
+
+/// rusty-dawg's CDAWG takes `u16` alone, and reserves the greatest for the end. It keeps counts but
+/// no positions.
+pub fn rusty_cdawg<S: Symbol>(trial: &mut Trial<S>, symbols: &[S]) -> Result<()> {
+    let token = |symbol: S| symbol.into() as u16;
+    ensure!(symbols.iter().all(|&symbol| token(symbol) < u16::MAX), "the text has its end token");
+    let cdawg = &*trial.build(|| {
+        let tokens: Vec<u16> = symbols.iter().copied().map(token).chain([u16::MAX]).collect();
+        let (n, tokens) = (tokens.len(), Rc::new(RefCell::new(tokens)));
+        let mut cdawg: Cdawg =
+            Cdawg::with_capacity_mb(tokens, RamBacking::default(), n + 2, 2 * n, CacheConfig::none());
+        cdawg.build();
+        TopologicalCounter::new_ram().fill_counts(&mut cdawg);
+        cdawg
+    });
+    trial.count(|pattern| {
+        let found = pattern.iter().try_fold(cdawg.get_initial(), |state, &symbol| {
+            Some(cdawg.transition_and_count(state, token(symbol))).filter(|next| next.length > state.length)
+        });
+        found.map_or(0, |state| cdawg.get_suffix_count(state))
+    });
+    let mut state = cdawg.get_initial();
+    trial.cursor(|symbol| {
+        state = cdawg.transition_and_count(state, token(symbol));
+        state.length as usize
     });
     Ok(())
 }

@@ -24,6 +24,11 @@ fn main() -> Result<()> {
         ("rusty-dawg dawg", any) => with_text!(any, |text| run!(text, automata::rusty_dawg)),
         ("libsais", AnyText::U8(text)) => run!(text, arrays::libsais),
         ("libsais", AnyText::U16(text)) => run!(text, arrays::libsais),
+        ("rusty-dawg cdawg", AnyText::U8(text)) => run!(text, automata::rusty_cdawg),
+        ("rusty-dawg cdawg", AnyText::U16(text)) => run!(text, automata::rusty_cdawg),
+        ("suffix table", AnyText::U8(text)) => run!(text, arrays::suffix_table),
+        ("suffix_tree", AnyText::U8(text)) => run!(text, arrays::suffix_tree),
+        ("genedex", AnyText::U8(text)) => run!(text, arrays::genedex),
         _ => bail!("{name} does not take the symbols of {corpus}"),
     }
 }

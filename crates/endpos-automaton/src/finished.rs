@@ -3,14 +3,15 @@ use std::ops::Range;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
-use endpos_core::internal::{Extrema, Monitor, Table, Tape, check_size, memory_usage};
-use endpos_core::{Error, MemoryUsage, Options, SubstringIndex, Symbol, Text};
+use endpos_array::internal::Sorted;
+use endpos_core::internal::{Extrema, GrowingTape, Monitor, Table, Tape, memory_usage, novelty};
+use endpos_core::{Error, MemoryUsage, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
 
-use crate::OnlineAutomaton;
 use crate::construction::Construction;
-use crate::end_positions::EndPositionSets;
 use crate::graph::{CloneId, Graph, Kind, State};
+use crate::link_tree::{LeafSets, end_positions};
 use crate::shape::Shape;
+use crate::{OnlineAutomaton, from_sorted};
 
 /// The suffix automaton of a text, ready to count and locate.
 ///
@@ -50,8 +51,32 @@ pub struct SuffixAutomaton<S: Symbol = u8> {
     pub(crate) shape: Shape,
 }
 
+/// What every route must supply of a finished automaton.
+pub(crate) struct Parts<S> {
+    pub(crate) graph: Graph<S>,
+    pub(crate) ends: Table<u32>,
+    pub(crate) starts: Table<u32>,
+    pub(crate) distinct_substrings: u64,
+}
+
+impl<S: Symbol> Parts<S> {
+    pub(crate) fn from_online(construction: Construction<S>, sets: LeafSets) -> Self {
+        let Construction { mut graph, distinct_substrings, .. } = construction;
+        for (clone, &count) in graph.clones().zip(sets.counts.iter()) {
+            graph.set_note(clone, count as usize);
+        }
+        Self { graph, ends: sets.leaves, starts: sets.starts, distinct_substrings }
+    }
+}
+
+// The online construction is the faster route while its states fit the cache, and on repetitive
+// text, where it meets them in order.
+const MIN_SLOTS_TO_SORT: usize = 1 << 20;
+const MIN_NOVELTY_TO_SORT: f64 = 0.4;
+
 impl<S: Symbol> SuffixAutomaton<S> {
-    /// Builds the automaton of a text, in O(n). A [`Text`] is shared, not copied.
+    /// Builds the automaton of a text, in O(n): online or from sorted suffixes, whichever is faster
+    /// for that kind of text. A [`Text`] is shared, not copied.
     ///
     /// # Errors
     ///
@@ -69,43 +94,62 @@ impl<S: Symbol> SuffixAutomaton<S> {
     pub fn with_options(text: impl Into<Text<S>>, options: &Options<'_>) -> Result<Self, Error> {
         let text = text.into();
         let tape = Tape::of(&text);
-        check_size(tape.slots().len() as u64)?;
-        let monitor = Monitor::new(options).holding(tape.bytes())?;
+        let monitor = Monitor::for_tape(options, tape)?;
         // Every slot has a link and an end position, so a hopeless budget fails at once.
         monitor.holding(tape.slots().len().saturating_mul(8))?;
 
-        let mut construction = Construction::new();
-        monitor.in_pieces("building", tape.slots().len(), |piece| {
-            construction.read_to(tape, piece.end);
-            monitor.holding(construction.graph.bytes()).map(drop)
-        })?;
-        let sets = EndPositionSets::of(&construction.graph, monitor)?;
-        let open = tape.document_count() > 0;
-        Ok(Self::assemble(text, construction, sets, open))
+        let parts = if tape.slots().len() < MIN_SLOTS_TO_SORT || novelty(tape) < MIN_NOVELTY_TO_SORT
+        {
+            let mut construction = Construction::new();
+            monitor.in_pieces("building", tape.slots().len(), |piece| {
+                construction.read_to(tape, piece.end);
+                monitor.holding(construction.graph.bytes()).map(drop)
+            })?;
+            let sets = end_positions(&construction.graph, monitor)?;
+            Parts::from_online(construction, sets)
+        } else {
+            let sorted = Sorted::of(Tape::of(&text.reversed()), monitor.holding(tape.bytes())?)?;
+            from_sorted::build(tape, sorted, monitor)?
+        };
+        Ok(Self::assemble(text, parts, true))
     }
 
-    pub(crate) fn assemble(
-        text: Text<S>,
-        construction: Construction<S>,
-        sets: EndPositionSets,
-        open: bool,
-    ) -> Self {
-        let mut graph = construction.graph;
-        graph.shrink_to_fit();
-        for (clone, &count) in graph.clones().zip(sets.counts.iter()) {
-            graph.set_note(clone, count as usize);
-        }
-        drop(sets.counts);
+    /// The automaton of the reverse of an index's text, from the index's sorted suffixes. O(n).
+    ///
+    /// The suffix tree of a text is the link tree of that automaton, and the automaton's
+    /// transitions are the tree's Weiner links.
+    pub fn from_reversed(index: &impl SortedSuffixes<Symbol = S>) -> Self {
+        Monitor::unwatched(|options| Self::from_reversed_with(index, options))
+    }
+
+    /// [`from_reversed`](Self::from_reversed) with progress, cancellation and a memory budget.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled or over the budget.
+    pub fn from_reversed_with(
+        index: &impl SortedSuffixes<Symbol = S>,
+        options: &Options<'_>,
+    ) -> Result<Self, Error> {
+        let monitor =
+            Monitor::for_index(options, index)?.holding(Tape::of(index.text()).bytes())?;
+        let text = index.text().reversed();
+        let parts = from_sorted::build(Tape::of(&text), Sorted::extract(index, monitor)?, monitor)?;
+        Ok(Self::assemble(text, parts, true))
+    }
+
+    pub(crate) fn assemble(text: Text<S>, mut parts: Parts<S>, open: bool) -> Self {
+        parts.graph.shrink_to_fit();
         Self {
-            accepting: accepting_clones(&graph, Tape::of(&text)),
-            extrema: Extrema::new(&sets.ends),
-            ends: sets.ends,
-            starts: sets.starts,
-            distinct_substrings: construction.distinct_substrings,
+            accepting: accepting_clones(&parts.graph, Tape::of(&text)),
+            extrema: Extrema::new(&parts.ends),
+            graph: parts.graph,
+            ends: parts.ends,
+            starts: parts.starts,
+            distinct_substrings: parts.distinct_substrings,
             shape: Shape::default(),
+            open: open && text.document_count() > 0,
             text,
-            graph,
-            open,
         }
     }
 
@@ -124,8 +168,8 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// # Ok::<(), endpos_automaton::Error>(())
     /// ```
     pub fn into_online(self) -> OnlineAutomaton<S> {
-        let tape = Tape::from_text(self.text);
-        OnlineAutomaton::resume(tape, self.graph, self.distinct_substrings, self.open)
+        let text = GrowingTape { tape: Tape::from_text(self.text), open: self.open };
+        OnlineAutomaton::resume(text, self.graph, self.distinct_substrings)
     }
 
     #[inline]

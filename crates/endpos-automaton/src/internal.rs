@@ -1,8 +1,27 @@
 //! What the endpos crates share among themselves. It is outside the compatibility promise: any
 //! release may change it.
 
+pub use crate::graph::{CloneId, Graph, Kind, ROOT, State};
+pub use crate::link_tree::{LeafSets, LinkTree};
 use crate::look_ahead::Thresholds;
-use crate::{OnlineAutomaton, Symbol};
+use crate::{OnlineAutomaton, SuffixAutomaton, Symbol};
+
+/// A finished automaton's stored states. Each clone's note is its count.
+pub fn graph<S: Symbol>(automaton: &SuffixAutomaton<S>) -> &Graph<S> {
+    &automaton.graph
+}
+
+/// A slot just past some occurrence of a clone's strings.
+#[inline]
+pub fn an_end<S: Symbol>(automaton: &SuffixAutomaton<S>, clone: CloneId) -> usize {
+    automaton.ends[automaton.range_of(clone).start] as usize
+}
+
+/// Whether a clone holds a suffix of a document.
+#[inline]
+pub fn accepts<S: Symbol>(automaton: &SuffixAutomaton<S>, clone: CloneId) -> bool {
+    automaton.accepts(clone.into())
+}
 
 /// An automaton that looks ahead however small its text is, so that tests reach that code.
 pub fn eager_online<S: Symbol>() -> OnlineAutomaton<S> {

@@ -1,9 +1,10 @@
 #![doc = include_str!("../README.md")]
 
 mod construction;
-mod end_positions;
 mod finished;
+mod from_sorted;
 mod graph;
+mod link_tree;
 mod look_ahead;
 mod online;
 mod queries;
@@ -13,9 +14,10 @@ mod shape;
 pub mod internal;
 
 pub use endpos_core::{
-    Continuations, Cursor, Documents, Error, ErrorKind, MAX_SIZE, MemoryUsage, Occurrences,
-    Options, Pattern, Position, Progress, SubstringIndex, Symbol, Text, TextBuilder,
+    Continuations, Cursor, Documents, Error, ErrorKind, Ids, MAX_SIZE, MemoryUsage, Occurrences,
+    Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, Symbol, Text,
+    TextBuilder, Unfinished,
 };
 pub use finished::SuffixAutomaton;
-pub use online::{OnlineAutomaton, Unfinished};
-pub use shape::{EndPositions, StateId, States, Transitions};
+pub use online::OnlineAutomaton;
+pub use shape::{EndPositions, StateId, Transitions};

@@ -1,13 +1,14 @@
 use std::fmt;
 
 use bitvec::bitvec;
-use endpos_core::internal::{Monitor, Tape, check_size, memory_usage};
-use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol};
+use endpos_core::internal::{GrowingTape, Monitor, memory_usage, unfinished};
+use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfinished};
 
 use crate::SuffixAutomaton;
 use crate::construction::Construction;
-use crate::end_positions::EndPositionSets;
+use crate::finished::Parts;
 use crate::graph::{EMPTY, Graph, Kind, ROOT, State};
+use crate::link_tree::{LeafSets, end_positions};
 
 /// A suffix automaton that grows symbol by symbol, and answers between any two symbols.
 ///
@@ -28,15 +29,14 @@ use crate::graph::{EMPTY, Graph, Kind, ROOT, State};
 /// ```
 #[derive(Clone)]
 pub struct OnlineAutomaton<S: Symbol = u8> {
-    tape: Tape<S>,
+    text: GrowingTape<S>,
     pub(crate) construction: Construction<S>,
-    open: bool,
 }
 
 impl<S: Symbol> OnlineAutomaton<S> {
     /// An automaton with no documents.
     pub fn new() -> Self {
-        Self { tape: Tape::default(), construction: Construction::new(), open: false }
+        Self { text: GrowingTape::default(), construction: Construction::new() }
     }
 
     /// Appends a symbol to the open document, opening one if needed. Amortised O(1).
@@ -70,36 +70,30 @@ impl<S: Symbol> OnlineAutomaton<S> {
     /// If an empty document would pass [`MAX_SIZE`](crate::MAX_SIZE). Nothing changes then.
     pub fn end_document(&mut self) -> Result<(), Error> {
         self.append(&[])?;
-        self.open = false;
+        self.text.open = false;
         Ok(())
     }
 
     #[inline]
     fn append(&mut self, symbols: &[S]) -> Result<(), Error> {
-        let slots = self.tape.slots().len() + usize::from(!self.open) + symbols.len();
-        check_size(slots as u64)?;
-        if !self.open {
-            self.tape.start_document(None);
-            self.open = true;
-        }
-        self.tape.append(symbols);
-        self.construction.read_to(&self.tape, slots);
+        self.text.append(symbols)?;
+        self.construction.read_to(&self.text.tape, self.text.tape.slots().len());
         Ok(())
     }
 
     /// Whether the next symbol goes to the last document, and not to a new one.
     pub fn is_document_open(&self) -> bool {
-        self.open
+        self.text.open
     }
 
     /// The number of symbols so far.
     pub fn symbol_count(&self) -> usize {
-        self.tape.symbol_count()
+        self.text.tape.symbol_count()
     }
 
     /// The number of documents so far, the open one included.
     pub fn document_count(&self) -> usize {
-        self.tape.document_count()
+        self.text.tape.document_count()
     }
 
     /// How many different non-empty substrings the text has so far. O(1).
@@ -119,11 +113,12 @@ impl<S: Symbol> OnlineAutomaton<S> {
             Kind::Clone(clone) => self.construction.graph.note(clone),
             Kind::Prefix(slot) => slot,
         };
-        Some(self.tape.position(first_end - pattern.len()))
+        Some(self.text.tape.position(first_end - pattern.len()))
     }
 
     fn walk(&self, pattern: &[S]) -> Option<State> {
-        (self.document_count() > 0).then(|| self.construction.graph.walk(&self.tape, pattern))?
+        (self.document_count() > 0)
+            .then(|| self.construction.graph.walk(&self.text.tape, pattern))?
     }
 
     /// For each symbol of `query`, the length of the longest piece that ends with it and occurs in
@@ -138,7 +133,7 @@ impl<S: Symbol> OnlineAutomaton<S> {
     pub fn match_lengths(&self, query: impl Pattern<S>) -> Vec<usize> {
         let mut locus = EMPTY;
         let lengthen = |&symbol| {
-            locus = self.construction.graph.follow(&self.tape, locus, symbol);
+            locus = self.construction.graph.follow(&self.text.tape, locus, symbol);
             locus.len
         };
         query.symbols().iter().map(lengthen).collect()
@@ -146,14 +141,14 @@ impl<S: Symbol> OnlineAutomaton<S> {
 
     /// The bytes in use, the text included.
     pub fn memory_usage(&self) -> MemoryUsage {
-        let text = [("text", Some(self.tape.bytes()))];
+        let text = [("text", Some(self.text.tape.bytes()))];
         memory_usage(text.into_iter().chain(self.construction.graph.components()))
     }
 
     /// Adds counts and positions, in O(n). It adds no document, and copies neither the text nor
     /// the states. [`SuffixAutomaton::into_online`] undoes it.
     pub fn finish(self) -> SuffixAutomaton<S> {
-        let sets = Monitor::unwatched(|monitor| self.end_positions(monitor));
+        let sets = Monitor::unwatched(|options| self.end_positions(options));
         self.finish_from(sets)
     }
 
@@ -162,24 +157,27 @@ impl<S: Symbol> OnlineAutomaton<S> {
     /// # Errors
     ///
     /// If it is cancelled or over the budget. The error gives the automaton back, unchanged.
-    pub fn finish_with(self, options: &Options<'_>) -> Result<SuffixAutomaton<S>, Unfinished<S>> {
-        match self.end_positions(Monitor::new(options)) {
+    pub fn finish_with(
+        self,
+        options: &Options<'_>,
+    ) -> Result<SuffixAutomaton<S>, Unfinished<Self>> {
+        match self.end_positions(options) {
             Ok(sets) => Ok(self.finish_from(sets)),
-            Err(error) => Err(Unfinished { error, online: Box::new(self) }),
+            Err(error) => Err(unfinished(error, self)),
         }
     }
 
-    fn end_positions(&self, monitor: Monitor<'_>) -> Result<EndPositionSets, Error> {
-        let monitor = monitor.holding(self.tape.bytes())?;
-        EndPositionSets::of(&self.construction.graph, monitor)
+    fn end_positions(&self, options: &Options<'_>) -> Result<LeafSets, Error> {
+        end_positions(&self.construction.graph, Monitor::for_tape(options, &self.text.tape)?)
     }
 
-    fn finish_from(self, sets: EndPositionSets) -> SuffixAutomaton<S> {
-        SuffixAutomaton::assemble(self.tape.into_text(), self.construction, sets, self.open)
+    fn finish_from(self, sets: LeafSets) -> SuffixAutomaton<S> {
+        let parts = Parts::from_online(self.construction, sets);
+        SuffixAutomaton::assemble(self.text.tape.into_text(), parts, self.text.open)
     }
 
     /// Takes up a finished automaton's graph.
-    pub(crate) fn resume(tape: Tape<S>, mut graph: Graph<S>, distinct: u64, open: bool) -> Self {
+    pub(crate) fn resume(text: GrowingTape<S>, mut graph: Graph<S>, distinct: u64) -> Self {
         // Put the first end positions back in the notes: each comes from the first leaf to reach
         // the clone.
         let mut reached = bitvec![0; graph.clone_count()];
@@ -191,7 +189,7 @@ impl<S: Symbol> OnlineAutomaton<S> {
                 clone = graph.link(clone);
             }
         }
-        Self { construction: Construction::resume(graph, &tape, distinct), tape, open }
+        Self { construction: Construction::resume(graph, &text.tape, distinct), text }
     }
 }
 
@@ -203,32 +201,6 @@ impl<S: Symbol> Default for OnlineAutomaton<S> {
 
 impl<S: Symbol> fmt::Debug for OnlineAutomaton<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.tape.describe(f, "OnlineAutomaton")
-    }
-}
-
-/// The error of [`OnlineAutomaton::finish_with`]. `?` turns it into an [`Error`].
-#[derive(Debug, thiserror::Error)]
-#[error("{error}")]
-pub struct Unfinished<S: Symbol> {
-    error: Error,
-    online: Box<OnlineAutomaton<S>>,
-}
-
-impl<S: Symbol> Unfinished<S> {
-    /// Why the automaton was not finished.
-    pub fn error(&self) -> &Error {
-        &self.error
-    }
-
-    /// The automaton, as it was.
-    pub fn into_online(self) -> OnlineAutomaton<S> {
-        *self.online
-    }
-}
-
-impl<S: Symbol> From<Unfinished<S>> for Error {
-    fn from(unfinished: Unfinished<S>) -> Self {
-        unfinished.error
+        self.text.tape.describe(f, "OnlineAutomaton")
     }
 }

@@ -78,7 +78,7 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
 
     fn first_at(&self, locus: Locus<State>) -> usize {
         let end = match locus.place.kind() {
-            Kind::Clone(clone) => self.extrema.min(&self.ends, self.range_of(clone)) as usize,
+            Kind::Clone(clone) => self.extrema.min.of(&self.ends, self.range_of(clone)),
             Kind::Prefix(slot) => slot,
         };
         end - locus.len
@@ -86,7 +86,7 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
 
     fn last_at(&self, locus: Locus<State>) -> usize {
         let end = match locus.place.kind() {
-            Kind::Clone(clone) => self.extrema.max(&self.ends, self.range_of(clone)) as usize,
+            Kind::Clone(clone) => self.extrema.max.of(&self.ends, self.range_of(clone)),
             Kind::Prefix(slot) => slot,
         };
         end - locus.len

@@ -4,8 +4,9 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, ValueEnum};
-use endpos::{Options, SuffixAutomaton, Symbol, Text};
+use endpos::{Index, Options, Structure, Symbol, Text};
 use endpos_formats::{Corpus, Format, Input, Reader, Unit};
 
 use crate::progress::ProgressLine;
@@ -27,9 +28,9 @@ pub(crate) struct Common {
     /// Do not fold FASTA sequences and their patterns to upper case
     #[arg(long, help_heading = "Input")]
     keep_case: bool,
-    /// Which index to build
-    #[arg(long, value_enum, help_heading = "Index")]
-    structure: Option<StructureArg>,
+    /// Which index to build; the answers are the same [default: array; for stats, automaton]
+    #[arg(long, value_parser = structures(), help_heading = "Index")]
+    structure: Option<Structure>,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", help_heading = "Index")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -42,7 +43,7 @@ pub(crate) struct Common {
     pub(crate) json: bool,
     /// Show no progress
     #[arg(long, short, help_heading = "Output")]
-    pub(crate) quiet: bool,
+    quiet: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -67,9 +68,16 @@ enum UnitArg {
     Char,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum StructureArg {
-    Automaton,
+fn structures() -> impl TypedValueParser<Value = Structure> {
+    PossibleValuesParser::new(Structure::ALL.iter().map(|structure| structure.name())).try_map(
+        |name| {
+            Structure::ALL
+                .iter()
+                .copied()
+                .find(|structure| structure.name() == name)
+                .ok_or("unknown")
+        },
+    )
 }
 
 impl Common {
@@ -108,14 +116,25 @@ impl Common {
         Ok(reader.memory_budget(self.budget()).read(inputs)?)
     }
 
-    pub(crate) fn build<S: Symbol>(
+    pub(crate) fn build<S: Symbol>(&self, text: &Text<S>, default: Structure) -> Result<Index<S>> {
+        let structure = self.structure.unwrap_or(default);
+        self.watch(|options| Index::with_options(text, structure, options))
+    }
+
+    /// Runs long work within the budget, showing its progress.
+    pub(crate) fn watch<T>(
         &self,
-        text: &Text<S>,
-        progress: &ProgressLine,
-    ) -> Result<SuffixAutomaton<S>> {
+        work: impl FnOnce(&Options<'_>) -> Result<T, endpos::Error>,
+    ) -> Result<T> {
+        let progress = ProgressLine::new(self.quiet);
         let options = Options::new().memory_budget(self.budget());
-        let options = options.on_progress(|step| progress.show(step));
-        Ok(SuffixAutomaton::with_options(text, &options)?)
+        Ok(work(&options.on_progress(|step| progress.show(step)))?)
+    }
+
+    /// Whether a path names one of the input files.
+    pub(crate) fn is_input(&self, path: &Path) -> bool {
+        let Ok(path) = path.canonicalize() else { return false };
+        self.inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == path))
     }
 
     fn budget(&self) -> usize {

@@ -8,6 +8,8 @@ use std::process::{Command, Output, Stdio};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+const STRUCTURES: [&str; 4] = ["automaton", "cdawg", "tree", "array"];
+
 /// A folder of files in which to run the command.
 struct Folder(TempDir);
 
@@ -43,8 +45,13 @@ impl Folder {
         String::from_utf8(output.stdout).unwrap()
     }
 
+    /// The output, which unless it is `stats` must be the same from every structure.
     fn lines(&self, line: &str) -> String {
-        self.piped(line, b"")
+        let output = self.piped(line, b"");
+        for structure in STRUCTURES.into_iter().filter(|_| !line.starts_with("stats")) {
+            assert_eq!(self.piped(&format!("{line} --structure {structure}"), b""), output);
+        }
+        output
     }
 
     fn json(&self, line: &str) -> Value {
@@ -73,6 +80,43 @@ fn stats() {
         "edges": 3, "distinct_substrings": 3, "longest_repeat": 2, "bytes": null});
     assert_eq!(row, expected);
     assert!(nowhere().lines("stats --text banana").contains("\nnodes\t10\nedges\t11\n"));
+}
+
+#[test]
+fn stats_of_each_structure() {
+    let sizes = [json!([18, 24]), json!([6, 12]), json!([17, 16]), json!([null, null])];
+    for (structure, size) in STRUCTURES.into_iter().zip(sizes) {
+        let row = &nowhere().json(&format!("stats --text mississippi --structure {structure}"))[0];
+        assert_eq!(
+            (&row["structure"], json!([row["nodes"], row["edges"]])),
+            (&json!(structure), size)
+        );
+        assert_eq!([&row["distinct_substrings"], &row["longest_repeat"]], [53, 4]);
+    }
+}
+
+#[test]
+fn array_as_rows_and_files() {
+    let folder = Folder::with(&[("t.bwt", b"banana")]);
+    assert_eq!(folder.lines("array --text ab --text ab"), "0\t0\t0\n1\t0\t2\n0\t1\t0\n1\t1\t1\n");
+    assert_eq!(
+        folder.json("array t.bwt --bwt")[2],
+        json!({"document": 0, "offset": 1, "lcp": 3, "bwt": "b"})
+    );
+    let written = |line: &str, name: &str| {
+        assert_eq!(folder.lines(&format!("{line} -o {name}")), "");
+        fs::read(folder.path().join(name)).unwrap()
+    };
+    assert_eq!(written("array t.bwt", "out.bwt"), b"nnbaaa");
+    assert_eq!(written("array --text 日本 --unit char", "out.bwt"), "本日".as_bytes());
+    assert_eq!(written("array --text 1,258 --format u16", "out.bwt"), [2, 1, 1, 0]);
+    let npy = written("array --text aa --bwt", "out.npy");
+    assert!(npy.starts_with(b"\x93NUMPY") && String::from_utf8_lossy(&npy).contains("(2, 4"));
+    assert!(npy.ends_with([0i64, 1, 0, 97, 0, 0, 1, 97].map(i64::to_ne_bytes).as_flattened()));
+
+    assert!(folder.error("array t.bwt -o ./t.bwt").contains("is an input"));
+    assert!(folder.error("array t.bwt -o out.txt").contains(".npy or .bwt"));
+    assert!(folder.error("array t.bwt -o missing/out.npy").contains("missing/out.npy: "));
 }
 
 #[test]

@@ -47,3 +47,29 @@ impl Error {
         }
     }
 }
+
+/// Why an online index was not finished, together with that index. `?` turns it into an [`Error`].
+#[derive(Debug, thiserror::Error)]
+#[error("{error}")]
+pub struct Unfinished<T> {
+    pub(crate) error: Error,
+    pub(crate) online: Box<T>,
+}
+
+impl<T> Unfinished<T> {
+    /// The cause.
+    pub fn error(&self) -> &Error {
+        &self.error
+    }
+
+    /// The online index, as it was.
+    pub fn into_online(self) -> T {
+        *self.online
+    }
+}
+
+impl<T> From<Unfinished<T>> for Error {
+    fn from(unfinished: Unfinished<T>) -> Self {
+        unfinished.error
+    }
+}

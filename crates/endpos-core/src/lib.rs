@@ -3,12 +3,14 @@
 mod batch;
 mod cursor;
 mod error;
+mod ids;
 mod index;
 mod iter;
 mod memory;
 mod options;
 mod pattern;
 mod position;
+mod sorted;
 mod symbol;
 mod text;
 
@@ -16,12 +18,14 @@ mod text;
 pub mod internal;
 
 pub use cursor::Cursor;
-pub use error::{Error, ErrorKind, MAX_SIZE};
+pub use error::{Error, ErrorKind, MAX_SIZE, Unfinished};
+pub use ids::Ids;
 pub use index::SubstringIndex;
 pub use iter::{Continuations, Occurrences};
 pub use memory::MemoryUsage;
 pub use options::{Options, Progress};
 pub use pattern::Pattern;
 pub use position::Position;
+pub use sorted::{SortedSuffixes, SuffixesWithLcp};
 pub use symbol::Symbol;
 pub use text::{Documents, Text, TextBuilder};

@@ -18,6 +18,8 @@ pub struct Options<'a> {
     pub(crate) progress: Option<Box<dyn Fn(Progress) + Send + Sync + 'a>>,
     pub(crate) cancel: Option<&'a AtomicBool>,
     pub(crate) budget: Option<usize>,
+    /// The part of the budget that a caller within endpos has used.
+    pub(crate) held: usize,
 }
 
 impl<'a> Options<'a> {

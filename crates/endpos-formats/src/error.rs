@@ -1,6 +1,6 @@
 use std::{fmt, io};
 
-/// Why an input was not read. The message names the input, the place in it and the cause.
+/// Why a file was not read or written. The message names the file, the place in it and the cause.
 #[derive(Debug)]
 pub struct Error(Box<Details>);
 
@@ -15,7 +15,7 @@ struct Details {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The input could not be opened or read.
+    /// The file could not be opened, read or written.
     Io,
     /// The input is not valid in its format.
     Malformed,

@@ -1,22 +1,45 @@
 #![doc = include_str!("../README.md")]
 
+mod dispatch;
+mod index;
+
+pub use endpos_array::SuffixArray;
 pub use endpos_automaton::{OnlineAutomaton, SuffixAutomaton};
+pub use endpos_cdawg::{Cdawg, OnlineCdawg};
 pub use endpos_core::{
-    Continuations, Cursor, Documents, Error, ErrorKind, MAX_SIZE, MemoryUsage, Occurrences,
-    Options, Pattern, Position, Progress, SubstringIndex, Symbol, Text, TextBuilder,
+    Continuations, Cursor, Documents, Error, ErrorKind, Ids, MAX_SIZE, MemoryUsage, Occurrences,
+    Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol,
+    Text, TextBuilder, Unfinished,
 };
+pub use endpos_tree::SuffixTree;
+pub use index::{Index, Structure};
+
+/// The suffix array, with the views of its arrays.
+pub mod array {
+    pub use endpos_array::{Bwt, RawArray, RawValues, SuffixArray, Suffixes};
+}
 
 /// The suffix automaton, with the types that show its shape.
 pub mod automaton {
     pub use endpos_automaton::{
-        EndPositions, OnlineAutomaton, StateId, States, SuffixAutomaton, Transitions, Unfinished,
+        EndPositions, OnlineAutomaton, StateId, SuffixAutomaton, Transitions,
     };
+}
+
+/// The CDAWG, with the types that show its shape.
+pub mod cdawg {
+    pub use endpos_cdawg::{Cdawg, Edges, NodeId, OnlineCdawg};
+}
+
+/// The suffix tree, with the types that show its shape.
+pub mod tree {
+    pub use endpos_tree::{Children, NodeId, Postorder, Preorder, SuffixTree};
 }
 
 /// The structures and what it takes to build and query them: `use endpos::prelude::*;`.
 pub mod prelude {
     pub use crate::{
-        OnlineAutomaton, Pattern, Position, SubstringIndex, SuffixAutomaton, Symbol, Text,
-        TextBuilder,
+        Cdawg, Index, OnlineAutomaton, OnlineCdawg, Pattern, Position, SortedSuffixes, Structure,
+        SubstringIndex, SuffixArray, SuffixAutomaton, SuffixTree, Symbol, Text, TextBuilder,
     };
 }

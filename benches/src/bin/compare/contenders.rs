@@ -19,7 +19,7 @@ impl Contender {
 }
 
 const fn ours(name: &'static str) -> Contender {
-    Contender { name, rival: None, rough_bytes: 50 }
+    Contender { name, rival: None, rough_bytes: 70 }
 }
 
 const fn peer(name: &'static str, rival: &'static str, rough_bytes: u64) -> Contender {
@@ -32,7 +32,14 @@ pub(crate) const CONTENDERS: &[Contender] = &[
     peer("general-sam hash", "endpos online", 400),
     ours("endpos automaton"),
     peer("rusty-dawg dawg", "endpos automaton", 100),
-    peer("libsais", "endpos automaton", 20),
+    ours("endpos cdawg"),
+    peer("rusty-dawg cdawg", "endpos cdawg", 100),
+    ours("endpos tree"),
+    peer("suffix_tree", "endpos tree", 300),
+    ours("endpos array"),
+    peer("libsais", "endpos array", 20),
+    peer("suffix table", "endpos array", 20),
+    peer("genedex", "endpos array", 20),
 ];
 
 pub(crate) fn run<S: Symbol>(name: &str, trial: &mut Trial<S>, text: Text<S>) -> Result<()> {
@@ -44,6 +51,9 @@ pub(crate) fn run<S: Symbol>(name: &str, trial: &mut Trial<S>, text: Text<S>) ->
             trial.answer("states", automaton.state_count() as u64);
             Ok(())
         }
+        "endpos cdawg" => index(trial, || Cdawg::new(text)).map(drop),
+        "endpos tree" => index(trial, || SuffixTree::new(text)).map(drop),
+        "endpos array" => index(trial, || SuffixArray::new(text)).map(drop),
         _ => bail!("no contender `{name}`"),
     })
 }
@@ -76,7 +86,10 @@ fn index<'a, I: SubstringIndex + 'a>(
     trial.count_many("batch", |patterns| index.count_many(patterns));
     let two_threads = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
     trial.count_many("batch ×2", |patterns| two_threads.install(|| index.count_many(patterns)));
+    // A match that breaks makes the tree and the array build a table, which is not the cursor's cost.
     let mut cursor = index.cursor();
+    index.text().documents().flatten().rev().take(1000).for_each(|&symbol| _ = cursor.push(symbol));
+    cursor.reset();
     trial.cursor(|symbol| cursor.push(symbol));
     Ok(index)
 }

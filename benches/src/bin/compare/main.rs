@@ -116,6 +116,7 @@ impl Cli {
             for (contender, outcome) in &mut outcomes {
                 let Ok(best) = outcome else { continue };
                 eprintln!("{corpus}: {}, run {round}", contender.name);
+                process::warm_memory(contender.rough_bytes * symbols as u64);
                 match process::run(contender, corpus, Duration::from_secs(self.timeout))? {
                     Ok(report) => {
                         agreed.check(contender.name, &report)?;

@@ -45,3 +45,14 @@ pub(crate) fn run(
         (false, false) => bail!("{} failed: {}", contender.name, output.status),
     }
 }
+
+/// Touches and frees memory for the next contender to get.
+///
+/// A virtual machine hands idle memory back to its host, and the first touch of it then costs
+/// several times the usual. That would fall on whoever happens to run after a small process.
+pub(crate) fn warm_memory(bytes: u64) {
+    // In huge pages where there are any, since those come from other free memory than small ones.
+    let mut builder = endpos::TextBuilder::new();
+    (0..bytes >> 20).for_each(|_| builder.extend_from_slice(&[1u8; 1 << 20]));
+    std::hint::black_box(builder);
+}

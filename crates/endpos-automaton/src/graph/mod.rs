@@ -20,7 +20,7 @@ use bytemuck::{Pod, Zeroable};
 use endpos_core::Symbol;
 use endpos_core::internal::{Locus, Table, Tape, narrow, prefetch};
 
-pub(crate) use state::{CloneId, Kind, ROOT, State};
+pub use state::{CloneId, Kind, ROOT, State};
 use transitions::{Pool, TransitionSet};
 
 /// A clone. Two fill a cache line, and none straddles two.
@@ -38,7 +38,7 @@ struct Record {
 
 /// The states, links and transitions. The text is kept apart, since it may be shared.
 #[derive(Clone)]
-pub(crate) struct Graph<S> {
+pub struct Graph<S> {
     clones: Table<Record>,
     /// The suffix link of each slot's prefix state.
     links: Table<CloneId>,
@@ -47,12 +47,17 @@ pub(crate) struct Graph<S> {
 
 impl<S: Symbol> Graph<S> {
     /// The root alone.
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         Self { clones: Table::zeroed(1), links: Table::new(), pool: Pool::default() }
     }
 
+    /// The root and a prefix state for each of `slots`, whose links are still to be set.
+    pub(crate) fn with_prefixes(slots: usize) -> Self {
+        Self { links: Table::zeroed(slots), ..Self::new() }
+    }
+
     /// The number of clones, the root included.
-    pub(crate) fn clone_count(&self) -> usize {
+    pub fn clone_count(&self) -> usize {
         self.clones.len()
     }
 
@@ -63,25 +68,25 @@ impl<S: Symbol> Graph<S> {
     }
 
     /// Every clone, the root first.
-    pub(crate) fn clones(&self) -> impl DoubleEndedIterator<Item = CloneId> + Clone + use<S> {
+    pub fn clones(&self) -> impl DoubleEndedIterator<Item = CloneId> + Clone + use<S> {
         (0..self.clones.len()).map(CloneId::new)
     }
 
     /// The suffix link of each prefix state, by slot.
     #[inline]
-    pub(crate) fn leaf_links(&self) -> &[CloneId] {
+    pub fn leaf_links(&self) -> &[CloneId] {
         &self.links
     }
 
     /// The length of a clone's longest string.
     #[inline]
-    pub(crate) fn len(&self, clone: CloneId) -> usize {
+    pub fn len(&self, clone: CloneId) -> usize {
         self.clones[clone.index()].len as usize
     }
 
     /// The suffix link, which is always a clone. The root's is itself.
     #[inline]
-    pub(crate) fn link(&self, state: impl Into<State>) -> CloneId {
+    pub fn link(&self, state: impl Into<State>) -> CloneId {
         match state.into().kind() {
             Kind::Clone(clone) => self.clones[clone.index()].link,
             Kind::Prefix(slot) => self.links[slot],
@@ -91,13 +96,13 @@ impl<S: Symbol> Graph<S> {
     /// The one word that a record has to spare. An online automaton notes the clone's first end
     /// position in it, and a finished one its count.
     #[inline]
-    pub(crate) fn note(&self, clone: CloneId) -> usize {
+    pub fn note(&self, clone: CloneId) -> usize {
         self.clones[clone.index()].note as usize
     }
 
     /// The target of a clone's transition.
     #[inline(always)]
-    pub(crate) fn get(&self, clone: CloneId, symbol: S) -> Option<State> {
+    pub fn get(&self, clone: CloneId, symbol: S) -> Option<State> {
         (self.pool).get(&self.clones[clone.index()].transitions, symbol)
     }
 
@@ -151,7 +156,7 @@ impl<S: Symbol> Graph<S> {
 
     /// The number of a state's transitions.
     #[inline]
-    pub(crate) fn degree(&self, tape: &Tape<S>, state: State) -> usize {
+    pub fn degree(&self, tape: &Tape<S>, state: State) -> usize {
         match state.kind() {
             Kind::Clone(clone) => Pool::<S>::len(&self.clones[clone.index()].transitions),
             Kind::Prefix(slot) => tape.symbol(slot).iter().len(),
@@ -160,7 +165,7 @@ impl<S: Symbol> Graph<S> {
 
     /// A state's transitions, in no particular order.
     #[inline]
-    pub(crate) fn for_each_transition(
+    pub fn for_each_transition(
         &self,
         tape: &Tape<S>,
         state: State,
@@ -180,7 +185,7 @@ impl<S: Symbol> Graph<S> {
 
     /// Starts to load a clone's record.
     #[inline(always)]
-    pub(crate) fn prefetch_clone(&self, clone: CloneId) {
+    pub fn prefetch_clone(&self, clone: CloneId) {
         prefetch(&self.clones, clone.index());
     }
 
@@ -226,8 +231,15 @@ impl<S: Symbol> Graph<S> {
         ]
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    /// The bytes in use.
+    pub fn bytes(&self) -> usize {
         self.links.bytes() + self.clones.bytes() + self.pool.bytes()
+    }
+}
+
+impl<S: Symbol> Default for Graph<S> {
+    fn default() -> Self {
+        Self::new()
     }
 }
 
@@ -265,8 +277,27 @@ impl<S: Symbol> Graph<S> {
         clone
     }
 
+    /// Adds a clone with these transitions, linked to the root. Length 0 replaces the root.
     #[inline(always)]
-    pub(crate) fn set_link(&mut self, state: State, link: CloneId) {
+    pub fn push_state(
+        &mut self,
+        len: usize,
+        note: usize,
+        transitions: impl ExactSizeIterator<Item = (S, State)>,
+    ) -> CloneId {
+        let transitions = self.pool.collect(transitions);
+        let record = Record { len: narrow(len), link: ROOT, note: narrow(note), transitions };
+        if len == 0 {
+            self.clones[ROOT.index()] = record;
+            return ROOT;
+        }
+        self.clones.push(record);
+        CloneId::new(self.clones.len() - 1)
+    }
+
+    /// Changes a state's suffix link.
+    #[inline(always)]
+    pub fn set_link(&mut self, state: State, link: CloneId) {
         match state.kind() {
             Kind::Clone(clone) => self.clones[clone.index()].link = link,
             Kind::Prefix(slot) => self.links[slot] = link,
@@ -280,14 +311,14 @@ impl<S: Symbol> Graph<S> {
 
     /// Adds a transition on a symbol that the clone lacks.
     #[inline(always)]
-    pub(crate) fn insert(&mut self, clone: CloneId, symbol: S, target: State) {
+    pub fn insert(&mut self, clone: CloneId, symbol: S, target: State) {
         let transitions = &mut self.clones[clone.index()].transitions;
         self.pool.insert(transitions, symbol, target);
     }
 
     /// Changes the target of a transition that the clone has.
     #[inline(always)]
-    pub(crate) fn redirect(&mut self, clone: CloneId, symbol: S, target: State) {
+    pub fn redirect(&mut self, clone: CloneId, symbol: S, target: State) {
         let transitions = &mut self.clones[clone.index()].transitions;
         self.pool.redirect(transitions, symbol, target);
     }

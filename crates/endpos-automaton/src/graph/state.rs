@@ -9,27 +9,30 @@ use endpos_core::internal::narrow;
 pub struct CloneId(u32);
 
 /// The initial state, which holds the empty string.
-pub(crate) const ROOT: CloneId = CloneId(0);
+pub const ROOT: CloneId = CloneId(0);
 
 impl CloneId {
+    /// The clone with this index.
     #[inline]
-    pub(crate) fn new(index: usize) -> Self {
+    pub fn new(index: usize) -> Self {
         Self(narrow(index))
     }
 
+    /// Its index among the clones.
     #[inline]
-    pub(crate) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
 /// Any stored state. Each symbol makes one prefix state and at most one clone, so the size limit
 /// leaves a bit to tell them apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Zeroable)]
 pub struct State(u32);
 
 /// A [`State`], unpacked.
-pub(crate) enum Kind {
+pub enum Kind {
+    /// A state with a record.
     Clone(CloneId),
     /// The state of the document's prefix that ends just before this slot.
     Prefix(usize),
@@ -41,13 +44,15 @@ const _: () = assert!(endpos_core::MAX_SIZE < PREFIX as usize - 1);
 impl State {
     pub(crate) const ROOT: Self = Self(ROOT.0);
 
+    /// The prefix state of a slot.
     #[inline]
-    pub(crate) fn prefix(slot: usize) -> Self {
+    pub fn prefix(slot: usize) -> Self {
         Self(PREFIX | narrow(slot))
     }
 
+    /// Which kind of state it is.
     #[inline]
-    pub(crate) fn kind(self) -> Kind {
+    pub fn kind(self) -> Kind {
         if self.0 & PREFIX == 0 {
             Kind::Clone(CloneId(self.0))
         } else {

@@ -116,11 +116,31 @@ impl<S: Symbol> Pool<S> {
             return Inline::push(&mut set.0, symbol, target);
         }
         let mut block = match set.block() {
-            Some(block) if Self::has_room(block) => block,
+            Some(block) if (block.len as usize) < Self::capacity(block.lines) => block,
             _ => self.enlarge(set),
         };
         self.place(&mut block, symbol, target);
         *set = block.set();
+    }
+
+    /// A set of these transitions, whose symbols differ.
+    #[inline(always)]
+    pub(crate) fn collect(
+        &mut self,
+        transitions: impl ExactSizeIterator<Item = (S, State)>,
+    ) -> TransitionSet {
+        let mut set = TransitionSet::EMPTY;
+        if transitions.len() <= Inline::<S>::CAPACITY {
+            transitions.for_each(|(symbol, target)| Inline::push(&mut set.0, symbol, target));
+            return set;
+        }
+        let mut lines = 1;
+        while Self::capacity(lines) < transitions.len() {
+            lines *= 2;
+        }
+        let mut block = self.allocate(lines);
+        transitions.for_each(|(symbol, target)| self.place(&mut block, symbol, target));
+        block.set()
     }
 
     /// A set with the same transitions, that can change on its own.
@@ -185,9 +205,8 @@ impl<S: Symbol> Pool<S> {
 
     /// A single line may fill up. Large blocks stop at 2/3, so that few searches need a second.
     #[inline(always)]
-    fn has_room(block: Block) -> bool {
-        let capacity = block.lines as usize * Pooled::<S>::CAPACITY;
-        block.len as usize + (capacity - Pooled::<S>::CAPACITY) / 3 < capacity
+    fn capacity(lines: u32) -> usize {
+        Pooled::<S>::CAPACITY * (2 * lines as usize + 1) / 3
     }
 
     #[inline(always)]

@@ -1,65 +1,11 @@
 use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
-use std::ops::Range;
 
 use endpos_core::internal::{Starts, Tape};
 use endpos_core::{Position, Symbol};
 
 use super::StateId;
-
-/// An iterator over states of a [`SuffixAutomaton`](crate::SuffixAutomaton).
-#[derive(Clone)]
-pub struct States<'a> {
-    /// The states to give, if they are not simply the indices.
-    list: Option<&'a [StateId]>,
-    remaining: Range<usize>,
-}
-
-impl<'a> States<'a> {
-    pub(super) fn first(count: usize) -> Self {
-        Self { list: None, remaining: 0..count }
-    }
-
-    pub(super) fn listed(list: &'a [StateId]) -> Self {
-        Self { list: Some(list), remaining: 0..list.len() }
-    }
-
-    fn at(&self, index: usize) -> StateId {
-        self.list.map_or(StateId::new(index), |list| list[index])
-    }
-}
-
-impl Iterator for States<'_> {
-    type Item = StateId;
-
-    fn next(&mut self) -> Option<StateId> {
-        self.nth(0)
-    }
-
-    fn nth(&mut self, n: usize) -> Option<StateId> {
-        self.remaining.nth(n).map(|index| self.at(index))
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.remaining.size_hint()
-    }
-}
-
-impl DoubleEndedIterator for States<'_> {
-    fn next_back(&mut self) -> Option<StateId> {
-        self.remaining.next_back().map(|index| self.at(index))
-    }
-}
-
-impl ExactSizeIterator for States<'_> {}
-impl FusedIterator for States<'_> {}
-
-impl fmt::Debug for States<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.clone()).finish()
-    }
-}
 
 /// The iterator of [`SuffixAutomaton::transitions`](crate::SuffixAutomaton::transitions).
 #[derive(Clone, Debug)]

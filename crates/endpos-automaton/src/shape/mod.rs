@@ -1,54 +1,37 @@
 //! The automaton as a graph, for users' own algorithms.
 
 mod iter;
-mod numbering;
 mod tables;
 
 use std::sync::OnceLock;
 
-use endpos_core::internal::{Locus, Primitives, Table, narrow};
-use endpos_core::{Pattern, Symbol};
+use endpos_core::internal::{Groups, Id, Locus, Primitives, SlotNumbers, Table, partition_point};
+use endpos_core::{Ids, Pattern, Symbol};
 
-pub use iter::{EndPositions, States, Transitions};
-use numbering::Numbering;
-use tables::Groups;
+pub use iter::{EndPositions, Transitions};
 
 use crate::SuffixAutomaton;
-use crate::graph::{Kind, State};
+use crate::graph::{CloneId, Kind, State};
 
-/// A state of a [`SuffixAutomaton`].
-///
-/// An id is valid only for the automaton that issued it. Given another's, a method answers for an
-/// unrelated state, or panics as indexing out of bounds does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct StateId(u32);
-
-impl StateId {
-    /// The state's number in `0..state_count()`, for indexing your own tables. The initial state's
-    /// is 0; the others are in no particular order.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    fn new(index: usize) -> Self {
-        Self(narrow(index))
-    }
+endpos_core::declare_id! {
+    /// A state of a [`SuffixAutomaton`].
+    StateId, "state_count()"
 }
 
 /// The tables that only the shape needs, each built when it is first asked for.
 #[derive(Clone, Default)]
 pub(crate) struct Shape {
-    numbering: OnceLock<Numbering>,
+    numbering: OnceLock<SlotNumbers>,
     transition_count: OnceLock<usize>,
     prefix_links: OnceLock<Table<StateId>>,
-    link_children: OnceLock<Groups>,
+    link_children: OnceLock<Groups<StateId>>,
     by_len: OnceLock<Table<StateId>>,
 }
 
 impl Shape {
     pub(crate) fn components(&self) -> [(&'static str, Option<usize>); 4] {
         [
-            ("state numbers", self.numbering.get().map(Numbering::bytes)),
+            ("state numbers", self.numbering.get().map(SlotNumbers::bytes)),
             ("prefix links", self.prefix_links.get().map(Table::bytes)),
             ("link children", self.link_children.get().map(Groups::bytes)),
             ("topological order", self.by_len.get().map(Table::bytes)),
@@ -82,28 +65,28 @@ impl<S: Symbol> SuffixAutomaton<S> {
 
     /// The number of states, the initial one included.
     pub fn state_count(&self) -> usize {
-        self.numbering().state_count()
+        self.numbering().numbers().end
     }
 
     /// The number of transitions. The first call takes O(n).
     pub fn transition_count(&self) -> usize {
-        *self.shape.transition_count.get_or_init(|| {
-            let stored = self.numbering().all_stored(self.tape());
-            stored.map(|s| self.graph.degree(self.tape(), s)).sum()
-        })
+        *self
+            .shape
+            .transition_count
+            .get_or_init(|| self.all_stored().map(|s| self.graph.degree(self.tape(), s)).sum())
     }
 
     /// Every state, by [`index`](StateId::index).
-    pub fn states(&self) -> States<'_> {
-        States::first(self.state_count())
+    pub fn states(&self) -> Ids<'_, StateId> {
+        StateId::first(self.state_count())
     }
 
     /// Every state, by ascending [`longest_len`](Self::longest_len). So a transition always leads
     /// to a later state, and a suffix or prefix link to an earlier one.
     ///
     /// The first call builds a table in O(n).
-    pub fn topological_order(&self) -> States<'_> {
-        States::listed(self.shape.by_len.get_or_init(|| tables::by_len(self)))
+    pub fn topological_order(&self) -> Ids<'_, StateId> {
+        StateId::listed(self.shape.by_len.get_or_init(|| tables::by_len(self)))
     }
 
     /// The state that holds `pattern`, if it occurs or is empty. O(pattern).
@@ -143,9 +126,9 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// string. These are the children in the suffix tree of the reversed text.
     ///
     /// The first call builds a table, in O(n) apart from that ordering.
-    pub fn link_children(&self, state: StateId) -> States<'_> {
+    pub fn link_children(&self, state: StateId) -> Ids<'_, StateId> {
         let children = (self.shape.link_children).get_or_init(|| tables::link_children(self));
-        States::listed(children.group(state.index()))
+        StateId::listed(&children.values[children.range(state.index())])
     }
 
     /// The length of the state's shortest string: one more than its suffix link's longest, or 0
@@ -181,16 +164,39 @@ impl<S: Symbol> SuffixAutomaton<S> {
         EndPositions::new(self.tape(), self.starts_at(Locus { place, len: 0 }))
     }
 
-    fn numbering(&self) -> &Numbering {
-        (self.shape.numbering).get_or_init(|| Numbering::new(&self.graph, self.tape()))
+    /// Ids go to the clones, and then to the prefix states that are not empty. A prefix state is
+    /// empty when its whole prefix occurs elsewhere too, and then so do all shorter prefixes.
+    fn numbering(&self) -> &SlotNumbers {
+        self.shape.numbering.get_or_init(|| {
+            let shown = self.tape().spans().map(|span| {
+                let link_len = |slot| self.graph.len(self.graph.link(State::prefix(slot)));
+                let slots = span.start..span.end + 1;
+                partition_point(slots.clone(), |slot| link_len(slot) == slot - span.start)
+                    ..slots.end
+            });
+            SlotNumbers::new(self.graph.clone_count(), shown)
+        })
     }
 
     fn id(&self, state: State) -> StateId {
-        self.numbering().id(self.tape(), state)
+        StateId::from_index(match state.kind() {
+            Kind::Clone(clone) => clone.index(),
+            Kind::Prefix(slot) => {
+                self.numbering().number(self.tape(), slot).expect("nothing leads to an empty state")
+            }
+        })
     }
 
     fn stored(&self, state: StateId) -> State {
-        self.numbering().stored(self.tape(), state)
+        match state.index() {
+            index if index < self.graph.clone_count() => CloneId::new(index).into(),
+            index => State::prefix(self.numbering().slot(index)),
+        }
+    }
+
+    /// The stored state of every id, in order.
+    fn all_stored(&self) -> impl Iterator<Item = State> + Clone {
+        self.graph.clones().map(State::from).chain(self.numbering().slots().map(State::prefix))
     }
 
     fn len_of(&self, state: State) -> usize {

@@ -1,5 +1,4 @@
-use std::io;
-
+use anyhow::Result;
 use clap::Args;
 use endpos::prelude::*;
 use endpos_formats::WrittenPattern;
@@ -28,10 +27,10 @@ impl Question for Count {
 
     fn answer<S: Spell>(
         &self,
-        index: &SuffixAutomaton<S>,
+        index: &Index<S>,
         patterns: &[WrittenPattern],
         output: &mut Output,
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         let symbols: Vec<_> = patterns.iter().map(WrittenPattern::symbols::<S>).collect();
         let mut counts = index.count_many(symbols.iter().flatten()).into_iter();
         for (pattern, symbols) in patterns.iter().zip(&symbols) {

@@ -1,5 +1,4 @@
-use std::io;
-
+use anyhow::Result;
 use clap::Args;
 use endpos::prelude::*;
 use endpos_formats::WrittenPattern;
@@ -64,10 +63,10 @@ impl Question for Find {
 
     fn answer<S: Spell>(
         &self,
-        index: &SuffixAutomaton<S>,
+        index: &Index<S>,
         patterns: &[WrittenPattern],
         output: &mut Output,
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         for pattern in patterns {
             let Some(symbols) = pattern.symbols::<S>() else { continue };
             for Position { document, offset } in self.positions(index, &symbols) {

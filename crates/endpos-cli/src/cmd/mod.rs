@@ -1,21 +1,19 @@
 //! The commands, one in each file, and the steps that they share.
 
+mod array;
 mod count;
 mod find;
 mod next;
 mod stats;
 
-use std::io;
-
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use clap::{ArgMatches, Subcommand};
-use endpos::{SuffixAutomaton, Symbol, Text};
+use endpos::{Index, Structure, Text};
 use endpos_formats::{AnyText, WrittenPattern};
 
 use crate::options::Common;
 use crate::output::{Output, Spell};
 use crate::patterns::Patterns;
-use crate::progress::ProgressLine;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -27,6 +25,8 @@ pub(crate) enum Command {
     Find(find::Find),
     /// List the symbols that follow each pattern, with their counts
     Next(next::Next),
+    /// List the suffixes in sorted order, with their LCP and BWT
+    Array(array::Array),
 }
 
 impl Command {
@@ -36,12 +36,16 @@ impl Command {
             Self::Count(command) => run(command, matches),
             Self::Find(command) => run(command, matches),
             Self::Next(command) => run(command, matches),
+            Self::Array(command) => command.check().and_then(|()| run(command, matches)),
         }
     }
 }
 
 /// A command that asks an index something.
 trait Question {
+    /// For an index that answers once and is dropped, the quickest to build is the best.
+    const DEFAULT: Structure = Structure::Array;
+
     fn common(&self) -> &Common;
 
     fn patterns(&self) -> Option<&Patterns> {
@@ -50,10 +54,10 @@ trait Question {
 
     fn answer<S: Spell>(
         &self,
-        index: &SuffixAutomaton<S>,
+        index: &Index<S>,
         patterns: &[WrittenPattern],
         output: &mut Output,
-    ) -> io::Result<()>;
+    ) -> Result<()>;
 }
 
 /// Reads everything first, so that a mistake shows before a long build and not after it.
@@ -76,14 +80,14 @@ fn run(question: &impl Question, matches: &ArgMatches) -> Result<()> {
     }
 }
 
-fn ask<S: Symbol + Spell>(
-    question: &impl Question,
+fn ask<S: Spell, Q: Question>(
+    question: &Q,
     text: &Text<S>,
     patterns: &[WrittenPattern],
 ) -> Result<()> {
     let common = question.common();
-    let index = common.build(text, &ProgressLine::new(common.quiet))?;
+    let index = common.build(text, Q::DEFAULT)?;
     let mut output = Output::stdout(common.json);
-    let written = question.answer(&index, patterns, &mut output).and_then(|()| output.finish());
-    written.context("standard output")
+    question.answer(&index, patterns, &mut output)?;
+    output.finish()
 }

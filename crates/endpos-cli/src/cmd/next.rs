@@ -1,6 +1,6 @@
-use std::io;
-
+use anyhow::Result;
 use clap::Args;
+use endpos::Continuations;
 use endpos::prelude::*;
 use endpos_formats::WrittenPattern;
 
@@ -20,6 +20,27 @@ pub(crate) struct Next {
     common: Common,
 }
 
+impl Next {
+    /// The length of the context that is used, and what follows it.
+    fn continuations<'a, I: SubstringIndex>(
+        &self,
+        index: &'a I,
+        pattern: &WrittenPattern,
+    ) -> Option<(usize, Continuations<'a, I>)> {
+        if !self.backoff {
+            return pattern.symbols().map(|symbols| (symbols.len(), index.continuations(symbols)));
+        }
+        let mut cursor = index.cursor();
+        for symbol in pattern.each_symbol() {
+            match symbol {
+                Some(symbol) => _ = cursor.push(symbol),
+                None => cursor.reset(),
+            }
+        }
+        Some((cursor.back_off(), cursor.continuations()))
+    }
+}
+
 impl Question for Next {
     fn common(&self) -> &Common {
         &self.common
@@ -31,24 +52,15 @@ impl Question for Next {
 
     fn answer<S: Spell>(
         &self,
-        index: &SuffixAutomaton<S>,
+        index: &Index<S>,
         patterns: &[WrittenPattern],
         output: &mut Output,
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         for pattern in patterns {
-            let symbols = pattern.each_symbol::<S>();
-            let mut cursor = index.cursor();
-            for &symbol in &symbols {
-                match symbol {
-                    Some(symbol) => _ = cursor.push(symbol),
-                    None => cursor.reset(),
-                }
-            }
-            let matched = cursor.back_off();
-            if matched < symbols.len() && !self.backoff {
+            let Some((matched, continuations)) = self.continuations(index, pattern) else {
                 continue;
-            }
-            for (symbol, count) in cursor.continuations() {
+            };
+            for (symbol, count) in continuations {
                 output.row(&[
                     ("pattern", pattern.into()),
                     ("matched", matched.into()),

@@ -1,5 +1,4 @@
-use std::io;
-
+use anyhow::Result;
 use clap::Args;
 use endpos::prelude::*;
 use endpos_formats::WrittenPattern;
@@ -15,27 +14,27 @@ pub(crate) struct Stats {
 }
 
 impl Question for Stats {
+    const DEFAULT: Structure = Structure::Automaton;
+
     fn common(&self) -> &Common {
         &self.common
     }
 
     fn answer<S: Spell>(
         &self,
-        index: &SuffixAutomaton<S>,
+        index: &Index<S>,
         _: &[WrittenPattern],
         output: &mut Output,
-    ) -> io::Result<()> {
+    ) -> Result<()> {
         let bytes = index.memory_usage().total();
-        let repeats = index.states().filter(|&state| index.end_positions(state).len() > 1);
-        let longest_repeat = repeats.map(|state| index.longest_len(state)).max().unwrap_or(0);
         output.record(&[
-            ("structure", Value::from("automaton")),
+            ("structure", index.structure().name().into()),
             ("symbols", index.text().symbol_count().into()),
             ("documents", index.text().document_count().into()),
-            ("nodes", index.state_count().into()),
-            ("edges", index.transition_count().into()),
+            ("nodes", index.node_count().map_or(Value::Null, Value::from)),
+            ("edges", index.edge_count().map_or(Value::Null, Value::from)),
             ("distinct_substrings", Value::Number(index.distinct_substrings())),
-            ("longest_repeat", longest_repeat.into()),
+            ("longest_repeat", index.longest_repeat_len().into()),
             ("bytes", bytes.into()),
         ])
     }

@@ -2,6 +2,9 @@ use std::io::{self, Write};
 
 use super::{Row, Value, escape};
 
+/// A row is about the first of these that it has.
+const SUBJECTS: [&str; 3] = ["symbol", "bwt", "pattern"];
+
 /// Writes a row as one line of JSON.
 ///
 /// If any of its text is not UTF-8, the row also gets the exact bytes: those of its subject as
@@ -22,10 +25,10 @@ pub(super) fn write_row(out: &mut impl Write, row: &Row<'_>) -> io::Result<()> {
     });
     if texts.clone().any(|(_, bytes)| str::from_utf8(bytes).is_err()) {
         let subject =
-            if row.iter().any(|(key, _)| *key == "symbol") { "symbol" } else { "pattern" };
+            SUBJECTS.into_iter().find(|subject| row.iter().any(|(key, _)| key == subject));
         for (key, bytes) in texts {
             let hex: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-            if key == subject {
+            if Some(key) == subject {
                 write!(out, ",\"hex\":\"{hex}\"")?;
             } else {
                 write!(out, ",\"{key}_hex\":\"{hex}\"")?;

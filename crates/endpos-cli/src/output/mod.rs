@@ -7,9 +7,13 @@ mod value;
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
+use anyhow::{Context, Result};
 pub(crate) use escape::without_controls;
 use table::Table;
 pub(crate) use value::{Spell, Value};
+
+/// What errors call the output.
+const STREAM: &str = "standard output";
 
 /// A result's values with their keys. All rows of a command have the same keys.
 type Row<'a> = [(&'static str, Value<'a>)];
@@ -35,39 +39,32 @@ impl Output {
         Self { stream: BufWriter::with_capacity(1 << 16, io::stdout().lock()), style }
     }
 
-    pub(crate) fn row(&mut self, row: &Row<'_>) -> io::Result<()> {
-        match &mut self.style {
+    pub(crate) fn row(&mut self, row: &Row<'_>) -> Result<()> {
+        let written = match &mut self.style {
             Style::Json => json::write_row(&mut self.stream, row),
             Style::Table(table) => table.push(&mut self.stream, row),
-            Style::Tabs => {
-                for (column, (_, value)) in row.iter().enumerate() {
-                    let end = if column + 1 < row.len() { '\t' } else { '\n' };
-                    write!(self.stream, "{value}{end}")?;
-                }
-                Ok(())
-            }
-        }
+            Style::Tabs => row.iter().enumerate().try_for_each(|(column, (_, value))| {
+                write!(self.stream, "{value}{}", if column + 1 < row.len() { '\t' } else { '\n' })
+            }),
+        };
+        written.context(STREAM)
     }
 
     /// A command's only row. Unless it is JSON, each key gets a line.
-    pub(crate) fn record(&mut self, row: &Row<'_>) -> io::Result<()> {
-        let mut lines = row.iter();
-        match self.style {
-            Style::Json => self.row(row),
-            Style::Tabs => {
-                lines.try_for_each(|(key, value)| writeln!(self.stream, "{key}\t{value}"))
-            }
-            Style::Table(_) => {
-                let width = row.iter().map(|(key, _)| key.len()).max().unwrap_or(0);
-                lines.try_for_each(|(key, value)| writeln!(self.stream, "{key:width$}  {value}"))
-            }
-        }
+    pub(crate) fn record(&mut self, row: &Row<'_>) -> Result<()> {
+        let (width, gap) = match self.style {
+            Style::Json => return self.row(row),
+            Style::Tabs => (0, "\t"),
+            Style::Table(_) => (row.iter().map(|(key, _)| key.len()).max().unwrap_or(0), "  "),
+        };
+        let line = |(key, value): &(_, _)| writeln!(self.stream, "{key:width$}{gap}{value}");
+        row.iter().try_for_each(line).context(STREAM)
     }
 
-    pub(crate) fn finish(mut self) -> io::Result<()> {
+    pub(crate) fn finish(mut self) -> Result<()> {
         if let Style::Table(table) = &mut self.style {
-            table.flush(&mut self.stream)?;
+            table.flush(&mut self.stream).context(STREAM)?;
         }
-        self.stream.flush()
+        self.stream.flush().context(STREAM)
     }
 }

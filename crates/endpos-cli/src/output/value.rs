@@ -1,8 +1,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use endpos::Symbol;
-use endpos_formats::WrittenPattern;
+use endpos_formats::{Encode, WrittenPattern};
 
 use super::escape;
 
@@ -52,7 +51,7 @@ impl fmt::Display for Value<'_> {
 }
 
 /// How symbols are shown: bytes and characters as text, tokens as ids.
-pub(crate) trait Spell: Symbol {
+pub(crate) trait Spell: Encode {
     fn spell(symbols: &[Self]) -> Value<'_> {
         Value::Ids(symbols.iter().map(|&id| u64::from(id.into())).collect())
     }

@@ -1,74 +1,158 @@
+//! The least and greatest values in ranges of an array. Each type summarises an array that it does
+//! not own, and that its queries must be given again.
+
 use std::ops::Range;
 
 use super::Table;
 
-/// Values in a block: scanning one is a few vector steps, and the summaries take about 1/30 of
-/// the values' memory.
+/// Values in a block: scanning one is a few vector steps, and a summary takes about 1/63 of the
+/// values' memory.
 const BLOCK: usize = 64;
 
-/// Finds the least or greatest value in any range of an array, in O(log n).
-///
-/// The first level holds the extremes of each block of values, the next those of each block of the
-/// first level, and so on. A query scans the ragged ends of its range and climbs with the rest.
+/// The first level holds the extreme of each block of values, the next that of each block of the
+/// first level, and so on. A query scans the ragged ends of its range and climbs with the rest, in
+/// O(log n).
 #[derive(Clone)]
-pub struct Extrema {
-    minima: Vec<Table<u32>>,
-    maxima: Vec<Table<u32>>,
+pub struct Summary<const GREATEST: bool> {
+    levels: Vec<Table<u32>>,
 }
 
-impl Extrema {
-    /// Summarises `values`, which the queries must be given again.
+/// A summary by least values.
+pub type Minima = Summary<false>;
+
+impl<const GREATEST: bool> Summary<GREATEST> {
+    /// Summarises `values`.
     pub fn new(values: &[u32]) -> Self {
-        Self { minima: levels(values, u32::min), maxima: levels(values, u32::max) }
+        let mut levels: Vec<Table<u32>> = Vec::new();
+        loop {
+            let below = levels.last().map_or(values, |level| level);
+            if below.len() <= BLOCK {
+                return Self { levels };
+            }
+            levels.push(below.chunks(BLOCK).map(|block| Self::scan(block[0], block)).collect());
+        }
     }
 
-    /// The least of `values[range]`, which is not empty.
-    pub fn min(&self, values: &[u32], range: Range<usize>) -> u32 {
-        extreme(values, &self.minima, range, u32::min)
-    }
-
-    /// The greatest of `values[range]`, which is not empty.
-    pub fn max(&self, values: &[u32], range: Range<usize>) -> u32 {
-        extreme(values, &self.maxima, range, u32::max)
+    /// The extreme of `values[range]`, which is not empty.
+    pub fn of(&self, values: &[u32], mut range: Range<usize>) -> usize {
+        let (mut level, mut best) = (values, values[range.start]);
+        for above in &self.levels {
+            let whole = range.start.div_ceil(BLOCK)..range.end / BLOCK;
+            if whole.is_empty() {
+                break;
+            }
+            best = Self::scan(best, &level[range.start..whole.start * BLOCK]);
+            best = Self::scan(best, &level[whole.end * BLOCK..range.end]);
+            (level, range) = (above, whole);
+        }
+        Self::scan(best, &level[range]) as usize
     }
 
     /// The bytes in use.
     pub fn bytes(&self) -> usize {
-        (self.minima.iter().chain(&self.maxima)).map(Table::bytes).sum()
+        self.levels.iter().map(Table::bytes).sum()
+    }
+
+    #[inline]
+    fn scan(best: u32, values: &[u32]) -> u32 {
+        values.iter().fold(best, |a, &b| if GREATEST { a.max(b) } else { a.min(b) })
     }
 }
 
-fn levels(values: &[u32], pick: impl Fn(u32, u32) -> u32 + Copy) -> Vec<Table<u32>> {
-    let mut levels: Vec<Table<u32>> = Vec::new();
-    loop {
-        let below = levels.last().map_or(values, |level| level);
-        if below.len() <= BLOCK {
-            return levels;
+impl Minima {
+    /// The first index from `start` on whose value is below `bound`.
+    #[inline]
+    pub fn next_below(&self, values: &[u32], start: usize, bound: usize) -> Option<usize> {
+        next_below(values, &self.levels, start, bound)
+    }
+
+    /// The last index before `end` whose value is below `bound`.
+    #[inline]
+    pub fn previous_below(&self, values: &[u32], end: usize, bound: usize) -> Option<usize> {
+        previous_below(values, &self.levels, end, bound)
+    }
+}
+
+// These two recurse once for each level, of which there are at most five.
+
+fn next_below(level: &[u32], above: &[Table<u32>], start: usize, bound: usize) -> Option<usize> {
+    let in_block = |start: usize| {
+        let block = &level[start.min(level.len())..level.len().min((start / BLOCK + 1) * BLOCK)];
+        Some(start + block.iter().position(|&value| (value as usize) < bound)?)
+    };
+    in_block(start).or_else(|| {
+        let (next, above) = above.split_first()?;
+        in_block(next_below(next, above, start / BLOCK + 1, bound)? * BLOCK)
+    })
+}
+
+fn previous_below(level: &[u32], above: &[Table<u32>], end: usize, bound: usize) -> Option<usize> {
+    let in_block = |end: usize| {
+        let start = end.checked_sub(1)? / BLOCK * BLOCK;
+        Some(start + level[start..end].iter().rposition(|&value| (value as usize) < bound)?)
+    };
+    in_block(end).or_else(|| {
+        let (next, above) = above.split_first()?;
+        in_block((previous_below(next, above, end.checked_sub(1)? / BLOCK, bound)? + 1) * BLOCK)
+    })
+}
+
+/// Both summaries of an array of positions, for finding first and last occurrences.
+#[derive(Clone)]
+pub struct Extrema {
+    /// The least values.
+    pub min: Minima,
+    /// The greatest values.
+    pub max: Summary<true>,
+}
+
+impl Extrema {
+    /// Summarises `values`.
+    pub fn new(values: &[u32]) -> Self {
+        Self { min: Summary::new(values), max: Summary::new(values) }
+    }
+
+    /// The bytes in use.
+    pub fn bytes(&self) -> usize {
+        self.min.bytes() + self.max.bytes()
+    }
+}
+
+/// The least value of any range in O(1), for about a quarter of the values' memory: level `k`
+/// holds the least value of each run of 2^k blocks, and any run of blocks is the union of two.
+#[derive(Clone)]
+pub struct RangeMinima {
+    levels: Vec<Table<u32>>,
+}
+
+impl RangeMinima {
+    /// Summarises `values`.
+    pub fn new(values: &[u32]) -> Self {
+        let blocks = values.chunks(BLOCK).map(|block| Minima::scan(u32::MAX, block));
+        let mut levels = vec![blocks.collect::<Table<u32>>()];
+        while let Some(later) = levels[levels.len() - 1].get(1 << (levels.len() - 1)..) {
+            let pairs = levels[levels.len() - 1].iter().zip(later);
+            levels.push(pairs.map(|(&a, &b)| a.min(b)).collect());
         }
-        let blocks = below.chunks(BLOCK);
-        let level = blocks.map(|block| block.iter().copied().fold(block[0], pick));
-        levels.push(level.collect());
+        Self { levels }
     }
-}
 
-fn extreme<'a>(
-    mut level: &'a [u32],
-    above: &'a [Table<u32>],
-    mut range: Range<usize>,
-    pick: impl Fn(u32, u32) -> u32 + Copy,
-) -> u32 {
-    let scan = |best, values: &[u32]| values.iter().copied().fold(best, pick);
-    let mut best = level[range.start];
-    for next in above {
+    /// The least of `values[range]`, which is not empty.
+    pub fn of(&self, values: &[u32], range: Range<usize>) -> usize {
         let whole = range.start.div_ceil(BLOCK)..range.end / BLOCK;
         if whole.is_empty() {
-            break;
+            return Minima::scan(u32::MAX, &values[range]) as usize;
         }
-        best = scan(best, &level[range.start..whole.start * BLOCK]);
-        best = scan(best, &level[whole.end * BLOCK..range.end]);
-        (level, range) = (next, whole);
+        let k = whole.len().ilog2() as usize;
+        let least = self.levels[k][whole.start].min(self.levels[k][whole.end - (1 << k)]);
+        let least = Minima::scan(least, &values[range.start..whole.start * BLOCK]);
+        Minima::scan(least, &values[whole.end * BLOCK..range.end]) as usize
     }
-    scan(best, &level[range])
+
+    /// The bytes in use.
+    pub fn bytes(&self) -> usize {
+        self.levels.iter().map(Table::bytes).sum()
+    }
 }
 
 #[cfg(test)]
@@ -76,18 +160,26 @@ mod tests {
     use super::*;
 
     #[test]
-    fn ranges_agree_with_a_scan() {
+    fn queries_agree_with_a_scan() {
         for len in [1, 64, 65, 200, 4096, 4097, 300_000] {
-            let values: Vec<u32> = (0..len).map(|i: u32| i.wrapping_mul(0x9E37_79B1)).collect();
-            let extrema = Extrema::new(&values);
+            let values: Vec<u32> = (1..=len).map(|i: u32| i.wrapping_mul(0x9E37_79B1)).collect();
+            let (extrema, constant) = (Extrema::new(&values), RangeMinima::new(&values));
             let len = values.len();
             let mut cuts = vec![0, 1, 63, 64, 65, 128, 4095, 4096, 9000, len / 2, len - 1, len];
             cuts.retain(|&cut| cut <= len);
             for &start in &cuts {
                 for &end in cuts.iter().filter(|&&end| end > start) {
-                    let scanned = values[start..end].iter().copied();
-                    assert_eq!(Some(extrema.min(&values, start..end)), scanned.clone().min());
-                    assert_eq!(Some(extrema.max(&values, start..end)), scanned.max());
+                    let scanned = values[start..end].iter().map(|&value| value as usize);
+                    assert_eq!(Some(extrema.min.of(&values, start..end)), scanned.clone().min());
+                    assert_eq!(Some(constant.of(&values, start..end)), scanned.clone().min());
+                    assert_eq!(Some(extrema.max.of(&values, start..end)), scanned.max());
+                }
+                for bound in (0..32).map(|bits| 1 << bits) {
+                    let is_below = |&index: &usize| (values[index] as usize) < bound;
+                    let next = extrema.min.next_below(&values, start, bound);
+                    assert_eq!(next, (start..len).find(is_below));
+                    let previous = extrema.min.previous_below(&values, start, bound);
+                    assert_eq!(previous, (0..start).rfind(is_below));
                 }
             }
         }

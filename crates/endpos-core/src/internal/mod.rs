@@ -1,9 +1,15 @@
 //! What the endpos crates share among themselves. It is outside the compatibility promise: any
 //! release may change it.
 
+mod compact;
 mod extrema;
+mod groups;
+mod growing;
+mod id;
 mod monitor;
 mod narrow;
+mod novelty;
+mod numbering;
 mod pages;
 mod prefetch;
 mod primitives;
@@ -11,14 +17,33 @@ mod starts;
 mod table;
 mod tape;
 
-pub use extrema::Extrema;
+pub use compact::{CompactGraph, Edge, FlatGraph, Point, Walk};
+pub use extrema::{Extrema, Minima, RangeMinima};
+pub use groups::Groups;
+pub use growing::GrowingTape;
+pub use id::Id;
 pub use monitor::{Monitor, check_size};
 pub use narrow::narrow;
+pub use novelty::novelty;
+pub use numbering::{SlotNumbers, partition_point};
 pub use prefetch::prefetch;
-pub use primitives::{Locus, Primitives};
+pub use primitives::{Locus, Primitives, SortedSlots, Suffix};
 pub use starts::Starts;
 pub use table::Table;
 pub use tape::Tape;
+
+/// The occurrences of a locus's string, for a structure's own methods.
+pub fn occurrences_at<I: crate::SubstringIndex>(
+    index: &I,
+    locus: Locus<I::Place>,
+) -> crate::Occurrences<'_, I> {
+    crate::Occurrences::new(index, Some(locus))
+}
+
+/// The error that gives an online index back.
+pub fn unfinished<T>(error: crate::Error, online: T) -> crate::Unfinished<T> {
+    crate::Unfinished { error, online: Box::new(online) }
+}
 
 /// A memory report of these components, leaving out tables that have not been built.
 pub fn memory_usage(

@@ -1,8 +1,9 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering;
 
+use super::Tape;
 use crate::error::Cause;
-use crate::{Error, MAX_SIZE, Options, Progress};
+use crate::{Error, MAX_SIZE, Options, Progress, SubstringIndex, Symbol};
 
 /// Checks a number of symbols plus documents against the limit.
 ///
@@ -29,14 +30,33 @@ impl<'a> Monitor<'a> {
     /// Steps between two reports: a few milliseconds of work.
     const STRIDE: usize = 1 << 16;
 
-    /// A monitor with nothing held.
+    /// The monitor for these options.
     pub fn new(options: &'a Options<'a>) -> Self {
-        Self { options, held: 0 }
+        Self { options, held: options.held }
+    }
+
+    /// The monitor for indexing a tape, which is held throughout.
+    ///
+    /// # Errors
+    ///
+    /// If the tape is past the size limit or over the budget.
+    pub fn for_tape<S: Symbol>(options: &'a Options<'a>, tape: &Tape<S>) -> Result<Self, Error> {
+        check_size(tape.slots().len() as u64)?;
+        Self::new(options).holding(tape.bytes())
+    }
+
+    /// The monitor for converting an index, which is held throughout.
+    ///
+    /// # Errors
+    ///
+    /// If the index is over the budget.
+    pub fn for_index(options: &'a Options<'a>, index: &impl SubstringIndex) -> Result<Self, Error> {
+        Self::new(options).holding(index.memory_usage().total())
     }
 
     /// Runs work that only options can stop, without options.
-    pub fn unwatched<T>(work: impl FnOnce(Monitor<'_>) -> Result<T, Error>) -> T {
-        work(Monitor::new(&Options::new())).expect("nothing cancels or limits this work")
+    pub fn unwatched<T>(work: impl FnOnce(&Options<'_>) -> Result<T, Error>) -> T {
+        work(&Options::new()).expect("nothing cancels or limits this work")
     }
 
     /// The monitor for steps that run while `bytes` more are held.
@@ -52,6 +72,12 @@ impl<'a> Monitor<'a> {
             }
             _ => Ok(Self { held, ..self }),
         }
+    }
+
+    /// Options that pass this monitor on, for work that starts from options.
+    pub fn remaining(self) -> Options<'a> {
+        let progress = self.options.progress.as_deref().map(|report| Box::new(report) as Box<_>);
+        Options { progress, held: self.held, ..*self.options }
     }
 
     /// Reports progress.

@@ -11,6 +11,24 @@ pub struct Locus<P> {
     pub len: usize,
 }
 
+impl<P: Copy> Locus<P> {
+    /// Shortens the string until it can be lengthened, or is empty.
+    #[inline]
+    pub fn follow(
+        mut self,
+        lengthen: impl Fn(Self) -> Option<Self>,
+        shorten: impl Fn(Self) -> Self,
+    ) -> Self {
+        loop {
+            match lengthen(self) {
+                Some(longer) => return longer,
+                None if self.len == 0 => return self,
+                None => self = shorten(self),
+            }
+        }
+    }
+}
+
 /// The steps that a structure supplies, from which [`SubstringIndex`](crate::SubstringIndex)
 /// builds every query. Positions are slots of the [`Tape`](super::Tape).
 ///
@@ -41,14 +59,8 @@ pub trait Primitives<S: Symbol> {
 
     /// The locus of the longest suffix that occurs, of the string followed by `symbol`.
     #[inline]
-    fn follow(&self, mut locus: Locus<Self::Place>, symbol: S) -> Locus<Self::Place> {
-        loop {
-            match self.lengthen(locus, symbol) {
-                Some(longer) => return longer,
-                None if locus.len == 0 => return locus,
-                None => locus = self.shorten(locus),
-            }
-        }
+    fn follow(&self, locus: Locus<Self::Place>, symbol: S) -> Locus<Self::Place> {
+        locus.follow(|at| self.lengthen(at, symbol), |at| self.shorten(at))
     }
 
     /// How often the string occurs.
@@ -83,4 +95,24 @@ pub trait Primitives<S: Symbol> {
     fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
         crate::batch::count_interleaved(self, patterns, counts);
     }
+}
+
+/// One entry of a suffix array.
+#[derive(Clone, Copy, Debug)]
+pub struct Suffix {
+    /// Where the suffix starts.
+    pub slot: usize,
+    /// The length of its common prefix with the entry before.
+    pub lcp: usize,
+}
+
+/// What a structure supplies for [`SortedSuffixes`](crate::SortedSuffixes).
+pub trait SortedSlots {
+    /// The iterator of [`sorted_slots`](Self::sorted_slots).
+    type Sorted<'a>: ExactSizeIterator<Item = Suffix> + Clone
+    where
+        Self: 'a;
+
+    /// Every slot, by its suffix and then by its document. The empty suffixes come first.
+    fn sorted_slots(&self) -> Self::Sorted<'_>;
 }

@@ -93,7 +93,7 @@ impl<S: Symbol> Tape<S> {
     }
 
     /// The [`span`](Self::span) of each document.
-    pub fn spans(&self) -> impl DoubleEndedIterator<Item = Range<usize>> + '_ {
+    pub fn spans(&self) -> impl DoubleEndedIterator<Item = Range<usize>> + Clone + '_ {
         (0..self.document_count()).map(|document| self.span(document))
     }
 
@@ -129,10 +129,24 @@ impl<S: Symbol> Tape<S> {
         Position { document, offset }
     }
 
+    /// The slot of a position, if it is in the text or at the end of a document.
+    pub fn slot_of(&self, Position { document, offset }: Position) -> Option<usize> {
+        let span = (document < self.document_count()).then(|| self.span(document))?;
+        (offset <= span.len()).then(|| span.start + offset)
+    }
+
     /// The symbols from a slot to the end of its document.
     #[inline]
     pub fn suffix(&self, slot: usize) -> &[S] {
         &self.slots[slot..self.span(self.document_of(slot)).end]
+    }
+
+    /// The slot that stands for the same place once the text is reversed. A prefix that ends at
+    /// one is the reverse of the suffix that starts at the other.
+    #[inline]
+    pub fn mirror(&self, slot: usize) -> usize {
+        let span = self.span(self.document_of(slot));
+        span.end - (slot - span.start)
     }
 
     /// The symbol in a slot, or `None` at the end of a document.

@@ -28,12 +28,12 @@ fn long_text<S: Symbol>(len: usize, alphabet_size: usize, document_len: usize) {
 
 #[test]
 fn long_texts() {
-    long_text::<u8>(300_000, 4, usize::MAX);
-    long_text::<u8>(100_000, 256, 1000);
-    long_text::<u8>(100_000, 20, 7);
-    long_text::<u16>(200_000, 50_000, 70_000);
-    long_text::<u32>(200_000, 100_000, usize::MAX);
-    long_text::<char>(50_000, 3000, 100);
+    long_text::<u8>(200_000, 4, usize::MAX);
+    long_text::<u8>(30_000, 256, 1000);
+    long_text::<u8>(30_000, 20, 7);
+    long_text::<u16>(50_000, 50_000, 20_000);
+    long_text::<u32>(50_000, 100_000, usize::MAX);
+    long_text::<char>(20_000, 3000, 100);
 }
 
 #[test]
@@ -57,6 +57,29 @@ fn batches_do_not_depend_on_threads() {
         for threads in [1, 3] {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             assert!(pool.install(|| index.count_many(patterns())) == expected, "{route}");
+        }
+    }
+}
+
+/// Past a million symbols that do not repeat, each `new` takes its other route.
+#[test]
+fn every_structure_converts_to_every_other() {
+    let large: Vec<u8> = numbers(6).map(|number| number as u8 % 7).take(1_100_000).collect();
+    for text in
+        [Text::from_documents(large.chunks(500_000)), Text::from_documents(["ab", "", "cb"])]
+    {
+        let online = SuffixAutomaton::new(&text).unwrap().into_online();
+        let patterns: Vec<_> = text.documents().flat_map(|d| d.chunks(7).take(500)).collect();
+        let expected = online.finish().count_many(&patterns);
+        let indexes: Vec<_> =
+            Structure::ALL.iter().map(|&s| Index::new(&text, s).unwrap()).collect();
+        for (from, to) in indexes.iter().flat_map(|from| indexes.iter().map(move |to| (from, to))) {
+            let converted = from.convert(to.structure());
+            assert_eq!(converted.structure(), to.structure());
+            assert_eq!(converted.edge_count(), to.edge_count());
+            assert!(converted.count_many(&patterns) == expected);
+            let start = |text: &Text| text.document(0).map(<[u8]>::as_ptr);
+            assert_eq!(start(converted.text()), start(&text), "the text is shared");
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use endpos::prelude::*;
 use endpos_tests::check::sorted;
-use endpos_tests::routes::indexes;
+use endpos_tests::routes::{arrays, automata, cdawgs, indexes};
 use endpos_tests::texts::numbers;
 
 fn at(document: usize, offset: usize) -> Position {
@@ -49,6 +49,33 @@ fn every_value_is_data() {
 }
 
 #[test]
+fn sizes() {
+    for (route, automaton) in automata(&Text::<u8>::default()) {
+        assert_eq!(automaton.state_count(), 1, "no documents, {route}");
+    }
+    for (route, automaton) in automata(&Text::from_documents(["ab", "ab"])) {
+        assert_eq!(automaton.state_count(), 3, "equal documents, {route}");
+    }
+    for (route, cdawg) in cdawgs(&Text::from_documents(["ab", "cb"])) {
+        assert_eq!(cdawg.node_count(), 4, "equal subtrees that must not merge, {route}");
+    }
+}
+
+#[test]
+fn orders() {
+    let in_one = |offsets: &[usize]| offsets.iter().map(|&offset| at(0, offset)).collect();
+    for (text, expected) in [
+        (Text::from_documents(["ab", "ab"]), vec![at(0, 0), at(1, 0), at(0, 1), at(1, 1)]),
+        (Text::from([0u8, 255, 0, 255]), in_one(&[2, 0, 3, 1])),
+        (Text::from("cacacaca"), in_one(&[7, 5, 3, 1, 6, 4, 2, 0])),
+    ] {
+        for (route, array) in arrays(&text) {
+            assert_eq!(Vec::from_iter(array.suffixes()), expected, "{route}");
+        }
+    }
+}
+
+#[test]
 fn bytes_and_characters() {
     for (route, index) in indexes(&Text::from("日本語日本")) {
         assert_eq!(sorted(index.occurrences("本")), [at(0, 3), at(0, 12)], "{route}");
@@ -76,6 +103,9 @@ fn a_deep_structure_fits_a_small_stack() {
             assert_eq!(index.count("aa"), 999_999, "{route}");
             assert_eq!(index.occurrences("aa").count(), 999_999, "{route}");
             assert_eq!(index.rfind("aa"), Some(at(0, 999_998)), "{route}");
+            if let Index::Tree(tree) = &index {
+                assert_eq!(tree.preorder(tree.root()).count(), tree.postorder(tree.root()).count());
+            }
             let mut cursor = index.cursor();
             let longest = (0..1_500_000).map(|_| cursor.push(b'a')).max();
             assert_eq!((longest, cursor.push(b'c')), (Some(1_000_000), 0), "{route}");
@@ -89,6 +119,7 @@ fn a_very_long_repeat() {
     let block: Vec<u8> = numbers(5).map(|number| number as u8).take(200_000).collect();
     let twice = block.repeat(2);
     for (route, index) in indexes(&Text::from(&twice)) {
+        assert_eq!(index.longest_repeat_len(), 200_000, "{route}");
         assert_eq!(index.count(&block), 2, "{route}");
         assert_eq!(index.count(&twice[..200_001]), 1, "{route}");
     }

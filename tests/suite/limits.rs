@@ -1,41 +1,48 @@
-//! The size limit, cancellation, budgets and progress.
+//! Cancellation, budgets and progress.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use endpos::prelude::*;
-use endpos::{Error, ErrorKind, MAX_SIZE, Options};
+use endpos::{Error, ErrorKind, Options};
 use endpos_tests::texts::natural;
 
 /// Each fallible build or conversion, giving the bytes that its result keeps.
 type Build = Box<dyn Fn(&Options<'_>) -> Result<usize, Error>>;
 
-fn builds() -> Vec<(&'static str, Build)> {
-    let text = Text::from(natural::<u8>(150_000, 30, 1));
-    let online = SuffixAutomaton::new(&text).unwrap().into_online();
+fn builds() -> Vec<(String, Build)> {
     fn kept(index: impl SubstringIndex) -> usize {
         index.memory_usage().total()
     }
-    vec![
+    let text = Text::from(natural::<u8>(400_000, 30, 1));
+    let automaton = SuffixAutomaton::new(&text).unwrap();
+    let (online, tree) = (automaton.clone().into_online(), SuffixTree::new(&text).unwrap());
+    let online_cdawg = Cdawg::new(&text).unwrap().into_online();
+    let mut builds: Vec<(String, Build)> = vec![
+        ("finish".into(), Box::new(move |o| Ok(kept(online.clone().finish_with(o)?)))),
+        ("finish cdawg".into(), Box::new(move |o| Ok(kept(online_cdawg.clone().finish_with(o)?)))),
         (
-            "automaton",
-            Box::new(move |options| SuffixAutomaton::with_options(&text, options).map(kept)),
+            "links".into(),
+            Box::new(move |o| SuffixTree::from_reversed_with(&automaton, o).map(kept)),
         ),
-        ("finish", Box::new(move |options| Ok(kept(online.clone().finish_with(options)?)))),
-    ]
-}
-
-#[test]
-fn past_the_size_limit_nothing_changes() {
-    let mut online = OnlineAutomaton::<u8>::new();
-    online.extend_from_slice("ab").unwrap();
-    online.end_document().unwrap();
-    // One too many, with the new document. The zeros are never touched, so they take no memory.
-    let error = online.extend_from_slice(vec![0; MAX_SIZE - 3]).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::TooLarge);
-    assert!(error.to_string().contains("2100000001") && error.to_string().contains("shards"));
-    assert!(!online.is_document_open());
-    assert_eq!(online.finish().text(), &Text::from("ab"));
+        (
+            "Weiner".into(),
+            Box::new(move |o| SuffixAutomaton::from_reversed_with(&tree, o).map(kept)),
+        ),
+    ];
+    for &to in Structure::ALL {
+        for &from in Structure::ALL.iter().filter(|&&from| from != to) {
+            let index = Index::new(&text, from).unwrap();
+            builds.push((
+                format!("{from} to {to}"),
+                Box::new(move |o| index.convert_with(to, o).map(kept)),
+            ));
+        }
+        let text = text.clone();
+        builds
+            .push((to.to_string(), Box::new(move |o| Index::with_options(&text, to, o).map(kept))));
+    }
+    builds
 }
 
 #[test]
@@ -62,18 +69,8 @@ fn a_budget_must_cover_the_result() {
         let kept = build(&Options::new()).unwrap();
         let error = build(&Options::new().memory_budget(kept * 9 / 10)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::OverBudget, "{name}");
-        assert_eq!(build(&Options::new().memory_budget(100 * 150_000)).unwrap(), kept, "{name}");
+        assert_eq!(build(&Options::new().memory_budget(150 * 400_000)).unwrap(), kept, "{name}");
     }
-}
-
-#[test]
-fn a_failed_finish_gives_the_automaton_back() {
-    let online = SuffixAutomaton::new("banana").unwrap().into_online();
-    let unfinished = online.finish_with(&Options::new().memory_budget(0)).unwrap_err();
-    assert_eq!(unfinished.error().kind(), ErrorKind::OverBudget);
-    let online = unfinished.into_online();
-    assert_eq!(online.find("nan"), Some(Position { document: 0, offset: 2 }));
-    assert_eq!(online.finish().count("ana"), 2);
 }
 
 #[test]

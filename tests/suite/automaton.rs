@@ -1,4 +1,4 @@
-//! The automaton's shape against its definition, and its growth.
+//! The automaton's shape against its definition.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -101,76 +101,4 @@ fn sizes_keep_to_their_bounds_and_reach_them() {
         assert_eq!(size(format!("a{}", "b".repeat(n - 1)).into()).0, 2 * n - 1);
         assert_eq!(size(format!("a{}c", "b".repeat(n - 2)).into()).1, 3 * n - 4);
     }
-}
-
-/// An online automaton is right after every symbol, also when it was finished in between.
-fn answers_as_it_grows<S: Symbol>(text: &Text<S>) {
-    let query: Vec<S> = text.documents().rev().flatten().copied().take(20).collect();
-    let (mut online, mut so_far) = (OnlineAutomaton::new(), TextBuilder::new());
-    assert!(!online.contains([]));
-    for document in text.documents() {
-        so_far.start_document(None);
-        for &symbol in document {
-            online.push(symbol).unwrap();
-            so_far.extend([symbol]);
-            if online.symbol_count() % 5 == 0 {
-                online = online.finish().into_online();
-            }
-            let text = so_far.clone().finish();
-            assert_eq!(online.distinct_substrings(), brute::substrings(&text).len() as u64 - 1);
-            let lengths =
-                (1..=query.len()).map(|end| brute::longest_match(&text, &query[..end]).len());
-            assert_eq!(online.match_lengths(&query), Vec::from_iter(lengths));
-            let pieces = (1..5).flat_map(|len| query.windows(len));
-            for pattern in pieces.chain([document, &[]]) {
-                let first = brute::occurrences(&text, pattern).first().copied();
-                assert_eq!(
-                    (online.find(pattern), online.contains(pattern)),
-                    (first, first.is_some())
-                );
-            }
-        }
-        online.end_document().unwrap();
-    }
-}
-
-#[test]
-fn online_answers() {
-    all_short().filter(|text| text.symbol_count() <= 9).for_each(|text| answers_as_it_grows(&text));
-    for_small_texts!(40, answers_as_it_grows);
-}
-
-#[test]
-fn documents_open_and_close() -> Result<(), endpos::Error> {
-    let mut online = OnlineAutomaton::<u8>::new().finish().into_online();
-    online.extend_from_slice("")?;
-    assert_eq!((online.document_count(), online.is_document_open()), (0, false));
-    assert_eq!(online.clone().finish().state_count(), 1);
-    online.end_document()?;
-    online.extend_from_slice("ab")?;
-    let automaton = online.finish();
-    assert_eq!(automaton.count("ab"), 1);
-
-    let mut online = automaton.into_online();
-    online.extend_from_slice("ab")?;
-    online.end_document()?;
-    let mut online = online.finish().into_online();
-    online.push(b'c')?;
-    let automaton = online.finish();
-    assert_eq!(automaton.count("ab"), 2);
-    assert_eq!(automaton.text(), &Text::from_documents(["", "abab", "c"]));
-    Ok(())
-}
-
-#[test]
-fn going_online_keeps_names_and_leaves_a_shared_text_alone() -> Result<(), endpos::Error> {
-    let mut builder = TextBuilder::new();
-    builder.start_document(Some("first"));
-    builder.extend_from_slice(b"ab");
-    let text = builder.finish();
-    let mut online = SuffixAutomaton::new(&text)?.into_online();
-    online.push(b'c')?;
-    assert_eq!(online.finish().text().name(0), Some("first"));
-    assert_eq!(text.symbol_count(), 2);
-    Ok(())
 }

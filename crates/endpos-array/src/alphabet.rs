@@ -1,0 +1,40 @@
+use std::collections::HashMap;
+
+use endpos_core::Symbol;
+use endpos_core::internal::narrow;
+
+/// Codes for a text's symbols: in the symbols' order, and small enough to index a table.
+pub struct Alphabet {
+    size: usize,
+    /// Each symbol's rank, if the symbols are too large to be their own codes.
+    ranks: Option<HashMap<u32, u32>>,
+}
+
+impl Alphabet {
+    /// The alphabet of these symbols.
+    pub fn of<S: Symbol>(symbols: &[S]) -> Self {
+        let largest = symbols.iter().max().map_or(0, |&symbol| symbol.into()) as usize;
+        // The upper bound leaves room below 2^31 for a code for each document too.
+        if largest < (symbols.len() / 8).clamp(256, 1 << 25) {
+            return Self { size: largest + 1, ranks: None };
+        }
+        let mut ranks = HashMap::new();
+        symbols.iter().for_each(|&symbol| _ = ranks.insert(symbol.into(), 0));
+        let mut sorted: Vec<_> = ranks.iter_mut().collect();
+        sorted.sort_unstable();
+        sorted.into_iter().enumerate().for_each(|(rank, (_, code))| *code = narrow(rank));
+        Self { size: ranks.len(), ranks: Some(ranks) }
+    }
+
+    /// Every code is below this.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The code of one of the text's symbols.
+    #[inline]
+    pub fn code(&self, symbol: impl Symbol) -> usize {
+        let number = symbol.into();
+        self.ranks.as_ref().map_or(number, |ranks| ranks[&number]) as usize
+    }
+}

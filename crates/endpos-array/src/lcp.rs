@@ -1,0 +1,58 @@
+use endpos_core::internal::{Monitor, Table, Tape, narrow, prefetch};
+use endpos_core::{Error, Symbol};
+
+/// How many steps before its use an entry is prefetched.
+const AHEAD: usize = 32;
+
+/// The length of the common prefix of two slices, compared eight bytes at a time.
+#[inline]
+pub(crate) fn common_prefix<S: Symbol>(a: &[S], b: &[S]) -> usize {
+    let words = |symbols| bytemuck::cast_slice::<S, u8>(symbols).as_chunks::<8>().0.iter();
+    let mut len = 0;
+    for (&x, &y) in words(a).zip(words(b)) {
+        let difference = u64::from_le_bytes(x) ^ u64::from_le_bytes(y);
+        if difference != 0 {
+            return len + difference.trailing_zeros() as usize / 8 / size_of::<S>();
+        }
+        len += 8 / size_of::<S>();
+    }
+    len + a[len..].iter().zip(&b[len..]).take_while(|(x, y)| x == y).count()
+}
+
+/// The LCP array, by the method of Kärkkäinen, Manzini and Puglisi.
+///
+/// It goes through the suffixes in text order. If one shares `len` symbols with its predecessor in
+/// the array, the next shares at least `len - 1` with its own, so the comparisons total O(n).
+pub(crate) fn lcp_array<S: Symbol>(
+    tape: &Tape<S>,
+    suffixes: &[u32],
+    monitor: Monitor<'_>,
+) -> Result<Table<u32>, Error> {
+    let slots = tape.slots();
+    let later = |values: &[u32], index| values.get(index + AHEAD).map_or(0, |&v: &u32| v as usize);
+
+    // First each slot's predecessor, then in its place the length that they share.
+    let mut by_slot = Table::<u32>::zeroed(slots.len());
+    monitor.each("pairing suffixes", slots.len(), |rank| {
+        prefetch(&by_slot, later(suffixes, rank));
+        by_slot[suffixes[rank] as usize] = suffixes[rank.saturating_sub(1)];
+    })?;
+    // Unless zero is also data, the zero after a document stops a comparison by itself.
+    let zero_is_data = tape.spans().any(|span| slots[span].contains(&S::default()));
+    let mut len = 0usize;
+    monitor.each("comparing suffixes", slots.len(), |slot| {
+        prefetch(slots, later(&by_slot, slot) + len);
+        let (suffix, before) = (tape.suffix(slot), by_slot[slot] as usize);
+        let before = if zero_is_data { tape.suffix(before) } else { &slots[before..] };
+        len = len.saturating_sub(1);
+        len += common_prefix(&suffix[len..], &before[len..]);
+        by_slot[slot] = narrow(len);
+    })?;
+
+    let mut lcp = Table::zeroed(slots.len());
+    monitor.each("ordering lengths", slots.len(), |rank| {
+        prefetch(&by_slot, later(suffixes, rank));
+        lcp[rank] = by_slot[suffixes[rank] as usize];
+    })?;
+    Ok(lcp)
+}

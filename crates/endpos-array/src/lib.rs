@@ -1,0 +1,28 @@
+#![doc = include_str!("../README.md")]
+
+mod alphabet;
+mod array;
+mod intervals;
+mod lcp;
+mod queries;
+mod samples;
+mod sort;
+mod sorted;
+mod views;
+
+/// What the endpos crates share among themselves. It is outside the compatibility promise: any
+/// release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::alphabet::Alphabet;
+    pub use crate::intervals::{Intervals, fold_intervals};
+    pub use crate::sorted::Sorted;
+}
+
+pub use array::SuffixArray;
+pub use endpos_core::{
+    Continuations, Cursor, Documents, Error, ErrorKind, MAX_SIZE, MemoryUsage, Occurrences,
+    Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol,
+    Text, TextBuilder,
+};
+pub use views::{Bwt, RawArray, RawValues, Suffixes};

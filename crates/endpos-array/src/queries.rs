@@ -1,0 +1,219 @@
+//! The array's part of [`SubstringIndex`](crate::SubstringIndex).
+
+use std::ops::Range;
+
+use endpos_core::Symbol;
+use endpos_core::internal::{Locus, Primitives, Starts, partition_point, prefetch};
+
+use crate::SuffixArray;
+use crate::lcp::common_prefix;
+
+/// The ranks of the suffixes that start with a string.
+#[derive(Clone, Copy)]
+pub struct Ranks {
+    start: usize,
+    end: usize,
+}
+
+fn locus(ranks: Range<usize>, len: usize) -> Locus<Ranks> {
+    Locus { place: Ranks { start: ranks.start, end: ranks.end }, len }
+}
+
+fn ranks(locus: Locus<Ranks>) -> Range<usize> {
+    locus.place.start..locus.place.end
+}
+
+/// A binary search for any suffix that starts with a pattern.
+pub struct Search {
+    /// The ranks that are still possible.
+    ranks: Range<usize>,
+    /// How many of the pattern's symbols the suffixes just outside are known to share.
+    shared: [usize; 2],
+    next: Next,
+}
+
+/// What a search in a batch has prefetched.
+#[derive(Clone, Copy)]
+enum Next {
+    Entry,
+    Text,
+    Lcp(usize),
+}
+
+impl Search {
+    fn middle(&self) -> usize {
+        self.ranks.start.midpoint(self.ranks.end)
+    }
+}
+
+impl<S: Symbol> SuffixArray<S> {
+    /// The ranks of the suffixes that start with `pattern`, or where it would go.
+    #[inline]
+    pub(crate) fn search(&self, pattern: &[S]) -> Range<usize> {
+        let mut search = self.start_search(pattern);
+        while !search.ranks.is_empty() {
+            // Whichever way this step goes, the next one's text is on its way.
+            let (Range { start, end }, middle) = (search.ranks.clone(), search.middle());
+            self.prefetch_text(start.midpoint(middle));
+            self.prefetch_text((middle + 1).midpoint(end).min(end - 1));
+            if self.halve(&mut search, pattern) {
+                return self.around(middle, pattern.len());
+            }
+        }
+        search.ranks
+    }
+
+    /// Says whether the middle suffix starts with the pattern, and if not, drops the wrong half.
+    #[inline]
+    fn halve(&self, search: &mut Search, pattern: &[S]) -> bool {
+        let middle = search.middle();
+        let suffix = self.tape().suffix(self.slot(middle));
+        let known = search.shared[0].min(search.shared[1]);
+        let shared = known + common_prefix(&suffix[known..], &pattern[known..]);
+        if shared == pattern.len() {
+            return true;
+        }
+        if suffix.get(shared) < Some(&pattern[shared]) {
+            (search.ranks.start, search.shared[0]) = (middle + 1, shared);
+        } else {
+            (search.ranks.end, search.shared[1]) = (middle, shared);
+        }
+        false
+    }
+
+    /// The ranks of the suffixes that share `len` symbols with the one of this rank. The LCP array
+    /// gives them without a look at the text.
+    #[inline]
+    fn around(&self, rank: usize, len: usize) -> Range<usize> {
+        let start = self.lcp_minima.previous_below(&self.sorted.lcp, rank + 1, len);
+        start.unwrap_or(0)..self.end_of_run(rank, len)
+    }
+
+    #[inline]
+    fn end_of_run(&self, rank: usize, len: usize) -> usize {
+        let lcp = &self.sorted.lcp;
+        self.lcp_minima.next_below(lcp, rank + 1, len).unwrap_or(lcp.len())
+    }
+
+    #[inline]
+    fn slot(&self, rank: usize) -> usize {
+        self.sorted.suffixes[rank] as usize
+    }
+
+    /// The symbol that follows the first `len` of a suffix.
+    #[inline]
+    fn symbol_after(&self, rank: usize, len: usize) -> Option<S> {
+        self.tape().symbol(self.slot(rank) + len)
+    }
+
+    #[inline]
+    fn prefetch_text(&self, rank: usize) {
+        prefetch(self.tape().slots(), self.slot(rank));
+    }
+}
+
+impl<S: Symbol> Primitives<S> for SuffixArray<S> {
+    type Place = Ranks;
+    type Starts<'a> = Starts<'a>;
+    type Search = Search;
+
+    fn empty_locus(&self) -> Locus<Ranks> {
+        locus(0..self.sorted.suffixes.len(), 0)
+    }
+
+    #[inline]
+    fn locate(&self, pattern: &[S]) -> Option<Locus<Ranks>> {
+        let ranks = self.search(pattern);
+        (!ranks.is_empty()).then(|| locus(ranks, pattern.len()))
+    }
+
+    #[inline]
+    fn lengthen(&self, from: Locus<Ranks>, symbol: S) -> Option<Locus<Ranks>> {
+        let mut left = ranks(from);
+        while !left.is_empty() {
+            let middle = left.start.midpoint(left.end);
+            // Every suffix that goes on as the middle one does is found or ruled out with it.
+            let alike = self.around(middle, from.len + 1);
+            match self.symbol_after(middle, from.len).cmp(&Some(symbol)) {
+                std::cmp::Ordering::Equal => return Some(locus(alike, from.len + 1)),
+                std::cmp::Ordering::Less => left.start = alike.end,
+                std::cmp::Ordering::Greater => left.end = alike.start,
+            }
+        }
+        None
+    }
+
+    #[inline]
+    fn shorten(&self, from: Locus<Ranks>) -> Locus<Ranks> {
+        let rank = self.ranks_by_slot()[self.slot(from.place.start) + 1];
+        locus(self.around(rank as usize, from.len - 1), from.len - 1)
+    }
+
+    fn count_at(&self, locus: Locus<Ranks>) -> usize {
+        ranks(locus).len()
+    }
+
+    fn is_suffix_at(&self, locus: Locus<Ranks>) -> bool {
+        self.symbol_after(locus.place.start, locus.len).is_none()
+    }
+
+    fn continues_at(&self, locus: Locus<Ranks>) -> bool {
+        self.symbol_after(locus.place.end - 1, locus.len).is_some()
+    }
+
+    fn continuations_at(&self, locus: Locus<Ranks>) -> Vec<(S, usize)> {
+        let mut all = Vec::new();
+        let mut rank = partition_point(ranks(locus), |r| self.symbol_after(r, locus.len).is_none());
+        while rank < locus.place.end {
+            let end = self.end_of_run(rank, locus.len + 1);
+            all.push((self.tape().slots()[self.slot(rank) + locus.len], end - rank));
+            rank = end;
+        }
+        all
+    }
+
+    fn starts_at(&self, locus: Locus<Ranks>) -> Starts<'_> {
+        Starts::before(&self.sorted.suffixes[ranks(locus)], 0)
+    }
+
+    fn first_at(&self, locus: Locus<Ranks>) -> usize {
+        self.extrema.min.of(&self.sorted.suffixes, ranks(locus))
+    }
+
+    fn last_at(&self, locus: Locus<Ranks>) -> usize {
+        self.extrema.max.of(&self.sorted.suffixes, ranks(locus))
+    }
+
+    #[inline]
+    fn start_search(&self, pattern: &[S]) -> Search {
+        let ranks = self.samples.narrow_down(pattern, self.sorted.suffixes.len());
+        let search = Search { ranks, shared: [0; 2], next: Next::Entry };
+        prefetch(&self.sorted.suffixes, search.middle());
+        search
+    }
+
+    #[inline]
+    fn resume_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
+        if search.ranks.is_empty() {
+            return Some(0);
+        }
+        let middle = search.middle();
+        let next = search.next;
+        search.next = match next {
+            Next::Entry => {
+                self.prefetch_text(middle);
+                Next::Text
+            }
+            Next::Text if self.halve(search, pattern) => {
+                prefetch(&self.sorted.lcp, middle);
+                Next::Lcp(middle)
+            }
+            Next::Text => {
+                prefetch(&self.sorted.suffixes, search.middle());
+                Next::Entry
+            }
+            Next::Lcp(rank) => return Some(self.around(rank, pattern.len()).len()),
+        };
+        None
+    }
+}

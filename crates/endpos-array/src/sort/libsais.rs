@@ -1,0 +1,55 @@
+//! Sorting with Ilya Grebnov's libsais, on one thread: its OpenMP mode is many times slower when
+//! the machine is busy.
+
+use endpos_core::Symbol;
+use endpos_core::internal::{Table, Tape};
+use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
+
+/// Room after the array in which libsais keeps its buckets, if they fit.
+const EXTRA: usize = 6000;
+
+/// Sorts a tape without copying it, if libsais can read it as it is.
+pub(super) fn sort_in_place<S: Symbol>(tape: &Tape<S>) -> Option<Table<u32>> {
+    // With several documents, libsais takes each zero for an end, and no two in a row.
+    let is_plain = |document: &[S]| !document.is_empty() && !document.contains(&S::default());
+    let several = match tape.document_count() {
+        0 => return None,
+        1 => false,
+        count => (0..count).all(|document| is_plain(tape.document(document))).then_some(true)?,
+    };
+    match size_of::<S>() {
+        1 => Some(sort_small::<u8>(bytemuck::cast_slice(tape.slots()), several)),
+        2 => Some(sort_small::<u16>(bytemuck::cast_slice(tape.slots()), several)),
+        _ => None,
+    }
+}
+
+fn sort_small<I: SmallAlphabet>(slots: &[I], several: bool) -> Table<u32>
+where
+    i32: IsValidOutputFor<I>,
+{
+    // For one document the final zero is a symbol like any other: it cannot change an order, since
+    // a suffix that it cuts short sorts first with or without it.
+    let mut sorted = Table::<u32>::zeroed(slots.len());
+    let buffer = bytemuck::cast_slice_mut::<_, i32>(&mut sorted);
+    let sort =
+        SuffixArrayConstruction::for_text(slots).in_borrowed_buffer(buffer).single_threaded();
+    let done = if several { sort.generalized_suffix_array().run() } else { sort.run() };
+    done.expect("libsais has memory for its buckets");
+    sorted
+}
+
+/// The suffix array of codes below 2^31. libsais measures the alphabet itself.
+pub(super) fn sort_codes(codes: &mut [u32], _alphabet_size: usize) -> Table<u32> {
+    let len = codes.len();
+    let mut sorted = Table::<u32>::zeroed(len + EXTRA);
+    if len > 0 {
+        let codes = bytemuck::cast_slice_mut::<_, i32>(codes);
+        let buffer = bytemuck::cast_slice_mut::<_, i32>(&mut sorted);
+        let sort = SuffixArrayConstruction::for_text_mut(codes).in_borrowed_buffer(buffer);
+        sort.single_threaded().run().expect("libsais has memory for its buckets");
+    }
+    sorted.resize(len, 0);
+    sorted.shrink_to_fit();
+    sorted
+}

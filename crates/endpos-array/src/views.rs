@@ -1,0 +1,143 @@
+//! Borrowed views of the arrays.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::slice::Iter;
+
+use endpos_core::internal::Tape;
+use endpos_core::{Position, Symbol};
+
+/// An array of numbers inside an index, whatever width they are stored in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RawArray<'a>(&'a [u32]);
+
+impl<'a> RawArray<'a> {
+    pub(crate) fn new(values: &'a [u32]) -> Self {
+        Self(values)
+    }
+
+    /// The number of values.
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there are no values.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The value at an index.
+    pub fn get(&self, index: usize) -> Option<usize> {
+        self.iter().nth(index)
+    }
+
+    /// The values in order.
+    pub fn iter(&self) -> RawValues<'a> {
+        RawValues { stored: self.0.iter() }
+    }
+
+    /// The stored slice, if the values are stored in 32 bits, as they are in this release.
+    pub fn as_u32_slice(&self) -> Option<&'a [u32]> {
+        Some(self.0)
+    }
+}
+
+impl<'a> IntoIterator for RawArray<'a> {
+    type Item = usize;
+    type IntoIter = RawValues<'a>;
+
+    fn into_iter(self) -> RawValues<'a> {
+        self.iter()
+    }
+}
+
+/// The iterator of [`RawArray::iter`].
+#[derive(Clone)]
+pub struct RawValues<'a> {
+    stored: Iter<'a, u32>,
+}
+
+impl RawValues<'_> {
+    fn item(&self, value: usize) -> usize {
+        value
+    }
+}
+
+/// The iterator of [`SuffixArray::suffixes`](crate::SuffixArray::suffixes).
+#[derive(Clone)]
+pub struct Suffixes<'a, S: Symbol> {
+    tape: &'a Tape<S>,
+    stored: Iter<'a, u32>,
+}
+
+impl<'a, S: Symbol> Suffixes<'a, S> {
+    pub(crate) fn new(tape: &'a Tape<S>, slots: &'a [u32]) -> Self {
+        Self { tape, stored: slots.iter() }
+    }
+
+    fn item(&self, slot: usize) -> Position {
+        self.tape.position(slot)
+    }
+}
+
+/// The iterator of [`SuffixArray::bwt`](crate::SuffixArray::bwt).
+#[derive(Clone)]
+pub struct Bwt<'a, S: Symbol> {
+    tape: &'a Tape<S>,
+    stored: Iter<'a, u32>,
+}
+
+impl<'a, S: Symbol> Bwt<'a, S> {
+    pub(crate) fn new(Suffixes { tape, stored }: Suffixes<'a, S>) -> Self {
+        Self { tape, stored }
+    }
+
+    fn item(&self, slot: usize) -> S {
+        let span = self.tape.span(self.tape.document_of(slot));
+        self.tape.slots()[if slot == span.start { span.end } else { slot } - 1]
+    }
+}
+
+/// Makes an iterator of a type that has `stored` values and turns each into an `item`.
+macro_rules! mapped_iterator {
+    ($([$($generics:tt)*] $name:ty => $item:ty;)*) => {$(
+        impl<$($generics)*> Iterator for $name {
+            type Item = $item;
+
+            #[inline]
+            fn next(&mut self) -> Option<$item> {
+                self.stored.next().map(|&value| self.item(value as usize))
+            }
+
+            #[inline]
+            fn nth(&mut self, n: usize) -> Option<$item> {
+                self.stored.nth(n).map(|&value| self.item(value as usize))
+            }
+
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.stored.size_hint()
+            }
+        }
+
+        impl<$($generics)*> DoubleEndedIterator for $name {
+            fn next_back(&mut self) -> Option<$item> {
+                self.stored.next_back().map(|&value| self.item(value as usize))
+            }
+        }
+
+        impl<$($generics)*> ExactSizeIterator for $name {}
+        impl<$($generics)*> FusedIterator for $name {}
+
+        impl<$($generics)*> fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_list().entries(self.clone()).finish()
+            }
+        }
+    )*};
+}
+
+mapped_iterator! {
+    [] RawValues<'_> => usize;
+    [S: Symbol] Suffixes<'_, S> => Position;
+    [S: Symbol] Bwt<'_, S> => S;
+}

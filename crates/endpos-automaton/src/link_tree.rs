@@ -1,0 +1,100 @@
+//! The tree of suffix links, and the sets of end positions that it holds.
+//!
+//! A state ends wherever its descendants in the link tree end. So listing the leaves in an order
+//! that keeps each subtree together makes every set a range.
+
+use endpos_core::internal::{Groups, Monitor, Table, narrow, prefetch};
+use endpos_core::{Error, Symbol};
+
+use crate::graph::{CloneId, Graph};
+
+/// How many steps before its use an entry is prefetched.
+const AHEAD: usize = 24;
+
+/// The inner nodes of a link tree whose root is node 0.
+pub struct LinkTree {
+    /// Each node but the root with its link, by ascending length, so parents come first.
+    pub edges: Table<[u32; 2]>,
+}
+
+/// The leaves below node `v` are `leaves[starts[v]..][..counts[v]]`.
+pub struct LeafSets {
+    /// Every leaf's number.
+    pub leaves: Table<u32>,
+    /// Where each node's range starts.
+    pub starts: Table<u32>,
+    /// How long it is.
+    pub counts: Table<u32>,
+}
+
+impl LinkTree {
+    /// The tree of `nodes` nodes with these lengths and links.
+    pub fn new(nodes: usize, len: impl Fn(usize) -> usize, link: impl Fn(usize) -> usize) -> Self {
+        let edges = (1..nodes).map(|node| [narrow(node), narrow(link(node))]);
+        Self { edges: Groups::new((1..nodes).map(&len), edges).values }
+    }
+
+    /// The tree of a graph's clones.
+    pub fn of<S: Symbol>(graph: &Graph<S>) -> Self {
+        let link = |index| graph.link(CloneId::new(index)).index();
+        Self::new(graph.clone_count(), |index| graph.len(CloneId::new(index)), link)
+    }
+
+    /// The most bytes that a tree and its leaf sets take on the way.
+    pub fn working_bytes(nodes: usize, leaves: usize) -> usize {
+        8 * nodes + (8 * nodes).max(4 * leaves)
+    }
+
+    /// Lays out the sets, given each leaf's parent, in four linear passes. None walks the tree,
+    /// where each step would wait for the one before, so their cache misses overlap.
+    ///
+    /// # Errors
+    ///
+    /// If the work is cancelled.
+    pub fn leaf_sets(self, parents: &[u32], monitor: Monitor<'_>) -> Result<LeafSets, Error> {
+        let Self { edges } = self;
+        let parent = |leaf| parents.get(leaf).map_or(0, |&parent: &u32| parent as usize);
+        let edge = |i: usize| edges.get(i).map_or([0; 2], |edge| edge.map(|node| node as usize));
+
+        let mut counts = Table::<u32>::zeroed(edges.len() + 1);
+        monitor.each("counting", parents.len(), |leaf| {
+            prefetch(&counts, parent(leaf + AHEAD));
+            counts[parent(leaf)] += 1;
+        })?;
+        monitor.each("summing", edges.len(), |i| {
+            let i = edges.len() - 1 - i;
+            edge(i.wrapping_sub(AHEAD)).into_iter().for_each(|node| prefetch(&counts, node));
+            let [child, parent] = edge(i);
+            counts[parent] += counts[child];
+        })?;
+
+        // Each node hands out its range from the back, first to the nodes below it and then to its
+        // leaves. Its entry goes from its count to the end of its range, and down to the start.
+        let mut starts = counts.clone();
+        monitor.each("placing states", edges.len(), |i| {
+            edge(i + AHEAD).into_iter().for_each(|node| prefetch(&starts, node));
+            let [child, parent] = edge(i);
+            (starts[child], starts[parent]) = (starts[parent], starts[parent] - starts[child]);
+        })?;
+        drop(edges);
+        let mut leaves = Table::zeroed(parents.len());
+        monitor.each("placing positions", parents.len(), |leaf| {
+            prefetch(&starts, parent(leaf + 2 * AHEAD));
+            prefetch(&leaves, (starts[parent(leaf + AHEAD)] as usize).wrapping_sub(1));
+            let start = &mut starts[parent(leaf)];
+            *start -= 1;
+            leaves[*start as usize] = narrow(leaf);
+        })?;
+        Ok(LeafSets { leaves, starts, counts })
+    }
+}
+
+/// The end positions of each of a graph's clones: the leaves are the slots.
+pub(crate) fn end_positions<S: Symbol>(
+    graph: &Graph<S>,
+    monitor: Monitor<'_>,
+) -> Result<LeafSets, Error> {
+    let working = LinkTree::working_bytes(graph.clone_count(), graph.slot_count());
+    let monitor = monitor.holding(graph.bytes() + working)?;
+    LinkTree::of(graph).leaf_sets(bytemuck::cast_slice(graph.leaf_links()), monitor)
+}

@@ -1,0 +1,279 @@
+//! The online construction of Inenaga and others, for any number of documents.
+//!
+//! As in Ukkonen's algorithm, edges to the end of the text grow by themselves, and the *active
+//! point* follows the longest suffix that has occurred before. When the next symbol does not fit
+//! there, that suffix and ever shorter ones branch, until it fits. Two things make the result a
+//! CDAWG and not a tree: suffixes with the same end positions get one node between them, and a node
+//! is cloned when its class splits, as in the automaton. The end of a document is read as a symbol
+//! that fits nowhere.
+
+use endpos_automaton::internal::{CloneId, Graph, Kind, State};
+use endpos_core::internal::{CompactGraph, Edge, Locus, Monitor, Point, Table, Tape, narrow};
+use endpos_core::{Error, Symbol};
+
+use crate::cdawg::StoredEdge;
+use crate::compress::sorted_transitions;
+use crate::draft::{Counted, Draft};
+
+const ROOT: usize = 0;
+
+/// The CDAWG of the first slots of a tape, ready for the next.
+#[derive(Clone)]
+pub(crate) struct Construction<S> {
+    /// The nodes, in the automaton's store, each noting its first end position. A transition to a
+    /// prefix state is a leaf's edge from that slot; one to a clone is that entry of `inner_edges`.
+    graph: Graph<S>,
+    inner_edges: Table<StoredEdge>,
+    last_nodes: Table<u32>,
+    active: Locus<Point>,
+    /// The slots read, and the first of the last document.
+    read: usize,
+    document_start: usize,
+    pub(crate) distinct_substrings: u64,
+}
+
+impl<S: Symbol> Construction<S> {
+    pub(crate) fn new() -> Self {
+        Self {
+            graph: Graph::new(),
+            // The store takes a transition to 0 for none, so that entry is not used.
+            inner_edges: [Edge::Leaf { start: 0 }.into()].into_iter().collect(),
+            last_nodes: Table::new(),
+            active: Point::at(ROOT, 0),
+            read: 0,
+            document_start: 0,
+            distinct_substrings: 0,
+        }
+    }
+
+    /// Reads the tape's slots up to `end`. Reading a document's last slot closes it.
+    pub(crate) fn read_to(&mut self, tape: &Tape<S>, end: usize) {
+        for slot in self.read..end {
+            let symbol = tape.symbol(slot);
+            self.extend(tape, slot, symbol);
+            match symbol {
+                Some(_) => {
+                    self.distinct_substrings +=
+                        (slot + 1 - self.document_start - self.active.len) as u64
+                }
+                None => self.document_start = slot + 1,
+            }
+        }
+        self.read = self.read.max(end);
+    }
+
+    #[inline]
+    fn extend(&mut self, tape: &Tape<S>, slot: usize, symbol: Option<S>) {
+        // The node that branched last, and what was below it if it was made by splitting an edge.
+        let (mut previous, mut split_before) = (None, None);
+        loop {
+            let active = self.active;
+            let Point { above, along, below, .. } = active.place;
+            if let Some(next) = symbol.and_then(|symbol| self.on(tape).step_down(active, symbol)) {
+                previous.inspect(|&previous| self.set_link(previous, above));
+                let is_whole = next.place.along > 0 || self.len(next.place.above) == next.len;
+                self.active = if is_whole { next } else { self.separate(tape, slot, active, next) };
+                return;
+            }
+            match previous {
+                // This suffix runs into the same node as the one before, so it ends where that does.
+                Some(node) if along > 0 && split_before == Some(below) => {
+                    self.cut_edge(tape, active, node)
+                }
+                _ => {
+                    let node = if along == 0 { above } else { self.split_edge(tape, active) };
+                    split_before = (along > 0).then_some(below);
+                    symbol
+                        .inspect(|&symbol| self.add_edge(node, symbol, Edge::Leaf { start: slot }));
+                    match previous.replace(node) {
+                        Some(previous) => self.set_link(previous, node),
+                        None if symbol.is_none() => self.last_nodes.push(narrow(node)),
+                        None => {}
+                    }
+                }
+            }
+            if active.len == 0 {
+                return;
+            }
+            self.active = self.on(tape).step_across(active);
+        }
+    }
+
+    /// Makes a node of a point on an edge.
+    fn split_edge(&mut self, tape: &Tape<S>, point: Locus<Point>) -> usize {
+        let Point { below, left, end, .. } = point.place;
+        let node = self.graph.push_state(point.len, end, std::iter::empty()).index();
+        let rest = below.map_or(Edge::Leaf { start: end }, |node| Edge::Inner { node, len: left });
+        match tape.symbol(end) {
+            Some(symbol) => self.add_edge(node, symbol, rest),
+            // A suffix of an earlier document has just occurred for the second time.
+            None => self.last_nodes[tape.document_of(end)] = narrow(node),
+        }
+        self.cut_edge(tape, point, node);
+        node
+    }
+
+    /// Makes the edge that a point is on stop there, at `node`.
+    fn cut_edge(&mut self, tape: &Tape<S>, point: Locus<Point>, node: usize) {
+        let Point { above, along, end, .. } = point.place;
+        self.redirect(above, tape.slots()[end - along], Edge::Inner { node, len: along });
+    }
+
+    /// The step from `from` has arrived at a node that also holds longer strings, which do not end
+    /// at this slot. Moves the strings that do to a clone, and returns their locus.
+    fn separate(
+        &mut self,
+        tape: &Tape<S>,
+        slot: usize,
+        mut from: Locus<Point>,
+        to: Locus<Point>,
+    ) -> Locus<Point> {
+        let (symbol, original) = (tape.slots()[slot], to.place.above);
+        let mut transitions = Vec::new();
+        self.graph.for_each_transition(tape, id(original).into(), |symbol, target| {
+            transitions.push((symbol, target))
+        });
+        transitions.iter_mut().for_each(|(_, target)| *target = self.store(self.edge(*target)));
+        let clone = self
+            .graph
+            .push_state(to.len, self.graph.note(id(original)), transitions.into_iter())
+            .index();
+        self.set_link(clone, self.graph.link(id(original)).index());
+        self.set_link(original, clone);
+        loop {
+            let Point { above, along, end, .. } = from.place;
+            let first = if along == 0 { symbol } else { tape.slots()[end - along] };
+            self.redirect(above, first, Edge::Inner { node: clone, len: along + 1 });
+            if from.len == 0 {
+                break;
+            }
+            from = self.on(tape).step_across(from);
+            let next = self.on(tape).step_down(from, symbol).map(|next| next.place);
+            if next.is_none_or(|next| next.along > 0 || next.above != original) {
+                break;
+            }
+        }
+        Point::at(clone, to.len)
+    }
+}
+
+fn id(node: usize) -> CloneId {
+    CloneId::new(node)
+}
+
+/// The store.
+impl<S: Symbol> Construction<S> {
+    /// The graph together with its text, to move in.
+    #[inline]
+    pub(crate) fn on<'a>(&'a self, tape: &'a Tape<S>) -> View<'a, S> {
+        View { construction: self, tape }
+    }
+
+    #[inline]
+    fn len(&self, node: usize) -> usize {
+        self.graph.len(id(node))
+    }
+
+    #[inline]
+    fn set_link(&mut self, node: usize, link: usize) {
+        self.graph.set_link(id(node).into(), id(link));
+    }
+
+    #[inline]
+    fn edge(&self, target: State) -> Edge {
+        match target.kind() {
+            Kind::Prefix(start) => Edge::Leaf { start },
+            Kind::Clone(entry) => self.inner_edges[entry.index()].into(),
+        }
+    }
+
+    #[inline]
+    fn store(&mut self, edge: Edge) -> State {
+        if let Edge::Leaf { start } = edge {
+            return State::prefix(start);
+        }
+        self.inner_edges.push(edge.into());
+        id(self.inner_edges.len() - 1).into()
+    }
+
+    #[inline]
+    fn add_edge(&mut self, node: usize, symbol: S, edge: Edge) {
+        let target = self.store(edge);
+        self.graph.insert(id(node), symbol, target);
+    }
+
+    /// Replaces a node's edge on `symbol` with an inner edge.
+    fn redirect(&mut self, node: usize, symbol: S, edge: Edge) {
+        if let Some(Kind::Clone(entry)) = self.graph.get(id(node), symbol).map(State::kind) {
+            self.inner_edges[entry.index()] = edge.into();
+        } else {
+            let target = self.store(edge);
+            self.graph.redirect(id(node), symbol, target);
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.graph.bytes() + self.inner_edges.bytes() + self.last_nodes.bytes()
+    }
+
+    /// Closes the last document, and moves the graph into the flat layout.
+    pub(crate) fn finish(
+        mut self,
+        tape: &Tape<S>,
+        monitor: Monitor<'_>,
+    ) -> Result<Counted<S>, Error> {
+        self.read_to(tape, tape.slots().len());
+        let mut draft = Draft::default();
+        draft.last_nodes = self.last_nodes.clone();
+        let mut transitions = Vec::new();
+        monitor.in_pieces("copying nodes", self.graph.clone_count(), |nodes| {
+            for node in nodes.map(id) {
+                draft.push_node(self.graph.len(node), self.graph.link(node).index());
+                for &(symbol, target) in
+                    sorted_transitions(&self.graph, tape, node, &mut transitions)
+                {
+                    draft.push_edge(symbol, self.edge(target));
+                }
+            }
+            monitor.holding(self.bytes() + draft.bytes()).map(drop)
+        })?;
+        drop(self);
+        draft.count(tape, monitor)
+    }
+}
+
+pub(crate) struct View<'a, S: Symbol> {
+    construction: &'a Construction<S>,
+    tape: &'a Tape<S>,
+}
+
+impl<S: Symbol> CompactGraph for View<'_, S> {
+    type Letter = S;
+
+    #[inline]
+    fn graph_tape(&self) -> &Tape<S> {
+        self.tape
+    }
+
+    #[inline]
+    fn root_node(&self) -> usize {
+        ROOT
+    }
+
+    #[inline]
+    fn edge_on(&self, node: usize, symbol: S) -> Option<Edge> {
+        Some(self.construction.edge(self.construction.graph.get(id(node), symbol)?))
+    }
+
+    #[inline]
+    fn link_of(&self, node: usize) -> (usize, usize) {
+        let link = self.construction.graph.link(id(node)).index();
+        (link, self.construction.len(link))
+    }
+
+    /// Always the first, which `find` relies on.
+    #[inline]
+    fn an_end(&self, node: usize) -> usize {
+        self.construction.graph.note(id(node))
+    }
+}

@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod cdawg;
+mod compress;
+mod construction;
+mod convert;
+mod draft;
+mod minimise;
+mod online;
+mod shape;
+
+pub use cdawg::Cdawg;
+pub use endpos_array::SuffixArray;
+pub use endpos_automaton::SuffixAutomaton;
+pub use endpos_core::{
+    Continuations, Cursor, Documents, Error, ErrorKind, Ids, MAX_SIZE, MemoryUsage, Occurrences,
+    Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol,
+    Text, TextBuilder, Unfinished,
+};
+pub use endpos_tree::SuffixTree;
+pub use online::OnlineCdawg;
+pub use shape::{Edges, NodeId};

@@ -1,0 +1,176 @@
+use std::fmt;
+
+use endpos_core::internal::{CompactGraph, GrowingTape, Monitor, Point, memory_usage, unfinished};
+use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfinished};
+
+use crate::Cdawg;
+use crate::construction::Construction;
+use crate::draft::Counted;
+
+/// A CDAWG that grows symbol by symbol, and answers between any two symbols.
+///
+/// It never holds the suffix automaton: beside the text, its memory follows the CDAWG's size.
+/// Symbols go to the *open* document; pushing opens one if there is none. Building takes O(n) in
+/// all, whatever the alphabet. Counts and all positions need a pass over the whole graph, which
+/// [`finish`](Self::finish) makes.
+#[derive(Clone)]
+pub struct OnlineCdawg<S: Symbol = u8> {
+    text: GrowingTape<S>,
+    construction: Construction<S>,
+}
+
+impl<S: Symbol> OnlineCdawg<S> {
+    /// A CDAWG with no documents.
+    pub fn new() -> Self {
+        Self::of(GrowingTape::default())
+    }
+
+    pub(crate) fn of(text: GrowingTape<S>) -> Self {
+        let mut online = Self { text, construction: Construction::new() };
+        online.catch_up();
+        online
+    }
+
+    /// Reads what has been added to the text. An open document's last slot is not its end yet.
+    #[inline]
+    fn catch_up(&mut self) {
+        let GrowingTape { tape, open } = &self.text;
+        self.construction.read_to(tape, tape.slots().len() - usize::from(*open));
+    }
+
+    /// Appends a symbol to the open document, opening one if needed. Amortised O(1).
+    ///
+    /// # Errors
+    ///
+    /// If the text would pass [`MAX_SIZE`](crate::MAX_SIZE). Nothing changes then.
+    #[inline]
+    pub fn push(&mut self, symbol: S) -> Result<(), Error> {
+        self.extend_from_slice([symbol])
+    }
+
+    /// Appends symbols as [`push`](Self::push) would. An empty slice opens no document.
+    ///
+    /// # Errors
+    ///
+    /// If the text would pass [`MAX_SIZE`](crate::MAX_SIZE). Nothing changes then.
+    #[inline]
+    pub fn extend_from_slice(&mut self, symbols: impl Pattern<S>) -> Result<(), Error> {
+        let symbols = symbols.symbols();
+        if !symbols.is_empty() {
+            self.text.append(&symbols)?;
+            self.catch_up();
+        }
+        Ok(())
+    }
+
+    /// Closes the open document, or adds an empty one if none is open. O(its length) at most.
+    ///
+    /// # Errors
+    ///
+    /// If an empty document would pass [`MAX_SIZE`](crate::MAX_SIZE). Nothing changes then.
+    pub fn end_document(&mut self) -> Result<(), Error> {
+        self.text.append(&[])?;
+        self.text.open = false;
+        self.catch_up();
+        Ok(())
+    }
+
+    /// Whether the next symbol goes to the last document, and not to a new one.
+    pub fn is_document_open(&self) -> bool {
+        self.text.open
+    }
+
+    /// The number of symbols so far.
+    pub fn symbol_count(&self) -> usize {
+        self.text.tape.symbol_count()
+    }
+
+    /// The number of documents so far, the open one included.
+    pub fn document_count(&self) -> usize {
+        self.text.tape.document_count()
+    }
+
+    /// How many different non-empty substrings the text has so far. O(1).
+    pub fn distinct_substrings(&self) -> u64 {
+        self.construction.distinct_substrings
+    }
+
+    /// Whether the pattern occurs so far. O(pattern).
+    pub fn contains(&self, pattern: impl Pattern<S>) -> bool {
+        self.find(pattern).is_some()
+    }
+
+    /// The pattern's first occurrence. O(pattern).
+    pub fn find(&self, pattern: impl Pattern<S>) -> Option<Position> {
+        let graph = self.construction.on(&self.text.tape);
+        let locus = graph.point_of(&pattern.symbols()).filter(|_| self.document_count() > 0)?;
+        Some(self.text.tape.position(graph.end_at(locus) - locus.len))
+    }
+
+    /// For each symbol of `query`, the length of the longest piece that ends with it and occurs in
+    /// the text so far: what a [`Cursor`](crate::Cursor) would return. O(query).
+    pub fn match_lengths(&self, query: impl Pattern<S>) -> Vec<usize> {
+        let graph = self.construction.on(&self.text.tape);
+        let mut locus = Point::at(graph.root_node(), 0);
+        let lengthen = |&symbol| {
+            locus = locus.follow(|at| graph.step_down(at, symbol), |at| graph.step_across(at));
+            locus.len
+        };
+        query.symbols().iter().map(lengthen).collect()
+    }
+
+    /// The bytes in use, the text included.
+    pub fn memory_usage(&self) -> MemoryUsage {
+        memory_usage([
+            ("text", Some(self.text.tape.bytes())),
+            ("graph", Some(self.construction.bytes())),
+        ])
+    }
+
+    /// Makes nodes of the open document's repeated suffixes, and adds counts and positions. It
+    /// adds no document, and does not copy the text. [`Cdawg::into_online`] undoes it.
+    ///
+    /// It takes time in the size of the CDAWG, plus the number of nodes at which each document
+    /// ends, which is O(n) at most.
+    pub fn finish(self) -> Cdawg<S> {
+        let Self { text: GrowingTape { tape, open }, construction } = self;
+        let distinct = construction.distinct_substrings;
+        let counted =
+            Monitor::unwatched(|options| construction.finish(&tape, Monitor::new(options)));
+        counted.into_cdawg(tape.into_text(), distinct, open)
+    }
+
+    /// [`finish`](Self::finish) with progress, cancellation and a memory budget. It works on a
+    /// copy of the graph.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled or over the budget. The error gives the CDAWG back, unchanged.
+    pub fn finish_with(self, options: &Options<'_>) -> Result<Cdawg<S>, Unfinished<Self>> {
+        let count = || -> Result<Counted<S>, Error> {
+            let monitor = Monitor::new(options).holding(self.memory_usage().total())?;
+            monitor.holding(self.construction.bytes())?;
+            self.construction.clone().finish(&self.text.tape, monitor)
+        };
+        match count() {
+            Ok(counted) => {
+                let (distinct, GrowingTape { tape, open }) =
+                    (self.distinct_substrings(), self.text);
+                Ok(counted.into_cdawg(tape.into_text(), distinct, open))
+            }
+            Err(error) => Err(unfinished(error, self)),
+        }
+    }
+}
+
+impl<S: Symbol> Default for OnlineCdawg<S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S: Symbol> fmt::Debug for OnlineCdawg<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.tape.describe(f, "OnlineCdawg")
+    }
+}

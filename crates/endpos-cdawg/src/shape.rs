@@ -1,0 +1,172 @@
+//! The CDAWG as a graph, for users' own algorithms.
+
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use endpos_core::internal::{CompactGraph, Edge, FlatGraph, Id, Locus, Point, occurrences_at};
+use endpos_core::{Ids, Occurrences, Pattern, Symbol};
+
+use crate::Cdawg;
+
+endpos_core::declare_id! {
+    /// A node of a [`Cdawg`].
+    NodeId, "node_count()"
+}
+
+/// What an id stands for.
+enum Stored {
+    Node(usize),
+    /// A document that occurs once.
+    Sink(usize),
+}
+
+/// # Shape
+///
+/// A node is the root, a *maximal repeat*, or a document that occurs only once. A maximal repeat
+/// occurs twice or more, and less often when it is extended by any symbol on either side.
+///
+/// A method takes O(1) unless it says otherwise, and O(log d) more for a document's node in a text
+/// of d documents.
+impl<S: Symbol> Cdawg<S> {
+    /// The node of the empty string.
+    pub fn root(&self) -> NodeId {
+        NodeId(0)
+    }
+
+    /// The number of nodes, the root included.
+    pub fn node_count(&self) -> usize {
+        self.sinks.numbers().end
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// Every node, by [`index`](NodeId::index).
+    pub fn nodes(&self) -> Ids<'_, NodeId> {
+        NodeId::first(self.node_count())
+    }
+
+    /// The first node at or after the end of a pattern's path, if the pattern occurs or is empty.
+    /// Its string is the pattern with all the context that its occurrences share, on both sides.
+    /// O(pattern × log σ).
+    pub fn locus(&self, pattern: impl Pattern<S>) -> Option<NodeId> {
+        let Locus { place, .. } = self.point_of(&pattern.symbols())?;
+        Some(place.below.map_or_else(|| self.sink_after(place.end), NodeId::from_index))
+    }
+
+    /// Each edge of a node as its label and target, by the label's first symbol.
+    pub fn edges(&self, node: NodeId) -> Edges<'_, S> {
+        let indices = match self.stored(node) {
+            Stored::Node(node) => self.edges_of(node),
+            Stored::Sink(_) => 0..0,
+        };
+        Edges { cdawg: self, indices }
+    }
+
+    /// The label and target of the edge that starts with `symbol`. O(log σ).
+    pub fn edge(&self, node: NodeId, symbol: S) -> Option<(&[S], NodeId)> {
+        let Stored::Node(node) = self.stored(node) else { return None };
+        Some(self.spell(self.find_edge(node, symbol)?))
+    }
+
+    /// The node of the longest suffix of this node's string that occurs more often. The root has
+    /// none.
+    pub fn suffix_link(&self, node: NodeId) -> Option<NodeId> {
+        let link = match self.stored(node) {
+            Stored::Node(node) => self.nodes[node].link,
+            Stored::Sink(document) => self.last_nodes[document],
+        };
+        (node != self.root()).then_some(NodeId(link))
+    }
+
+    /// The longest string that leads to a node: its maximal repeat, or its document.
+    pub fn string(&self, node: NodeId) -> &[S] {
+        match self.stored(node) {
+            Stored::Node(0) => &[],
+            Stored::Node(node) => self.ending_with(node, self.nodes[node].len as usize),
+            Stored::Sink(document) => self.graph_tape().document(document),
+        }
+    }
+
+    /// How often a node's string occurs.
+    pub fn occurrence_count(&self, node: NodeId) -> usize {
+        match self.stored(node) {
+            Stored::Node(node) => self.count_of(node),
+            Stored::Sink(_) => 1,
+        }
+    }
+
+    /// Where a node's string occurs, in no particular order. Amortised O(1) for each.
+    pub fn occurrences_at(&self, node: NodeId) -> Occurrences<'_, Self> {
+        occurrences_at(
+            self,
+            match self.stored(node) {
+                Stored::Node(node) => Point::at(node, self.nodes[node].len as usize),
+                Stored::Sink(document) => Point::once(0, self.graph_tape().span(document)),
+            },
+        )
+    }
+
+    /// Whether a node's string is a suffix of some document. The root accepts if there is one.
+    pub fn is_accepting(&self, node: NodeId) -> bool {
+        match self.stored(node) {
+            Stored::Node(node) => self.has_endings(node),
+            Stored::Sink(_) => true,
+        }
+    }
+
+    fn stored(&self, node: NodeId) -> Stored {
+        if node.index() < self.sinks.numbers().start {
+            return Stored::Node(node.index());
+        }
+        Stored::Sink(self.graph_tape().document_of(self.sinks.slot(node.index())))
+    }
+
+    /// The node of the document that a leaf's label is in.
+    fn sink_after(&self, slot: usize) -> NodeId {
+        let tape = self.graph_tape();
+        let sink = self.sinks.number(tape, slot + tape.suffix(slot).len());
+        NodeId::from_index(sink.expect("a document with a leaf occurs once"))
+    }
+
+    fn ending_with(&self, node: usize, len: usize) -> &[S] {
+        &self.graph_tape().slots()[self.first_end(node) - len..self.first_end(node)]
+    }
+
+    fn spell(&self, edge: usize) -> (&[S], NodeId) {
+        match self.edges[edge].into() {
+            Edge::Inner { node, len } => (self.ending_with(node, len), NodeId::from_index(node)),
+            Edge::Leaf { start } => (self.graph_tape().suffix(start), self.sink_after(start)),
+        }
+    }
+}
+
+/// The iterator of [`Cdawg::edges`].
+#[derive(Clone, Debug)]
+pub struct Edges<'a, S: Symbol> {
+    cdawg: &'a Cdawg<S>,
+    indices: Range<usize>,
+}
+
+impl<'a, S: Symbol> Iterator for Edges<'a, S> {
+    type Item = (&'a [S], NodeId);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.cdawg.spell(self.indices.next()?))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl<S: Symbol> DoubleEndedIterator for Edges<'_, S> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        Some(self.cdawg.spell(self.indices.next_back()?))
+    }
+}
+
+impl<S: Symbol> ExactSizeIterator for Edges<'_, S> {}
+impl<S: Symbol> FusedIterator for Edges<'_, S> {}

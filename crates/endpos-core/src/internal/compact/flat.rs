@@ -1,0 +1,191 @@
+use std::ops::Range;
+
+use super::{CompactGraph, Edge, Point};
+use crate::Symbol;
+use crate::internal::{Locus, Primitives, Starts, prefetch};
+
+/// A finished compact graph, in which each node's edges are a range of one array, in symbol order.
+/// That is enough for every query.
+pub trait FlatGraph: CompactGraph + Sized {
+    /// The slots at which a string starts.
+    type Slots<'a>: ExactSizeIterator<Item = usize> + Clone + Send + Sync
+    where
+        Self: 'a;
+
+    /// The first symbol of every edge.
+    fn edge_symbols(&self) -> &[Self::Letter];
+
+    /// The indices of a node's edges.
+    fn edges_of(&self, node: usize) -> Range<usize>;
+
+    /// One of a node's edges.
+    fn edge_at(&self, node: usize, index: usize) -> Edge;
+
+    /// How often a node's strings occur.
+    fn count_of(&self, node: usize) -> usize;
+
+    /// The slot just past a node's first occurrence.
+    fn first_end(&self, node: usize) -> usize;
+
+    /// The slot just past a node's last occurrence.
+    fn last_end(&self, node: usize) -> usize;
+
+    /// Whether a document ends with a node's strings.
+    fn has_endings(&self, node: usize) -> bool;
+
+    /// Where the node's string of length `len` starts as the suffix of a document, in any order.
+    fn endings(&self, node: usize, len: usize) -> Starts<'_>;
+
+    /// Where the node's string of length `len` starts.
+    fn starts_of(&self, node: usize, len: usize) -> Self::Slots<'_>;
+
+    /// A single slot.
+    fn one_start(&self, slot: usize) -> Self::Slots<'_>;
+
+    /// Starts to load the stored edge at an index.
+    fn prefetch_edge(&self, index: usize);
+
+    /// Starts to load the node that the edge at an index leads to.
+    fn prefetch_target(&self, index: usize);
+
+    /// Starts to load what [`an_end`](CompactGraph::an_end) needs besides the node.
+    fn prefetch_end(&self, _node: usize) {}
+
+    /// The index of a node's edge on `symbol`.
+    #[inline]
+    fn find_edge(&self, node: usize, symbol: Self::Letter) -> Option<usize> {
+        let edges = self.edges_of(node);
+        self.prefetch_edge(edges.start);
+        Some(edges.start + self.edge_symbols()[edges].binary_search(&symbol).ok()?)
+    }
+}
+
+/// A count under way, named after what it has prefetched and will read next.
+pub enum Search {
+    Edges { node: usize, len: usize },
+    Target { node: usize, len: usize, edge: usize },
+    End { node: usize, len: usize },
+    Text { start: usize, count: usize },
+}
+
+impl<G: FlatGraph> Primitives<G::Letter> for G {
+    type Place = Point;
+    type Starts<'a>
+        = G::Slots<'a>
+    where
+        G: 'a;
+    type Search = Search;
+
+    fn empty_locus(&self) -> Locus<Point> {
+        Point::at(self.root_node(), 0)
+    }
+
+    #[inline]
+    fn locate(&self, pattern: &[G::Letter]) -> Option<Locus<Point>> {
+        self.point_of(pattern)
+    }
+
+    #[inline]
+    fn lengthen(&self, locus: Locus<Point>, symbol: G::Letter) -> Option<Locus<Point>> {
+        self.step_down(locus, symbol)
+    }
+
+    #[inline]
+    fn shorten(&self, locus: Locus<Point>) -> Locus<Point> {
+        self.step_across(locus)
+    }
+
+    #[inline]
+    fn count_at(&self, locus: Locus<Point>) -> usize {
+        locus.place.below.map_or(1, |node| self.count_of(node))
+    }
+
+    fn is_suffix_at(&self, Locus { place, .. }: Locus<Point>) -> bool {
+        match place.along {
+            0 => self.has_endings(place.above),
+            _ => self.graph_tape().symbol(place.end).is_none(),
+        }
+    }
+
+    fn continues_at(&self, Locus { place, .. }: Locus<Point>) -> bool {
+        match place.along {
+            0 => !self.edges_of(place.above).is_empty(),
+            _ => self.graph_tape().symbol(place.end).is_some(),
+        }
+    }
+
+    fn continuations_at(&self, locus: Locus<Point>) -> Vec<(G::Letter, usize)> {
+        let Point { above, along, end, .. } = locus.place;
+        if along > 0 {
+            let next = self.graph_tape().symbol(end);
+            return Vec::from_iter(next.map(|symbol| (symbol, self.count_at(locus))));
+        }
+        let count = |index| match self.edge_at(above, index) {
+            Edge::Inner { node, .. } => self.count_of(node),
+            Edge::Leaf { .. } => 1,
+        };
+        self.edges_of(above).map(|index| (self.edge_symbols()[index], count(index))).collect()
+    }
+
+    fn starts_at(&self, Locus { place, len }: Locus<Point>) -> G::Slots<'_> {
+        match place.below {
+            Some(node) => self.starts_of(node, len + place.left),
+            None => self.one_start(place.end - len),
+        }
+    }
+
+    fn first_at(&self, Locus { place, len }: Locus<Point>) -> usize {
+        place.below.map_or(place.end, |node| self.first_end(node) - place.left) - len
+    }
+
+    fn last_at(&self, Locus { place, len }: Locus<Point>) -> usize {
+        place.below.map_or(place.end, |node| self.last_end(node) - place.left) - len
+    }
+
+    #[inline]
+    fn start_search(&self, pattern: &[G::Letter]) -> Search {
+        arrive(self, self.root_node(), 0, pattern)
+    }
+
+    #[inline]
+    fn resume_search(&self, search: &mut Search, pattern: &[G::Letter]) -> Option<usize> {
+        *search = match *search {
+            Search::Edges { node, len } => {
+                let Some(edge) = self.find_edge(node, pattern[len]) else { return Some(0) };
+                self.prefetch_target(edge);
+                Search::Target { node, len, edge }
+            }
+            Search::Target { node, len, edge } => match self.edge_at(node, edge) {
+                Edge::Inner { node, len: label } => arrive(self, node, len + label, pattern),
+                Edge::Leaf { start } => compare(self.graph_tape().slots(), start - len, 1, pattern),
+            },
+            Search::End { node, len } => {
+                let slots = self.graph_tape().slots();
+                compare(slots, self.an_end(node) - len, self.count_of(node), pattern)
+            }
+            Search::Text { start, count } => {
+                return Some(if self.graph_tape().matches(start, pattern) { count } else { 0 });
+            }
+        };
+        None
+    }
+}
+
+#[inline]
+fn arrive<G: FlatGraph>(graph: &G, node: usize, len: usize, pattern: &[G::Letter]) -> Search {
+    if len >= pattern.len() {
+        graph.prefetch_end(node);
+        return Search::End { node, len };
+    }
+    let first = graph.edges_of(node).start;
+    prefetch(graph.edge_symbols(), first);
+    graph.prefetch_edge(first);
+    Search::Edges { node, len }
+}
+
+#[inline]
+fn compare<S: Symbol>(slots: &[S], start: usize, count: usize, pattern: &[S]) -> Search {
+    prefetch(slots, start);
+    prefetch(slots, start + pattern.len());
+    Search::Text { start, count }
+}

@@ -1,0 +1,81 @@
+use std::ops::Range;
+
+use super::{Table, Tape, narrow};
+use crate::Symbol;
+
+/// Numbers one run of slots in each document, without gaps.
+///
+/// The automaton and the tree store a leaf for every slot but show only those that occur once,
+/// which are the last or the first few of a document. This gives them dense ids.
+#[derive(Clone)]
+pub struct SlotNumbers {
+    /// Each run's first number and first slot, then the number after the last.
+    runs: Table<[u32; 2]>,
+}
+
+impl SlotNumbers {
+    /// Numbers the slots of `runs`, one for each document, from `first` on.
+    pub fn new(first: usize, runs: impl Iterator<Item = Range<usize>>) -> Self {
+        let mut next = first;
+        let number = |run: Range<usize>| {
+            next += run.len();
+            [narrow(next - run.len()), narrow(run.start)]
+        };
+        Self { runs: runs.chain(std::iter::once(0..0)).map(number).collect() }
+    }
+
+    /// The numbers in use.
+    #[inline]
+    pub fn numbers(&self) -> Range<usize> {
+        self.runs[0][0] as usize..self.runs[self.runs.len() - 1][0] as usize
+    }
+
+    /// The number of a slot, if it is in its document's run. O(1).
+    #[inline]
+    pub fn number<S: Symbol>(&self, tape: &Tape<S>, slot: usize) -> Option<usize> {
+        let document = tape.document_of(slot);
+        let [first, start] = self.runs[document];
+        let number = first as usize + slot.checked_sub(start as usize)?;
+        (number < self.runs[document + 1][0] as usize).then_some(number)
+    }
+
+    /// The slot of a number. O(log d) for d documents.
+    ///
+    /// # Panics
+    ///
+    /// If the number is not in use.
+    #[inline]
+    pub fn slot(&self, number: usize) -> usize {
+        assert!(self.numbers().contains(&number), "id {number} is from another index");
+        let after = self.runs.partition_point(|&[first, _]| first as usize <= number);
+        let [first, start] = self.runs[after - 1];
+        start as usize + (number - first as usize)
+    }
+
+    /// Every numbered slot, in order.
+    pub fn slots(&self) -> impl Iterator<Item = usize> + Clone + '_ {
+        self.runs.windows(2).flat_map(|pair| {
+            let start = pair[0][1] as usize;
+            start..start + (pair[1][0] - pair[0][0]) as usize
+        })
+    }
+
+    /// The bytes in use.
+    pub fn bytes(&self) -> usize {
+        self.runs.bytes()
+    }
+}
+
+/// The first of a range that fails `test`, which holds for a front part of it and then never.
+#[inline]
+pub fn partition_point(mut range: Range<usize>, mut test: impl FnMut(usize) -> bool) -> usize {
+    while !range.is_empty() {
+        let middle = range.start.midpoint(range.end);
+        if test(middle) {
+            range.start = middle + 1;
+        } else {
+            range.end = middle;
+        }
+    }
+    range.start
+}

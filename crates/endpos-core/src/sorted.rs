@@ -1,0 +1,52 @@
+use std::fmt;
+use std::iter::{FusedIterator, Skip};
+
+use crate::internal::{SortedSlots, Tape};
+use crate::{Position, SubstringIndex};
+
+/// An index that can list its text's suffixes in order: the array, the tree and the CDAWG.
+///
+/// A proper prefix sorts first, and equal suffixes sort by document. The trait is for using: only
+/// endpos implements it.
+pub trait SortedSuffixes: SubstringIndex + SortedSlots {
+    /// Each non-empty suffix in order, lazily, with the length of its common prefix with the one
+    /// before (0 for the first). Amortised O(1) for each, apart from ordering equal suffixes.
+    fn sorted_suffixes(&self) -> SuffixesWithLcp<'_, Self> {
+        let tape = Tape::of(self.text());
+        SuffixesWithLcp { tape, slots: self.sorted_slots().skip(tape.document_count()) }
+    }
+}
+
+/// The iterator of [`SortedSuffixes::sorted_suffixes`].
+pub struct SuffixesWithLcp<'a, I: SortedSuffixes + 'a> {
+    tape: &'a Tape<I::Symbol>,
+    slots: Skip<I::Sorted<'a>>,
+}
+
+impl<I: SortedSuffixes> Iterator for SuffixesWithLcp<'_, I> {
+    type Item = (Position, usize);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.slots.next().map(|suffix| (self.tape.position(suffix.slot), suffix.lcp))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.slots.size_hint()
+    }
+}
+
+impl<I: SortedSuffixes> ExactSizeIterator for SuffixesWithLcp<'_, I> {}
+impl<I: SortedSuffixes> FusedIterator for SuffixesWithLcp<'_, I> {}
+
+impl<I: SortedSuffixes> Clone for SuffixesWithLcp<'_, I> {
+    fn clone(&self) -> Self {
+        Self { tape: self.tape, slots: self.slots.clone() }
+    }
+}
+
+impl<I: SortedSuffixes> fmt::Debug for SuffixesWithLcp<'_, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SuffixesWithLcp").field("len", &self.len()).finish_non_exhaustive()
+    }
+}

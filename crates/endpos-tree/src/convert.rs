@@ -1,0 +1,101 @@
+//! The ways to and from a tree.
+
+use endpos_array::SuffixArray;
+use endpos_array::internal::Sorted;
+use endpos_automaton::SuffixAutomaton;
+use endpos_core::internal::{Monitor, Tape};
+use endpos_core::{Error, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
+
+use crate::{SuffixTree, from_automaton, from_sorted};
+
+impl<S: Symbol> SuffixTree<S> {
+    /// Builds the tree of a text from its sorted suffixes, in O(n). A [`Text`] is shared, not
+    /// copied.
+    ///
+    /// # Errors
+    ///
+    /// If the text is past [`MAX_SIZE`](crate::MAX_SIZE).
+    pub fn new(text: impl Into<Text<S>>) -> Result<Self, Error> {
+        Self::with_options(text, &Options::new())
+    }
+
+    /// [`new`](Self::new) with progress, cancellation and a memory budget.
+    ///
+    /// # Errors
+    ///
+    /// If the text is past [`MAX_SIZE`](crate::MAX_SIZE), or the build is cancelled or over the
+    /// budget.
+    pub fn with_options(text: impl Into<Text<S>>, options: &Options<'_>) -> Result<Self, Error> {
+        let text = text.into();
+        let monitor = Monitor::for_tape(options, Tape::of(&text))?;
+        let sorted = Sorted::of(Tape::of(&text), monitor)?;
+        from_sorted::build(text, sorted, monitor)
+    }
+
+    /// The tree of the reverse of an automaton's text: the automaton's suffix links are its edges.
+    /// O(n) apart from ordering children.
+    ///
+    /// ```
+    /// use endpos_tree::{SubstringIndex, SuffixAutomaton, SuffixTree};
+    ///
+    /// let automaton = SuffixAutomaton::new("ananab")?;
+    /// let tree = SuffixTree::from_reversed(&automaton);
+    /// assert!(tree.contains("banana"));
+    /// assert_eq!(tree.node_count(), automaton.state_count());
+    /// # Ok::<(), endpos_tree::Error>(())
+    /// ```
+    pub fn from_reversed(automaton: &SuffixAutomaton<S>) -> Self {
+        Monitor::unwatched(|options| Self::from_reversed_with(automaton, options))
+    }
+
+    /// [`from_reversed`](Self::from_reversed) with progress, cancellation and a memory budget.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled or over the budget.
+    pub fn from_reversed_with(
+        automaton: &SuffixAutomaton<S>,
+        options: &Options<'_>,
+    ) -> Result<Self, Error> {
+        let monitor = Monitor::for_index(options, automaton)?;
+        let sorted = from_automaton::sorted_leaves(automaton, monitor)?;
+        let monitor = monitor.holding(Tape::of(automaton.text()).bytes())?;
+        from_sorted::build(automaton.text().reversed(), sorted, monitor)
+    }
+
+    /// The tree of an array's or a CDAWG's text, with progress, cancellation and a memory budget.
+    /// O(n), and the text is shared. `SuffixTree::from` does the same without options.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled or over the budget.
+    pub fn from_sorted_with(
+        index: &impl SortedSuffixes<Symbol = S>,
+        options: &Options<'_>,
+    ) -> Result<Self, Error> {
+        let monitor = Monitor::for_index(options, index)?;
+        from_sorted::build(index.text().clone(), Sorted::extract(index, monitor)?, monitor)
+    }
+
+    /// The automaton of the reversed text, whose transitions are this tree's Weiner links. O(n).
+    ///
+    /// This undoes [`from_reversed`](Self::from_reversed). For options, see
+    /// [`SuffixAutomaton::from_reversed_with`].
+    pub fn to_reversed_automaton(&self) -> SuffixAutomaton<S> {
+        SuffixAutomaton::from_reversed(self)
+    }
+}
+
+/// One scan of the LCP intervals, in O(n). The text is shared.
+impl<S: Symbol> From<&SuffixArray<S>> for SuffixTree<S> {
+    fn from(array: &SuffixArray<S>) -> Self {
+        Monitor::unwatched(|options| Self::from_sorted_with(array, options))
+    }
+}
+
+/// The same as [`SuffixArray::extract`].
+impl<S: Symbol> From<&SuffixTree<S>> for SuffixArray<S> {
+    fn from(tree: &SuffixTree<S>) -> Self {
+        Self::extract(tree)
+    }
+}

@@ -1,0 +1,261 @@
+//! The tree as a graph, for users' own algorithms.
+
+mod walks;
+
+use std::sync::OnceLock;
+
+use endpos_core::internal::{
+    CompactGraph, FlatGraph, Id, Locus, Point, RangeMinima, SlotNumbers, Table, narrow,
+    occurrences_at,
+};
+use endpos_core::{Ids, Occurrences, Pattern, Position, Symbol};
+pub use walks::{Children, Postorder, Preorder};
+
+use crate::SuffixTree;
+use crate::tree::{Kind, Target, depth};
+
+endpos_core::declare_id! {
+    /// A node of a [`SuffixTree`].
+    NodeId, "node_count()"
+}
+
+/// The tables that only the shape needs, each built when it is first asked for.
+#[derive(Clone, Default)]
+pub(crate) struct Shape {
+    numbering: OnceLock<SlotNumbers>,
+    parents: OnceLock<Parents>,
+    ancestors: OnceLock<RangeMinima>,
+}
+
+/// Parents' ids.
+#[derive(Clone)]
+struct Parents {
+    /// By the id of a stored node.
+    of_nodes: Table<u32>,
+    /// By slot. A suffix that ends at a stored node has that node here.
+    of_suffixes: Table<u32>,
+}
+
+impl Shape {
+    pub(crate) fn components(&self) -> [(&'static str, Option<usize>); 3] {
+        [
+            ("node numbers", self.numbering.get().map(SlotNumbers::bytes)),
+            ("parents", self.parents.get().map(|p| p.of_nodes.bytes() + p.of_suffixes.bytes())),
+            ("common ancestors", self.ancestors.get().map(RangeMinima::bytes)),
+        ]
+    }
+}
+
+/// # Shape
+///
+/// A method takes O(1) unless it says otherwise, and O(log d) more for a leaf in a text of d
+/// documents. The first to meet a leaf takes O(n).
+impl<S: Symbol> SuffixTree<S> {
+    /// The node of the empty string.
+    pub fn root(&self) -> NodeId {
+        NodeId(0)
+    }
+
+    /// The number of nodes, the root and the leaves included.
+    pub fn node_count(&self) -> usize {
+        self.edge_count() + 1
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.targets.len()
+    }
+
+    /// Every node, by [`index`](NodeId::index). A parent comes before its children.
+    pub fn nodes(&self) -> Ids<'_, NodeId> {
+        NodeId::first(self.node_count())
+    }
+
+    /// The highest node whose string starts with `pattern`, if that occurs or is empty. It has the
+    /// same occurrences as the pattern. O(pattern × log σ).
+    pub fn locus(&self, pattern: impl Pattern<S>) -> Option<NodeId> {
+        let Locus { place, len } = self.point_of(&pattern.symbols())?;
+        Some(self.id(place.below.map_or_else(|| Target::leaf(place.end - len), Target::node)))
+    }
+
+    /// The node at which the suffix from a position ends, or `None` outside the text.
+    ///
+    /// The first call builds the table of parents, in O(n).
+    pub fn node_of_suffix(&self, position: Position) -> Option<NodeId> {
+        Some(self.node_of_slot(self.tape().slot_of(position)?))
+    }
+
+    /// A node's children, by the first symbol of their edge.
+    pub fn children(&self, node: NodeId) -> Children<'_, S> {
+        let edges = match self.stored(node) {
+            Kind::Node(node) => self.edges_of(node),
+            Kind::Leaf(_) => 0..0,
+        };
+        Children { tree: self, edges }
+    }
+
+    /// The child whose edge starts with `symbol`. O(log σ).
+    pub fn child(&self, node: NodeId, symbol: S) -> Option<NodeId> {
+        let Kind::Node(node) = self.stored(node) else { return None };
+        Some(self.id(self.targets[self.find_edge(node, symbol)?]))
+    }
+
+    /// A node's parent. The root has none.
+    ///
+    /// The first call builds a table in O(n).
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        let parent = match self.stored(node) {
+            Kind::Node(_) => self.parents().of_nodes[node.index()],
+            Kind::Leaf(slot) => self.parents().of_suffixes[slot],
+        };
+        (node != self.root()).then_some(NodeId(parent))
+    }
+
+    /// The labels from the root to a node, end to end.
+    pub fn string(&self, node: NodeId) -> &[S] {
+        match self.stored(node) {
+            Kind::Node(_) if node == self.root() => &[],
+            Kind::Node(node) => {
+                &self.tape().slots()[self.leaves(node)[0] as usize..self.an_end(node)]
+            }
+            Kind::Leaf(slot) => self.tape().suffix(slot),
+        }
+    }
+
+    /// The length of a node's [`string`](Self::string).
+    pub fn string_depth(&self, node: NodeId) -> usize {
+        match self.stored(node) {
+            Kind::Node(node) => depth(self, node),
+            Kind::Leaf(slot) => self.tape().suffix(slot).len(),
+        }
+    }
+
+    /// The label of the edge from a node's [`parent`](Self::parent). The root's is empty.
+    pub fn edge_label(&self, node: NodeId) -> &[S] {
+        &self.string(node)[self.parent(node).map_or(0, |parent| self.string_depth(parent))..]
+    }
+
+    /// The node of this node's string less its first symbol. The root has none.
+    ///
+    /// The first call for a leaf, and the first for another node, each build a table in O(n).
+    pub fn suffix_link(&self, node: NodeId) -> Option<NodeId> {
+        (node != self.root()).then(|| match self.stored(node) {
+            Kind::Node(node) => self.id(Target::node(self.link_of(node).0)),
+            Kind::Leaf(slot) => self.node_of_slot(slot + 1),
+        })
+    }
+
+    /// Where the suffixes that end at a node start, by document. At the root they are the empty
+    /// ones. O(1) for each.
+    pub fn suffixes_at(
+        &self,
+        node: NodeId,
+    ) -> impl ExactSizeIterator<Item = Position> + Clone + '_ {
+        let slots = match self.stored(node) {
+            Kind::Node(node) => self.endings(node, depth(self, node)),
+            Kind::Leaf(slot) => self.one_start(slot),
+        };
+        slots.map(|slot| self.tape().position(slot))
+    }
+
+    /// Where a node's string occurs, in the order of the suffixes that start there. O(1) for each;
+    /// the iterator's `len()` is the count.
+    pub fn occurrences_at(&self, node: NodeId) -> Occurrences<'_, Self> {
+        let len = self.string_depth(node);
+        occurrences_at(
+            self,
+            match self.stored(node) {
+                Kind::Node(node) => Point::at(node, len),
+                Kind::Leaf(slot) => Point::once(self.root_node(), slot..slot + len),
+            },
+        )
+    }
+
+    /// A node and everything below it, each node before its children. This is the order of their
+    /// strings. Amortised O(1) for each.
+    pub fn preorder(&self, top: NodeId) -> Preorder<'_, S> {
+        Preorder::new(self, top)
+    }
+
+    /// A node and everything below it, each node after its children. Amortised O(1) for each.
+    pub fn postorder(&self, top: NodeId) -> Postorder<'_, S> {
+        Postorder::new(self, top)
+    }
+
+    /// The deepest node that has both nodes in its subtree. Its string is their strings' longest
+    /// common prefix.
+    ///
+    /// The first call builds tables in O(n).
+    pub fn lowest_common_ancestor(&self, a: NodeId, b: NodeId) -> NodeId {
+        if a == b {
+            return a;
+        }
+        let parents = self.parents();
+        let [a, b] = [a, b].map(|node| match self.stored(node) {
+            Kind::Node(_) => node.index(),
+            Kind::Leaf(slot) => parents.of_suffixes[slot] as usize,
+        });
+        if a == b {
+            return NodeId::from_index(a);
+        }
+        // Ids are in a pre-order, so all after the first node up to the second are below the
+        // ancestor, and one of them is its child.
+        let minima = self.shape.ancestors.get_or_init(|| RangeMinima::new(&parents.of_nodes));
+        NodeId::from_index(minima.of(&parents.of_nodes, a.min(b) + 1..a.max(b) + 1))
+    }
+
+    /// Ids go to the stored nodes backwards, and then to the leaves. A suffix has a leaf unless it
+    /// occurs elsewhere too, and then so do all shorter suffixes.
+    fn numbering(&self) -> &SlotNumbers {
+        self.shape.numbering.get_or_init(|| {
+            let mut leaves = vec![0; self.text.document_count()];
+            for target in self.targets.iter() {
+                if let Kind::Leaf(slot) = target.kind() {
+                    leaves[self.tape().document_of(slot)] += 1;
+                }
+            }
+            let runs = self.tape().spans().zip(leaves).map(|(span, n)| span.start..span.start + n);
+            SlotNumbers::new(self.root_node() + 1, runs)
+        })
+    }
+
+    fn id(&self, target: Target) -> NodeId {
+        match target.kind() {
+            Kind::Node(node) => NodeId::from_index(self.root_node() - node),
+            Kind::Leaf(slot) => self.node_of_slot(slot),
+        }
+    }
+
+    fn node_of_slot(&self, slot: usize) -> NodeId {
+        let leaf = self.numbering().number(self.tape(), slot);
+        leaf.map_or_else(|| NodeId(self.parents().of_suffixes[slot]), NodeId::from_index)
+    }
+
+    fn stored(&self, node: NodeId) -> Kind {
+        match self.root_node().checked_sub(node.index()) {
+            Some(node) => Kind::Node(node),
+            None => Kind::Leaf(self.numbering().slot(node.index())),
+        }
+    }
+
+    fn parents(&self) -> &Parents {
+        self.shape.parents.get_or_init(|| {
+            let root = self.root_node();
+            let mut of_nodes = Table::zeroed(root + 1);
+            let mut of_suffixes = Table::zeroed(self.suffixes.len());
+            for node in 0..=root {
+                let id = narrow(root - node);
+                if self.has_endings(node) {
+                    self.endings(node, depth(self, node)).for_each(|slot| of_suffixes[slot] = id);
+                }
+                for target in &self.targets[self.edges_of(node)] {
+                    match target.kind() {
+                        Kind::Node(child) => of_nodes[root - child] = id,
+                        Kind::Leaf(slot) => of_suffixes[slot] = id,
+                    }
+                }
+            }
+            Parents { of_nodes, of_suffixes }
+        })
+    }
+}

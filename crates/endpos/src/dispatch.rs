@@ -1,0 +1,164 @@
+//! Passes an [`Index`]'s queries on to its structure.
+
+use std::borrow::Cow;
+
+use endpos_core::internal::{Locus, Primitives};
+
+use crate::MemoryUsage;
+use crate::prelude::*;
+
+/// One thing of whichever structure.
+#[derive(Clone, Copy)]
+pub enum Any<A, C, T, R> {
+    Automaton(A),
+    Cdawg(C),
+    Tree(T),
+    Array(R),
+}
+
+/// An associated type of [`Primitives`], for each structure.
+macro_rules! any {
+    ($name:ident $(<$life:lifetime>)?) => {
+        Any<
+            <SuffixAutomaton<S> as Primitives<S>>::$name $(<$life>)?,
+            <Cdawg<S> as Primitives<S>>::$name $(<$life>)?,
+            <SuffixTree<S> as Primitives<S>>::$name $(<$life>)?,
+            <SuffixArray<S> as Primitives<S>>::$name $(<$life>)?,
+        >
+    };
+}
+
+/// Evaluates `$body` with the structure as `$index`, and with what `$any` holds as `$thing`. In the
+/// body, `$wrap` makes an [`Any`] of that structure.
+macro_rules! each {
+    ($index:ident = $self:expr $(, $thing:ident = $any:expr)? $(; $wrap:ident)? => $body:expr) => {
+        match $self {
+            Index::Automaton($index) => each!(@Automaton $($thing = $any,)? [$($wrap)?] $body),
+            Index::Cdawg($index) => each!(@Cdawg $($thing = $any,)? [$($wrap)?] $body),
+            Index::Tree($index) => each!(@Tree $($thing = $any,)? [$($wrap)?] $body),
+            Index::Array($index) => each!(@Array $($thing = $any,)? [$($wrap)?] $body),
+        }
+    };
+    (@$variant:ident $($thing:ident = $any:expr,)? [$($wrap:ident)?] $body:expr) => {{
+        $(let Any::$variant($thing) = $any else { unreachable!("an index keeps its structure") };)?
+        $(let $wrap = Any::$variant;)?
+        $body
+    }};
+}
+
+/// The methods that take a locus and give something that does not depend on the structure.
+macro_rules! pass_on {
+    ($($method:ident -> $result:ty;)*) => {$(
+        fn $method(&self, Locus { place, len }: Locus<Self::Place>) -> $result {
+            each!(index = self, place = place => index.$method(Locus { place, len }))
+        }
+    )*};
+}
+
+fn map<P, Q>(Locus { place, len }: Locus<P>, wrap: impl Fn(P) -> Q) -> Locus<Q> {
+    Locus { place: wrap(place), len }
+}
+
+impl<S: Symbol> Primitives<S> for Index<S> {
+    type Place = any!(Place);
+    type Starts<'a> = any!(Starts<'a>);
+    type Search = any!(Search);
+
+    fn empty_locus(&self) -> Locus<Self::Place> {
+        each!(index = self; wrap => map(index.empty_locus(), wrap))
+    }
+
+    fn locate(&self, pattern: &[S]) -> Option<Locus<Self::Place>> {
+        each!(index = self; wrap => Some(map(index.locate(pattern)?, wrap)))
+    }
+
+    fn lengthen(
+        &self,
+        Locus { place, len }: Locus<Self::Place>,
+        symbol: S,
+    ) -> Option<Locus<Self::Place>> {
+        each!(index = self, place = place; wrap => {
+            Some(map(index.lengthen(Locus { place, len }, symbol)?, wrap))
+        })
+    }
+
+    fn shorten(&self, Locus { place, len }: Locus<Self::Place>) -> Locus<Self::Place> {
+        each!(index = self, place = place; wrap => map(index.shorten(Locus { place, len }), wrap))
+    }
+
+    fn follow(&self, Locus { place, len }: Locus<Self::Place>, symbol: S) -> Locus<Self::Place> {
+        each!(index = self, place = place; wrap => {
+            map(index.follow(Locus { place, len }, symbol), wrap)
+        })
+    }
+
+    pass_on! {
+        count_at -> usize;
+        is_suffix_at -> bool;
+        continues_at -> bool;
+        continuations_at -> Vec<(S, usize)>;
+        first_at -> usize;
+        last_at -> usize;
+    }
+
+    fn starts_at(&self, Locus { place, len }: Locus<Self::Place>) -> Self::Starts<'_> {
+        each!(index = self, place = place; wrap => wrap(index.starts_at(Locus { place, len })))
+    }
+
+    fn start_search(&self, pattern: &[S]) -> Self::Search {
+        each!(index = self; wrap => wrap(index.start_search(pattern)))
+    }
+
+    fn resume_search(&self, search: &mut Self::Search, pattern: &[S]) -> Option<usize> {
+        each!(index = self, search = search => index.resume_search(search, pattern))
+    }
+
+    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
+        each!(index = self => index.count_batch(patterns, counts));
+    }
+}
+
+impl<S: Symbol> SubstringIndex for Index<S> {
+    type Symbol = S;
+
+    fn text(&self) -> &Text<S> {
+        each!(index = self => index.text())
+    }
+
+    fn distinct_substrings(&self) -> u64 {
+        each!(index = self => index.distinct_substrings())
+    }
+
+    fn memory_usage(&self) -> MemoryUsage {
+        each!(index = self => index.memory_usage())
+    }
+}
+
+/// An iterator over slots.
+trait Slots: ExactSizeIterator<Item = usize> {}
+impl<I: ExactSizeIterator<Item = usize>> Slots for I {}
+
+impl<A: Slots, C: Slots, T: Slots, R: Slots> Iterator for Any<A, C, T, R> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        match self {
+            Self::Automaton(slots) => slots.next(),
+            Self::Cdawg(slots) => slots.next(),
+            Self::Tree(slots) => slots.next(),
+            Self::Array(slots) => slots.next(),
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        match self {
+            Self::Automaton(slots) => slots.size_hint(),
+            Self::Cdawg(slots) => slots.size_hint(),
+            Self::Tree(slots) => slots.size_hint(),
+            Self::Array(slots) => slots.size_hint(),
+        }
+    }
+}
+
+impl<A: Slots, C: Slots, T: Slots, R: Slots> ExactSizeIterator for Any<A, C, T, R> {}

@@ -1,0 +1,207 @@
+use std::fmt;
+
+use endpos_core::internal::Monitor;
+
+use crate::prelude::*;
+use crate::{Error, Options};
+
+/// The kinds of index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Structure {
+    /// [`SuffixAutomaton`]: the fastest to query, and the largest.
+    Automaton,
+    /// [`Cdawg`]: the smallest on repetitive text.
+    Cdawg,
+    /// [`SuffixTree`].
+    Tree,
+    /// [`SuffixArray`]: the fastest to build, and the smallest on most text.
+    Array,
+}
+
+impl Structure {
+    /// Every structure.
+    pub const ALL: &[Self] = &[Self::Automaton, Self::Cdawg, Self::Tree, Self::Array];
+
+    /// `automaton`, `cdawg`, `tree` or `array`, which is also how it is displayed.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Automaton => "automaton",
+            Self::Cdawg => "cdawg",
+            Self::Tree => "tree",
+            Self::Array => "array",
+        }
+    }
+}
+
+impl fmt::Display for Structure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// Any of the structures, chosen at run time. Match on it to reach a structure's shape.
+///
+/// ```
+/// use endpos::prelude::*;
+///
+/// let index = Index::new("banana", Structure::Array)?;
+/// for &structure in Structure::ALL {
+///     assert_eq!(index.convert(structure).count("ana"), 2);
+/// }
+/// # Ok::<(), endpos::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "an index is far larger than its handle")]
+pub enum Index<S: Symbol = u8> {
+    /// A suffix automaton.
+    Automaton(SuffixAutomaton<S>),
+    /// A CDAWG.
+    Cdawg(Cdawg<S>),
+    /// A suffix tree.
+    Tree(SuffixTree<S>),
+    /// A suffix array.
+    Array(SuffixArray<S>),
+}
+
+impl<S: Symbol> Index<S> {
+    /// Builds a structure as its own `new` does, in O(n).
+    ///
+    /// # Errors
+    ///
+    /// If the text is past [`MAX_SIZE`](crate::MAX_SIZE).
+    pub fn new(text: impl Into<Text<S>>, structure: Structure) -> Result<Self, Error> {
+        Self::with_options(text, structure, &Options::new())
+    }
+
+    /// [`new`](Self::new) with progress, cancellation and a memory budget.
+    ///
+    /// # Errors
+    ///
+    /// If the text is past [`MAX_SIZE`](crate::MAX_SIZE), or the build is cancelled or over the
+    /// budget.
+    pub fn with_options(
+        text: impl Into<Text<S>>,
+        structure: Structure,
+        options: &Options<'_>,
+    ) -> Result<Self, Error> {
+        let text: Text<S> = text.into();
+        match structure {
+            Structure::Automaton => SuffixAutomaton::with_options(text, options).map(Self::from),
+            Structure::Cdawg => Cdawg::with_options(text, options).map(Self::from),
+            Structure::Tree => SuffixTree::with_options(text, options).map(Self::from),
+            Structure::Array => SuffixArray::with_options(text, options).map(Self::from),
+        }
+    }
+
+    /// Which structure this is.
+    pub fn structure(&self) -> Structure {
+        match self {
+            Self::Automaton(_) => Structure::Automaton,
+            Self::Cdawg(_) => Structure::Cdawg,
+            Self::Tree(_) => Structure::Tree,
+            Self::Array(_) => Structure::Array,
+        }
+    }
+
+    /// Another structure for the same text, which is shared. O(n) apart from ordering children.
+    ///
+    /// It takes the direct conversion where there is one, and otherwise builds from the text, which
+    /// is faster than two conversions in a row.
+    #[must_use]
+    pub fn convert(&self, structure: Structure) -> Self {
+        Monitor::unwatched(|options| self.convert_with(structure, options))
+    }
+
+    /// [`convert`](Self::convert) with progress, cancellation and a memory budget.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled or over the budget.
+    pub fn convert_with(&self, structure: Structure, options: &Options<'_>) -> Result<Self, Error> {
+        Ok(match (self, structure) {
+            (Self::Automaton(from), Structure::Cdawg) => {
+                Cdawg::compress_with(from, options)?.into()
+            }
+            (Self::Tree(from), Structure::Cdawg) => Cdawg::minimise_with(from, options)?.into(),
+            (Self::Cdawg(from), Structure::Tree) => {
+                SuffixTree::from_sorted_with(from, options)?.into()
+            }
+            (Self::Array(from), Structure::Tree) => {
+                SuffixTree::from_sorted_with(from, options)?.into()
+            }
+            (Self::Cdawg(from), Structure::Array) => {
+                SuffixArray::extract_with(from, options)?.into()
+            }
+            (Self::Tree(from), Structure::Array) => {
+                SuffixArray::extract_with(from, options)?.into()
+            }
+            _ if structure == self.structure() => {
+                Monitor::for_index(options, self)?.holding(self.bytes_without_text())?;
+                self.clone()
+            }
+            _ => {
+                let monitor = Monitor::new(options).holding(self.bytes_without_text())?;
+                Self::with_options(self.text(), structure, &monitor.remaining())?
+            }
+        })
+    }
+
+    fn bytes_without_text(&self) -> usize {
+        let usage = self.memory_usage();
+        usage.components().filter(|&(name, _)| name != "text").map(|(_, bytes)| bytes).sum()
+    }
+
+    /// The number of states or nodes, the root included. An array has none.
+    pub fn node_count(&self) -> Option<usize> {
+        match self {
+            Self::Automaton(automaton) => Some(automaton.state_count()),
+            Self::Cdawg(cdawg) => Some(cdawg.node_count()),
+            Self::Tree(tree) => Some(tree.node_count()),
+            Self::Array(_) => None,
+        }
+    }
+
+    /// The number of transitions or edges. An array has none.
+    pub fn edge_count(&self) -> Option<usize> {
+        match self {
+            Self::Automaton(automaton) => Some(automaton.transition_count()),
+            Self::Cdawg(cdawg) => Some(cdawg.edge_count()),
+            Self::Tree(tree) => Some(tree.edge_count()),
+            Self::Array(_) => None,
+        }
+    }
+
+    /// The length of the longest substring that occurs twice or more. O(n).
+    pub fn longest_repeat_len(&self) -> usize {
+        let longest = match self {
+            Self::Automaton(automaton) => (automaton.states())
+                .filter(|&state| automaton.end_positions(state).len() > 1)
+                .map(|state| automaton.longest_len(state))
+                .max(),
+            Self::Cdawg(cdawg) => (cdawg.nodes())
+                .filter(|&node| cdawg.occurrence_count(node) > 1)
+                .map(|node| cdawg.string(node).len())
+                .max(),
+            Self::Tree(tree) => (tree.nodes())
+                .filter(|&node| tree.occurrences_at(node).len() > 1)
+                .map(|node| tree.string_depth(node))
+                .max(),
+            Self::Array(array) => array.lcp().iter().max(),
+        };
+        longest.unwrap_or(0)
+    }
+}
+
+macro_rules! from_structure {
+    ($($variant:ident($structure:ident)),*) => {$(
+        impl<S: Symbol> From<$structure<S>> for Index<S> {
+            fn from(index: $structure<S>) -> Self {
+                Self::$variant(index)
+            }
+        }
+    )*};
+}
+
+from_structure!(Automaton(SuffixAutomaton), Cdawg(Cdawg), Tree(SuffixTree), Array(SuffixArray));

@@ -1,0 +1,10 @@
+//! One program for all tests, so that each structure is compiled once for each symbol type.
+
+mod answers;
+mod array;
+mod automaton;
+mod cases;
+mod cdawg;
+mod limits;
+mod online;
+mod tree;
