@@ -83,9 +83,13 @@ pub fn genedex(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
     let index = &*trial.build(|| {
         let config = FmIndexConfig::<i32, FlatTextWithRankSupport<i32, Block64>>::new();
-        config.lookup_table_depth(depth).construct_index([bytes], Alphabet::from_io_symbols(symbols, 0))
+        config
+            .lookup_table_depth(depth)
+            .construct_index([bytes], Alphabet::from_io_symbols(symbols, 0))
     });
     trial.count(|pattern| index.count(pattern));
-    trial.count_many("batch", |patterns| index.count_many(patterns.iter().map(Vec::as_slice)).collect());
+    trial.count_many("batch", |patterns| {
+        index.count_many(patterns.iter().map(Vec::as_slice)).collect()
+    });
     Ok(())
 }

@@ -78,15 +78,21 @@ pub fn rusty_cdawg<S: Symbol>(trial: &mut Trial<S>, symbols: &[S]) -> Result<()>
     let cdawg = &*trial.build(|| {
         let tokens: Vec<u16> = symbols.iter().copied().map(token).chain([u16::MAX]).collect();
         let (n, tokens) = (tokens.len(), Rc::new(RefCell::new(tokens)));
-        let mut cdawg: Cdawg =
-            Cdawg::with_capacity_mb(tokens, RamBacking::default(), n + 2, 2 * n, CacheConfig::none());
+        let mut cdawg: Cdawg = Cdawg::with_capacity_mb(
+            tokens,
+            RamBacking::default(),
+            n + 2,
+            2 * n,
+            CacheConfig::none(),
+        );
         cdawg.build();
         TopologicalCounter::new_ram().fill_counts(&mut cdawg);
         cdawg
     });
     trial.count(|pattern| {
         let found = pattern.iter().try_fold(cdawg.get_initial(), |state, &symbol| {
-            Some(cdawg.transition_and_count(state, token(symbol))).filter(|next| next.length > state.length)
+            Some(cdawg.transition_and_count(state, token(symbol)))
+                .filter(|next| next.length > state.length)
         });
         found.map_or(0, |state| cdawg.get_suffix_count(state))
     });

@@ -37,16 +37,26 @@ pub(crate) fn lcp_array<S: Symbol>(
         prefetch(&by_slot, later(suffixes, rank));
         by_slot[suffixes[rank] as usize] = suffixes[rank.saturating_sub(1)];
     })?;
-    // Unless zero is also data, the zero after a document stops a comparison by itself.
-    let zero_is_data = tape.spans().any(|span| slots[span].contains(&S::default()));
+    // The zero after a document stops a comparison by itself, unless zero is also data. The last
+    // document's is simply cut off.
+    let body = &slots[..slots.len().saturating_sub(1)];
+    let needs_ends =
+        tape.document_count() > 1 && tape.spans().any(|span| slots[span].contains(&S::default()));
     let mut len = 0usize;
-    monitor.each("comparing suffixes", slots.len(), |slot| {
-        prefetch(slots, later(&by_slot, slot) + len);
-        let (suffix, before) = (tape.suffix(slot), by_slot[slot] as usize);
-        let before = if zero_is_data { tape.suffix(before) } else { &slots[before..] };
-        len = len.saturating_sub(1);
-        len += common_prefix(&suffix[len..], &before[len..]);
-        by_slot[slot] = narrow(len);
+    monitor.in_pieces("comparing suffixes", slots.len(), |piece| {
+        let (by_slot, mut end) = (&mut by_slot[..], piece.start + tape.suffix(piece.start).len());
+        for slot in piece {
+            prefetch(slots, later(by_slot, slot) + len);
+            if slot > end {
+                end = slot + tape.suffix(slot).len();
+            }
+            let before = by_slot[slot] as usize;
+            let before = if needs_ends { tape.suffix(before) } else { &body[before..] };
+            len = len.saturating_sub(1);
+            len += common_prefix(&slots[slot + len..end], &before[len..]);
+            by_slot[slot] = narrow(len);
+        }
+        Ok(())
     })?;
 
     let mut lcp = Table::zeroed(slots.len());

@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 
@@ -69,10 +70,12 @@ impl<S: Symbol> Parts<S> {
     }
 }
 
-// The online construction is the faster route while its states fit the cache, and on repetitive
-// text, where it meets them in order.
-const MIN_SLOTS_TO_SORT: usize = 1 << 20;
-const MIN_NOVELTY_TO_SORT: f64 = 0.4;
+/// Whether the online construction is faster than sorting, by measurement: while its states fit
+/// the cache, on repetitive text, where it meets them in order, and on DNA, where none spills.
+fn online_is_faster<S: Symbol>(tape: &Tape<S>) -> bool {
+    let sample = || tape.slots().iter().step_by(tape.slots().len() / 1000).collect::<BTreeSet<_>>();
+    tape.slots().len() < 1 << 20 || sample().len() <= 5 || novelty(tape) < 0.7
+}
 
 impl<S: Symbol> SuffixAutomaton<S> {
     /// Builds the automaton of a text, in O(n): online or from sorted suffixes, whichever is faster
@@ -98,8 +101,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
         // Every slot has a link and an end position, so a hopeless budget fails at once.
         monitor.holding(tape.slots().len().saturating_mul(8))?;
 
-        let parts = if tape.slots().len() < MIN_SLOTS_TO_SORT || novelty(tape) < MIN_NOVELTY_TO_SORT
-        {
+        let parts = if online_is_faster(tape) {
             let mut construction = Construction::new();
             monitor.in_pieces("building", tape.slots().len(), |piece| {
                 construction.read_to(tape, piece.end);

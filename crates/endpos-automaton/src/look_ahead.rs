@@ -14,15 +14,17 @@ use std::ops::Range;
 use endpos_core::Symbol;
 use endpos_core::internal::Tape;
 
-use crate::graph::{Graph, Kind, State};
+use crate::graph::{Graph, Kind, ROOT, State};
 
 /// Enough that what one prefetches has arrived by its next turn.
 const SCOUTS: usize = 12;
 /// The longest stretch. With more, what was fetched would leave the cache before its use.
 const STRETCH: usize = 96;
 /// How far before its stretch a scout starts, so that by then its match is as long as the
-/// construction's.
-const RUN_UP: usize = 12;
+/// construction's. Matches are shorter in wide alphabets.
+const fn run_up<S>() -> usize {
+    if size_of::<S>() == 1 { 12 } else { 5 }
+}
 
 /// When to look ahead.
 #[derive(Clone, Copy)]
@@ -60,10 +62,10 @@ pub(crate) struct LookAhead {
 
 impl LookAhead {
     pub(crate) fn new(slots: Range<usize>) -> Self {
-        let stretch = slots.len().div_ceil(SCOUTS).clamp(RUN_UP / 2, STRETCH);
+        let stretch = slots.len().div_ceil(SCOUTS).clamp(6, STRETCH);
         Self {
             scouts: [const { Scout::new(0..0) }; SCOUTS],
-            scouted: slots.start as isize - (SCOUTS * stretch * 7 / 10) as isize,
+            scouted: slots.start as isize - (SCOUTS * stretch * 3 / 4) as isize,
             unassigned: slots,
             stretch,
         }
@@ -80,8 +82,8 @@ impl LookAhead {
                     continue;
                 }
                 self.unassigned.start = end.min(start + self.stretch);
-                *scout = Scout::new(start.saturating_sub(RUN_UP)..self.unassigned.start);
-                self.scouted -= RUN_UP as isize;
+                *scout = Scout::new(start.saturating_sub(run_up::<S>())..self.unassigned.start);
+                self.scouted -= run_up::<S>() as isize;
             }
             self.scouted += isize::from(scout.step(graph, tape));
             all_done = false;
@@ -116,7 +118,9 @@ impl Scout {
         graph.prefetch_clone(link);
         let target = match self.state.kind() {
             Kind::Clone(clone) => {
-                self.waited = !self.waited && graph.prefetch_transition(clone, symbol);
+                // The root's transitions are used so often that they stay in the cache.
+                self.waited =
+                    !self.waited && clone != ROOT && graph.prefetch_transition(clone, symbol);
                 if self.waited {
                     return false;
                 }

@@ -48,18 +48,34 @@ impl<S: Symbol> Construction<S> {
 
     /// Reads the tape's slots up to `end`. Reading a document's last slot closes it.
     pub(crate) fn read_to(&mut self, tape: &Tape<S>, end: usize) {
-        for slot in self.read..end {
-            let symbol = tape.symbol(slot);
+        while self.read < end {
+            let (slot, symbol) = (self.read, tape.symbol(self.read));
             self.extend(tape, slot, symbol);
-            match symbol {
-                Some(_) => {
-                    self.distinct_substrings +=
-                        (slot + 1 - self.document_start - self.active.len) as u64
-                }
-                None => self.document_start = slot + 1,
+            self.read += 1;
+            if symbol.is_none() {
+                self.document_start = self.read;
             }
+            // The suffixes that are longer than the active one have not occurred before.
+            let new = self.read - self.document_start - self.active.len;
+            self.distinct_substrings += new as u64 * (1 + self.slide(tape, end)) as u64;
         }
-        self.read = self.read.max(end);
+    }
+
+    /// Reads on for as long as the text only repeats the label of the active edge, which is most of
+    /// a repetitive text, and returns how far. Nodes and zeros are left to `extend`.
+    #[inline]
+    fn slide(&mut self, tape: &Tape<S>, end: usize) -> usize {
+        let Locus { place, len } = &mut self.active;
+        let room = place.below.map_or(usize::MAX, |_| place.left.saturating_sub(1));
+        let pairs = tape.slots()[self.read..end].iter().zip(&tape.slots()[place.end..]).take(room);
+        let run =
+            pairs.take_while(|&(&next, &label)| next == label && next != S::default()).count();
+        place.left = place.left.saturating_sub(run);
+        place.along += run;
+        place.end += run;
+        *len += run;
+        self.read += run;
+        run
     }
 
     #[inline]

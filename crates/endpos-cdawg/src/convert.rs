@@ -13,15 +13,18 @@ use crate::minimise::minimise;
 use crate::{Cdawg, OnlineCdawg};
 
 // The online construction waits for memory at each new edge, and sorting costs the same for any
-// text. So online is the faster route where few edges are new, and there it is far smaller too.
+// text. Online is the faster route up to a novelty of about 0.1. Up to the limit here it takes at
+// most about twice as long, in a fifth of the memory.
 const MIN_SLOTS_TO_SORT: usize = 1 << 17;
-const MIN_NOVELTY_TO_SORT: f64 = 0.4;
+const MIN_NOVELTY_TO_SORT: f64 = 0.25;
+/// What the route through the tree may need for each slot.
+const BYTES_TO_SORT: usize = 70;
 
 impl<S: Symbol> Cdawg<S> {
     /// Builds the CDAWG of a text, in O(n). A [`Text`] is shared, not copied.
     ///
     /// Repetitive text is read online, in little more memory than the result takes. Other text goes
-    /// by way of the suffix tree, which is faster for it and peaks at about 55 bytes a symbol.
+    /// by way of the suffix tree, which is faster for it and peaks at 40 to 70 bytes a symbol.
     ///
     /// # Errors
     ///
@@ -30,7 +33,8 @@ impl<S: Symbol> Cdawg<S> {
         Self::with_options(text, &Options::new())
     }
 
-    /// [`new`](Self::new) with progress, cancellation and a memory budget.
+    /// [`new`](Self::new) with progress, cancellation and a memory budget. If the budget may not
+    /// hold the tree, the text is read online.
     ///
     /// # Errors
     ///
@@ -40,22 +44,24 @@ impl<S: Symbol> Cdawg<S> {
         let text = text.into();
         let (tape, slots) = (Tape::of(&text), Tape::of(&text).slots().len());
         let monitor = Monitor::for_tape(options, tape)?;
-        let (counted, distinct) =
-            if slots < MIN_SLOTS_TO_SORT || novelty(tape) < MIN_NOVELTY_TO_SORT {
-                let mut construction = Construction::new();
-                monitor.in_pieces("building", slots, |piece| {
-                    construction.read_to(tape, piece.end);
-                    monitor.holding(construction.bytes()).map(drop)
-                })?;
-                let distinct = construction.distinct_substrings;
-                (construction.finish(tape, monitor)?, distinct)
-            } else {
-                let tree = SuffixTree::with_options(&text, options)?;
-                let draft = minimise(&tree, Monitor::for_index(options, &tree)?)?;
-                let distinct = tree.distinct_substrings();
-                drop(tree);
-                (draft.count(tape, monitor)?, distinct)
-            };
+        let online = slots < MIN_SLOTS_TO_SORT
+            || monitor.holding(slots.saturating_mul(BYTES_TO_SORT)).is_err()
+            || novelty(tape) < MIN_NOVELTY_TO_SORT;
+        let (counted, distinct) = if online {
+            let mut construction = Construction::new();
+            monitor.in_pieces("building", slots, |piece| {
+                construction.read_to(tape, piece.end);
+                monitor.holding(construction.bytes()).map(drop)
+            })?;
+            let distinct = construction.distinct_substrings;
+            (construction.finish(tape, monitor)?, distinct)
+        } else {
+            let tree = SuffixTree::with_options(&text, options)?;
+            let draft = minimise(&tree, Monitor::for_index(options, &tree)?)?;
+            let distinct = tree.distinct_substrings();
+            drop(tree);
+            (draft.count(tape, monitor)?, distinct)
+        };
         Ok(counted.into_cdawg(text, distinct, true))
     }
 

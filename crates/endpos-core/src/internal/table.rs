@@ -46,7 +46,12 @@ impl<T: Copy> Table<T> {
         T: Zeroable,
     {
         let mut table = Self::new();
-        table.resize(len, T::zeroed());
+        table.reserve(len);
+        match table.memory {
+            // New pages hold zeros, and those are valid elements.
+            Memory::Pages(_) => table.len = len,
+            Memory::Heap(_) => table.resize(len, T::zeroed()),
+        }
         table
     }
 
@@ -202,6 +207,13 @@ mod tests {
             model.extend_from_slice(&[1, 2, 3]);
             table.shrink_to_fit();
             assert!(*table == *model && *table.clone() == *model, "at {len}");
+        }
+    }
+
+    #[test]
+    fn zeroed_tables_are_zero() {
+        for len in [0, 100, 3_000_000] {
+            assert!(*Table::<u32>::zeroed(len) == *vec![0; len]);
         }
     }
 
