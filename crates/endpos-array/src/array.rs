@@ -13,7 +13,7 @@ use endpos_core::{
 
 use crate::samples::Samples;
 use crate::sorted::Sorted;
-use crate::views::{Bwt, RawArray, Suffixes};
+use crate::views::{Bwt, Inverse, RawArray, Suffixes};
 
 /// A text's non-empty suffixes in order, with the common prefix of each pair of neighbours.
 ///
@@ -131,9 +131,8 @@ impl<S: Symbol> SuffixArray<S> {
     /// The inverse array: the rank of each suffix, in the order of their positions.
     ///
     /// The first call builds a table in O(n).
-    pub fn inverse(&self) -> impl Iterator<Item = usize> + Clone + '_ {
-        let ranks = self.ranks_by_slot().iter();
-        ranks.filter_map(|&rank| (rank as usize).checked_sub(self.empty_suffixes()))
+    pub fn inverse(&self) -> Inverse<'_> {
+        Inverse::new(self.ranks_by_slot(), self.empty_suffixes())
     }
 
     /// The rank of the suffix at a position, or `None` if no symbol is there. O(1), once the first

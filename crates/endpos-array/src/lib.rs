@@ -25,4 +25,4 @@ pub use endpos_core::{
     Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol,
     Text, TextBuilder,
 };
-pub use views::{Bwt, RawArray, RawValues, Suffixes};
+pub use views::{Bwt, Inverse, RawArray, RawValues, Suffixes};

@@ -98,6 +98,37 @@ impl<'a, S: Symbol> Bwt<'a, S> {
     }
 }
 
+/// The iterator of [`SuffixArray::inverse`](crate::SuffixArray::inverse).
+#[derive(Clone, Debug)]
+pub struct Inverse<'a> {
+    /// By slot, with the ranks below `empty_suffixes` at the documents' ends.
+    stored: Iter<'a, u32>,
+    empty_suffixes: usize,
+    remaining: usize,
+}
+
+impl<'a> Inverse<'a> {
+    pub(crate) fn new(ranks: &'a [u32], empty_suffixes: usize) -> Self {
+        Self { stored: ranks.iter(), empty_suffixes, remaining: ranks.len() - empty_suffixes }
+    }
+}
+
+impl Iterator for Inverse<'_> {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        self.stored.find_map(|&rank| (rank as usize).checked_sub(self.empty_suffixes))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.remaining, Some(self.remaining))
+    }
+}
+
+impl ExactSizeIterator for Inverse<'_> {}
+impl FusedIterator for Inverse<'_> {}
+
 /// Makes an iterator of a type that has `stored` values and turns each into an `item`.
 macro_rules! mapped_iterator {
     ($([$($generics:tt)*] $name:ty => $item:ty;)*) => {$(

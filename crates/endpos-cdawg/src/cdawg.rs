@@ -15,7 +15,8 @@ use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
 /// It is the suffix automaton without the states that are neither initial nor accepting and have
 /// exactly one transition; edges are labelled with strings instead. Equally, it is the suffix tree
 /// with the nodes of equal end positions merged. For one document of n ≥ 2 symbols it has at most
-/// n + 1 nodes and 2n − 2 edges, and far fewer if the text is repetitive.
+/// n + 1 nodes and 2n − 2 edges, and far fewer if it is many copies of something. A run of one
+/// symbol is the exception: it has a node for each length.
 ///
 /// Queries are the methods of [`SubstringIndex`]. Locating a pattern of m symbols takes O(m log σ)
 /// for an alphabet of σ. `find` and `rfind` then take O(1). No positions are stored:

@@ -23,7 +23,7 @@ const BYTES_TO_SORT: usize = 70;
 impl<S: Symbol> Cdawg<S> {
     /// Builds the CDAWG of a text, in O(n). A [`Text`] is shared, not copied.
     ///
-    /// Repetitive text is read online, in little more memory than the result takes. Other text goes
+    /// Repetitive text is read online, in about twice the memory of the result's graph. Other text goes
     /// by way of the suffix tree, which is faster for it and peaks at 40 to 70 bytes a symbol.
     ///
     /// # Errors

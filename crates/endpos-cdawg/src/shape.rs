@@ -3,7 +3,7 @@
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use endpos_core::internal::{CompactGraph, Edge, FlatGraph, Id, Locus, Point, occurrences_at};
+use endpos_core::internal::{CompactGraph, Edge, FlatGraph, Id, Locus, occurrences};
 use endpos_core::{Ids, Occurrences, Pattern, Symbol};
 
 use crate::Cdawg;
@@ -100,11 +100,11 @@ impl<S: Symbol> Cdawg<S> {
 
     /// Where a node's string occurs, in no particular order. Amortised O(1) for each.
     pub fn occurrences_at(&self, node: NodeId) -> Occurrences<'_, Self> {
-        occurrences_at(
+        occurrences(
             self,
             match self.stored(node) {
-                Stored::Node(node) => Point::at(node, self.nodes[node].len as usize),
-                Stored::Sink(document) => Point::once(0, self.graph_tape().span(document)),
+                Stored::Node(node) => self.starts_of(node, self.nodes[node].len as usize),
+                Stored::Sink(document) => self.one_start(self.graph_tape().span(document).start),
             },
         )
     }

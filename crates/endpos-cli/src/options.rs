@@ -1,6 +1,7 @@
 //! The options that every command takes.
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -9,7 +10,7 @@ use clap::{ArgMatches, Args, ValueEnum};
 use endpos::{Index, Options, Structure, Symbol, Text};
 use endpos_formats::{Corpus, Format, Input, Reader, Unit};
 
-use crate::progress::ProgressLine;
+use crate::progress::with_progress;
 
 #[derive(Args)]
 pub(crate) struct Common {
@@ -113,7 +114,9 @@ impl Common {
             FormatArg::U16 => reader.format(Format::U16),
             FormatArg::U32 => reader.format(Format::U32),
         };
-        Ok(reader.memory_budget(self.budget()).read(inputs)?)
+        // A bar would write over what is being typed.
+        let quiet = self.quiet || (self.reads_stdin() && io::stdin().is_terminal());
+        Ok(with_progress(quiet, "reading", |_| reader.memory_budget(self.budget()).read(inputs))?)
     }
 
     pub(crate) fn build<S: Symbol>(&self, text: &Text<S>, default: Structure) -> Result<Index<S>> {
@@ -126,9 +129,8 @@ impl Common {
         &self,
         work: impl FnOnce(&Options<'_>) -> Result<T, endpos::Error>,
     ) -> Result<T> {
-        let progress = ProgressLine::new(self.quiet);
         let options = Options::new().memory_budget(self.budget());
-        Ok(work(&options.on_progress(|step| progress.show(step)))?)
+        Ok(with_progress(self.quiet, "building", |show| work(&options.on_progress(show)))?)
     }
 
     /// Whether a path names one of the input files.

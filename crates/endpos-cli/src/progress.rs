@@ -1,41 +1,48 @@
-use std::time::{Duration, Instant};
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use endpos::Progress;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// Work that is done sooner than this shows nothing.
 const PATIENCE: Duration = Duration::from_millis(500);
+const REDRAW: Duration = Duration::from_millis(100);
 
-/// A bar on standard error, if that is a terminal. It is wiped when dropped.
-pub(crate) struct ProgressLine {
-    bar: ProgressBar,
-    started: Instant,
-}
-
-impl ProgressLine {
-    pub(crate) fn new(quiet: bool) -> Self {
-        let target =
-            if quiet { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() };
-        let style = ProgressStyle::with_template("{msg:18} {wide_bar} {percent:>3}% {elapsed:>4}");
-        let bar = ProgressBar::with_draw_target(None, target);
-        Self { bar: bar.with_style(style.expect("the template is valid")), started: Instant::now() }
+/// Runs `work` with a bar on standard error, if that is a terminal, and wipes the bar after it.
+///
+/// Another thread draws, so the clock runs on through steps that report nothing.
+pub(crate) fn with_progress<T>(
+    quiet: bool,
+    first_phase: &'static str,
+    work: impl FnOnce(&(dyn Fn(Progress) + Sync)) -> T,
+) -> T {
+    if quiet || !io::stderr().is_terminal() {
+        return work(&|_| {});
     }
-
-    pub(crate) fn show(&self, progress: Progress) {
-        if self.started.elapsed() >= PATIENCE {
-            self.bar.update(|bar| {
+    let style = ProgressStyle::with_template("{spinner} {msg:18} {wide_bar} {elapsed:>4}");
+    let bar = &ProgressBar::with_draw_target(Some(1), ProgressDrawTarget::hidden())
+        .with_style(style.expect("the template is valid"))
+        .with_message(first_phase);
+    thread::scope(|scope| {
+        let (_working, done) = mpsc::channel::<()>();
+        scope.spawn(move || {
+            let mut pause = PATIENCE;
+            while done.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
+                if std::mem::replace(&mut pause, REDRAW) == PATIENCE {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                }
+                bar.tick();
+            }
+            bar.finish_and_clear();
+        });
+        work(&|progress| {
+            bar.set_message(progress.phase());
+            bar.update(|bar| {
                 bar.set_len(progress.total());
                 bar.set_pos(progress.done());
             });
-            self.bar.set_message(progress.phase());
-        }
-    }
-}
-
-impl Drop for ProgressLine {
-    fn drop(&mut self) {
-        if self.bar.length().is_some() {
-            self.bar.finish_and_clear();
-        }
-    }
+        })
+    })
 }

@@ -116,7 +116,7 @@ fn array_as_rows_and_files() {
 
     assert!(folder.error("array t.bwt -o ./t.bwt").contains("is an input"));
     assert!(folder.error("array t.bwt -o out.txt").contains(".npy or .bwt"));
-    assert!(folder.error("array t.bwt -o missing/out.npy").contains("missing/out.npy: "));
+    assert!(folder.error("array t.bwt -o missing/out.npy").contains("missing/out.npy: its folder"));
 }
 
 #[test]
@@ -258,5 +258,17 @@ fn a_closed_pipe_ends_it_quietly() {
         child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+    }
+}
+
+/// Runs each `$ endpos` line of the pages, and compares its output with the lines below it.
+#[test]
+fn the_manual_shows_real_output() {
+    let pages = [include_str!("../README.md"), include_str!("../../../docs/command.md")].concat();
+    let transcripts: Vec<_> = pages.split("$ endpos ").skip(1).collect();
+    assert!(transcripts.len() > 5);
+    for transcript in transcripts {
+        let (line, rest) = transcript.split_once('\n').unwrap();
+        assert_eq!(Some(&nowhere().lines(line)[..]), rest.split("```").next());
     }
 }

@@ -7,8 +7,8 @@ use crate::{Position, SubstringIndex};
 
 /// The iterator of [`SubstringIndex::occurrences`]. It borrows the index, not the pattern.
 pub struct Occurrences<'a, I: SubstringIndex + 'a> {
-    tape: &'a Tape<I::Symbol>,
-    starts: Option<I::Starts<'a>>,
+    pub(crate) tape: &'a Tape<I::Symbol>,
+    pub(crate) starts: Option<I::Starts<'a>>,
 }
 
 impl<'a, I: SubstringIndex> Occurrences<'a, I> {

@@ -47,7 +47,8 @@ impl<'a> Options<'a> {
     /// working tables need more than `bytes`.
     ///
     /// An index's size is known only as it grows, so the check runs between steps of the work, and
-    /// memory can pass the budget by a few megabytes before it stops.
+    /// memory can pass the budget by a few megabytes before it stops. Tables by symbol are not
+    /// counted: they take up to about 60 bytes for each distinct one.
     #[must_use]
     pub fn memory_budget(mut self, bytes: usize) -> Self {
         self.budget = Some(bytes);

@@ -1,3 +1,5 @@
+use std::str::Utf8Chunk;
+
 use endpos_core::internal::{Monitor, check_size};
 use endpos_core::{Symbol, Text, TextBuilder};
 
@@ -41,4 +43,11 @@ impl<'a, S: Symbol> Collector<'a, S> {
     pub(crate) fn finish(self) -> Text<S> {
         self.builder.finish()
     }
+}
+
+/// Bytes as a document's name, with `\xNN` for those that are not UTF-8.
+pub(crate) fn as_name(bytes: &[u8]) -> String {
+    let escape =
+        |chunk: Utf8Chunk<'_>| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii());
+    bytes.utf8_chunks().map(escape).collect()
 }

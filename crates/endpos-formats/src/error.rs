@@ -55,7 +55,7 @@ pub(crate) enum Cause {
     IdTooLarge(u64),
     #[error("not FASTA: no line starts with `>`")]
     NoFastaRecord,
-    #[error("sequence before the first `>` header")]
+    #[error("sequence before the first `>` header; if it is a title, start it with `;`")]
     SequenceWithoutHeader,
     #[error("`{}` cannot be part of a sequence", .0.escape_ascii())]
     NotSequence(u8),

@@ -1,9 +1,8 @@
-use std::fmt::Write;
 use std::io::BufRead;
 
 use endpos_core::internal::Monitor;
 
-use crate::collector::Collector;
+use crate::collector::{Collector, as_name};
 use crate::encoding::Encoding;
 use crate::error::{Cause, Error};
 use crate::lines::for_each_line;
@@ -52,18 +51,20 @@ pub(crate) fn read<S: Encoding>(
     Ok(())
 }
 
-/// The first word of a header. Bytes that are not UTF-8 become `\xNN`.
+/// The first word of a header.
 fn id(header: &[u8]) -> Option<String> {
-    let word = header.split(u8::is_ascii_whitespace).find(|word| !word.is_empty())?;
-    let mut id = String::new();
-    for chunk in word.utf8_chunks() {
-        let _ = write!(id, "{}{}", chunk.valid(), chunk.invalid().escape_ascii());
-    }
-    Some(id)
+    header.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()).map(as_name)
 }
 
-/// Bases alone, or one run of letters that is too long for a word.
+/// Whether a line could be sequence, and so must not be skipped as a title. A title has a digit or
+/// punctuation, or is words in lower or mixed case.
 fn looks_like_sequence(line: &[u8]) -> bool {
-    line.iter().all(|byte| b"ACGTUN ".contains(&byte.to_ascii_uppercase()))
-        || (line.len() >= 20 && line.iter().all(u8::is_ascii_alphabetic))
+    let letters_in = |set: &[u8]| line.iter().all(|b| set.contains(b) || !b.is_ascii_alphabetic());
+    let is_one_run = !line.iter().any(u8::is_ascii_whitespace);
+    let has = |case: fn(&u8) -> bool| line.iter().any(case);
+    line.iter().all(|b| b.is_ascii_alphabetic() || b.is_ascii_whitespace() || b"-*.".contains(b))
+        && has(u8::is_ascii_alphabetic)
+        && (!has(u8::is_ascii_lowercase)
+            || letters_in(b"acgtunryswkmbdhv")
+            || (is_one_run && (!has(u8::is_ascii_uppercase) || line.len() >= 20)))
 }

@@ -1,7 +1,7 @@
 use endpos_core::internal::Monitor;
 use endpos_core::{Options, Text};
 
-use crate::collector::Collector;
+use crate::collector::{Collector, as_name};
 use crate::encoding::{self, Encoding};
 use crate::error::{Cause, Error};
 use crate::format::SymbolType;
@@ -181,7 +181,8 @@ impl Reader {
     ) -> Result<(), Error> {
         match format {
             Format::Raw | Format::U16 | Format::U32 => {
-                text.start_document(input.path().map(|path| path.to_string_lossy()).as_deref())?;
+                let name = input.path().map(|path| as_name(path.as_os_str().as_encoded_bytes()));
+                text.start_document(name.as_deref())?;
                 encoding::read_all(input.open()?, text)
             }
             Format::Lines => for_each_line(input.open()?, monitor, |line| {

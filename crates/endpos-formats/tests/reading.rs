@@ -86,13 +86,33 @@ fn fasta_however_saved() {
 #[test]
 fn broken_fasta_names_the_line() {
     for (file, expected) in [
-        (&b"ACGT\n>a\nAC\n"[..], "x.fa: line 1: sequence before the first `>` header"),
-        (b">a\nAC\nGT>b\nAC\n", "x.fa: line 3: `>` cannot be part of a sequence"),
+        (&b">a\nAC\nGT>b\nAC\n"[..], "x.fa: line 3: `>` cannot be part of a sequence"),
         (b">a\nA\0C\n", "x.fa: line 2: `\\x00` cannot be part of a sequence"),
         (b"just some words\n", "x.fa: not FASTA: no line starts with `>`"),
     ] {
         assert_eq!(message(&Reader::new(), "x.fa", file), expected);
     }
+}
+
+#[test]
+fn a_title_is_skipped_but_sequence_never_is() {
+    let with_first_line =
+        |line: &str| read(&Reader::new(), "x.fa", format!("{line}\n>a\nAC").as_bytes());
+    for title in ["Tuna", "my genes", "Export 2026", "GENES: ALL", "-----"] {
+        assert!(with_first_line(title).is_ok(), "{title}");
+    }
+    for sequence in ["ACGT", "ACGTRYACGT", "AC--GT", "MKVL*", "mkvl", "acgt ryn", "MKV LLE"] {
+        let message = with_first_line(sequence).unwrap_err().to_string();
+        assert!(message.starts_with("x.fa: line 1: sequence before the first"), "{sequence}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn file_names_keep_their_bytes() {
+    let name: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(b"a\xFF");
+    let corpus = Reader::new().read([Input::reader(name, io::empty())]).unwrap();
+    assert!(matches!(corpus.text(), AnyText::U8(text) if text.name(0) == Some("a\\xff")));
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::{Error, Options};
 pub enum Structure {
     /// [`SuffixAutomaton`]: the fastest to query, and the largest.
     Automaton,
-    /// [`Cdawg`]: the smallest on repetitive text.
+    /// [`Cdawg`]: the smallest on text that is many copies of something.
     Cdawg,
     /// [`SuffixTree`].
     Tree,

@@ -16,7 +16,7 @@ pub use index::{Index, Structure};
 
 /// The suffix array, with the views of its arrays.
 pub mod array {
-    pub use endpos_array::{Bwt, RawArray, RawValues, SuffixArray, Suffixes};
+    pub use endpos_array::{Bwt, Inverse, RawArray, RawValues, SuffixArray, Suffixes};
 }
 
 /// The suffix automaton, with the types that show its shape.

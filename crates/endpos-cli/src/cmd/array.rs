@@ -35,6 +35,9 @@ impl Array {
             Some(path) if self.common.is_input(path) => {
                 bail!("{}: is an input, and will not be overwritten", path.display())
             }
+            Some(path) if !Path::new(".").join(path).parent().is_some_and(Path::is_dir) => {
+                bail!("{}: its folder does not exist", path.display())
+            }
             _ => Ok(()),
         }
     }

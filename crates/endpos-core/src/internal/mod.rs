@@ -32,12 +32,12 @@ pub use starts::Starts;
 pub use table::Table;
 pub use tape::Tape;
 
-/// The occurrences of a locus's string, for a structure's own methods.
-pub fn occurrences_at<I: crate::SubstringIndex>(
-    index: &I,
-    locus: Locus<I::Place>,
-) -> crate::Occurrences<'_, I> {
-    crate::Occurrences::new(index, Some(locus))
+/// The occurrences that start in these slots, for a structure's own methods.
+pub fn occurrences<'a, I: crate::SubstringIndex>(
+    index: &'a I,
+    starts: I::Starts<'a>,
+) -> crate::Occurrences<'a, I> {
+    crate::Occurrences { tape: Tape::of(index.text()), starts: Some(starts) }
 }
 
 /// The error that gives an online index back.

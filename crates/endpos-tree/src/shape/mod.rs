@@ -5,8 +5,7 @@ mod walks;
 use std::sync::OnceLock;
 
 use endpos_core::internal::{
-    CompactGraph, FlatGraph, Id, Locus, Point, RangeMinima, SlotNumbers, Table, narrow,
-    occurrences_at,
+    CompactGraph, FlatGraph, Id, Locus, RangeMinima, SlotNumbers, Table, narrow, occurrences,
 };
 use endpos_core::{Ids, Occurrences, Pattern, Position, Symbol};
 pub use walks::{Children, Postorder, Preorder};
@@ -147,26 +146,24 @@ impl<S: Symbol> SuffixTree<S> {
 
     /// Where the suffixes that end at a node start, by document. At the root they are the empty
     /// ones. O(1) for each.
-    pub fn suffixes_at(
-        &self,
-        node: NodeId,
-    ) -> impl ExactSizeIterator<Item = Position> + Clone + '_ {
-        let slots = match self.stored(node) {
-            Kind::Node(node) => self.endings(node, depth(self, node)),
-            Kind::Leaf(slot) => self.one_start(slot),
-        };
-        slots.map(|slot| self.tape().position(slot))
+    pub fn suffixes_at(&self, node: NodeId) -> Occurrences<'_, Self> {
+        occurrences(
+            self,
+            match self.stored(node) {
+                Kind::Node(node) => self.endings(node, depth(self, node)),
+                Kind::Leaf(slot) => self.one_start(slot),
+            },
+        )
     }
 
     /// Where a node's string occurs, in the order of the suffixes that start there. O(1) for each;
     /// the iterator's `len()` is the count.
     pub fn occurrences_at(&self, node: NodeId) -> Occurrences<'_, Self> {
-        let len = self.string_depth(node);
-        occurrences_at(
+        occurrences(
             self,
             match self.stored(node) {
-                Kind::Node(node) => Point::at(node, len),
-                Kind::Leaf(slot) => Point::once(self.root_node(), slot..slot + len),
+                Kind::Node(node) => self.starts_of(node, depth(self, node)),
+                Kind::Leaf(slot) => self.one_start(slot),
             },
         )
     }

@@ -11,8 +11,6 @@ mod walk;
 pub use flat::FlatGraph;
 pub use walk::Walk;
 
-use std::ops::Range;
-
 use super::{Locus, Tape};
 use crate::Symbol;
 
@@ -54,12 +52,6 @@ impl Point {
     #[inline]
     pub fn at(node: usize, len: usize) -> Locus<Self> {
         Locus { place: Self { above: node, along: 0, below: Some(node), left: 0, end: 0 }, len }
-    }
-
-    /// The locus of a string that occurs only in these slots. It is not one to shorten.
-    pub fn once(root: usize, slots: Range<usize>) -> Locus<Self> {
-        let (len, end) = (slots.len(), slots.end);
-        Locus { place: Self { above: root, along: len, below: None, left: 0, end }, len }
     }
 }
 
