@@ -6,3 +6,8 @@ pub mod check;
 pub mod known;
 pub mod routes;
 pub mod texts;
+
+/// The README's examples run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
