@@ -18,13 +18,13 @@ use crate::{Cdawg, OnlineCdawg};
 const MIN_SLOTS_TO_SORT: usize = 1 << 17;
 const MIN_NOVELTY_TO_SORT: f64 = 0.25;
 /// What the route through the tree may need for each slot.
-const BYTES_TO_SORT: usize = 70;
+const BYTES_TO_SORT: usize = 100;
 
 impl<S: Symbol> Cdawg<S> {
     /// Builds the CDAWG of a text, in O(n). A [`Text`] is shared, not copied.
     ///
     /// Repetitive text is read online, in about twice the memory of the result's graph. Other text goes
-    /// by way of the suffix tree, which is faster for it and peaks at 40 to 70 bytes a symbol.
+    /// by way of the suffix tree, which is faster for it and peaks at 35 to 100 bytes a symbol.
     ///
     /// # Errors
     ///
