@@ -13,8 +13,8 @@ use crate::minimise::minimise;
 use crate::{Cdawg, OnlineCdawg};
 
 // The online construction waits for memory at each new edge, and sorting costs the same for any
-// text. Online is the faster route up to a novelty of about 0.1. Up to the limit here it takes at
-// most about twice as long, in a fifth of the memory.
+// text. Online is the faster route up to a novelty of about 0.1. Up to the limit here it takes
+// about twice as long, in a fraction of the memory.
 const MIN_SLOTS_TO_SORT: usize = 1 << 17;
 const MIN_NOVELTY_TO_SORT: f64 = 0.25;
 /// What the route through the tree may need for each slot.
