@@ -5,6 +5,7 @@ mod options;
 mod output;
 mod patterns;
 mod progress;
+mod reading;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

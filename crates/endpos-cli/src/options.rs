@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgMatches, Args, ValueEnum};
+use clap::{ArgMatches, Args};
 use endpos::{Index, Options, Structure, Symbol, Text};
-use endpos_formats::{Corpus, Format, Input, Reader, Unit};
+use endpos_formats::{Corpus, Input};
 
 use crate::progress::with_progress;
+use crate::reading::Reading;
 
 #[derive(Args)]
 pub(crate) struct Common {
@@ -20,15 +21,8 @@ pub(crate) struct Common {
     /// A document, given literally; may be repeated
     #[arg(long, value_name = "STRING", allow_hyphen_values = true, help_heading = "Input")]
     text: Vec<OsString>,
-    /// How inputs become documents
-    #[arg(long, value_enum, default_value_t = FormatArg::Auto, help_heading = "Input")]
-    format: FormatArg,
-    /// What a symbol of text is; offsets and lengths count these
-    #[arg(long, value_enum, default_value_t = UnitArg::Byte, help_heading = "Input")]
-    unit: UnitArg,
-    /// Do not fold FASTA sequences and their patterns to upper case
-    #[arg(long, help_heading = "Input")]
-    keep_case: bool,
+    #[command(flatten)]
+    reading: Reading,
     /// Which index to build; the answers are the same [default: array; for stats, automaton]
     #[arg(long, value_parser = structures(), help_heading = "Index")]
     structure: Option<Structure>,
@@ -45,28 +39,6 @@ pub(crate) struct Common {
     /// Show no progress
     #[arg(long, short, help_heading = "Output")]
     quiet: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum FormatArg {
-    /// By the file's extension, else raw
-    Auto,
-    /// One document, in which every byte is data
-    Raw,
-    /// One document a line
-    Lines,
-    /// One document a record, named by its id
-    Fasta,
-    /// Little-endian 16-bit token ids
-    U16,
-    /// Little-endian 32-bit token ids
-    U32,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum UnitArg {
-    Byte,
-    Char,
 }
 
 fn structures() -> impl TypedValueParser<Value = Structure> {
@@ -102,18 +74,7 @@ impl Common {
         if inputs.is_empty() {
             bail!("no input: give a file, `-` for standard input, or --text STRING");
         }
-        let mut reader = Reader::new().keep_case(self.keep_case).unit(match self.unit {
-            UnitArg::Byte => Unit::Byte,
-            UnitArg::Char => Unit::Char,
-        });
-        reader = match self.format {
-            FormatArg::Auto => reader,
-            FormatArg::Raw => reader.format(Format::Raw),
-            FormatArg::Lines => reader.format(Format::Lines),
-            FormatArg::Fasta => reader.format(Format::Fasta),
-            FormatArg::U16 => reader.format(Format::U16),
-            FormatArg::U32 => reader.format(Format::U32),
-        };
+        let reader = self.reading.reader();
         // A bar would write over what is being typed.
         let quiet = self.quiet || (self.reads_stdin() && io::stdin().is_terminal());
         Ok(with_progress(quiet, "reading", |_| reader.memory_budget(self.budget()).read(inputs))?)

@@ -60,6 +60,11 @@ impl<S: Symbol> Text<S> {
         self.tape.name(document)
     }
 
+    /// The note that [`TextBuilder::set_metadata`] left, or else the empty string.
+    pub fn metadata(&self) -> &str {
+        &self.tape.metadata
+    }
+
     /// The symbols of each document, in order.
     pub fn documents(&self) -> Documents<'_, S> {
         Documents { tape: &self.tape, remaining: 0..self.document_count() }
@@ -186,6 +191,12 @@ impl<S: Symbol> TextBuilder<S> {
             self.start_document(None);
         }
         self.tape.append(symbols);
+    }
+
+    /// Leaves a note that stays with the text, also in a saved index. The file readers record in
+    /// it how the text was read, so that patterns can be read the same way.
+    pub fn set_metadata(&mut self, metadata: impl Into<String>) {
+        self.tape.metadata = metadata.into();
     }
 
     /// The number of symbols so far.

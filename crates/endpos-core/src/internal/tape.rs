@@ -21,6 +21,8 @@ pub struct Tape<S: Symbol> {
     names: Table<u8>,
     /// For each document up to the last named one: twice the end of its name, plus 1 if it has one.
     name_ends: Table<u64>,
+    /// See [`Text::metadata`].
+    pub(crate) metadata: String,
 }
 
 /// Slots between two entries of the directory, which bounds the search for a slot's document.
