@@ -1,76 +1,11 @@
-//! Runs the command as a user does.
+//! The commands that look things up, and what all commands share.
 
 use std::fs::{self, File};
-use std::io::{Read, Write};
-use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::io::Read;
 
-use serde_json::{Value, json};
-use tempfile::TempDir;
+use serde_json::json;
 
-const STRUCTURES: [&str; 4] = ["automaton", "cdawg", "tree", "array"];
-
-/// A folder of files in which to run the command.
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(files: &[(&str, &[u8])]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
-        Self(folder)
-    }
-
-    fn path(&self) -> &Path {
-        self.0.path()
-    }
-
-    /// Arguments are split at spaces, and `''` is an empty one.
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_endpos"));
-        command.args(line.split(' ').map(|word| word.trim_matches('\''))).current_dir(self.path());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
-    }
-
-    fn run(&self, line: &str, stdin: &[u8]) -> Output {
-        let mut child = self.command(line).spawn().unwrap();
-        child.stdin.take().unwrap().write_all(stdin).unwrap();
-        child.wait_with_output().unwrap()
-    }
-
-    fn piped(&self, line: &str, stdin: &[u8]) -> String {
-        let output = self.run(line, stdin);
-        assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{line}");
-        assert!(output.status.success(), "{line}");
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    /// The output, which unless it is `stats` must be the same from every structure.
-    fn lines(&self, line: &str) -> String {
-        let output = self.piped(line, b"");
-        for structure in STRUCTURES.into_iter().filter(|_| !line.starts_with("stats")) {
-            assert_eq!(self.piped(&format!("{line} --structure {structure}"), b""), output);
-        }
-        output
-    }
-
-    fn json(&self, line: &str) -> Value {
-        let rows = self.lines(&format!("{line} --json"));
-        rows.lines().map(|row| serde_json::from_str::<Value>(row).unwrap()).collect()
-    }
-
-    fn error(&self, line: &str) -> String {
-        let output = self.run(line, b"");
-        let message = String::from_utf8(output.stderr).unwrap();
-        assert_eq!((output.status.code(), &output.stdout[..]), (Some(2), &b""[..]), "{line}");
-        assert_eq!(message.lines().count(), 1, "{message}");
-        message
-    }
-}
-
-fn nowhere() -> Folder {
-    Folder::with(&[])
-}
+use crate::folder::{Folder, STRUCTURES, nowhere};
 
 #[test]
 fn stats() {
@@ -264,7 +199,8 @@ fn a_closed_pipe_ends_it_quietly() {
 /// Runs each `$ endpos` line of the pages, and compares its output with the lines below it.
 #[test]
 fn the_manual_shows_real_output() {
-    let pages = [include_str!("../README.md"), include_str!("../../../docs/command.md")].concat();
+    let pages =
+        [include_str!("../../README.md"), include_str!("../../../../docs/command.md")].concat();
     let transcripts: Vec<_> = pages.split("$ endpos ").skip(1).collect();
     assert!(transcripts.len() > 5);
     for transcript in transcripts {

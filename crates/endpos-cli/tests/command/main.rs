@@ -1,0 +1,4 @@
+//! Runs the command as a user does.
+
+mod folder;
+mod queries;
