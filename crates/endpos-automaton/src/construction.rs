@@ -1,10 +1,12 @@
-//! The online construction of Blumer and others, for any number of documents.
+//! The online construction of Blumer and others, for any number of documents. Its two steps,
+//! attaching a state and splitting one, are in `steps.rs`.
 
 use endpos_core::Symbol;
 use endpos_core::internal::Tape;
 
-use crate::graph::{CloneId, Graph, Kind, ROOT, State};
+use crate::graph::{Graph, ROOT, State};
 use crate::look_ahead::{LookAhead, Thresholds};
+use crate::steps::Observer;
 
 /// Slots between two decisions on whether to look ahead.
 const WINDOW: usize = 1 << 14;
@@ -18,8 +20,18 @@ pub(crate) struct Construction<S> {
     /// The first slot of the last document.
     document_start: usize,
     /// Transitions added in this window so far, and in the one before.
-    added: usize,
+    added: Added,
     added_before: usize,
+}
+
+#[derive(Clone, Default)]
+struct Added(usize);
+
+impl Observer for Added {
+    #[inline(always)]
+    fn inserted(&mut self) {
+        self.0 += 1;
+    }
 }
 
 impl<S: Symbol> Construction<S> {
@@ -29,50 +41,12 @@ impl<S: Symbol> Construction<S> {
         let slot = self.graph.slot_count();
         let (last, current) = (State::prefix(slot - 1), State::prefix(slot));
 
-        // The text is the transition from `last` to `current`. Ever shorter suffixes get the same
-        // one, until a suffix `p` turns out to have been followed by `symbol` before.
-        let mut p = self.graph.link(last);
-        let link = loop {
-            if let Some(q) = self.graph.get(p, symbol) {
-                break match q.kind() {
-                    // Every string of `q` is a suffix of the document, so the class stays whole.
-                    Kind::Clone(q) if self.graph.len(q) == self.graph.len(p) + 1 => q,
-                    _ => self.split(tape, p, symbol, q),
-                };
-            }
-            self.graph.insert(p, symbol, current);
-            self.added += 1;
-            if p == ROOT {
-                break ROOT;
-            }
-            p = self.graph.link(p);
-        };
+        // The text is the transition from `last` to `current`. Its suffixes need the same one.
+        let link = self.graph.attach(tape, self.graph.link(last), symbol, current, &mut self.added);
         self.graph.push_prefix(link);
 
         // The suffixes that are longer than the link's strings have not occurred before.
         self.distinct_substrings += (slot - self.document_start - self.graph.len(link)) as u64;
-    }
-
-    /// Moves the strings of `q` that are at most one longer than `p`'s to a clone of `q`: they have
-    /// gained an end position that the longer ones have not.
-    #[inline(always)]
-    fn split(&mut self, tape: &Tape<S>, mut p: CloneId, symbol: S, q: State) -> CloneId {
-        self.graph.prefetch_along_repeat(q, self.graph.len(p));
-        let clone = self.graph.push_clone(tape, q, self.graph.len(p) + 1);
-        self.graph.set_link(q, clone);
-
-        // The transitions to redirect start at `p` and its suffixes, down to the length at which
-        // `symbol` makes a string of the clone's link. The textbook looks each one up to see
-        // whether it leads to `q`; lengths tell the same, with fewer cache misses.
-        let shortest = self.graph.len(self.graph.link(clone));
-        while self.graph.len(p) >= shortest {
-            self.graph.redirect(p, symbol, clone.into());
-            if self.graph.len(p) == shortest {
-                break;
-            }
-            p = self.graph.link(p);
-        }
-        clone
     }
 
     /// Starts a document. Its empty prefix is a string of the root.
@@ -95,7 +69,7 @@ impl<S: Symbol> Construction<S> {
             distinct_substrings,
             thresholds: Thresholds::DEFAULT,
             document_start: tape.spans().next_back().map_or(0, |span| span.start),
-            added: 0,
+            added: Added(0),
             added_before: WINDOW,
         }
     }
@@ -116,7 +90,7 @@ impl<S: Symbol> Construction<S> {
                 self.read_plainly_to(tape, end);
             }
             if end.is_multiple_of(WINDOW) {
-                self.added_before = std::mem::take(&mut self.added);
+                self.added_before = std::mem::take(&mut self.added).0;
             }
         }
     }

@@ -4,6 +4,8 @@
 pub use crate::graph::{CloneId, Graph, Kind, ROOT, State};
 pub use crate::link_tree::{LeafSets, LinkTree};
 use crate::look_ahead::Thresholds;
+pub use crate::shape::SubstringWalk;
+pub use crate::steps::Observer;
 use crate::{OnlineAutomaton, SuffixAutomaton, Symbol};
 
 /// A finished automaton's stored states. Each clone's note is its count.

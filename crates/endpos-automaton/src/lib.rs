@@ -9,6 +9,7 @@ mod look_ahead;
 mod online;
 mod queries;
 mod shape;
+mod steps;
 
 #[doc(hidden)]
 pub mod internal;
@@ -20,4 +21,4 @@ pub use endpos_core::{
 };
 pub use finished::SuffixAutomaton;
 pub use online::OnlineAutomaton;
-pub use shape::{EndPositions, StateId, Transitions};
+pub use shape::{EndPositions, StateId, SubAutomaton, Transitions};

@@ -11,6 +11,8 @@
 //! one, it is cloned instead, even if the clone takes all its strings. The prefix state that is
 //! left holds nothing, no transition reaches it, and the public API hides it; but it still stands
 //! for its end position. So every slot is a leaf, and a state's end positions are its leaves.
+//!
+//! An automaton whose text is not contiguous has an empty tape, and a record for every state.
 
 mod row;
 mod state;
@@ -119,7 +121,7 @@ impl<S: Symbol> Graph<S> {
 
     /// The state that a pattern leads to from the root.
     #[inline]
-    pub(crate) fn walk(&self, tape: &Tape<S>, pattern: &[S]) -> Option<State> {
+    pub fn walk(&self, tape: &Tape<S>, pattern: &[S]) -> Option<State> {
         let mut state = State::from(ROOT);
         for (read, &symbol) in pattern.iter().enumerate() {
             match state.kind() {
@@ -136,7 +138,7 @@ impl<S: Symbol> Graph<S> {
 
     /// The longest suffix that occurs, of a string followed by `symbol`.
     #[inline(always)]
-    pub(crate) fn follow(&self, tape: &Tape<S>, from: Locus<State>, symbol: S) -> Locus<State> {
+    pub fn follow(&self, tape: &Tape<S>, from: Locus<State>, symbol: S) -> Locus<State> {
         if let Some(place) = self.step(tape, from.place, symbol) {
             let len = from.len + 1;
             return Locus { place, len };
@@ -304,8 +306,9 @@ impl<S: Symbol> Graph<S> {
         }
     }
 
+    /// Changes a clone's [`note`](Self::note).
     #[inline]
-    pub(crate) fn set_note(&mut self, clone: CloneId, note: usize) {
+    pub fn set_note(&mut self, clone: CloneId, note: usize) {
         self.clones[clone.index()].note = narrow(note);
     }
 

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use endpos_core::internal::narrow;
 
 /// The root or a clone: a state with a record of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct CloneId(u32);
 

@@ -1,6 +1,7 @@
 //! The automaton as a graph, for users' own algorithms.
 
 mod iter;
+mod sub_automaton;
 mod tables;
 
 use std::sync::OnceLock;
@@ -9,6 +10,7 @@ use endpos_core::internal::{Groups, Id, Locus, Primitives, SlotNumbers, Table, p
 use endpos_core::{Ids, Pattern, Symbol};
 
 pub use iter::{EndPositions, Transitions};
+pub use sub_automaton::{SubAutomaton, SubstringWalk};
 
 use crate::SuffixAutomaton;
 use crate::graph::{CloneId, Kind, State};
@@ -129,6 +131,23 @@ impl<S: Symbol> SuffixAutomaton<S> {
     pub fn link_children(&self, state: StateId) -> Ids<'_, StateId> {
         let children = (self.shape.link_children).get_or_init(|| tables::link_children(self));
         StateId::listed(&children.values[children.range(state.index())])
+    }
+
+    /// The states that hold the substrings of this state's longest string, each once. The state
+    /// itself comes first, and the initial state is among them.
+    ///
+    /// Expected O(1) time and memory for each, once [`prefix_link`](Self::prefix_link) has its
+    /// table.
+    ///
+    /// ```
+    /// let automaton = endpos_automaton::SuffixAutomaton::new("abbcbc")?;
+    /// let states = automaton.sub_automaton(automaton.state_of("bc").unwrap());
+    /// let longest: Vec<_> = states.map(|state| automaton.longest_string(state)).collect();
+    /// assert_eq!(longest, [&b"bc"[..], b"", b"b"]);
+    /// # Ok::<(), endpos_automaton::Error>(())
+    /// ```
+    pub fn sub_automaton(&self, state: StateId) -> SubAutomaton<'_, S> {
+        SubAutomaton { automaton: self, walk: SubstringWalk::new(state) }
     }
 
     /// The length of the state's shortest string: one more than its suffix link's longest, or 0
