@@ -12,12 +12,17 @@ pub struct Error(Cause);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The text has more than [`MAX_SIZE`] symbols plus documents.
+    /// The text has more than [`MAX_SIZE`] symbols plus documents, or more than the lower limit
+    /// that a type states.
     TooLarge,
     /// The work needs more memory than [`Options::memory_budget`](crate::Options::memory_budget).
     OverBudget,
     /// The flag given to [`Options::cancel_on`](crate::Options::cancel_on) was set.
     Cancelled,
+    /// A document's id was issued by another automaton, or the document has been removed.
+    UnknownDocument,
+    /// A dictionary was given the empty word.
+    EmptyWord,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -31,6 +36,12 @@ pub(crate) enum Cause {
     OverBudget { needed: usize, budget: usize },
     #[error("cancelled")]
     Cancelled,
+    #[error("that makes {size} {what}, past the limit of {limit}")]
+    PastLimit { size: u64, what: &'static str, limit: usize },
+    #[error("no such document: it has been removed, or its id is from another automaton")]
+    UnknownDocument,
+    #[error("a dictionary cannot hold the empty word")]
+    EmptyWord,
 }
 
 impl Error {
@@ -44,6 +55,9 @@ impl Error {
             Cause::TooLarge { .. } => ErrorKind::TooLarge,
             Cause::OverBudget { .. } => ErrorKind::OverBudget,
             Cause::Cancelled => ErrorKind::Cancelled,
+            Cause::PastLimit { .. } => ErrorKind::TooLarge,
+            Cause::UnknownDocument => ErrorKind::UnknownDocument,
+            Cause::EmptyWord => ErrorKind::EmptyWord,
         }
     }
 }
