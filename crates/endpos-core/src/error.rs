@@ -1,12 +1,19 @@
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::internal::Fault;
+
 /// The most symbols plus documents that one index holds, whatever its structure.
 ///
 /// A later release may raise it.
 pub const MAX_SIZE: usize = 2_100_000_000;
 
-/// Why an index was not built or extended. The message gives the limit and the value.
+/// Why an index was not built, extended, saved, opened or verified. The message gives the limit and
+/// the value, or the file and what is wrong with it.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error(transparent)]
-pub struct Error(Cause);
+pub struct Error(pub(crate) Cause);
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +26,18 @@ pub enum ErrorKind {
     OverBudget,
     /// The flag given to [`Options::cancel_on`](crate::Options::cancel_on) was set.
     Cancelled,
+    /// The system could not read or write a file; see [`Error::io_error`].
+    Io,
+    /// The file is not an index file.
+    NotAnIndex,
+    /// The file is cut short or changed, or the structure is not the index of its text.
+    Damaged,
+    /// The file is from a newer release, or from a machine of the other byte order.
+    Unsupported,
+    /// The file holds another structure than the one asked for.
+    WrongStructure,
+    /// The file holds another type of symbol than the one asked for.
+    WrongSymbolType,
     /// A document's id was issued by another automaton, or the document has been removed.
     UnknownDocument,
     /// A dictionary was given the empty word.
@@ -42,6 +61,10 @@ pub(crate) enum Cause {
     UnknownDocument,
     #[error("a dictionary cannot hold the empty word")]
     EmptyWord,
+    #[error("{}: {fault}", path.display())]
+    File { path: Arc<Path>, fault: Arc<Fault> },
+    #[error(transparent)]
+    Unsound(Arc<Fault>),
 }
 
 impl Error {
@@ -51,14 +74,28 @@ impl Error {
 
     /// What went wrong, for a program to act on.
     pub fn kind(&self) -> ErrorKind {
-        match self.0 {
+        match &self.0 {
             Cause::TooLarge { .. } => ErrorKind::TooLarge,
             Cause::OverBudget { .. } => ErrorKind::OverBudget,
             Cause::Cancelled => ErrorKind::Cancelled,
             Cause::PastLimit { .. } => ErrorKind::TooLarge,
             Cause::UnknownDocument => ErrorKind::UnknownDocument,
             Cause::EmptyWord => ErrorKind::EmptyWord,
+            Cause::File { fault, .. } | Cause::Unsound(fault) => fault.kind(),
         }
+    }
+
+    /// The file that the error is about, if there is one.
+    pub fn path(&self) -> Option<&Path> {
+        let Cause::File { path, .. } = &self.0 else { return None };
+        Some(path)
+    }
+
+    /// The system's error, if the kind is [`Io`](ErrorKind::Io). The message includes it.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        let Cause::File { fault, .. } = &self.0 else { return None };
+        let Fault::Io { error, .. } = &**fault else { return None };
+        Some(error)
     }
 }
 

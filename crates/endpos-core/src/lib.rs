@@ -21,11 +21,13 @@ pub use cursor::Cursor;
 pub use error::{Error, ErrorKind, MAX_SIZE, Unfinished};
 pub use ids::Ids;
 pub use index::SubstringIndex;
+#[doc(inline)]
+pub use internal::is_index_file;
 pub use iter::{Continuations, Occurrences};
 pub use memory::MemoryUsage;
-pub use options::{Options, Progress};
+pub use options::{Options, Progress, Verification};
 pub use pattern::Pattern;
 pub use position::Position;
 pub use sorted::{SortedSuffixes, SuffixesWithLcp};
-pub use symbol::Symbol;
+pub use symbol::{Symbol, SymbolType};
 pub use text::{Documents, Text, TextBuilder};

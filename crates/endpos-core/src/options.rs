@@ -1,7 +1,8 @@
 use std::fmt;
 use std::sync::atomic::AtomicBool;
 
-/// Progress, cancellation and a memory budget for a long build or conversion.
+/// Progress, cancellation and a memory budget for a long build, conversion, save or check,
+/// and how far to verify a file that is opened.
 ///
 /// ```
 /// use std::sync::atomic::AtomicBool;
@@ -18,6 +19,7 @@ pub struct Options<'a> {
     pub(crate) progress: Option<Box<dyn Fn(Progress) + Send + Sync + 'a>>,
     pub(crate) cancel: Option<&'a AtomicBool>,
     pub(crate) budget: Option<usize>,
+    pub(crate) verification: Verification,
     /// The part of the budget that a caller within endpos has used.
     pub(crate) held: usize,
 }
@@ -54,6 +56,31 @@ impl<'a> Options<'a> {
         self.budget = Some(bytes);
         self
     }
+
+    /// How much of an index file to check when it is opened or mapped.
+    #[must_use]
+    pub fn verification(mut self, verification: Verification) -> Self {
+        self.verification = verification;
+        self
+    }
+}
+
+/// How much of an index file is checked when it is opened or mapped.
+///
+/// What is not checked can make a query give a wrong answer or panic, as indexing out of bounds
+/// does. No file causes undefined behaviour or a call that never returns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verification {
+    /// Only the header and the file's length, so that mapping takes O(1). Symbols of type `char`
+    /// are validated all the same, in O(n).
+    Header,
+    /// Also every checksum, on the threads of the caller's pool. This finds accidental damage.
+    #[default]
+    Checksums,
+    /// Also that the structure is the index of its text, as `verify` does. This finds a file that
+    /// was made wrong on purpose.
+    Full,
 }
 
 impl fmt::Debug for Options<'_> {
@@ -62,6 +89,7 @@ impl fmt::Debug for Options<'_> {
             .field("on_progress", &self.progress.is_some())
             .field("cancel_on", &self.cancel)
             .field("memory_budget", &self.budget)
+            .field("verification", &self.verification)
             .finish()
     }
 }

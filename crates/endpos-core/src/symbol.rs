@@ -1,4 +1,4 @@
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 use std::hash::Hash;
 
 /// One element of a text: a `u8`, `u16`, `u32` or `char`.
@@ -19,13 +19,50 @@ pub trait Symbol:
     fn from_number(number: u32) -> Option<Self>;
 }
 
+/// A [`Symbol`] type as a value. It is displayed as the type's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SymbolType {
+    /// `u8`
+    U8,
+    /// `u16`
+    U16,
+    /// `u32`
+    U32,
+    /// `char`
+    Char,
+}
+
+impl SymbolType {
+    /// The value that stands for `S`.
+    pub fn of<S: Symbol>() -> Self {
+        S::TYPE
+    }
+}
+
+impl fmt::Display for SymbolType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::U8 => "u8",
+            Self::U16 => "u16",
+            Self::U32 => "u32",
+            Self::Char => "char",
+        })
+    }
+}
+
 mod sealed {
-    pub trait Sealed: bytemuck::Zeroable + bytemuck::NoUninit {}
+    pub trait Sealed:
+        bytemuck::Zeroable + bytemuck::NoUninit + bytemuck::CheckedBitPattern
+    {
+        const TYPE: super::SymbolType;
+    }
 }
 
 macro_rules! symbols {
-    ($($type:ty),*) => {$(
-        impl sealed::Sealed for $type {}
+    ($($type:ty => $variant:ident),*) => {$(
+        impl sealed::Sealed for $type {
+            const TYPE: SymbolType = SymbolType::$variant;
+        }
 
         impl Symbol for $type {
             #[inline]
@@ -36,4 +73,4 @@ macro_rules! symbols {
     )*};
 }
 
-symbols!(u8, u16, u32, char);
+symbols!(u8 => U8, u16 => U16, u32 => U32, char => Char);

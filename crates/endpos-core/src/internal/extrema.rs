@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use super::Table;
+use super::{Contents, Loader, Table};
+use crate::Error;
 
 /// Values in a block: scanning one is a few vector steps, and a summary takes about 1/63 of the
 /// values' memory.
@@ -12,7 +13,7 @@ const BLOCK: usize = 64;
 /// The first level holds the extreme of each block of values, the next that of each block of the
 /// first level, and so on. A query scans the ragged ends of its range and climbs with the rest, in
 /// O(log n).
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Summary<const GREATEST: bool> {
     levels: Vec<Table<u32>>,
 }
@@ -51,6 +52,25 @@ impl<const GREATEST: bool> Summary<GREATEST> {
     /// The bytes in use.
     pub fn bytes(&self) -> usize {
         self.levels.iter().map(Table::bytes).sum()
+    }
+
+    /// Adds the levels to a file, each under the same name.
+    pub fn store<'a>(&'a self, name: &'static str, contents: &mut Contents<'a>) {
+        self.levels.iter().for_each(|level| contents.table(name, level));
+    }
+
+    /// Takes the summary of `len` values from a file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is damaged.
+    pub fn load(name: &str, mut len: usize, loader: &mut Loader<'_>) -> Result<Self, Error> {
+        let mut levels = Vec::new();
+        while len > BLOCK {
+            len = len.div_ceil(BLOCK);
+            levels.push(loader.table_of_len(name, len)?);
+        }
+        Ok(Self { levels })
     }
 
     #[inline]
@@ -98,7 +118,7 @@ fn previous_below(level: &[u32], above: &[Table<u32>], end: usize, bound: usize)
 }
 
 /// Both summaries of an array of positions, for finding first and last occurrences.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Extrema {
     /// The least values.
     pub min: Minima,
@@ -115,6 +135,22 @@ impl Extrema {
     /// The bytes in use.
     pub fn bytes(&self) -> usize {
         self.min.bytes() + self.max.bytes()
+    }
+
+    /// Adds both summaries to a file.
+    pub fn store<'a>(&'a self, contents: &mut Contents<'a>) {
+        self.min.store("minima", contents);
+        self.max.store("maxima", contents);
+    }
+
+    /// Takes both summaries of `len` values from a file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is damaged.
+    pub fn load(len: usize, loader: &mut Loader<'_>) -> Result<Self, Error> {
+        let min = Summary::load("minima", len, loader)?;
+        Ok(Self { min, max: Summary::load("maxima", len, loader)? })
     }
 }
 

@@ -3,9 +3,11 @@
 
 mod compact;
 mod extrema;
+mod file;
 mod groups;
 mod growing;
 mod id;
+mod mapping;
 mod monitor;
 mod narrow;
 mod novelty;
@@ -14,12 +16,16 @@ mod pages;
 mod prefetch;
 mod primitives;
 mod refusals;
+mod replace;
 mod starts;
 mod table;
 mod tape;
 
 pub use compact::{CompactGraph, Edge, FlatGraph, Point, Walk};
 pub use extrema::{Extrema, Minima, RangeMinima};
+pub(crate) use file::Fault;
+pub use file::{Contents, Header, LABEL, Layout, Loader, Stored, is_index_file};
+pub use file::{assert_sound, damaged, ensure, in_file, io_failure};
 pub use groups::Groups;
 pub use growing::GrowingTape;
 pub use id::Id;
@@ -30,6 +36,7 @@ pub use numbering::{SlotNumbers, partition_point};
 pub use prefetch::prefetch;
 pub use primitives::{Locus, Primitives, SortedSlots, Suffix};
 pub use refusals::{check_limit, empty_word, unknown_document};
+pub use replace::Replacement;
 pub use starts::Starts;
 pub use table::Table;
 pub use tape::Tape;

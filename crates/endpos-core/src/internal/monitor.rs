@@ -39,9 +39,10 @@ impl<'a> Monitor<'a> {
     ///
     /// # Errors
     ///
-    /// If the tape is past the size limit or over the budget.
+    /// If the tape is past the size limit, over the budget, or from a damaged file.
     pub fn for_tape<S: Symbol>(options: &'a Options<'a>, tape: &Tape<S>) -> Result<Self, Error> {
         check_size(tape.slots().len() as u64)?;
+        tape.check_documents()?;
         Self::new(options).holding(tape.bytes())
     }
 
@@ -49,14 +50,15 @@ impl<'a> Monitor<'a> {
     ///
     /// # Errors
     ///
-    /// If the index is over the budget.
+    /// If the index is over the budget, or its text is from a damaged file.
     pub fn for_index(options: &'a Options<'a>, index: &impl SubstringIndex) -> Result<Self, Error> {
+        Tape::of(index.text()).check_documents()?;
         Self::new(options).holding(index.memory_usage().total())
     }
 
-    /// Runs work that only options can stop, without options.
+    /// Runs work that only options or a damaged index can stop, without options.
     pub fn unwatched<T>(work: impl FnOnce(&Options<'_>) -> Result<T, Error>) -> T {
-        work(&Options::new()).expect("nothing cancels or limits this work")
+        work(&Options::new()).unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// The monitor for steps that run while `bytes` more are held.

@@ -1,13 +1,13 @@
 use std::ops::Range;
 
-use super::{Table, Tape, narrow};
-use crate::Symbol;
+use super::{Contents, Loader, Table, Tape, narrow};
+use crate::{Error, Symbol};
 
 /// Numbers one run of slots in each document, without gaps.
 ///
 /// The automaton and the tree store a leaf for every slot but show only those that occur once,
 /// which are the last or the first few of a document. This gives them dense ids.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct SlotNumbers {
     /// Each run's first number and first slot, then the number after the last.
     runs: Table<[u32; 2]>,
@@ -63,6 +63,20 @@ impl SlotNumbers {
     /// The bytes in use.
     pub fn bytes(&self) -> usize {
         self.runs.bytes()
+    }
+
+    /// Adds the runs to a file.
+    pub fn store<'a>(&'a self, name: &'static str, contents: &mut Contents<'a>) {
+        contents.table(name, &self.runs);
+    }
+
+    /// Takes the runs of so many documents from a file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is damaged.
+    pub fn load(name: &str, documents: usize, loader: &mut Loader<'_>) -> Result<Self, Error> {
+        Ok(Self { runs: loader.table_of_len(name, documents + 1)? })
     }
 }
 

@@ -2,21 +2,28 @@
 
 use std::alloc::{Layout, handle_alloc_error};
 use std::mem::MaybeUninit;
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 use std::ptr::NonNull;
+use std::sync::Arc;
 
-use bytemuck::Zeroable;
+use bytemuck::checked::try_cast_slice;
+use bytemuck::{CheckedBitPattern, Zeroable};
 
+use super::mapping::Mapping;
 use super::pages::Pages;
 
 /// The one storage type: a growable array of plain values, on the heap while it is small and in
-/// huge pages once it is large.
+/// huge pages once it is large, or else a part of a mapped file.
 ///
 /// Every structure is a few tables that hold indices and no pointers. Queries see only slices, at
 /// no cost for asking where the memory came from, so the same code can run on any backing.
+///
+/// A table in a file is read-only. Whatever changes its length first copies it to memory of its
+/// own, but before its elements are changed in place, [`detach`](Self::detach) must do that.
 pub struct Table<T> {
     // Invariant: `start` points at `capacity` aligned elements that `memory` owns and that nothing
-    // else refers to. The first `len` of them are initialised.
+    // else refers to. The first `len` of them are initialised. In a file, `start` points at `len`
+    // valid elements that `memory` keeps mapped, and `capacity` is 0: none may be written.
     start: NonNull<T>,
     len: usize,
     capacity: usize,
@@ -26,6 +33,7 @@ pub struct Table<T> {
 enum Memory<T> {
     Heap(Vec<MaybeUninit<T>>),
     Pages(Pages),
+    File(#[expect(dead_code, reason = "it keeps the file mapped")] Arc<Mapping>),
 }
 
 // SAFETY: a table owns its elements, as a vector does.
@@ -50,7 +58,7 @@ impl<T: Copy> Table<T> {
         match table.memory {
             // New pages hold zeros, and those are valid elements.
             Memory::Pages(_) => table.len = len,
-            Memory::Heap(_) => table.resize(len, T::zeroed()),
+            _ => table.resize(len, T::zeroed()),
         }
         table
     }
@@ -86,8 +94,16 @@ impl<T: Copy> Table<T> {
     /// Makes room for `more` elements. In pages, room that is never written takes no memory.
     #[inline]
     pub fn reserve(&mut self, more: usize) {
-        if more > self.capacity - self.len {
-            self.reallocate(self.len.saturating_add(more).max(self.capacity * 2));
+        let needed = self.len.saturating_add(more);
+        if needed > self.capacity {
+            self.reallocate(needed.max(self.capacity * 2));
+        }
+    }
+
+    /// Copies a table that is in a file to memory of its own.
+    pub fn detach(&mut self) {
+        if let Memory::File(_) = self.memory {
+            self.reallocate(self.len);
         }
     }
 
@@ -109,6 +125,11 @@ impl<T: Copy> Table<T> {
     fn reallocate(&mut self, capacity: usize) {
         let layout = Layout::array::<T>(capacity).expect("a table fits in the address space");
         match &mut self.memory {
+            Memory::File(_) => {
+                let mapped = std::mem::take(self);
+                self.reserve(capacity);
+                return self.extend_from_slice(&mapped);
+            }
             Memory::Pages(pages) => {
                 if pages.resize(layout.size()).is_none() {
                     handle_alloc_error(layout);
@@ -135,7 +156,40 @@ impl<T: Copy> Table<T> {
                 let bytes = NonNull::from(pages.bytes_mut());
                 (bytes.cast(), bytes.len() / size_of::<T>())
             }
+            Memory::File(_) => unreachable!("the table has left its file"),
         };
+    }
+}
+
+/// Tables from files. Each gives `None` unless the bytes are a whole number of valid elements.
+impl<T: CheckedBitPattern> Table<T> {
+    /// The table that is in a range of a mapped file.
+    pub(super) fn in_file(mapping: &Arc<Mapping>, range: Range<usize>) -> Option<Self> {
+        let elements: &[T] = try_cast_slice(&mapping.bytes()[range]).ok()?;
+        let (start, len) = (NonNull::from(elements).cast(), elements.len());
+        Some(Self { start, len, capacity: 0, memory: Memory::File(Arc::clone(mapping)) })
+    }
+
+    /// The table of the `bytes` bytes that `fill` writes.
+    pub(super) fn filled<E>(
+        bytes: usize,
+        fill: impl FnOnce(&mut [u8]) -> Result<(), E>,
+    ) -> Result<Option<Self>, E> {
+        let (mut table, len) = (Self::new(), bytes.div_ceil(size_of::<T>()));
+        table.reserve(len);
+        let start = table.start.as_ptr().cast::<u8>();
+        if let Memory::Heap(_) = table.memory {
+            // SAFETY: the table has room for `len` elements, which are at least `bytes` bytes.
+            unsafe { start.write_bytes(0, bytes) };
+        }
+        // SAFETY: the table owns these bytes, and they are initialised: new pages hold zeros.
+        let room = unsafe { std::slice::from_raw_parts_mut(start, bytes) };
+        fill(room)?;
+        let are_valid = try_cast_slice::<u8, T>(room).is_ok();
+        Ok(are_valid.then(|| {
+            table.len = len;
+            table
+        }))
     }
 }
 
@@ -152,7 +206,8 @@ impl<T> Deref for Table<T> {
 impl<T> DerefMut for Table<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        // SAFETY: the invariant, and the table is borrowed exclusively.
+        assert!(self.len <= self.capacity, "a table is detached from its file before it changes");
+        // SAFETY: the invariant, the elements are not in a file, and the borrow is exclusive.
         unsafe { std::slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
     }
 }

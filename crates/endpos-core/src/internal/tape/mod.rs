@@ -1,8 +1,10 @@
+mod file;
+
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Table;
+use super::{Table, assert_sound};
 use crate::{Position, Symbol, Text};
 
 /// The documents of a [`Text`], end to end in one array.
@@ -35,9 +37,16 @@ impl<S: Symbol> Tape<S> {
         &text.tape
     }
 
-    /// The tape of a text to append to: its own, or a copy if the text is shared.
+    /// The tape of a text to append to: its own, or a copy if the text is shared or in a file.
+    ///
+    /// # Panics
+    ///
+    /// If the text is from a damaged file.
     pub fn from_text(text: Text<S>) -> Self {
-        Arc::unwrap_or_clone(text.tape)
+        assert_sound(text.tape.check_documents().is_ok());
+        let mut tape = Arc::unwrap_or_clone(text.tape);
+        tape.detach();
+        tape
     }
 
     /// The text of this tape.
@@ -90,8 +99,10 @@ impl<S: Symbol> Tape<S> {
     /// From a document's first slot to its last, which is where its symbols are.
     #[inline]
     pub fn span(&self, document: usize) -> Range<usize> {
-        let next = self.starts.get(document + 1);
-        self.starts[document] as usize..next.map_or(self.slots.len(), |&start| start as usize) - 1
+        let start = self.starts[document] as usize;
+        let next = self.starts.get(document + 1).map_or(self.slots.len(), |&next| next as usize);
+        assert_sound(start < next && next <= self.slots.len());
+        start..next - 1
     }
 
     /// The [`span`](Self::span) of each document.
