@@ -6,7 +6,7 @@ const AHEAD: usize = 32;
 
 /// The length of the common prefix of two slices, compared eight bytes at a time.
 #[inline]
-pub(crate) fn common_prefix<S: Symbol>(a: &[S], b: &[S]) -> usize {
+pub fn common_prefix<S: Symbol>(a: &[S], b: &[S]) -> usize {
     let words = |symbols| bytemuck::cast_slice::<S, u8>(symbols).as_chunks::<8>().0.iter();
     let mut len = 0;
     for (&x, &y) in words(a).zip(words(b)) {

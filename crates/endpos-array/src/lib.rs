@@ -5,6 +5,7 @@ mod array;
 mod intervals;
 mod lcp;
 mod queries;
+mod ranked;
 mod samples;
 mod sort;
 mod sorted;
@@ -16,6 +17,8 @@ mod views;
 pub mod internal {
     pub use crate::alphabet::Alphabet;
     pub use crate::intervals::{Intervals, fold_intervals};
+    pub use crate::lcp::common_prefix;
+    pub use crate::ranked::Ranked;
     pub use crate::sorted::Sorted;
 }
 

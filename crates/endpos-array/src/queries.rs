@@ -1,9 +1,10 @@
 //! The array's part of [`SubstringIndex`](crate::SubstringIndex).
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_core::internal::{Locus, Primitives, Starts, partition_point, prefetch};
+use endpos_core::internal::{Locus, Primitives, Stage, Starts, partition_point, prefetch};
 
 use crate::SuffixArray;
 use crate::lcp::common_prefix;
@@ -13,6 +14,12 @@ use crate::lcp::common_prefix;
 pub struct Ranks {
     start: usize,
     end: usize,
+}
+
+impl Ranks {
+    fn middle(self) -> usize {
+        self.start.midpoint(self.end)
+    }
 }
 
 fn locus(ranks: Range<usize>, len: usize) -> Locus<Ranks> {
@@ -51,16 +58,59 @@ impl<S: Symbol> SuffixArray<S> {
     #[inline]
     pub(crate) fn search(&self, pattern: &[S]) -> Range<usize> {
         let mut search = self.start_search(pattern);
+        match self.finish_search(&mut search, pattern) {
+            Some(rank) => self.around(rank, pattern.len()),
+            None => search.ranks,
+        }
+    }
+
+    /// As [`Ranked::closest`](crate::internal::Ranked::closest).
+    #[inline]
+    pub(crate) fn closest(
+        &self,
+        ranks: Range<usize>,
+        known: usize,
+        pattern: &[S],
+    ) -> (usize, usize) {
+        let mut search = Search { ranks: ranks.clone(), shared: [known; 2], next: Next::Entry };
+        if let Some(rank) = self.finish_search(&mut search, pattern) {
+            return (rank, pattern.len());
+        }
+        // It is next to where the pattern would go, and the search has compared both sides.
+        let (after, [below, above]) = (search.ranks.start, search.shared);
+        let is_below = after > ranks.start && (below >= above || after == ranks.end);
+        if is_below { (after - 1, below) } else { (after, above) }
+    }
+
+    /// The rank of some suffix that starts with the pattern.
+    #[inline]
+    fn finish_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
         while !search.ranks.is_empty() {
             // Whichever way this step goes, the next one's text is on its way.
             let (Range { start, end }, middle) = (search.ranks.clone(), search.middle());
             self.prefetch_text(start.midpoint(middle));
             self.prefetch_text((middle + 1).midpoint(end).min(end - 1));
-            if self.halve(&mut search, pattern) {
-                return self.around(middle, pattern.len());
+            if self.halve(search, pattern) {
+                return Some(middle);
             }
         }
-        search.ranks
+        None
+    }
+
+    /// One step of the search for `symbol` after the string: says whether the locus is now the
+    /// longer string's, and if not, drops the wrong half of its ranks.
+    #[inline]
+    fn halve_by_symbol(&self, at: &mut Locus<Ranks>, symbol: S) -> bool {
+        let middle = at.place.middle();
+        // Every suffix that goes on as the middle one does is found or ruled out with it.
+        let alike = self.around(middle, at.len + 1);
+        let order = self.symbol_after(middle, at.len).cmp(&Some(symbol));
+        match order {
+            Ordering::Equal => *at = locus(alike, at.len + 1),
+            Ordering::Less => at.place.start = alike.end,
+            Ordering::Greater => at.place.end = alike.start,
+        }
+        order.is_eq()
     }
 
     /// Says whether the middle suffix starts with the pattern, and if not, drops the wrong half.
@@ -84,7 +134,7 @@ impl<S: Symbol> SuffixArray<S> {
     /// The ranks of the suffixes that share `len` symbols with the one of this rank. The LCP array
     /// gives them without a look at the text.
     #[inline]
-    fn around(&self, rank: usize, len: usize) -> Range<usize> {
+    pub(crate) fn around(&self, rank: usize, len: usize) -> Range<usize> {
         let start = self.lcp_minima.previous_below(&self.sorted.lcp, rank + 1, len);
         start.unwrap_or(0)..self.end_of_run(rank, len)
     }
@@ -128,16 +178,10 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
     }
 
     #[inline]
-    fn lengthen(&self, from: Locus<Ranks>, symbol: S) -> Option<Locus<Ranks>> {
-        let mut left = ranks(from);
-        while !left.is_empty() {
-            let middle = left.start.midpoint(left.end);
-            // Every suffix that goes on as the middle one does is found or ruled out with it.
-            let alike = self.around(middle, from.len + 1);
-            match self.symbol_after(middle, from.len).cmp(&Some(symbol)) {
-                std::cmp::Ordering::Equal => return Some(locus(alike, from.len + 1)),
-                std::cmp::Ordering::Less => left.start = alike.end,
-                std::cmp::Ordering::Greater => left.end = alike.start,
+    fn lengthen(&self, mut at: Locus<Ranks>, symbol: S) -> Option<Locus<Ranks>> {
+        while !ranks(at).is_empty() {
+            if self.halve_by_symbol(&mut at, symbol) {
+                return Some(at);
             }
         }
         None
@@ -147,6 +191,47 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
     fn shorten(&self, from: Locus<Ranks>) -> Locus<Ranks> {
         let rank = self.ranks_by_slot()[self.slot(from.place.start) + 1];
         locus(self.around(rank as usize, from.len - 1), from.len - 1)
+    }
+
+    #[inline]
+    fn resume_follow(&self, at: &mut Locus<Ranks>, stage: &mut Stage, symbol: S) -> bool {
+        let middle = at.place.middle();
+        let mut done = false;
+        *stage = match *stage {
+            Stage::Place if ranks(*at).is_empty() => return true,
+            Stage::Place => {
+                prefetch(self.tape().slots(), self.slot(middle) + at.len);
+                Stage::Symbol
+            }
+            Stage::Symbol | Stage::Target => {
+                done = self.halve_by_symbol(at, symbol);
+                if !ranks(*at).is_empty() {
+                    Stage::Place
+                } else if at.len == 0 {
+                    (*at, done) = (self.empty_locus(), true);
+                    Stage::Place
+                } else {
+                    *at = locus(middle..middle + 1, at.len);
+                    prefetch(self.ranks_by_slot(), self.slot(middle) + 1);
+                    Stage::Link
+                }
+            }
+            Stage::Link => {
+                let rank = self.ranks_by_slot()[self.slot(middle) + 1] as usize;
+                *at = locus(rank..rank + 1, at.len - 1);
+                prefetch(&self.sorted.lcp, rank);
+                Stage::Shorter
+            }
+            Stage::Shorter => {
+                *at = locus(self.around(middle, at.len), at.len);
+                Stage::Place
+            }
+        };
+        if *stage == Stage::Place {
+            prefetch(&self.sorted.suffixes, at.place.middle());
+            prefetch(&self.sorted.lcp, at.place.middle());
+        }
+        done
     }
 
     fn count_at(&self, locus: Locus<Ranks>) -> usize {

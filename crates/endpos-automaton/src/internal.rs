@@ -19,6 +19,15 @@ pub fn an_end<S: Symbol>(automaton: &SuffixAutomaton<S>, clone: CloneId) -> usiz
     automaton.ends[automaton.range_of(clone).start] as usize
 }
 
+/// The array in which each clone's end positions are a range, and that range.
+#[inline]
+pub fn ends<S: Symbol>(
+    automaton: &SuffixAutomaton<S>,
+    clone: CloneId,
+) -> (&[u32], std::ops::Range<usize>) {
+    (&automaton.ends, automaton.range_of(clone))
+}
+
 /// Whether a clone holds a suffix of a document.
 #[inline]
 pub fn accepts<S: Symbol>(automaton: &SuffixAutomaton<S>, clone: CloneId) -> bool {

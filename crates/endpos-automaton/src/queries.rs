@@ -1,7 +1,7 @@
 //! The automaton's part of [`SubstringIndex`](crate::SubstringIndex).
 
 use endpos_core::Symbol;
-use endpos_core::internal::{Locus, Primitives, Starts, prefetch};
+use endpos_core::internal::{Locus, Primitives, Stage, Starts, prefetch};
 
 use crate::SuffixAutomaton;
 use crate::graph::{EMPTY, Kind, State};
@@ -46,6 +46,27 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     #[inline]
     fn follow(&self, locus: Locus<State>, symbol: S) -> Locus<State> {
         self.graph.follow(self.tape(), locus, symbol)
+    }
+
+    #[inline]
+    fn resume_follow(&self, locus: &mut Locus<State>, stage: &mut Stage, symbol: S) -> bool {
+        if let Kind::Clone(clone) = locus.place.kind() {
+            if *stage == Stage::Shorter {
+                locus.len = self.graph.len(clone);
+            }
+            if *stage != Stage::Symbol && self.graph.prefetch_transition(clone, symbol) {
+                *stage = Stage::Symbol;
+                return false;
+            }
+        }
+        *stage = Stage::Place;
+        if let Some(longer) = self.lengthen(*locus, symbol) {
+            *locus = longer;
+        } else if locus.len > 0 {
+            (locus.place, *stage) = (self.graph.link(locus.place).into(), Stage::Shorter);
+        }
+        self.graph.prefetch_state(self.tape(), locus.place);
+        *stage == Stage::Place
     }
 
     #[inline]

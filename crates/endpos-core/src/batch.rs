@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use crate::index::has_documents;
-use crate::internal::Primitives;
+use crate::internal::{Primitives, map_on_threads};
 use crate::{Pattern, SubstringIndex, Symbol};
 
 /// Searches in flight on one thread: enough to fill the processor's queue of misses.
@@ -15,7 +15,6 @@ const IN_FLIGHT: usize = 32;
 /// Patterns taken from the caller's iterator at a time, which bounds the memory held for them.
 const ROUND: usize = 1 << 16;
 /// Patterns in one thread's task.
-#[cfg(feature = "rayon")]
 const TASK: usize = 1 << 10;
 
 pub(crate) fn count_many<I: SubstringIndex>(
@@ -33,24 +32,10 @@ pub(crate) fn count_many<I: SubstringIndex>(
         counts.resize(done + round.len(), 0);
         if has_documents(index) {
             let round: Vec<_> = round.iter().map(Pattern::symbols).collect();
-            count_on_threads(index, &round, &mut counts[done..]);
+            let tasks = round.chunks(TASK).zip(counts[done..].chunks_mut(TASK));
+            map_on_threads(tasks, |(patterns, counts)| index.count_batch(patterns, counts));
         }
     }
-}
-
-fn count_on_threads<I: SubstringIndex>(
-    index: &I,
-    patterns: &[Cow<'_, [I::Symbol]>],
-    counts: &mut [usize],
-) {
-    #[cfg(feature = "rayon")]
-    if patterns.len() > TASK {
-        use rayon::prelude::*;
-        return (patterns.par_chunks(TASK), counts.par_chunks_mut(TASK))
-            .into_par_iter()
-            .for_each(|(patterns, counts)| index.count_batch(patterns, counts));
-    }
-    index.count_batch(patterns, counts);
 }
 
 pub(crate) fn count_interleaved<S: Symbol, I: Primitives<S> + ?Sized>(

@@ -6,6 +6,7 @@ mod error;
 mod ids;
 mod index;
 mod iter;
+mod matcher;
 mod memory;
 mod options;
 mod pattern;
@@ -24,6 +25,7 @@ pub use index::SubstringIndex;
 #[doc(inline)]
 pub use internal::is_index_file;
 pub use iter::{Continuations, Occurrences};
+pub use matcher::Matcher;
 pub use memory::MemoryUsage;
 pub use options::{Options, Progress, Verification};
 pub use pattern::Pattern;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use endpos_core::internal::{Locus, Primitives};
+use endpos_core::internal::{Locus, Primitives, Round, Tape, Wanted};
 
 use crate::MemoryUsage;
 use crate::prelude::*;
@@ -89,6 +89,21 @@ impl<S: Symbol> Primitives<S> for Index<S> {
     fn follow(&self, Locus { place, len }: Locus<Self::Place>, symbol: S) -> Locus<Self::Place> {
         each!(index = self, place = place; wrap => {
             map(index.follow(Locus { place, len }, symbol), wrap)
+        })
+    }
+
+    fn follow_round(
+        &self,
+        tape: &Tape<S>,
+        carry: &mut Locus<Self::Place>,
+        symbols: &[Option<S>],
+        wanted: Wanted,
+    ) -> Round {
+        each!(index = self, place = carry.place; wrap => {
+            let mut locus = Locus { place, len: carry.len };
+            let round = index.follow_round(tape, &mut locus, symbols, wanted);
+            *carry = map(locus, wrap);
+            round
         })
     }
 

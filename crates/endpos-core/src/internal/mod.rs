@@ -7,6 +7,7 @@ mod file;
 mod groups;
 mod growing;
 mod id;
+mod lanes;
 mod mapping;
 mod monitor;
 mod narrow;
@@ -20,6 +21,7 @@ mod replace;
 mod starts;
 mod table;
 mod tape;
+mod threads;
 
 pub use compact::{CompactGraph, Edge, FlatGraph, Point, Walk};
 pub use extrema::{Extrema, Minima, RangeMinima};
@@ -29,6 +31,7 @@ pub use file::{assert_sound, damaged, ensure, in_file, io_failure};
 pub use groups::Groups;
 pub use growing::GrowingTape;
 pub use id::Id;
+pub use lanes::{Found, Round, Stage, Wanted, round_len};
 pub use monitor::{Monitor, check_size};
 pub use narrow::narrow;
 pub use novelty::novelty;
@@ -40,6 +43,7 @@ pub use replace::Replacement;
 pub use starts::Starts;
 pub use table::Table;
 pub use tape::Tape;
+pub use threads::{map_on_threads, thread_count};
 
 /// The occurrences that start in these slots, for a structure's own methods.
 pub fn occurrences<'a, I: crate::SubstringIndex>(

@@ -1,5 +1,6 @@
 use std::borrow::Cow;
 
+use super::{Round, Stage, Tape, Wanted};
 use crate::Symbol;
 
 /// A string that occurs in the text, as a structure knows it.
@@ -30,7 +31,7 @@ impl<P: Copy> Locus<P> {
 }
 
 /// The steps that a structure supplies, from which [`SubstringIndex`](crate::SubstringIndex)
-/// builds every query. Positions are slots of the [`Tape`](super::Tape).
+/// builds every query. Positions are slots of the [`Tape`].
 ///
 /// The `_at` methods and the searches are called only when the text has a document, so every
 /// locus they see has an occurrence.
@@ -61,6 +62,28 @@ pub trait Primitives<S: Symbol> {
     #[inline]
     fn follow(&self, locus: Locus<Self::Place>, symbol: S) -> Locus<Self::Place> {
         locus.follow(|at| self.lengthen(at, symbol), |at| self.shorten(at))
+    }
+
+    /// Goes on with a [`follow`](Self::follow) until it is done, and then returns `true` at the
+    /// default stage; or until the next step would wait for memory: then it prefetches.
+    #[inline]
+    fn resume_follow(&self, locus: &mut Locus<Self::Place>, _: &mut Stage, symbol: S) -> bool {
+        *locus = self.follow(*locus, symbol);
+        true
+    }
+
+    /// Follows each of many symbols from `carry` on, in lanes and on all threads.
+    fn follow_round(
+        &self,
+        tape: &Tape<S>,
+        carry: &mut Locus<Self::Place>,
+        symbols: &[Option<S>],
+        wanted: Wanted,
+    ) -> Round
+    where
+        Self: Sync,
+    {
+        super::lanes::follow_round(self, tape, carry, symbols, wanted)
     }
 
     /// How often the string occurs.

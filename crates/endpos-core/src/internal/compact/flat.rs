@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use super::{CompactGraph, Edge, Point};
 use crate::Symbol;
-use crate::internal::{Locus, Primitives, Starts, prefetch};
+use crate::internal::{Locus, Primitives, Stage, Starts, prefetch};
 
 /// A finished compact graph, in which each node's edges are a range of one array, in symbol order.
 /// That is enough for every query.
@@ -96,6 +96,26 @@ impl<G: FlatGraph> Primitives<G::Letter> for G {
     }
 
     #[inline]
+    fn resume_follow(&self, at: &mut Locus<Point>, stage: &mut Stage, symbol: G::Letter) -> bool {
+        if *stage == Stage::Place && at.place.along == 0 {
+            if let Some(edge) = self.find_edge(at.place.above, symbol) {
+                self.prefetch_target(edge);
+            }
+            *stage = Stage::Target;
+            return false;
+        }
+        let longer = self.step_down(*at, symbol);
+        let done = longer.is_some() || at.len == 0;
+        *at = longer.unwrap_or_else(|| if done { *at } else { self.step_across(*at) });
+        *stage = Stage::Place;
+        match at.place.along {
+            0 => prefetch_edges(self, at.place.above),
+            _ => prefetch(self.graph_tape().slots(), at.place.end),
+        }
+        done
+    }
+
+    #[inline]
     fn count_at(&self, locus: Locus<Point>) -> usize {
         locus.place.below.map_or(1, |node| self.count_of(node))
     }
@@ -177,10 +197,15 @@ fn arrive<G: FlatGraph>(graph: &G, node: usize, len: usize, pattern: &[G::Letter
         graph.prefetch_end(node);
         return Search::End { node, len };
     }
+    prefetch_edges(graph, node);
+    Search::Edges { node, len }
+}
+
+#[inline]
+fn prefetch_edges(graph: &impl FlatGraph, node: usize) {
     let first = graph.edges_of(node).start;
     prefetch(graph.edge_symbols(), first);
     graph.prefetch_edge(first);
-    Search::Edges { node, len }
 }
 
 #[inline]

@@ -1,0 +1,79 @@
+use std::ops::Range;
+
+use endpos_core::internal::{Minima, Tape};
+use endpos_core::{SubstringIndex, Symbol};
+
+use crate::SuffixArray;
+
+/// A suffix array as it is stored: slots by rank, with the documents' empty suffixes first.
+#[derive(Clone, Copy)]
+pub struct Ranked<'a, S: Symbol> {
+    array: &'a SuffixArray<S>,
+    /// The text.
+    pub tape: &'a Tape<S>,
+    /// The slot of each rank.
+    pub suffixes: &'a [u32],
+    /// What each suffix shares with the one before.
+    pub lcp: &'a [u32],
+    /// The summary of `suffixes`.
+    pub suffix_minima: &'a Minima,
+    /// The summary of `lcp`.
+    pub lcp_minima: &'a Minima,
+}
+
+impl<'a, S: Symbol> Ranked<'a, S> {
+    /// The tables of an array.
+    pub fn of(array: &'a SuffixArray<S>) -> Self {
+        Self {
+            array,
+            tape: array.tape(),
+            suffixes: &array.sorted.suffixes,
+            lcp: &array.sorted.lcp,
+            suffix_minima: &array.extrema.min,
+            lcp_minima: &array.lcp_minima,
+        }
+    }
+
+    /// The slot of a rank.
+    #[inline]
+    pub fn slot(&self, rank: usize) -> usize {
+        self.suffixes[rank] as usize
+    }
+
+    /// The rank of a slot. The first call builds the inverse array.
+    #[inline]
+    pub fn rank(&self, slot: usize) -> usize {
+        self.array.ranks_by_slot()[slot] as usize
+    }
+
+    /// The bytes that [`rank`](Self::rank) has yet to take for the inverse array.
+    pub fn missing_inverse_bytes(&self) -> usize {
+        let is_built = self.array.memory_usage().components().any(|(name, _)| name == "inverse");
+        if is_built { 0 } else { size_of_val(self.suffixes) }
+    }
+
+    /// The least slot of some ranks.
+    #[inline]
+    pub fn first_slot(&self, ranks: Range<usize>) -> usize {
+        self.suffix_minima.of(self.suffixes, ranks)
+    }
+
+    /// The ranks of the suffixes that share `len` symbols with the one of this rank.
+    #[inline]
+    pub fn around(&self, rank: usize, len: usize) -> Range<usize> {
+        self.array.around(rank, len)
+    }
+
+    /// Ranks that include every suffix that starts with `pattern`, found without the text.
+    #[inline]
+    pub fn near(&self, pattern: &[S]) -> Range<usize> {
+        self.array.samples.narrow_down(pattern, self.suffixes.len())
+    }
+
+    /// Among `ranks`, which all share `known` symbols with `pattern`, one that shares the most, and
+    /// how many.
+    #[inline]
+    pub fn closest(&self, ranks: Range<usize>, known: usize, pattern: &[S]) -> (usize, usize) {
+        self.array.closest(ranks, known, pattern)
+    }
+}

@@ -1,0 +1,47 @@
+use crate::internal::{Locus, Round, Tape, Wanted};
+use crate::{SubstringIndex, Symbol};
+
+/// Something that queries can be matched against: every [`SubstringIndex`], and also an index in
+/// shards, which has no single text.
+///
+/// The questions themselves are functions in `endpos-analysis`. The trait is for their bounds: only
+/// endpos implements it.
+pub trait Matcher: Sync {
+    /// What the text is made of.
+    type Symbol: Symbol;
+
+    /// Where a match stands between two rounds.
+    #[doc(hidden)]
+    type Carry: Send;
+
+    /// The match before any symbol.
+    #[doc(hidden)]
+    fn empty_carry(&self) -> Self::Carry;
+
+    /// Goes on matching. A `None` matches nothing, and so parts one query from the next.
+    #[doc(hidden)]
+    fn match_round(
+        &self,
+        carry: &mut Self::Carry,
+        symbols: &[Option<Self::Symbol>],
+        wanted: Wanted,
+    ) -> Round;
+}
+
+impl<I: SubstringIndex> Matcher for I {
+    type Symbol = I::Symbol;
+    type Carry = Locus<I::Place>;
+
+    fn empty_carry(&self) -> Self::Carry {
+        self.empty_locus()
+    }
+
+    fn match_round(
+        &self,
+        carry: &mut Self::Carry,
+        symbols: &[Option<I::Symbol>],
+        wanted: Wanted,
+    ) -> Round {
+        self.follow_round(Tape::of(self.text()), carry, symbols, wanted)
+    }
+}
