@@ -3,13 +3,15 @@
 mod dispatch;
 mod index;
 
+#[doc(inline)]
+pub use endpos_analysis as analysis;
 pub use endpos_array::SuffixArray;
 pub use endpos_automaton::{OnlineAutomaton, SuffixAutomaton};
 pub use endpos_cdawg::{Cdawg, OnlineCdawg};
 pub use endpos_core::{
-    Continuations, Cursor, Documents, Error, ErrorKind, Ids, MAX_SIZE, MemoryUsage, Occurrences,
-    Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol,
-    Text, TextBuilder, Unfinished,
+    Continuations, Cursor, Documents, Error, ErrorKind, Ids, MAX_SIZE, Matcher, MemoryUsage,
+    Occurrences, Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex,
+    SuffixesWithLcp, Symbol, Text, TextBuilder, Unfinished,
 };
 pub use endpos_tree::SuffixTree;
 pub use index::{Index, Structure};

@@ -1,0 +1,194 @@
+//! The longest substrings that several documents share.
+//!
+//! An interval's documents are counted by Hui's method: one for each of its suffixes, less one for
+//! each pair of suffixes that are neighbours within a document's own order. A pair is taken off at
+//! its lowest common ancestor, and so in every interval that has both.
+
+use std::ops::Range;
+
+use endpos_array::internal::{Intervals, Ranked, fold_intervals};
+use endpos_core::internal::{Monitor, narrow};
+
+use crate::substring::symbols_at;
+use crate::{Error, Options, Position, SuffixArray, Symbol, Text};
+
+/// A substring and how many documents have it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct CommonSubstring {
+    /// Where it first occurs.
+    pub first: Position,
+    /// Its length.
+    pub len: usize,
+    /// How many documents have it.
+    pub documents: usize,
+}
+
+impl CommonSubstring {
+    /// Its symbols. O(1).
+    ///
+    /// # Panics
+    ///
+    /// If it is from another text and does not fit this one.
+    pub fn symbols<'t, S: Symbol>(&self, text: &'t Text<S>) -> &'t [S] {
+        symbols_at(text, self.first, self.len)
+    }
+}
+
+/// The longest non-empty substrings that at least k documents have, for every k.
+///
+/// ```
+/// use endpos_analysis::{CommonSubstrings, SuffixArray, Text};
+///
+/// let text = Text::from_documents(["abcde", "xbcdy", "zzcz"]);
+/// let common = CommonSubstrings::new(&SuffixArray::new(&text)?);
+/// assert_eq!(common.in_all()[0].symbols(&text), b"c");
+/// assert_eq!(common.in_at_least(2)[0].symbols(&text), b"bcd");
+/// assert!(common.first_for_every_k().iter().map(|first| first.len).eq([5, 3, 1]));
+/// # Ok::<(), endpos_analysis::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct CommonSubstrings {
+    /// Those that are an answer for some k, by ascending documents and so by descending length.
+    answers: Vec<CommonSubstring>,
+    documents: usize,
+}
+
+impl CommonSubstrings {
+    /// Finds them all in one pass over the array, however many documents there are. Each suffix
+    /// costs a binary search among the unfinished subtrees, which on most text are a few dozen.
+    pub fn new<S: Symbol>(array: &SuffixArray<S>) -> Self {
+        Monitor::unwatched(|options| Self::with_options(array, options))
+    }
+
+    /// [`new`](Self::new) with progress, cancellation and a memory budget.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled or over the budget.
+    pub fn with_options<S: Symbol>(
+        array: &SuffixArray<S>,
+        options: &Options<'_>,
+    ) -> Result<Self, Error> {
+        let ranked = Ranked::of(array);
+        let documents = ranked.tape.document_count();
+        let mut counter = Counter {
+            ranked,
+            last_rank: vec![None; documents],
+            subtrees: Vec::new(),
+            longest: vec![0; documents + 1],
+            candidates: Vec::new(),
+        };
+        let monitor = Monitor::for_index(options, array)?;
+        fold_intervals(ranked.lcp, &mut counter, "counting documents", monitor)?;
+
+        let Counter { mut longest, candidates: mut answers, .. } = counter;
+        (1..=documents).rev().for_each(|k| longest[k - 1] = longest[k - 1].max(longest[k]));
+        answers.retain(|candidate| candidate.len == longest[candidate.documents]);
+        answers.sort_unstable_by_key(|answer| answer.documents);
+        Ok(Self { answers, documents })
+    }
+
+    /// Every longest substring that all documents have, by first occurrence. There is none if they
+    /// share no symbol.
+    pub fn in_all(&self) -> Vec<CommonSubstring> {
+        self.in_at_least(self.documents)
+    }
+
+    /// Every longest substring that at least `k` documents have, by first occurrence. 0 is as 1,
+    /// and above the number of documents there is none. O(log n + t log t) for t ties.
+    pub fn in_at_least(&self, k: usize) -> Vec<CommonSubstring> {
+        let enough = &self.answers[self.answers.partition_point(|answer| answer.documents < k)..];
+        let ties = enough.iter().take_while(|answer| answer.len == enough[0].len);
+        let mut ties: Vec<_> = ties.copied().collect();
+        ties.sort_unstable_by_key(|answer| answer.first);
+        ties
+    }
+
+    /// The first of [`in_at_least`](Self::in_at_least) for k = 1, 2 and so on, while there is one.
+    pub fn first_for_every_k(&self) -> Vec<CommonSubstring> {
+        let Some(&(mut best)) = self.answers.last() else { return Vec::new() };
+        let mut firsts = vec![best; best.documents];
+        let mut left = self.answers.iter().rev().peekable();
+        for k in (1..=firsts.len()).rev() {
+            while let Some(&answer) = left.next_if(|answer| answer.documents == k) {
+                if answer.len > best.len || answer.first < best.first {
+                    best = answer;
+                }
+            }
+            firsts[k - 1] = best;
+        }
+        firsts
+    }
+}
+
+struct Counter<'a, S: Symbol> {
+    ranked: Ranked<'a, S>,
+    /// Each document's latest suffix.
+    last_rank: Vec<Option<u32>>,
+    /// The subtrees whose parents are not finished, in order.
+    subtrees: Vec<Subtree>,
+    /// For each exact number of documents, the greatest length so far.
+    longest: Vec<usize>,
+    /// The substrings that had such a length when they were found.
+    candidates: Vec<CommonSubstring>,
+}
+
+struct Subtree {
+    first_rank: u32,
+    first_slot: u32,
+    /// Its documents, less those that have come again in a later sibling.
+    documents: u32,
+}
+
+impl<S: Symbol> Counter<'_, S> {
+    #[inline]
+    fn offer(&mut self, slot: u32, len: usize, documents: usize) {
+        if len > 0 && len >= self.longest[documents] {
+            self.longest[documents] = len;
+            let first = self.ranked.tape.position(slot as usize);
+            self.candidates.push(CommonSubstring { first, len, documents });
+        }
+    }
+}
+
+impl<S: Symbol> Intervals for Counter<'_, S> {
+    type Child = ();
+
+    #[inline]
+    fn leaf(&mut self, rank: usize) {
+        let (Ranked { tape, lcp, .. }, slot) = (self.ranked, self.ranked.suffixes[rank]);
+        let Position { document, offset } = tape.position(slot as usize);
+        // The parent of the subtree with the document's last suffix is the common ancestor.
+        if let Some(last) = self.last_rank[document].replace(narrow(rank)) {
+            let after = self.subtrees.partition_point(|subtree| subtree.first_rank <= last);
+            self.subtrees[after - 1].documents -= 1;
+        }
+        self.subtrees.push(Subtree { first_rank: narrow(rank), first_slot: slot, documents: 1 });
+
+        // Of the substrings that occur once, only a whole document can be a longest one.
+        if offset == 0 {
+            let len = tape.span(document).len();
+            if lcp[rank..].iter().take(2).all(|&shared| (shared as usize) < len) {
+                self.offer(slot, len, 1);
+            }
+        }
+    }
+
+    #[inline]
+    fn interval(&mut self, len: usize, ranks: Range<usize>, children: &[()]) {
+        let first_rank = narrow(ranks.start);
+        let mut parent = Subtree { first_rank, first_slot: u32::MAX, documents: 0 };
+        for child in self.subtrees.drain(self.subtrees.len() - children.len()..) {
+            parent.first_slot = parent.first_slot.min(child.first_slot);
+            parent.documents += child.documents;
+        }
+        self.offer(parent.first_slot, len, parent.documents as usize);
+        self.subtrees.push(parent);
+    }
+
+    fn bytes(&self) -> usize {
+        let by_document = size_of_val(&self.last_rank[..]) + size_of_val(&self.longest[..]);
+        by_document + size_of_val(&self.subtrees[..]) + size_of_val(&self.candidates[..])
+    }
+}

@@ -1,0 +1,104 @@
+use std::iter::FusedIterator;
+
+use bitvec::vec::BitVec;
+use endpos_array::internal::Ranked;
+use endpos_core::internal::{Monitor, Tape};
+
+use crate::runs::for_each_repeated_window;
+use crate::{Error, Options, Position, SuffixArray, Symbol};
+
+/// Which copies of a repeat count as duplicates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Copies {
+    /// Every one.
+    #[default]
+    All,
+    /// Those that have an earlier one.
+    AllButFirst,
+}
+
+/// A range of a document that repeats cover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Duplicate {
+    /// The document.
+    pub document: usize,
+    /// The range's first offset.
+    pub start: usize,
+    /// The offset after its last.
+    pub end: usize,
+}
+
+/// Everything that a repeat of at least `min_len` symbols covers, in order: the union of the windows
+/// of that length that occur twice or more, with touching ranges merged. A length of 0 is as 1.
+/// O(n), in a bit for each symbol.
+///
+/// ```
+/// use endpos_analysis::{Copies, SuffixArray, duplicates};
+///
+/// let array = SuffixArray::new("abcdXcdefYabcdef")?;
+/// let ranges = |copies| duplicates(&array, 4, copies).map(|range| range.start..range.end);
+/// assert!(ranges(Copies::All).eq([0..4, 5..9, 10..16]));
+/// assert!(ranges(Copies::AllButFirst).eq(Some(10..16)));
+/// # Ok::<(), endpos_analysis::Error>(())
+/// ```
+pub fn duplicates<S: Symbol>(
+    array: &SuffixArray<S>,
+    min_len: usize,
+    copies: Copies,
+) -> Duplicates<'_, S> {
+    Monitor::unwatched(|options| duplicates_with(array, min_len, copies, options))
+}
+
+/// [`duplicates`] with progress, cancellation and a memory budget.
+///
+/// # Errors
+///
+/// If it is cancelled or over the budget.
+pub fn duplicates_with<'a, S: Symbol>(
+    array: &'a SuffixArray<S>,
+    min_len: usize,
+    copies: Copies,
+    options: &Options<'_>,
+) -> Result<Duplicates<'a, S>, Error> {
+    let (Ranked { tape, suffixes, lcp, .. }, window) = (Ranked::of(array), min_len.max(1));
+    let monitor = Monitor::for_index(options, array)?.holding(suffixes.len() / 8)?;
+    let mut starts = BitVec::repeat(false, suffixes.len());
+    for_each_repeated_window(lcp, window, monitor, |ranks| {
+        let slots = &suffixes[ranks];
+        let kept = slots.iter().min().filter(|_| copies == Copies::AllButFirst);
+        slots.iter().for_each(|slot| starts.set(*slot as usize, Some(slot) != kept));
+    })?;
+    Ok(Duplicates { tape, starts, window, next: 0 })
+}
+
+/// The iterator of [`duplicates`].
+#[derive(Clone)]
+pub struct Duplicates<'a, S: Symbol> {
+    tape: &'a Tape<S>,
+    /// The slots at which a duplicated window starts.
+    starts: BitVec,
+    window: usize,
+    next: usize,
+}
+
+impl<S: Symbol> Iterator for Duplicates<'_, S> {
+    type Item = Duplicate;
+
+    fn next(&mut self) -> Option<Duplicate> {
+        let first = self.next + self.starts[self.next..].first_one()?;
+        // Go on to the last window that touches. None is in the next document, since a slot that no
+        // window covers lies between.
+        let mut last = first;
+        while let Some(further) = self.starts[last + 1..=last + self.window].last_one() {
+            last += 1 + further;
+        }
+        self.next = last + self.window;
+        let Position { document, offset: start } = self.tape.position(first);
+        Some(Duplicate { document, start, end: start + (self.next - first) })
+    }
+}
+
+impl<S: Symbol> FusedIterator for Duplicates<'_, S> {}
+crate::opaque_debug!(Duplicates<'a, S: Symbol>);

@@ -1,0 +1,56 @@
+#![doc = include_str!("../README.md")]
+
+mod classes;
+mod common;
+mod context;
+mod decode;
+mod distinct;
+mod duplicates;
+mod factorize;
+mod matches;
+mod mems;
+mod non_overlapping;
+mod novelty;
+mod repeats;
+mod rounds;
+mod runs;
+mod slot_set;
+mod substring;
+
+pub use classes::{Class, ClassEnds, for_each_class, for_each_class_with};
+pub use common::{CommonSubstring, CommonSubstrings};
+pub use context::{Extensions, documents_containing, extensions};
+pub use decode::{DecodeError, decode};
+pub use distinct::{SortedSubstrings, distinct_by_length, distinct_by_length_with};
+pub use duplicates::{Copies, Duplicate, Duplicates, duplicates, duplicates_with};
+pub use endpos_array::SuffixArray;
+pub use endpos_automaton::SuffixAutomaton;
+pub use endpos_core::{
+    Error, ErrorKind, Matcher, Options, Pattern, Position, Progress, SubstringIndex, Symbol, Text,
+    TextBuilder,
+};
+pub use factorize::{Factor, Factors, factorize, factorize_with};
+pub use matches::{
+    Match, MatchingStatistics, MaximalMatches, Span, longest_common_substring, matching_statistics,
+    maximal_matches,
+};
+pub use mems::{Mem, MemFinder, Mems, Uniqueness};
+pub use non_overlapping::{count_non_overlapping, count_non_overlapping_with};
+pub use novelty::{NgramCounts, Novelty, novelty, novelty_with};
+pub use repeats::{
+    RankBy, RepeatFilter, Repeats, greatest_coverage, greatest_repeat_coverage, longest_occurring,
+    longest_repeat, maximal_repeats, maximal_repeats_with,
+};
+pub use substring::Substring;
+
+/// Implements `Debug` with a type's name alone, since its contents can be as large as the text.
+macro_rules! opaque_debug {
+    ($name:ident<$($parameter:tt $(: $bound:path)?),*>) => {
+        impl<$($parameter $(: $bound)?),*> std::fmt::Debug for $name<$($parameter),*> {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    };
+}
+use opaque_debug;

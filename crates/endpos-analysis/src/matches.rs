@@ -1,0 +1,183 @@
+//! What queries share with the text.
+
+use std::cmp::Reverse;
+use std::iter::FusedIterator;
+
+use endpos_core::internal::Wanted;
+
+use crate::rounds::Rounds;
+use crate::{Matcher, Pattern, Position};
+
+/// The longest piece of a query that ends with one of its symbols and occurs in the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Match {
+    /// The query's number, from 0.
+    pub query: usize,
+    /// The offset in the query just past the symbol.
+    pub end: usize,
+    /// The piece's length, which is 0 if the symbol is not in the text.
+    pub len: usize,
+    /// How often it occurs in the text; 0 for length 0.
+    pub count: usize,
+    /// Its first occurrence; `None` for length 0.
+    pub source: Option<Position>,
+}
+
+/// A piece of a query that occurs in the text, and lies in no longer such piece.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Span {
+    /// The query's number, from 0.
+    pub query: usize,
+    /// Its first offset in the query.
+    pub start: usize,
+    /// The offset after its last.
+    pub end: usize,
+    /// How often it occurs in the text.
+    pub count: usize,
+    /// Its first occurrence in the text.
+    pub source: Position,
+}
+
+/// A [`Match`] for each symbol of each query, in order: what a cursor would see. An empty query has
+/// none.
+///
+/// It takes O(m) steps for m symbols, and O(log n) for each source. Many stretches of the queries
+/// are matched at once and on all threads, which on a large index is several times faster than a
+/// cursor. Only a copy of the current query and a few megabytes for each thread are held.
+///
+/// ```
+/// use endpos_analysis::{SuffixAutomaton, Text, matching_statistics};
+///
+/// let automaton = SuffixAutomaton::new(Text::from_documents(["stone", "north"]))?;
+/// let matches = matching_statistics(&automaton, ["onerx"]).map(|m| (m.len, m.count));
+/// assert!(matches.eq([(1, 2), (2, 1), (3, 1), (1, 1), (0, 0)]));
+/// # Ok::<(), endpos_analysis::Error>(())
+/// ```
+pub fn matching_statistics<M: Matcher, Q: IntoIterator<Item: Pattern<M::Symbol>>>(
+    index: &M,
+    queries: Q,
+) -> MatchingStatistics<'_, M, Q::IntoIter> {
+    let rounds = Rounds::new(index, queries.into_iter(), Wanted::All);
+    MatchingStatistics { rounds, index: 0, found: 0 }
+}
+
+/// Each [`Span`] of at least `min_len` symbols, by query and start. A span is never empty, so 0 is
+/// as 1. The cost is at most that of [`matching_statistics`].
+///
+/// ```
+/// use endpos_analysis::{SuffixAutomaton, Text, maximal_matches};
+///
+/// let automaton = SuffixAutomaton::new(Text::from_documents(["stone", "north"]))?;
+/// let spans = maximal_matches(&automaton, ["stort"], 2).map(|span| span.start..span.end);
+/// assert!(spans.eq([0..3, 2..5]));
+/// # Ok::<(), endpos_analysis::Error>(())
+/// ```
+pub fn maximal_matches<M: Matcher, Q: IntoIterator<Item: Pattern<M::Symbol>>>(
+    index: &M,
+    queries: Q,
+    min_len: usize,
+) -> MaximalMatches<'_, M, Q::IntoIter> {
+    let rounds = Rounds::new(index, queries.into_iter(), Wanted::Maximal(min_len));
+    MaximalMatches { rounds, found: 0 }
+}
+
+/// The longest non-empty substring that the text and the documents of another have in common. Of
+/// several, it is the earliest in the indexed text, at its earliest place in the other. The cost is
+/// that of [`maximal_matches`], so index the shorter text.
+///
+/// ```
+/// use endpos_analysis::{SuffixAutomaton, longest_common_substring};
+///
+/// let span = longest_common_substring(&SuffixAutomaton::new("abxcd")?, ["cdyab"]).unwrap();
+/// assert_eq!((span.start, span.end, span.source.offset), (3, 5, 0));
+/// # Ok::<(), endpos_analysis::Error>(())
+/// ```
+pub fn longest_common_substring<M: Matcher>(
+    index: &M,
+    other: impl IntoIterator<Item: Pattern<M::Symbol>>,
+) -> Option<Span> {
+    let rank = |span: &Span| (Reverse(span.end - span.start), span.source);
+    let mut spans = maximal_matches(index, other, 1);
+    let mut best = spans.next()?;
+    while let Some(span) = spans.next() {
+        best = std::cmp::min_by_key(best, span, rank);
+        spans.rounds.wanted = Wanted::Maximal(best.end - best.start);
+    }
+    Some(best)
+}
+
+/// The iterator of [`matching_statistics`].
+pub struct MatchingStatistics<'a, M: Matcher, Q> {
+    rounds: Rounds<'a, M, Q>,
+    /// The round's next symbol, and its next match that is not empty.
+    index: usize,
+    found: usize,
+}
+
+impl<M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Iterator for MatchingStatistics<'_, M, Q> {
+    type Item = Match;
+
+    fn next(&mut self) -> Option<Match> {
+        loop {
+            match self.rounds.symbols.get(self.index) {
+                Some(Some(_)) => break,
+                Some(None) => self.index += 1,
+                None => {
+                    (self.index, self.found) = (0, 0);
+                    self.rounds.advance().then_some(())?;
+                }
+            }
+        }
+        let (query, offset) = self.rounds.locate(self.index);
+        let len = self.rounds.round.lens[self.index];
+        let found = (len > 0).then(|| self.rounds.round.found[self.found]);
+        self.index += 1;
+        self.found += usize::from(len > 0);
+        let (count, source) = found.map_or((0, None), |found| (found.count, Some(found.first)));
+        Some(Match { query, end: offset + 1, len, count, source })
+    }
+}
+
+/// The iterator of [`maximal_matches`].
+pub struct MaximalMatches<'a, M: Matcher, Q> {
+    rounds: Rounds<'a, M, Q>,
+    /// The round's next match.
+    found: usize,
+}
+
+impl<M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MaximalMatches<'_, M, Q> {
+    fn advance(&mut self) -> bool {
+        self.found = 0;
+        self.rounds.advance()
+    }
+}
+
+impl<M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Iterator for MaximalMatches<'_, M, Q> {
+    type Item = Span;
+
+    fn next(&mut self) -> Option<Span> {
+        loop {
+            let Some(&found) = self.rounds.round.found.get(self.found) else {
+                self.advance().then_some(())?;
+                continue;
+            };
+            self.found += 1;
+            let len = self.rounds.round.lens[found.index];
+            let (query, offset) = self.rounds.locate(found.index);
+            // A match that ends a round may go on in the next.
+            let ends_round = found.index + 1 == self.rounds.symbols.len();
+            if ends_round && self.advance() && self.rounds.round.lens[0] > len {
+                continue;
+            }
+            let (end, count, source) = (offset + 1, found.count, found.first);
+            return Some(Span { query, start: end - len, end, count, source });
+        }
+    }
+}
+
+impl<M: Matcher, Q> FusedIterator for MatchingStatistics<'_, M, Q> where Self: Iterator {}
+impl<M: Matcher, Q> FusedIterator for MaximalMatches<'_, M, Q> where Self: Iterator {}
+crate::opaque_debug!(MatchingStatistics<'a, M: Matcher, Q>);
+crate::opaque_debug!(MaximalMatches<'a, M: Matcher, Q>);

@@ -1,0 +1,127 @@
+//! Maximal exact matches between a reference and queries.
+
+mod filter;
+mod scan;
+mod stream;
+
+use endpos_array::internal::Ranked;
+use endpos_core::internal::Monitor;
+use filter::WindowFilter;
+pub use stream::Mems;
+
+use crate::runs::{for_each_repeated_window, symbol_before_in_scan};
+use crate::slot_set::SlotSet;
+use crate::{Error, Options, Pattern, Position, SuffixArray, Symbol};
+
+/// A maximal exact match: equal pieces of a query and of the reference, where on each side the next
+/// symbols differ or one of the two ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Mem {
+    /// The query's number, from 0.
+    pub query: usize,
+    /// Where the match starts in the query.
+    pub start: usize,
+    /// Its length.
+    pub len: usize,
+    /// Where it starts in the reference.
+    pub reference: Position,
+}
+
+/// Where the string of a match must occur only once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Uniqueness {
+    /// Nowhere: MUMmer's `-maxmatch`.
+    None,
+    /// In the whole reference: MUMmer's `-mumreference`.
+    InReference,
+    /// In the whole reference, and in its own query: MUMmer's `-mum`.
+    InBoth,
+}
+
+/// Finds the maximal exact matches of at least some length between a reference and queries.
+///
+/// For the other strand of DNA, pass a query's reverse complement as another query.
+///
+/// ```
+/// use endpos_analysis::{MemFinder, SuffixArray, Uniqueness};
+///
+/// let reference = SuffixArray::new("GATTACATTAG")?;
+/// let finder = MemFinder::new(&reference, 4);
+/// let find = |uniqueness| {
+///     let mems = finder.find(["CCATTAC"], uniqueness);
+///     mems.map(|mem| (mem.start, mem.reference.offset, mem.len)).collect::<Vec<_>>()
+/// };
+/// assert_eq!(find(Uniqueness::None), [(1, 5, 5), (2, 1, 5)]);
+/// # Ok::<(), endpos_analysis::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct MemFinder<'a, S: Symbol> {
+    ranked: Ranked<'a, S>,
+    /// The least length of a match.
+    window: usize,
+    filter: WindowFilter,
+    /// The slots whose window also occurs after another symbol, or at the start of a document.
+    forks: SlotSet,
+    /// The ranks that have the window of the rank before, but do not follow the same symbol.
+    turns: SlotSet,
+}
+
+impl<'a, S: Symbol> MemFinder<'a, S> {
+    /// Prepares for matches of at least `min_len` symbols; 0 is as 1. O(n), in 1.3 bytes for each
+    /// symbol.
+    pub fn new(reference: &'a SuffixArray<S>, min_len: usize) -> Self {
+        Monitor::unwatched(|options| Self::with_options(reference, min_len, options))
+    }
+
+    /// [`new`](Self::new) with progress, cancellation and a memory budget. The budget must leave
+    /// room for the array's [`inverse`](SuffixArray::inverse), which very long matches build.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled or over the budget.
+    pub fn with_options(
+        reference: &'a SuffixArray<S>,
+        min_len: usize,
+        options: &Options<'_>,
+    ) -> Result<Self, Error> {
+        let (ranked, window) = (Ranked::of(reference), min_len.max(1));
+        let slots = ranked.suffixes.len();
+        let tables = WindowFilter::bytes_for(slots) + 2 * SlotSet::bytes_for(slots);
+        let monitor = Monitor::for_index(options, reference)?;
+        let monitor = monitor.holding(tables + ranked.missing_inverse_bytes())?;
+
+        let (mut forks, mut turns) = (SlotSet::new(slots), SlotSet::new(slots));
+        for_each_repeated_window(ranked.lcp, window, monitor, |ranks| {
+            let (mut previous, mut is_fork) = (symbol_before_in_scan(&ranked, ranks.start), false);
+            for rank in ranks.clone().skip(1) {
+                let before = symbol_before_in_scan(&ranked, rank);
+                if before.is_none() || before != previous {
+                    turns.insert(rank);
+                    (previous, is_fork) = (before, true);
+                }
+            }
+            if is_fork {
+                ranks.for_each(|rank| forks.insert(ranked.slot(rank)));
+            }
+        })?;
+        let filter = WindowFilter::new(ranked.tape, window, monitor)?;
+        Ok(Self { ranked, window, filter, forks, turns })
+    }
+
+    /// The matches of each query in turn, lazily and on all threads. They come by start and then by
+    /// position in the reference; for [`Uniqueness::InBoth`], by that position alone.
+    ///
+    /// It takes O(log n) for each match, and at most one search of the array for each symbol of a
+    /// query. Between genomes, a few symbols in a hundred need one.
+    pub fn find<Q: IntoIterator<Item: Pattern<S>>>(
+        &self,
+        queries: Q,
+        uniqueness: Uniqueness,
+    ) -> Mems<'_, S, Q::IntoIter> {
+        Mems::new(self, queries.into_iter(), uniqueness)
+    }
+}
+
+crate::opaque_debug!(MemFinder<'a, S: Symbol>);

@@ -1,0 +1,51 @@
+use endpos_core::internal::{Monitor, partition_point};
+
+use crate::{Class, Error, Options, SubstringIndex, SuffixAutomaton, Symbol, for_each_class_with};
+
+/// How many distinct non-empty substrings have `times` or more occurrences of which no two overlap.
+/// For 0 and 1 that is all of them.
+///
+/// It takes O(n log n) for [the walk](crate::for_each_class), and for each class a binary search
+/// among its lengths, at up to `times` steps for each try.
+///
+/// ```
+/// use endpos_analysis::{SuffixAutomaton, count_non_overlapping};
+///
+/// // `a` and `aa` fit three times; `aaa` does not.
+/// assert_eq!(count_non_overlapping(&SuffixAutomaton::new("aaaaaaa")?, 3), 2);
+/// # Ok::<(), endpos_analysis::Error>(())
+/// ```
+pub fn count_non_overlapping<S: Symbol>(automaton: &SuffixAutomaton<S>, times: usize) -> u64 {
+    Monitor::unwatched(|options| count_non_overlapping_with(automaton, times, options))
+}
+
+/// [`count_non_overlapping`] with progress, cancellation and a memory budget.
+///
+/// # Errors
+///
+/// If it is cancelled or over the budget.
+pub fn count_non_overlapping_with<S: Symbol>(
+    automaton: &SuffixAutomaton<S>,
+    times: usize,
+    options: &Options<'_>,
+) -> Result<u64, Error> {
+    if times < 2 {
+        return Ok(automaton.distinct_substrings());
+    }
+    let mut total = 0;
+    for_each_class_with(automaton, times, options, |class| total += fitting(class, times) as u64)?;
+    Ok(total)
+}
+
+/// How many of a class's lengths fit `times` times. If one does, so do the shorter ones.
+fn fitting<S: Symbol>(class: &Class<'_, S>, times: usize) -> usize {
+    let (first, last) = class.extremes;
+    // Taking each time the earliest occurrence that does not overlap leaves the most room.
+    let fits = |len| (1..times).try_fold(first, |end, _| class.ends.next_from(end + len)).is_some();
+    let (shortest, longest) = class.lens().into_inner();
+    match longest.min((last - first) / (times - 1)) {
+        longest if longest < shortest => 0,
+        longest if fits(longest) => longest - shortest + 1,
+        longest => partition_point(shortest..longest, fits) - shortest,
+    }
+}
