@@ -26,14 +26,14 @@ use crate::views::{Bwt, Inverse, RawArray, Suffixes};
 /// the [`inverse`](Self::inverse).
 #[derive(Clone)]
 pub struct SuffixArray<S: Symbol = u8> {
-    text: Text<S>,
+    pub(crate) text: Text<S>,
     pub(crate) sorted: Sorted,
     pub(crate) extrema: Extrema,
     pub(crate) lcp_minima: Minima,
     pub(crate) samples: Samples,
-    distinct_substrings: u64,
-    ranks_by_slot: OnceLock<Table<u32>>,
-    lcp_ranges: OnceLock<RangeMinima>,
+    pub(crate) distinct_substrings: u64,
+    pub(crate) ranks_by_slot: OnceLock<Table<u32>>,
+    pub(crate) lcp_ranges: OnceLock<RangeMinima>,
 }
 
 impl<S: Symbol> SuffixArray<S> {
@@ -79,7 +79,7 @@ impl<S: Symbol> SuffixArray<S> {
         Ok(Self::assemble(index.text().clone(), sorted))
     }
 
-    fn assemble(text: Text<S>, sorted: Sorted) -> Self {
+    pub(crate) fn assemble(text: Text<S>, sorted: Sorted) -> Self {
         let tape = Tape::of(&text);
         Self {
             extrema: Extrema::new(&sorted.suffixes),

@@ -2,8 +2,10 @@
 
 mod alphabet;
 mod array;
+mod file;
 mod intervals;
 mod lcp;
+mod order;
 mod queries;
 mod ranked;
 mod samples;
@@ -26,6 +28,6 @@ pub use array::SuffixArray;
 pub use endpos_core::{
     Continuations, Cursor, Documents, Error, ErrorKind, MAX_SIZE, MemoryUsage, Occurrences,
     Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol,
-    Text, TextBuilder,
+    Text, TextBuilder, Verification,
 };
 pub use views::{Bwt, Inverse, RawArray, RawValues, Suffixes};

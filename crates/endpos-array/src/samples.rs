@@ -1,7 +1,7 @@
 use std::ops::Range;
 
-use endpos_core::Symbol;
-use endpos_core::internal::{Table, Tape, prefetch};
+use endpos_core::internal::{Contents, Loader, Table, Tape, prefetch};
+use endpos_core::{Error, Symbol};
 
 /// Suffixes between two samples, which keeps them at a quarter of a byte for each.
 const STRIDE: usize = 32;
@@ -27,8 +27,7 @@ impl Samples {
             least = symbols.clone().min().map_or(least, |symbol| least.min(symbol.into()));
             greatest = symbols.max().map_or(greatest, |symbol| greatest.max(symbol.into()));
         }
-        let bits = greatest.saturating_sub(least).max(1).ilog2() + 1;
-        let mut samples = Self { keys: Table::new(), least, greatest, bits };
+        let mut samples = Self::between(least, greatest);
         let key = |rank: usize| {
             prefetch(
                 tape.slots(),
@@ -38,6 +37,24 @@ impl Samples {
         };
         samples.keys = (0..suffixes.len()).step_by(STRIDE).map(key).collect();
         samples
+    }
+
+    /// No samples yet, for symbols from `least` to `greatest`.
+    fn between(least: u32, greatest: u32) -> Self {
+        let bits = greatest.saturating_sub(least).max(1).ilog2() + 1;
+        Self { keys: Table::new(), least, greatest, bits }
+    }
+
+    pub(crate) fn store<'a>(&'a self, contents: &mut Contents<'a>) {
+        contents.number("least symbol", self.least);
+        contents.number("greatest symbol", self.greatest);
+        contents.table("samples", &self.keys);
+    }
+
+    pub(crate) fn load(suffixes: usize, loader: &mut Loader<'_>) -> Result<Self, Error> {
+        let empty =
+            Self::between(loader.number("least symbol")?, loader.number("greatest symbol")?);
+        Ok(Self { keys: loader.table_of_len("samples", suffixes.div_ceil(STRIDE))?, ..empty })
     }
 
     /// The least and greatest key of a string that starts with `prefix`, unless a symbol in it is

@@ -1,7 +1,8 @@
-use endpos_core::internal::{Monitor, Table, Tape, narrow};
+use endpos_core::internal::{Monitor, Table, Tape, assert_sound, narrow};
 use endpos_core::{Error, SortedSuffixes, Symbol};
 
 use crate::lcp::lcp_array;
+use crate::order::check_order;
 use crate::sort::sort;
 
 /// A suffix array and its LCP array, bare: what every route from sorted suffixes starts with.
@@ -20,11 +21,28 @@ impl Sorted {
     ///
     /// # Errors
     ///
-    /// If the work is cancelled or over the budget.
+    /// If the work is cancelled or over the budget, or the tape is from a damaged file.
     pub fn of<S: Symbol>(tape: &Tape<S>, monitor: Monitor<'_>) -> Result<Self, Error> {
+        // libsais relies on the zero that ends each document.
+        tape.check_documents()?;
         let monitor = monitor.holding(tape.slots().len().saturating_mul(12))?;
         let suffixes = sort(tape, monitor)?;
         Ok(Self { lcp: lcp_array(tape, &suffixes, monitor)?, suffixes })
+    }
+
+    /// Checks that `suffixes` are a tape's sorted suffixes, and copies them.
+    ///
+    /// # Errors
+    ///
+    /// If they are not, or the work is cancelled or over the budget.
+    pub fn checked<S: Symbol>(
+        tape: &Tape<S>,
+        suffixes: &Table<u32>,
+        monitor: Monitor<'_>,
+    ) -> Result<Self, Error> {
+        let monitor = monitor.holding(2 * suffixes.bytes())?;
+        check_order(tape, suffixes, monitor)?;
+        Ok(Self { lcp: lcp_array(tape, suffixes, monitor)?, suffixes: suffixes.clone() })
     }
 
     /// Writes down the suffixes that an index lists.
@@ -39,6 +57,7 @@ impl Sorted {
         let mut sorted = Self::zeroed(len);
         monitor.in_pieces("listing suffixes", len, |ranks| {
             for (rank, suffix) in ranks.zip(&mut slots) {
+                assert_sound(suffix.slot < len && suffix.lcp < len);
                 (sorted.suffixes[rank], sorted.lcp[rank]) =
                     (narrow(suffix.slot), narrow(suffix.lcp));
             }

@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use endpos_array::internal::{Alphabet, Intervals, Sorted, fold_intervals};
-use endpos_core::internal::{Monitor, Table, Tape, narrow, prefetch};
+use endpos_core::internal::{Monitor, Table, Tape, assert_sound, narrow, prefetch};
 use endpos_core::{Error, Symbol};
 
 use crate::finished::Parts;
@@ -44,6 +44,7 @@ pub(crate) fn build<S: Symbol>(
         next_clones: numbers.firsts,
         places: by_code(),
         pending: Vec::new(),
+        transition_count: 0,
     };
     fold_intervals(&lcp, &mut states, "building", monitor)?;
     let States { graph, starts, .. } = states;
@@ -99,6 +100,8 @@ struct States<'a, S: Symbol> {
     pending: Vec<Transition<S>>,
     /// For each symbol, where in `pending` it was put last.
     places: Table<u32>,
+    /// Below three for each slot, unless the suffixes are from a damaged file.
+    transition_count: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -167,6 +170,8 @@ impl<S: Symbol> Intervals for States<'_, S> {
         let first = children.first().map_or(0, |&(_, first)| first);
         self.unite(first as usize);
         let transitions = self.pending[first as usize..].iter().map(|t| (t.symbol, t.target));
+        self.transition_count += transitions.len();
+        assert_sound(self.transition_count / 3 <= self.ends.len());
         let clone = self.graph.push_state(len, ranks.len(), transitions);
         self.starts[clone.index()] = narrow(ranks.start);
         children.iter().for_each(|&(child, _)| self.graph.set_link(child, clone));

@@ -2,6 +2,7 @@
 //! release may change it.
 
 pub use crate::graph::{CloneId, Graph, Kind, ROOT, State};
+pub use crate::leaf_ranges::check_leaf_ranges;
 pub use crate::link_tree::{LeafSets, LinkTree};
 use crate::look_ahead::Thresholds;
 pub use crate::shape::SubstringWalk;

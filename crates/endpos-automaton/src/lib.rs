@@ -4,6 +4,7 @@ mod construction;
 mod finished;
 mod from_sorted;
 mod graph;
+mod leaf_ranges;
 mod link_tree;
 mod look_ahead;
 mod online;
@@ -17,7 +18,7 @@ pub mod internal;
 pub use endpos_core::{
     Continuations, Cursor, Documents, Error, ErrorKind, Ids, MAX_SIZE, MemoryUsage, Occurrences,
     Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, Symbol, Text,
-    TextBuilder, Unfinished,
+    TextBuilder, Unfinished, Verification,
 };
 pub use finished::SuffixAutomaton;
 pub use online::OnlineAutomaton;

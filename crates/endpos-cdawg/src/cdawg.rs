@@ -4,9 +4,10 @@ use std::fmt;
 use std::iter::Map;
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
 use endpos_core::internal::{
-    CompactGraph, Edge, FlatGraph, SlotNumbers, Starts, Suffix, Table, Tape, Walk, memory_usage,
-    narrow, prefetch,
+    CompactGraph, Edge, FlatGraph, SlotNumbers, Starts, Suffix, Table, Tape, Walk, assert_sound,
+    memory_usage, narrow, prefetch,
 };
 use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
 
@@ -39,7 +40,7 @@ pub struct Cdawg<S: Symbol = u8> {
     pub(crate) open: bool,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C, align(32))]
 pub(crate) struct Node {
     /// The length of the node's longest string.
@@ -62,10 +63,11 @@ impl Node {
 }
 
 /// An [`Edge`] in two words. No edge leads to the root, so node 0 marks a leaf's.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct StoredEdge {
     pub(crate) node: u32,
-    len_or_start: u32,
+    pub(crate) len_or_start: u32,
 }
 
 impl From<Edge> for StoredEdge {
@@ -103,7 +105,7 @@ impl<S: Symbol> CompactGraph for Cdawg<S> {
 
     #[inline]
     fn edge_on(&self, node: usize, symbol: S) -> Option<Edge> {
-        Some(self.edges[self.find_edge(node, symbol)?].into())
+        Some(self.edge_at(node, self.find_edge(node, symbol)?))
     }
 
     #[inline]
@@ -128,12 +130,17 @@ impl<S: Symbol> FlatGraph for Cdawg<S> {
 
     #[inline]
     fn edges_of(&self, node: usize) -> Range<usize> {
-        self.nodes[node].first_edge as usize..self.nodes[node + 1].first_edge as usize
+        let [start, end] = [node, node + 1].map(|node| self.nodes[node].first_edge as usize);
+        assert_sound(start <= end && end <= self.symbols.len());
+        start..end
     }
 
     #[inline]
     fn edge_at(&self, _: usize, index: usize) -> Edge {
-        self.edges[index].into()
+        let edge = self.edges[index].into();
+        // Every step down reads a symbol, so every search ends.
+        assert_sound(!matches!(edge, Edge::Inner { len: 0, .. }));
+        edge
     }
 
     #[inline]

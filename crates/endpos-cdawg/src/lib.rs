@@ -5,9 +5,11 @@ mod compress;
 mod construction;
 mod convert;
 mod draft;
+mod file;
 mod minimise;
 mod online;
 mod shape;
+mod verify;
 
 pub use cdawg::Cdawg;
 pub use endpos_array::SuffixArray;
@@ -15,7 +17,7 @@ pub use endpos_automaton::SuffixAutomaton;
 pub use endpos_core::{
     Continuations, Cursor, Documents, Error, ErrorKind, Ids, MAX_SIZE, MemoryUsage, Occurrences,
     Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol,
-    Text, TextBuilder, Unfinished,
+    Text, TextBuilder, Unfinished, Verification,
 };
 pub use endpos_tree::SuffixTree;
 pub use online::OnlineCdawg;

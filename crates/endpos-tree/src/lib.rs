@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod convert;
+mod file;
 mod from_automaton;
 mod from_sorted;
 mod shape;
@@ -20,7 +21,7 @@ pub use endpos_automaton::SuffixAutomaton;
 pub use endpos_core::{
     Continuations, Cursor, Documents, Error, ErrorKind, Ids, MAX_SIZE, MemoryUsage, Occurrences,
     Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol,
-    Text, TextBuilder,
+    Text, TextBuilder, Verification,
 };
 pub use shape::{Children, NodeId, Postorder, Preorder};
 pub use tree::SuffixTree;

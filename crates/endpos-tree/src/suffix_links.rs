@@ -6,7 +6,7 @@
 //! some pair of neighbours parts.
 
 use endpos_array::internal::Alphabet;
-use endpos_core::internal::{CompactGraph, Monitor, Table, narrow, prefetch};
+use endpos_core::internal::{CompactGraph, Monitor, Table, assert_sound, narrow, prefetch};
 use endpos_core::{Error, Symbol};
 
 use crate::SuffixTree;
@@ -22,6 +22,8 @@ pub fn suffix_links<S: Symbol>(
 ) -> Result<Table<u32>, Error> {
     let (tape, root, len) = (tree.tape(), tree.root_node(), tree.suffixes.len());
     let monitor = monitor.holding(8 * len + 4 * tree.nodes.len())?;
+    // Minimisation starts here, and copies each node's edges. They must not be shared.
+    assert_sound(tree.nodes.is_sorted_by_key(|node| node.first_edge));
     let alphabet = Alphabet::of(tape.slots());
 
     // For each symbol: the least rank so far that it precedes, and that suffix's rank with it.

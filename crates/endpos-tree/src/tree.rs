@@ -6,9 +6,10 @@ use std::sync::OnceLock;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
+use bytemuck::{Pod, Zeroable};
 use endpos_core::internal::{
-    CompactGraph, Edge, Extrema, FlatGraph, Monitor, Starts, Table, Tape, memory_usage, narrow,
-    prefetch,
+    CompactGraph, Edge, Extrema, FlatGraph, Monitor, Starts, Table, Tape, assert_sound,
+    memory_usage, narrow, prefetch,
 };
 use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
 
@@ -42,7 +43,7 @@ pub struct SuffixTree<S: Symbol = u8> {
     pub(crate) shape: Shape,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C, align(16))]
 pub(crate) struct Node {
     pub(crate) depth: u32,
@@ -59,7 +60,8 @@ impl Node {
 }
 
 /// A stored node, or a leaf. A leaf stores nothing: it is named by the slot of its suffix.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
 pub(crate) struct Target(u32);
 
 /// A [`Target`], unpacked.
@@ -148,13 +150,19 @@ impl<S: Symbol> FlatGraph for SuffixTree<S> {
 
     #[inline]
     fn edges_of(&self, node: usize) -> Range<usize> {
-        self.nodes[node].first_edge as usize..self.nodes[node + 1].first_edge as usize
+        let [start, end] = [node, node + 1].map(|node| self.nodes[node].first_edge as usize);
+        assert_sound(start <= end && end <= self.symbols.len());
+        start..end
     }
 
     #[inline]
     fn edge_at(&self, parent: usize, index: usize) -> Edge {
         match self.targets[index].kind() {
-            Kind::Node(node) => Edge::Inner { node, len: depth(self, node) - depth(self, parent) },
+            Kind::Node(node) => {
+                // Every step down reads a symbol, so every search ends.
+                assert_sound(depth(self, node) > depth(self, parent));
+                Edge::Inner { node, len: depth(self, node) - depth(self, parent) }
+            }
             Kind::Leaf(slot) => Edge::Leaf { start: slot + depth(self, parent) },
         }
     }

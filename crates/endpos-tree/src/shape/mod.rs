@@ -5,7 +5,8 @@ mod walks;
 use std::sync::OnceLock;
 
 use endpos_core::internal::{
-    CompactGraph, FlatGraph, Id, Locus, RangeMinima, SlotNumbers, Table, narrow, occurrences,
+    CompactGraph, FlatGraph, Id, Locus, RangeMinima, SlotNumbers, Table, assert_sound, narrow,
+    occurrences,
 };
 use endpos_core::{Ids, Occurrences, Pattern, Position, Symbol};
 pub use walks::{Children, Postorder, Preorder};
@@ -247,7 +248,10 @@ impl<S: Symbol> SuffixTree<S> {
                 }
                 for target in &self.targets[self.edges_of(node)] {
                     match target.kind() {
-                        Kind::Node(child) => of_nodes[root - child] = id,
+                        Kind::Node(child) => {
+                            assert_sound(child < node);
+                            of_nodes[root - child] = id;
+                        }
                         Kind::Leaf(slot) => of_suffixes[slot] = id,
                     }
                 }

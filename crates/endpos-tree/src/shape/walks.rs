@@ -4,6 +4,7 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use endpos_core::Symbol;
+use endpos_core::internal::assert_sound;
 
 use super::NodeId;
 use crate::SuffixTree;
@@ -13,6 +14,15 @@ use crate::SuffixTree;
 pub struct Children<'a, S: Symbol> {
     pub(super) tree: &'a SuffixTree<S>,
     pub(super) edges: Range<usize>,
+}
+
+impl<S: Symbol> Children<'_, S> {
+    /// Adds these edges to those of a walk, which meets none twice unless the tree is damaged.
+    fn counted(self, edges_seen: &mut usize) -> Self {
+        *edges_seen += self.edges.len();
+        assert_sound(*edges_seen <= self.tree.edge_count());
+        self
+    }
 }
 
 impl<S: Symbol> Iterator for Children<'_, S> {
@@ -41,11 +51,12 @@ impl<S: Symbol> FusedIterator for Children<'_, S> {}
 pub struct Preorder<'a, S: Symbol> {
     tree: &'a SuffixTree<S>,
     waiting: Vec<NodeId>,
+    edges_seen: usize,
 }
 
 impl<'a, S: Symbol> Preorder<'a, S> {
     pub(super) fn new(tree: &'a SuffixTree<S>, top: NodeId) -> Self {
-        Self { tree, waiting: vec![top] }
+        Self { tree, waiting: vec![top], edges_seen: 0 }
     }
 }
 
@@ -54,7 +65,7 @@ impl<S: Symbol> Iterator for Preorder<'_, S> {
 
     fn next(&mut self) -> Option<NodeId> {
         let node = self.waiting.pop()?;
-        self.waiting.extend(self.tree.children(node).rev());
+        self.waiting.extend(self.tree.children(node).counted(&mut self.edges_seen).rev());
         Some(node)
     }
 }
@@ -66,11 +77,12 @@ impl<S: Symbol> FusedIterator for Preorder<'_, S> {}
 pub struct Postorder<'a, S: Symbol> {
     /// The way down, each node with the children that it has left.
     path: Vec<(NodeId, Children<'a, S>)>,
+    edges_seen: usize,
 }
 
 impl<'a, S: Symbol> Postorder<'a, S> {
     pub(super) fn new(tree: &'a SuffixTree<S>, top: NodeId) -> Self {
-        Self { path: vec![(top, tree.children(top))] }
+        Self { path: vec![(top, tree.children(top))], edges_seen: 0 }
     }
 }
 
@@ -81,7 +93,7 @@ impl<S: Symbol> Iterator for Postorder<'_, S> {
         loop {
             let (_, children) = self.path.last_mut()?;
             let Some(child) = children.next() else { return self.path.pop().map(|(node, _)| node) };
-            let below = children.tree.children(child);
+            let below = children.tree.children(child).counted(&mut self.edges_seen);
             self.path.push((child, below));
         }
     }

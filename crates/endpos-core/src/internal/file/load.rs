@@ -3,7 +3,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use bytemuck::{CheckedBitPattern, Pod};
+use bytemuck::CheckedBitPattern;
 
 use super::Stored;
 use super::checksum::Pass;
@@ -147,7 +147,7 @@ impl<'a> Loader<'a> {
     /// # Errors
     ///
     /// As [`table_of_len`](Self::table_of_len).
-    pub fn number<T: Pod>(&mut self, name: &str) -> Result<T, Error> {
+    pub fn number<T: CheckedBitPattern>(&mut self, name: &str) -> Result<T, Error> {
         Ok(self.table_of_len(name, 1)?[0])
     }
 

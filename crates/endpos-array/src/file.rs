@@ -1,0 +1,64 @@
+//! The array in an index file.
+
+use std::sync::OnceLock;
+
+use endpos_core::internal::{Contents, Extrema, Layout, Loader, Minima, Monitor, Stored, Tape};
+use endpos_core::{Error, Options, Symbol};
+
+use crate::SuffixArray;
+use crate::samples::Samples;
+use crate::sorted::Sorted;
+
+/// # Files
+///
+/// ```
+/// use endpos_array::{SubstringIndex, SuffixArray};
+///
+/// let path = std::env::temp_dir().join("banana-array.endpos");
+/// SuffixArray::new("banana")?.save(&path)?;
+/// assert_eq!(SuffixArray::<u8>::open(&path)?.count("ana"), 2);
+/// # std::fs::remove_file(path).unwrap();
+/// # Ok::<(), endpos_array::Error>(())
+/// ```
+impl<S: Symbol> SuffixArray<S> {
+    endpos_core::file_methods!();
+}
+
+impl<S: Symbol> Stored for SuffixArray<S> {
+    fn contents(&self) -> Contents<'_> {
+        let mut contents = Contents::new(Layout::Array, &self.text);
+        contents.number("substrings", self.distinct_substrings);
+        contents.table("suffixes", &self.sorted.suffixes);
+        contents.table("lcp", &self.sorted.lcp);
+        self.extrema.store(&mut contents);
+        self.lcp_minima.store("lcp minima", &mut contents);
+        self.samples.store(&mut contents);
+        contents
+    }
+
+    fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
+        let text = loader.text(Layout::Array)?;
+        let slots = Tape::of(&text).slots().len();
+        Ok(Self {
+            text,
+            distinct_substrings: loader.number("substrings")?,
+            sorted: Sorted {
+                suffixes: loader.table_of_len("suffixes", slots)?,
+                lcp: loader.table_of_len("lcp", slots)?,
+            },
+            extrema: Extrema::load(slots, loader)?,
+            lcp_minima: Minima::load("lcp minima", slots, loader)?,
+            samples: Samples::load(slots, loader)?,
+            ranks_by_slot: OnceLock::new(),
+            lcp_ranges: OnceLock::new(),
+        })
+    }
+
+    /// Once the suffixes are known to be in order, everything else follows from them.
+    fn check(&self, options: &Options<'_>) -> Result<(), Error> {
+        self.tape().check()?;
+        let monitor = Monitor::for_index(options, self)?;
+        let sorted = Sorted::checked(self.tape(), &self.sorted.suffixes, monitor)?;
+        self.contents().must_equal(&Self::assemble(self.text.clone(), sorted).contents())
+    }
+}

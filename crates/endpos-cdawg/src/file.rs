@@ -1,0 +1,61 @@
+//! The CDAWG in an index file.
+
+use endpos_core::internal::{Contents, Layout, Loader, SlotNumbers, Stored, ensure};
+use endpos_core::{Error, Options, Symbol};
+
+use crate::Cdawg;
+use crate::verify::verify;
+
+/// # Files
+///
+/// ```
+/// use endpos_cdawg::{Cdawg, SubstringIndex};
+///
+/// let path = std::env::temp_dir().join("banana-cdawg.endpos");
+/// Cdawg::new("banana")?.save(&path)?;
+/// assert_eq!(Cdawg::<u8>::open(&path)?.count("ana"), 2);
+/// # std::fs::remove_file(path).unwrap();
+/// # Ok::<(), endpos_cdawg::Error>(())
+/// ```
+impl<S: Symbol> Cdawg<S> {
+    endpos_core::file_methods!();
+}
+
+impl<S: Symbol> Stored for Cdawg<S> {
+    fn contents(&self) -> Contents<'_> {
+        let mut contents = Contents::new(Layout::Cdawg, &self.text);
+        contents.number("substrings", self.distinct_substrings);
+        contents.number("open", self.open);
+        contents.table("nodes", &self.nodes);
+        contents.table("edge symbols", &self.symbols);
+        contents.table("edges", &self.edges);
+        contents.table("document ends", &self.document_ends);
+        contents.table("last nodes", &self.last_nodes);
+        self.sinks.store("sinks", &mut contents);
+        contents
+    }
+
+    fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
+        let documents = loader.header().documents;
+        let cdawg = Self {
+            text: loader.text(Layout::Cdawg)?,
+            distinct_substrings: loader.number("substrings")?,
+            open: loader.number("open")?,
+            nodes: loader.table("nodes")?,
+            symbols: loader.table("edge symbols")?,
+            edges: loader.table("edges")?,
+            document_ends: loader.table_of_len("document ends", documents)?,
+            last_nodes: loader.table_of_len("last nodes", documents)?,
+            sinks: SlotNumbers::load("sinks", documents, loader)?,
+        };
+        let (sinks, nodes) = (cdawg.sinks.numbers(), cdawg.nodes.len());
+        ensure(nodes >= 2, "it has no root")?;
+        ensure(sinks.start == nodes - 1 && sinks.len() <= documents, "its sinks are misnumbered")?;
+        ensure(documents > 0 || !cdawg.open, "a document is open, but it has none")?;
+        Ok(cdawg)
+    }
+
+    fn check(&self, options: &Options<'_>) -> Result<(), Error> {
+        verify(self, options)
+    }
+}

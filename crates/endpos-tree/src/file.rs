@@ -1,0 +1,67 @@
+//! The tree in an index file.
+
+use std::sync::OnceLock;
+
+use endpos_array::internal::Sorted;
+use endpos_core::internal::{Contents, Extrema, Layout, Loader, Monitor, Stored, Tape, ensure};
+use endpos_core::{Error, Options, Symbol};
+
+use crate::shape::Shape;
+use crate::{SuffixTree, from_sorted};
+
+/// # Files
+///
+/// ```
+/// use endpos_tree::{SubstringIndex, SuffixTree};
+///
+/// let path = std::env::temp_dir().join("banana-tree.endpos");
+/// SuffixTree::new("banana")?.save(&path)?;
+/// assert_eq!(SuffixTree::<u8>::open(&path)?.count("ana"), 2);
+/// # std::fs::remove_file(path).unwrap();
+/// # Ok::<(), endpos_tree::Error>(())
+/// ```
+impl<S: Symbol> SuffixTree<S> {
+    endpos_core::file_methods!();
+}
+
+impl<S: Symbol> Stored for SuffixTree<S> {
+    fn contents(&self) -> Contents<'_> {
+        let mut contents = Contents::new(Layout::Tree, &self.text);
+        contents.number("substrings", self.distinct_substrings);
+        contents.table("suffixes", &self.suffixes);
+        self.extrema.store(&mut contents);
+        contents.table("nodes", &self.nodes);
+        contents.table("endings", &self.has_endings);
+        contents.table("edge symbols", &self.symbols);
+        contents.table("edges", &self.targets);
+        contents
+    }
+
+    fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
+        let text = loader.text(Layout::Tree)?;
+        let slots = Tape::of(&text).slots().len();
+        let tree = Self {
+            text,
+            distinct_substrings: loader.number("substrings")?,
+            suffixes: loader.table_of_len("suffixes", slots)?,
+            extrema: Extrema::load(slots, loader)?,
+            nodes: loader.table("nodes")?,
+            has_endings: loader.table("endings")?,
+            symbols: loader.table("edge symbols")?,
+            targets: loader.table("edges")?,
+            links: OnceLock::new(),
+            shape: Shape::default(),
+        };
+        ensure(tree.nodes.len() >= 2, "it has no root")?;
+        Ok(tree)
+    }
+
+    /// A text's tree has one layout, which follows from its sorted suffixes.
+    fn check(&self, options: &Options<'_>) -> Result<(), Error> {
+        self.tape().check()?;
+        let monitor = Monitor::for_index(options, self)?;
+        let sorted = Sorted::checked(self.tape(), &self.suffixes, monitor)?;
+        let right = from_sorted::build(self.text.clone(), sorted, monitor)?;
+        self.contents().must_equal(&right.contents())
+    }
+}
