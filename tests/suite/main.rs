@@ -8,3 +8,4 @@ mod cdawg;
 mod limits;
 mod online;
 mod tree;
+mod windows;

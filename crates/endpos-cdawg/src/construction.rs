@@ -7,6 +7,8 @@
 //! is cloned when its class splits, as in the automaton. The end of a document is read as a symbol
 //! that fits nowhere.
 
+use std::cell::Cell;
+
 use endpos_automaton::internal::{CloneId, Graph, Kind, State};
 use endpos_core::internal::{CompactGraph, Edge, Locus, Monitor, Point, Table, Tape, narrow};
 use endpos_core::{Error, Symbol};
@@ -30,6 +32,8 @@ pub(crate) struct Construction<S> {
     read: usize,
     document_start: usize,
     pub(crate) distinct_substrings: u64,
+    /// The links followed, and the edges skipped or copied.
+    moves: u64,
 }
 
 impl<S: Symbol> Construction<S> {
@@ -43,6 +47,7 @@ impl<S: Symbol> Construction<S> {
             read: 0,
             document_start: 0,
             distinct_substrings: 0,
+            moves: 0,
         }
     }
 
@@ -111,8 +116,17 @@ impl<S: Symbol> Construction<S> {
             if active.len == 0 {
                 return;
             }
-            self.active = self.on(tape).step_across(active);
+            self.active = self.step_across(tape, active);
         }
+    }
+
+    /// Goes to the next shorter class of suffixes, and counts the moves.
+    #[inline]
+    fn step_across(&mut self, tape: &Tape<S>, from: Locus<Point>) -> Locus<Point> {
+        let view = self.on(tape);
+        let to = view.step_across(from);
+        self.moves += 1 + view.lookups.get();
+        to
     }
 
     /// Makes a node of a point on an edge.
@@ -149,6 +163,7 @@ impl<S: Symbol> Construction<S> {
         self.graph.for_each_transition(tape, id(original).into(), |symbol, target| {
             transitions.push((symbol, target))
         });
+        self.moves += transitions.len() as u64;
         transitions.iter_mut().for_each(|(_, target)| *target = self.store(self.edge(*target)));
         let clone = self
             .graph
@@ -163,7 +178,7 @@ impl<S: Symbol> Construction<S> {
             if from.len == 0 {
                 break;
             }
-            from = self.on(tape).step_across(from);
+            from = self.step_across(tape, from);
             let next = self.on(tape).step_down(from, symbol).map(|next| next.place);
             if next.is_none_or(|next| next.along > 0 || next.above != original) {
                 break;
@@ -182,7 +197,7 @@ impl<S: Symbol> Construction<S> {
     /// The graph together with its text, to move in.
     #[inline]
     pub(crate) fn on<'a>(&'a self, tape: &'a Tape<S>) -> View<'a, S> {
-        View { construction: self, tape }
+        View { construction: self, tape, lookups: Cell::new(0) }
     }
 
     #[inline]
@@ -228,6 +243,11 @@ impl<S: Symbol> Construction<S> {
         }
     }
 
+    /// The work so far, for showing that it is linear.
+    pub(crate) fn steps(&self) -> u64 {
+        self.read as u64 + self.moves
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.graph.bytes() + self.inner_edges.bytes() + self.last_nodes.bytes()
     }
@@ -261,6 +281,7 @@ impl<S: Symbol> Construction<S> {
 pub(crate) struct View<'a, S: Symbol> {
     construction: &'a Construction<S>,
     tape: &'a Tape<S>,
+    lookups: Cell<u64>,
 }
 
 impl<S: Symbol> CompactGraph for View<'_, S> {
@@ -278,6 +299,7 @@ impl<S: Symbol> CompactGraph for View<'_, S> {
 
     #[inline]
     fn edge_on(&self, node: usize, symbol: S) -> Option<Edge> {
+        self.lookups.update(|lookups| lookups + 1);
         Some(self.construction.edge(self.construction.graph.get(id(node), symbol)?))
     }
 

@@ -11,6 +11,9 @@ mod online;
 mod shape;
 mod verify;
 
+#[doc(hidden)]
+pub mod internal;
+
 pub use cdawg::Cdawg;
 pub use endpos_array::SuffixArray;
 pub use endpos_automaton::SuffixAutomaton;

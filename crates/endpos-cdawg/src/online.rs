@@ -15,8 +15,8 @@ use crate::draft::Counted;
 /// [`finish`](Self::finish) makes.
 #[derive(Clone)]
 pub struct OnlineCdawg<S: Symbol = u8> {
-    text: GrowingTape<S>,
-    construction: Construction<S>,
+    pub(crate) text: GrowingTape<S>,
+    pub(crate) construction: Construction<S>,
 }
 
 impl<S: Symbol> OnlineCdawg<S> {

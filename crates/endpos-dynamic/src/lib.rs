@@ -1,3 +1,13 @@
 #![doc = include_str!("../README.md")]
 
-pub use endpos_core::{Error, ErrorKind, MAX_SIZE, Pattern, Position, Symbol, Text};
+mod implicit_tree;
+mod windows;
+
+#[doc(hidden)]
+pub mod internal;
+
+pub use endpos_core::{Error, ErrorKind, MAX_SIZE, MemoryUsage, Pattern, Position, Symbol, Text};
+pub use windows::{
+    BidirectionalOccurrences, BidirectionalTree, SlidingCdawg, SlidingTree, WindowMatch,
+    WindowOccurrences,
+};

@@ -1,0 +1,4 @@
+//! What the tests and benchmarks need and users do not. It is outside the compatibility promise:
+//! any release may change it.
+
+pub use crate::windows::Steps;
