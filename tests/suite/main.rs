@@ -5,6 +5,7 @@ mod array;
 mod automaton;
 mod cases;
 mod cdawg;
+mod dynamic;
 mod limits;
 mod online;
 mod tree;

@@ -1,12 +1,29 @@
 #![doc = include_str!("../README.md")]
 
+mod automaton;
+mod dictionary;
+mod explicit;
 mod implicit_tree;
+mod steps;
+mod symbol_counts;
+mod tour;
+mod trie;
 mod windows;
 
 #[doc(hidden)]
 pub mod internal;
 
-pub use endpos_core::{Error, ErrorKind, MAX_SIZE, MemoryUsage, Pattern, Position, Symbol, Text};
+pub use automaton::{
+    DocumentId, Draft, DraftOptions, DraftStrategy, DynamicAutomaton, DynamicOccurrences,
+    DynamicState, DynamicSubAutomaton, Occurrence,
+};
+pub use dictionary::{Dictionary, Matches};
+pub use endpos_core::{
+    Error, ErrorKind, Ids, MAX_SIZE, MemoryUsage, Options, Pattern, Position, Progress, Symbol,
+    Text,
+};
+pub use symbol_counts::SymbolCounts;
+pub use trie::{Trie, TrieAutomaton, TrieNodeId};
 pub use windows::{
     BidirectionalOccurrences, BidirectionalTree, SlidingCdawg, SlidingTree, WindowMatch,
     WindowOccurrences,

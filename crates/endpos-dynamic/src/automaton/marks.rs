@@ -1,0 +1,134 @@
+//! The occurrences of each state, as marks in the tour of the link tree.
+//!
+//! Every prefix of a live document leaves an [`End`](Kind::End) mark in its own state. The end
+//! positions of a state are those of its subtree, so they are the marks between its brackets. Once
+//! a symbol follows the prefix, a [`Followed`](Kind::Followed) mark joins the first: drafting can
+//! then find a continuation without trying each transition.
+
+use crate::explicit::State;
+use crate::tour::{Item, Kind, Sequence, Side, Sum, Weights};
+
+/// The number of some marks, and the range of their times.
+#[derive(Clone, Copy)]
+pub(super) struct Tally {
+    count: u32,
+    earliest: u32,
+    latest: u32,
+}
+
+impl Tally {
+    const NONE: Self = Self { count: 0, earliest: u32::MAX, latest: 0 };
+
+    #[inline(always)]
+    pub(super) fn count(self) -> usize {
+        self.count as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn earliest(self) -> Option<usize> {
+        (self.count > 0).then_some(self.earliest as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn latest(self) -> Option<usize> {
+        (self.count > 0).then_some(self.latest as usize)
+    }
+
+    /// The tally of an item that counts only if it is of this kind. Kinds follow no pattern, so
+    /// this does not branch.
+    #[inline(always)]
+    fn of(item: Item, kind: Kind) -> Self {
+        let count = u32::from(item.kind() == kind);
+        let mask = count.wrapping_neg();
+        Self { count, earliest: item.number() | !mask, latest: item.number() & mask }
+    }
+
+    #[inline(always)]
+    fn with(self, other: Self) -> Self {
+        Self {
+            count: self.count + other.count,
+            earliest: self.earliest.min(other.earliest),
+            latest: self.latest.max(other.latest),
+        }
+    }
+
+    /// The tally less a part, unless that takes away one end of its range.
+    fn without(self, part: Self) -> Option<Self> {
+        let inside = self.earliest < part.earliest && part.latest < self.latest;
+        (part.count == 0 || inside).then_some(Self { count: self.count - part.count, ..self })
+    }
+}
+
+/// The marks in a range of the tour, by kind.
+#[derive(Clone, Copy)]
+pub(super) struct Marks {
+    pub(super) ends: Tally,
+    pub(super) followed: Tally,
+}
+
+impl Sum for Marks {
+    const ZERO: Self = Self { ends: Tally::NONE, followed: Tally::NONE };
+
+    #[inline(always)]
+    fn then(self, next: Self) -> Self {
+        Self { ends: self.ends.with(next.ends), followed: self.followed.with(next.followed) }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct ByTime;
+
+impl Weights for ByTime {
+    type Sum = Marks;
+
+    #[inline(always)]
+    fn of(&self, item: Item) -> Marks {
+        Marks { ends: Tally::of(item, Kind::End), followed: Tally::of(item, Kind::Followed) }
+    }
+}
+
+impl Sequence<ByTime> {
+    #[inline]
+    pub(super) fn mark(&mut self, state: State, kind: Kind, time: usize) {
+        let mark = Item::new(kind, time);
+        self.insert(Side::After, Item::open(state), [mark]);
+        self.revise(mark, |sum| Some(sum.then(ByTime.of(mark))));
+    }
+
+    pub(super) fn unmark(&mut self, kind: Kind, time: usize) {
+        let mark = Item::new(kind, time);
+        let Marks { ends, followed } = ByTime.of(mark);
+        self.remove(mark);
+        self.revise(mark, |sum| {
+            Some(Marks { ends: sum.ends.without(ends)?, followed: sum.followed.without(followed)? })
+        });
+    }
+
+    /// How often a state's strings occur in the live documents.
+    pub(super) fn count(&self, state: State) -> usize {
+        self.subtree(state).ends.count()
+    }
+
+    pub(super) fn marks(&self, state: State) -> Marks {
+        self.subtree(state)
+    }
+
+    /// Each transition with its target's [`count`](Self::count). There may be thousands, each in
+    /// another leaf, so the later ones are fetched meanwhile.
+    pub(super) fn counts<S: Copy>(
+        &self,
+        transitions: Vec<(S, State)>,
+    ) -> impl Iterator<Item = (S, State, usize)> {
+        const AHEAD: usize = 8;
+        (0..transitions.len()).map(move |index| {
+            if let Some(&(_, later)) = transitions.get(index + 2 * AHEAD) {
+                self.prefetch_home(Item::open(later));
+            }
+            if let Some(&(_, soon)) = transitions.get(index + AHEAD) {
+                self.prefetch_leaf(Item::open(soon));
+            }
+            let (symbol, target) = transitions[index];
+            (symbol, target, self.count(target))
+        })
+    }
+}

@@ -1,0 +1,119 @@
+//! Finding the words in a text.
+//!
+//! At each position the automaton gives the longest suffix of the text so far that is part of a
+//! word. The words that end there are its suffixes, so they lie along its suffix links.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use endpos_core::internal::Locus;
+use endpos_core::{Pattern, Symbol};
+
+use super::Dictionary;
+use crate::explicit::{EMPTY, State};
+
+/// Suffix links to follow before asking the tour. Most chains are shorter than this, and a link
+/// costs far less than a sum.
+const LINKS: usize = 8;
+
+impl<S: Symbol> Dictionary<S> {
+    /// How often the words occur in a text, all together and overlaps included. O(text × log m),
+    /// however many matches there are.
+    pub fn count_matches(&self, text: impl Pattern<S>) -> u64 {
+        let mut locus = EMPTY;
+        let words_ending = |&symbol| {
+            locus = self.states.follow(locus, symbol);
+            self.count_words(self.within(locus)) as u64
+        };
+        text.symbols().iter().map(words_ending).sum()
+    }
+
+    /// The range of each occurrence of a word in a text, lazily: by ascending end, and then from
+    /// the longest word to the shortest. O(log m) for each symbol and each match.
+    ///
+    /// Offsets are in symbols, so in characters for a dictionary of `char`.
+    pub fn matches<'a>(&'a self, text: &'a (impl Pattern<S> + ?Sized)) -> Matches<'a, S> {
+        Matches { dictionary: self, text: text.symbols(), end: 0, locus: EMPTY, word: None }
+    }
+
+    /// The first state along a match's links whose longest string fits in the match. The match's
+    /// own state may hold a word that is longer than the match.
+    #[inline(always)]
+    fn within(&self, locus: Locus<State>) -> State {
+        if self.states.len(locus.place) == locus.len {
+            locus.place
+        } else {
+            self.states.link(locus.place)
+        }
+    }
+
+    /// The number of words among a state and its suffix links.
+    #[inline(always)]
+    fn count_words(&self, mut state: State) -> usize {
+        let mut count = 0;
+        for _ in 0..LINKS {
+            if self.states.len(state) < self.shortest {
+                return count;
+            }
+            count += usize::from(self.tour.is_word(state));
+            state = self.states.link(state);
+        }
+        count + usize::from(self.tour.is_word(state)) + self.tour.words_above(state)
+    }
+
+    /// The first word among a state and its suffix links.
+    #[inline(always)]
+    fn first_word(&self, mut state: State) -> Option<State> {
+        let mut links = 0..LINKS;
+        while !self.tour.is_word(state) {
+            if self.states.len(state) <= self.shortest {
+                return None;
+            }
+            if links.next().is_none() {
+                return self.tour.word_above(state);
+            }
+            state = self.states.link(state);
+        }
+        Some(state)
+    }
+}
+
+/// The iterator of [`Dictionary::matches`].
+#[derive(Clone)]
+pub struct Matches<'a, S: Symbol> {
+    dictionary: &'a Dictionary<S>,
+    text: Cow<'a, [S]>,
+    /// The symbols read so far.
+    end: usize,
+    /// Their longest suffix that is part of a word.
+    locus: Locus<State>,
+    /// The next word that ends there.
+    word: Option<State>,
+}
+
+impl<S: Symbol> Iterator for Matches<'_, S> {
+    type Item = Range<usize>;
+
+    fn next(&mut self) -> Option<Range<usize>> {
+        let dictionary = self.dictionary;
+        loop {
+            if let Some(word) = self.word {
+                self.word = dictionary.first_word(dictionary.states.link(word));
+                return Some(self.end - dictionary.states.len(word)..self.end);
+            }
+            self.locus = dictionary.states.follow(self.locus, *self.text.get(self.end)?);
+            self.end += 1;
+            self.word = dictionary.first_word(dictionary.within(self.locus));
+        }
+    }
+}
+
+impl<S: Symbol> FusedIterator for Matches<'_, S> {}
+
+impl<S: Symbol> fmt::Debug for Matches<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matches").field("read", &self.end).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,76 @@
+//! The words above a state in the link tree, from the brackets of the words' states alone.
+
+use bitvec::vec::BitVec;
+
+use crate::explicit::{ROOT, State};
+use crate::tour::{Item, Kind, Sequence, Sum, Weights};
+
+/// What is left of a range of brackets when the pairs are struck out: `)))((`.
+#[derive(Clone, Copy)]
+pub(super) struct Unpaired {
+    closing: u32,
+    opening: u32,
+}
+
+impl Sum for Unpaired {
+    const ZERO: Self = Self { closing: 0, opening: 0 };
+
+    #[inline(always)]
+    fn then(self, next: Self) -> Self {
+        let pairs = self.opening.min(next.closing);
+        Self {
+            closing: self.closing + next.closing - pairs,
+            opening: self.opening + next.opening - pairs,
+        }
+    }
+}
+
+/// Whether each state's longest string is a word. States past the end are not words.
+#[derive(Clone, Default)]
+pub(super) struct WordStates(BitVec);
+
+impl WordStates {
+    #[inline(always)]
+    fn has(&self, state: State) -> bool {
+        self.0.get(state.index()).is_some_and(|bit| *bit)
+    }
+}
+
+impl Weights for WordStates {
+    type Sum = Unpaired;
+
+    #[inline(always)]
+    fn of(&self, bracket: Item) -> Unpaired {
+        let (counts, opens) = (self.has(bracket.state()), bracket.kind() == Kind::Open);
+        Unpaired { closing: (counts & !opens).into(), opening: (counts & opens).into() }
+    }
+}
+
+impl Sequence<WordStates> {
+    #[inline(always)]
+    pub(super) fn is_word(&self, state: State) -> bool {
+        self.weights.has(state)
+    }
+
+    pub(super) fn set_word(&mut self, state: State, is_word: bool) {
+        let bits = &mut self.weights.0;
+        bits.resize(bits.len().max(state.index() + 1), false);
+        bits.set(state.index(), is_word);
+        self.revise(Item::open(state), |_| None);
+        self.revise(Item::close(state), |_| None);
+    }
+
+    /// How many of a state's proper ancestors are words: those that have opened and not closed.
+    pub(super) fn words_above(&self, state: State) -> usize {
+        self.between(Item::open(ROOT), Item::open(state)).opening as usize
+    }
+
+    /// The nearest of those.
+    pub(super) fn word_above(&self, state: State) -> Option<State> {
+        self.search_back(Item::open(state), |range| range.opening > 0).map(Item::state)
+    }
+
+    pub(super) fn bytes_with_bits(&self) -> usize {
+        self.bytes() + size_of_val(self.weights.0.as_raw_slice())
+    }
+}

@@ -1,0 +1,211 @@
+//! The suffix automaton of a trie, after Mohri, Moreno and Weinstein.
+
+use std::fmt;
+
+use bitvec::bitvec;
+use bitvec::vec::BitVec;
+use endpos_core::internal::{Groups, Id, Monitor, Table, memory_usage, narrow};
+use endpos_core::{Error, Ids, MemoryUsage, Options, Pattern, Symbol, Text};
+
+use super::nodes::Nodes;
+use super::{Trie, TrieNodeId};
+use crate::SymbolCounts;
+use crate::explicit::{Explicit, ROOT, State};
+use crate::steps::AutomatonSteps;
+
+/// The suffix automaton of a [`Trie`]'s words, built without spelling them.
+///
+/// It has the same states as the automaton of the word list: at most 2Q − 2 for Q > 2 nodes. Its
+/// transitions can be quadratic in Q. An *occurrence* is a node whose string ends with the pattern,
+/// so a prefix that many words share counts once.
+///
+/// ```
+/// use endpos_dynamic::{Trie, TrieAutomaton};
+///
+/// let trie = Trie::<u8>::from_words(["stone", "stop", "top"])?;
+/// let automaton = TrieAutomaton::new(&trie);
+/// assert_eq!(automaton.count("to"), 2); // "sto" and "to"
+/// assert!(automaton.continuations("to").eq([(b'n', 1), (b'p', 2)]));
+/// assert!(automaton.is_suffix("op") && !automaton.contains("pt"));
+/// # Ok::<(), endpos_dynamic::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct TrieAutomaton<S: Symbol = u8> {
+    nodes: Nodes<S>,
+    /// A state's note is its count.
+    states: Explicit<S>,
+    /// The trie's nodes, such that those of each state are together.
+    occurrences: Table<TrieNodeId>,
+    /// Where each state's nodes end.
+    ends: Table<u32>,
+    accepting: BitVec,
+}
+
+impl<S: Symbol> TrieAutomaton<S> {
+    /// Builds the automaton breadth-first, with one step of the online construction for each node.
+    ///
+    /// The length of the words plays no part. For a fixed alphabet the time is linear in the trie;
+    /// with σ different symbols, transitions and redirects can each reach O(σQ).
+    pub fn new(trie: &Trie<S>) -> Self {
+        Monitor::unwatched(|options| Self::with_options(trie, options))
+    }
+
+    /// [`new`](Self::new) with progress, cancellation and a memory budget.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled or over the budget.
+    pub fn with_options(trie: &Trie<S>, options: &Options<'_>) -> Result<Self, Error> {
+        // Both copies of the nodes, and three words for each.
+        let held = trie.children.bytes() + 2 * trie.nodes.bytes() + 12 * trie.node_count();
+        let monitor = Monitor::new(options).holding(held)?;
+        let (order, mut states) = (trie.nodes.breadth_first(), Explicit::default());
+        let mut state_of = Table::<State>::zeroed(order.len());
+        monitor.in_pieces("adding nodes", order.len() - 1, |piece| {
+            order[1..][piece].iter().try_for_each(|&node| {
+                let (parent, symbol) = trie.nodes.edge_to(node);
+                state_of[node.index()] = states.extend(state_of[parent.index()], symbol).state;
+                monitor.holding(states.bytes()).map(drop)
+            })
+        })?;
+
+        let monitor = monitor.holding(states.bytes() + 12 * states.state_count())?;
+        let mut automaton = Self {
+            nodes: trie.nodes.clone(),
+            occurrences: order,
+            ends: Table::zeroed(states.state_count()),
+            accepting: bitvec![0; states.state_count()],
+            states,
+        };
+        automaton.gather(&state_of, monitor)?;
+        Ok(automaton)
+    }
+
+    /// Fills in what each state takes from its subtree of the link tree.
+    fn gather(&mut self, state_of: &[State], monitor: Monitor<'_>) -> Result<(), Error> {
+        let Self { nodes, states, occurrences, ends, accepting } = self;
+        state_of.iter().for_each(|&state| states.set_note(state, 1));
+        nodes.words().for_each(|word| accepting.set(state_of[word.index()].index(), true));
+
+        let lens = states.all().map(|state| states.len(state));
+        let by_len = Groups::new(lens, states.all()).values;
+        let below_root = &by_len[1..];
+        monitor.each("counting", below_root.len(), |done| {
+            let state = below_root[below_root.len() - 1 - done];
+            let link = states.link(state);
+            states.set_note(link, states.note(link) + states.note(state));
+            if accepting[state.index()] {
+                accepting.set(link.index(), true);
+            }
+        })?;
+
+        // A state takes the next part of its link's range. `ends` holds how far each is filled.
+        monitor.each("placing nodes", below_root.len(), |done| {
+            let state = below_root[done];
+            let link = states.link(state).index();
+            ends[state.index()] = ends[link];
+            ends[link] += narrow(states.note(state));
+        })?;
+        for (node, state) in TrieNodeId::first(state_of.len()).zip(state_of) {
+            occurrences[ends[state.index()] as usize] = node;
+            ends[state.index()] += 1;
+        }
+        Ok(())
+    }
+
+    /// Whether the pattern is part of a word, or is empty. O(pattern).
+    pub fn contains(&self, pattern: impl Pattern<S>) -> bool {
+        self.state_of(pattern).is_some()
+    }
+
+    /// Whether a word ends with the pattern. O(pattern).
+    pub fn is_suffix(&self, pattern: impl Pattern<S>) -> bool {
+        self.state_of(pattern).is_some_and(|state| self.accepting[state.index()])
+    }
+
+    /// The number of nodes whose string ends with the pattern; for the empty pattern, all of them.
+    /// O(pattern).
+    pub fn count(&self, pattern: impl Pattern<S>) -> usize {
+        self.state_of(pattern).map_or(0, |state| self.states.note(state))
+    }
+
+    /// The nodes whose string ends with the pattern, in no particular order. O(pattern), and O(1)
+    /// for each.
+    pub fn occurrences(&self, pattern: impl Pattern<S>) -> Ids<'_, TrieNodeId> {
+        let range = self.state_of(pattern).map_or(0..0, |state| {
+            let end = self.ends[state.index()] as usize;
+            end - self.states.note(state)..end
+        });
+        TrieNodeId::listed(&self.occurrences[range])
+    }
+
+    /// Each symbol that follows the pattern, in order, with the [`count`](Self::count) of the two
+    /// together. O(pattern + k log k) for k of them.
+    pub fn continuations(&self, pattern: impl Pattern<S>) -> SymbolCounts<S> {
+        let transitions = self.state_of(pattern).map(|state| self.states.transitions(state));
+        let counted = |(symbol, target)| (symbol, self.states.note(target));
+        SymbolCounts::new(transitions.into_iter().flatten().map(counted))
+    }
+
+    /// How many different non-empty substrings the words have. O(Q).
+    pub fn distinct_substrings(&self) -> u64 {
+        let strings = |state| self.states.len(state) - self.states.len(self.states.link(state));
+        self.states.all().map(|state| strings(state) as u64).sum()
+    }
+
+    /// The number of the trie's nodes, the root included.
+    pub fn node_count(&self) -> usize {
+        self.states.note(ROOT)
+    }
+
+    /// The number of states, the initial one included.
+    pub fn state_count(&self) -> usize {
+        self.states.state_count()
+    }
+
+    /// The number of transitions. O(Q).
+    pub fn transition_count(&self) -> usize {
+        self.states.all().map(|state| self.states.degree(state)).sum()
+    }
+
+    /// The trie's words, as [`Trie::to_text`] gives them.
+    ///
+    /// # Errors
+    ///
+    /// If the words together pass [`MAX_SIZE`](crate::MAX_SIZE).
+    pub fn to_text(&self) -> Result<Text<S>, Error> {
+        self.nodes.to_text()
+    }
+
+    /// The bytes in use. The text is a copy of the trie's nodes.
+    pub fn memory_usage(&self) -> MemoryUsage {
+        memory_usage([
+            ("text", Some(self.nodes.bytes())),
+            ("states", Some(self.states.bytes() + size_of_val(self.accepting.as_raw_slice()))),
+            ("occurrences", Some(self.occurrences.bytes() + self.ends.bytes())),
+        ])
+    }
+
+    pub(crate) fn steps(&self) -> AutomatonSteps {
+        AutomatonSteps { transitions: self.states.steps, tour: 0 }
+    }
+
+    fn state_of(&self, pattern: impl Pattern<S>) -> Option<State> {
+        self.states.walk(&pattern.symbols())
+    }
+}
+
+impl<S: Symbol> From<&Trie<S>> for TrieAutomaton<S> {
+    fn from(trie: &Trie<S>) -> Self {
+        Self::new(trie)
+    }
+}
+
+impl<S: Symbol> fmt::Debug for TrieAutomaton<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TrieAutomaton")
+            .field("nodes", &self.node_count())
+            .field("states", &self.state_count())
+            .finish_non_exhaustive()
+    }
+}
