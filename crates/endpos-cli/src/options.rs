@@ -77,7 +77,10 @@ impl Common {
         let reader = self.reading.reader();
         // A bar would write over what is being typed.
         let quiet = self.quiet || (self.reads_stdin() && io::stdin().is_terminal());
-        Ok(with_progress(quiet, "reading", |_| reader.memory_budget(self.budget()).read(inputs))?)
+        let corpus =
+            with_progress(quiet, "reading", |_| reader.memory_budget(self.budget()).read(inputs))?;
+        Reading::tell(corpus.notes(), self.quiet);
+        Ok(corpus)
     }
 
     pub(crate) fn build<S: Symbol>(&self, text: &Text<S>, default: Structure) -> Result<Index<S>> {

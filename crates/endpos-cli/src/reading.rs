@@ -1,35 +1,54 @@
 //! The options that say how files become documents.
 
+use std::io::{self, Write};
+
 use clap::{Args, ValueEnum};
-use endpos_formats::{Format, Reader, Unit};
+use endpos_formats::{Format, Note, Reader, Unit};
+
+use crate::output::without_controls;
 
 #[derive(Args)]
 pub(crate) struct Reading {
-    /// How inputs become documents
+    /// How inputs become documents; gzip, zstd, xz and bzip2 are unpacked
     #[arg(long, value_enum, default_value_t = FormatArg::Auto, help_heading = "Input")]
     format: FormatArg,
     /// What a symbol of text is; offsets and lengths count these
     #[arg(long, value_enum, default_value_t = UnitArg::Byte, help_heading = "Input")]
     unit: UnitArg,
-    /// Do not fold FASTA sequences and their patterns to upper case
+    /// The field of JSON Lines that holds a string or a list of token ids [default: text]
+    #[arg(long, value_name = "FIELD", help_heading = "Input")]
+    field: Option<String>,
+    /// The field of JSON Lines that names each document
+    #[arg(long, value_name = "FIELD", help_heading = "Input")]
+    name_field: Option<String>,
+    /// Do not fold FASTA and FASTQ sequences and their patterns to upper case
     #[arg(long, help_heading = "Input")]
     keep_case: bool,
+    /// Fold the ASCII letters of text, patterns and queries to upper case
+    #[arg(long, conflicts_with = "keep_case", help_heading = "Input")]
+    ignore_case: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum FormatArg {
     /// By the file's extension, else raw
     Auto,
-    /// One document, in which every byte is data
+    /// One document, in which every byte is data, even if it is compressed
     Raw,
     /// One document a line
     Lines,
     /// One document a record, named by its id
     Fasta,
+    /// The same for reads with qualities
+    Fastq,
+    /// One document a JSON object, from its --field
+    Jsonl,
     /// Little-endian 16-bit token ids
     U16,
     /// Little-endian 32-bit token ids
     U32,
+    /// A NumPy array of token ids: one document, or one a row
+    Npy,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -40,17 +59,35 @@ enum UnitArg {
 
 impl Reading {
     pub(crate) fn reader(&self) -> Reader {
-        let reader = Reader::new().keep_case(self.keep_case).unit(match self.unit {
+        let unit = match self.unit {
             UnitArg::Byte => Unit::Byte,
             UnitArg::Char => Unit::Char,
-        });
-        match self.format {
-            FormatArg::Auto => reader,
-            FormatArg::Raw => reader.format(Format::Raw),
-            FormatArg::Lines => reader.format(Format::Lines),
-            FormatArg::Fasta => reader.format(Format::Fasta),
-            FormatArg::U16 => reader.format(Format::U16),
-            FormatArg::U32 => reader.format(Format::U32),
+        };
+        let mut reader =
+            Reader::new().unit(unit).keep_case(self.keep_case).ignore_case(self.ignore_case);
+        if let Some(format) = self.format() {
+            reader = reader.format(format);
+        }
+        if let Some(field) = &self.field {
+            reader = reader.field(field);
+        }
+        if let Some(field) = &self.name_field {
+            reader = reader.name_field(field);
+        }
+        reader
+    }
+
+    fn format(&self) -> Option<Format> {
+        Format::from_name(self.format.to_possible_value()?.get_name())
+    }
+
+    /// Prints a reader's notes on standard error, unless `quiet`.
+    pub(crate) fn tell(notes: &[Note], quiet: bool) {
+        for note in notes.iter().filter(|_| !quiet) {
+            let remedy = note.suggested_format().map(Format::name);
+            let remedy = remedy.map(|name| format!("; did you mean --format {name}?"));
+            let message = format!("{note}{}", remedy.unwrap_or_default());
+            let _ = writeln!(io::stderr(), "endpos: note: {}", without_controls(&message));
         }
     }
 }

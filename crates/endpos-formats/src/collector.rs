@@ -1,53 +1,62 @@
-use std::str::Utf8Chunk;
-
-use endpos_core::internal::{Monitor, check_size};
+use endpos_core::internal::check_size;
 use endpos_core::{Symbol, Text, TextBuilder};
 
+use crate::context::Context;
+use crate::decoder::Store;
 use crate::error::{self, Error};
 
 /// A text being read, kept within the size limit and the memory budget. It stops an endless input.
-pub(crate) struct Collector<'a, S: Symbol> {
+pub(crate) struct Collector<S: Symbol> {
     builder: TextBuilder<S>,
-    monitor: Monitor<'a>,
+    context: Context,
     /// The memory that the documents take besides their symbols.
     overhead: usize,
+    /// The documents that have an entry in the table of names: all up to the last named one.
+    name_entries: usize,
 }
 
-impl<'a, S: Symbol> Collector<'a, S> {
-    pub(crate) fn new(monitor: Monitor<'a>) -> Self {
-        Self { builder: TextBuilder::new(), monitor, overhead: 0 }
+impl<S: Symbol> Collector<S> {
+    pub(crate) fn new(context: &Context) -> Self {
+        Self { builder: TextBuilder::new(), context: context.clone(), overhead: 0, name_entries: 0 }
+    }
+
+    /// The number of symbols plus documents.
+    pub(crate) fn slots(&self) -> usize {
+        self.builder.symbol_count() + self.builder.document_count()
     }
 
     /// Checks that `more` symbols plus documents would fit.
     pub(crate) fn check_room(&self, more: u64) -> Result<(), Error> {
-        let size = (self.builder.symbol_count() + self.builder.document_count()) as u64;
-        let size = size.saturating_add(more);
-        check_size(size).map_err(error::limit)?;
-        let bytes = (size as usize).saturating_mul(size_of::<S>()).saturating_add(self.overhead);
-        self.monitor.holding(bytes).map(drop).map_err(error::limit)
+        let slots = (self.slots() as u64).saturating_add(more);
+        check_size(slots).map_err(error::limit)?;
+        let bytes = (slots as usize).saturating_mul(size_of::<S>());
+        self.context.hold_text(bytes.saturating_add(self.overhead))
     }
 
-    pub(crate) fn start_document(&mut self, name: Option<&str>) -> Result<(), Error> {
-        self.overhead += size_of::<u64>() + name.map_or(0, |name| size_of::<u64>() + name.len());
+    /// Gives the text, and starts a new one.
+    pub(crate) fn take(&mut self, metadata: String) -> Text<S> {
+        let mut builder = std::mem::replace(self, Self::new(&self.context)).builder;
+        builder.set_metadata(metadata);
+        builder.finish()
+    }
+}
+
+impl<S: Symbol> Store<S> for Collector<S> {
+    fn start(&mut self, name: Option<&str>) -> Result<(), Error> {
+        self.overhead += size_of::<u64>();
+        if let Some(name) = name {
+            let entries = self.builder.document_count() + 1;
+            self.overhead += (entries - self.name_entries) * size_of::<u64>() + name.len();
+            self.name_entries = entries;
+        }
         self.check_room(1)?;
         self.builder.start_document(name);
         Ok(())
     }
 
-    pub(crate) fn extend(&mut self, symbols: &[S]) -> Result<(), Error> {
+    fn extend(&mut self, symbols: &[S]) -> Result<(), Error> {
         self.check_room(symbols.len() as u64)?;
         self.builder.extend_from_slice(symbols);
         Ok(())
     }
-
-    pub(crate) fn finish(self) -> Text<S> {
-        self.builder.finish()
-    }
-}
-
-/// Bytes as a document's name, with `\xNN` for those that are not UTF-8.
-pub(crate) fn as_name(bytes: &[u8]) -> String {
-    let escape =
-        |chunk: Utf8Chunk<'_>| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii());
-    bytes.utf8_chunks().map(escape).collect()
 }

@@ -1,8 +1,13 @@
+use std::any::TypeId;
+use std::fmt;
 use std::path::Path;
 
-use crate::error::{Cause, Error};
+use endpos_core::Symbol;
 
-/// How a file's bytes become documents.
+use crate::compression::Compression;
+use crate::error::{Error, Refusal, fail};
+
+/// How a file's bytes become documents. `Display` gives the name that people know it by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -13,10 +18,19 @@ pub enum Format {
     Lines,
     /// One document for each record, named by its id.
     Fasta,
+    /// One document for each record's sequence, named by its id. Records may be wrapped.
+    Fastq,
+    /// One document for each JSON object, from a field that holds a string or a list of token ids.
+    /// The ids become 32-bit tokens.
+    Jsonl,
     /// One document of little-endian 16-bit token ids, named after the file.
     U16,
     /// One document of little-endian 32-bit token ids, named after the file.
     U32,
+    /// A NumPy array of integers: one document named after the file, or with two dimensions one
+    /// unnamed document for each row. Types of up to 16 bits become 16-bit tokens, and wider ones
+    /// 32-bit tokens.
+    Npy,
 }
 
 /// What a symbol of text is. Token formats have their own symbols.
@@ -31,28 +45,98 @@ pub enum Unit {
 }
 
 impl Format {
-    /// The format to read a file in: the one `asked` for, or else the one that its extension
-    /// names, or else raw. A file that would be misread is refused, unless raw was asked for.
-    pub(crate) fn of(path: &Path, asked: Option<Self>) -> Result<Self, Error> {
-        const AS_RAW: &str = "choose the raw format to index its bytes";
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let unsupported = |what, remedy| Err(Cause::Unsupported(what, remedy).error());
-        match (extension.to_str().unwrap_or_default(), asked) {
-            (_, Some(Self::Raw)) => Ok(Self::Raw),
-            ("gz" | "bgz" | "zst" | "xz" | "bz2", _) => {
-                unsupported("compressed input", "decompress it first")
-            }
-            (_, Some(format)) => Ok(format),
-            ("fa" | "fasta" | "fas" | "fna" | "faa" | "ffn" | "frn" | "fsa", _) => Ok(Self::Fasta),
-            ("u16", _) => Ok(Self::U16),
-            ("u32", _) => Ok(Self::U32),
-            ("fq" | "fastq", _) => unsupported("FASTQ", AS_RAW),
-            ("jsonl" | "ndjson", _) => unsupported("JSON Lines", AS_RAW),
-            ("npy", _) => unsupported("NumPy's format", AS_RAW),
-            ("endpos", _) => unsupported("a saved index", AS_RAW),
-            _ => Ok(Self::Raw),
+    /// Every format.
+    pub const ALL: &[Self] = &[
+        Self::Raw,
+        Self::Lines,
+        Self::Fasta,
+        Self::Fastq,
+        Self::Jsonl,
+        Self::U16,
+        Self::U32,
+        Self::Npy,
+    ];
+
+    /// The format's name in options, such as `jsonl`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Raw => "raw",
+            Self::Lines => "lines",
+            Self::Fasta => "fasta",
+            Self::Fastq => "fastq",
+            Self::Jsonl => "jsonl",
+            Self::U16 => "u16",
+            Self::U32 => "u32",
+            Self::Npy => "npy",
         }
     }
+
+    /// The format with this [`name`](Self::name).
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|format| format.name() == name)
+    }
+
+    /// The format that a file's extension names.
+    pub(crate) fn named_by(path: &Path) -> Option<Self> {
+        match inner_extension(path).as_str() {
+            "fa" | "fasta" | "fas" | "fna" | "faa" | "ffn" | "frn" | "fsa" | "mfa" => {
+                Some(Self::Fasta)
+            }
+            "fq" | "fastq" => Some(Self::Fastq),
+            "jsonl" | "ndjson" | "jsonlines" => Some(Self::Jsonl),
+            "u16" => Some(Self::U16),
+            "u32" => Some(Self::U32),
+            "npy" => Some(Self::Npy),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn holds_sequences(self) -> bool {
+        matches!(self, Self::Fasta | Self::Fastq)
+    }
+
+    /// Whether two files of this format make one when they are joined.
+    pub(crate) fn has_records(self) -> bool {
+        matches!(self, Self::Lines | Self::Fasta | Self::Fastq | Self::Jsonl)
+    }
+
+    /// What every file of this format holds, with `U8` for text in any unit.
+    pub(crate) fn symbols(self) -> Option<SymbolType> {
+        match self {
+            Self::Raw | Self::Lines | Self::Fasta | Self::Fastq => Some(SymbolType::U8),
+            Self::U16 => Some(SymbolType::U16),
+            Self::U32 => Some(SymbolType::U32),
+            Self::Jsonl | Self::Npy => None,
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Raw => "raw bytes",
+            Self::Lines => "lines",
+            Self::Fasta => "FASTA",
+            Self::Fastq => "FASTQ",
+            Self::Jsonl => "JSON Lines",
+            Self::U16 => "u16 tokens",
+            Self::U32 => "u32 tokens",
+            Self::Npy => "a NumPy array",
+        })
+    }
+}
+
+/// A file's extension, in lower case.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// The same beneath those of its compression: `fa` for `genome.FA.gz`.
+pub(crate) fn inner_extension(mut path: &Path) -> String {
+    while let (Some(_), Some(stem)) = (Compression::named_by(path), path.file_stem()) {
+        path = stem.as_ref();
+    }
+    extension(path)
 }
 
 /// The type of a text's symbols.
@@ -65,21 +149,35 @@ pub(crate) enum SymbolType {
 }
 
 impl SymbolType {
-    pub(crate) fn of(format: Format, unit: Unit) -> Result<Self, Error> {
-        match (format, unit) {
-            (Format::U16 | Format::U32, Unit::Char) => Err(Cause::TokensAsChars.error()),
-            (Format::U16, _) => Ok(Self::U16),
-            (Format::U32, _) => Ok(Self::U32),
-            (_, Unit::Byte) => Ok(Self::U8),
-            (_, Unit::Char) => Ok(Self::Char),
+    pub(crate) fn of<S: Symbol>() -> Self {
+        match size_of::<S>() {
+            1 => Self::U8,
+            2 => Self::U16,
+            _ if TypeId::of::<S>() == TypeId::of::<char>() => Self::Char,
+            _ => Self::U32,
         }
     }
 
-    pub(crate) fn name(self) -> &'static str {
-        match self {
+    pub(crate) fn is_token(self) -> bool {
+        matches!(self, Self::U16 | Self::U32)
+    }
+
+    /// What a file that holds these symbols is read as.
+    pub(crate) fn in_unit(self, unit: Unit) -> Result<Self, Error> {
+        match unit {
+            Unit::Char if self.is_token() => fail(Refusal::TokensAsChars),
+            Unit::Char => Ok(Self::Char),
+            Unit::Byte => Ok(self),
+        }
+    }
+}
+
+impl fmt::Display for SymbolType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
             Self::U8 | Self::Char => "text",
             Self::U16 => "u16 tokens",
             Self::U32 => "u32 tokens",
-        }
+        })
     }
 }

@@ -1,20 +1,35 @@
 #![doc = include_str!("../README.md")]
 
+mod clean;
 mod collector;
-mod encoding;
+mod compression;
+mod context;
+mod decoder;
+mod documents;
 mod error;
-mod fasta;
 mod format;
 mod input;
 mod lines;
 mod notation;
+mod note;
+mod parse;
+mod parts;
+mod pattern;
 mod reader;
+mod sniff;
+mod source;
+mod stream;
+mod unicode;
 mod write;
 
+pub use clean::Cleaner;
 pub use endpos_core::{Symbol, Text};
 pub use error::{Error, ErrorKind};
 pub use format::{Format, Unit};
 pub use input::Input;
-pub use notation::{Notation, WrittenPattern};
-pub use reader::{AnyText, Corpus, Reader};
+pub use notation::Notation;
+pub use note::Note;
+pub use parts::{AnyParts, Parts};
+pub use pattern::{NucleicAcid, WrittenPattern};
+pub use reader::{AnyText, Corpus, Queries, Reader};
 pub use write::{Encode, write_npy, write_raw};

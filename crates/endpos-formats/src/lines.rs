@@ -1,102 +1,161 @@
 //! Splits text into lines, however it was saved.
 
-use std::io::{BufRead, Cursor, Read};
+use std::io::BufRead;
 
-use endpos_core::internal::{Monitor, check_size};
+use endpos_core::MAX_SIZE;
+use memchr::{memchr, memchr2};
 
-use crate::error::{self, Cause, Error};
+use crate::context::Context;
+use crate::error::{Error, Excess, fail};
+use crate::stream::{PIECE, Stream};
+use crate::unicode::{self, UTF8_MARK};
 
-/// A line without its ending.
-#[derive(Clone, Copy)]
-pub(crate) struct Line<'a> {
-    pub(crate) bytes: &'a [u8],
-    /// Where it starts in its file.
-    pub(crate) offset: u64,
-}
+/// How far a file must have CR and no LF for CR to end its lines.
+const SAMPLE: usize = 1 << 20;
 
-/// Bytes read between two checks of the limits.
-const PIECE: u64 = 1 << 20;
-
-/// Visits each line, adding its number to any error.
+/// A cursor over the lines of a text file. It holds one line, or one piece of a long line.
 ///
-/// A byte-order mark is dropped, and UTF-16 that has one becomes UTF-8. Lines end with LF or CRLF,
-/// or with CR in a file that has no LF; the last needs no ending.
-pub(crate) fn for_each_line(
-    mut stream: impl BufRead,
-    monitor: Monitor<'_>,
-    visit: impl FnMut(Line<'_>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let mut start = Vec::new();
-    stream.by_ref().take(3).read_to_end(&mut start).map_err(error::io)?;
-    let unit: fn([u8; 2]) -> u16 = match start[..] {
-        [0xFF, 0xFE, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] => u16::from_be_bytes,
-        [0xEF, 0xBB, 0xBF] => return split(stream, 3, monitor, visit),
-        _ => return split(Cursor::new(start).chain(stream), 0, monitor, visit),
-    };
-    let mut bytes = start;
-    while stream.by_ref().take(PIECE).read_to_end(&mut bytes).map_err(error::io)? > 0 {
-        check_held(bytes.len(), bytes.len() / 4, monitor)?;
+/// A byte-order mark is dropped, and UTF-16 or UTF-32 that has one becomes UTF-8. Lines end with
+/// LF or CRLF, or with CR in a file that has no LF; the last needs no ending.
+pub(crate) struct Lines<'a> {
+    stream: Stream<'a>,
+    context: Context,
+    cr_ends_lines: bool,
+    number: u64,
+    /// The bytes at the front of the stream that the cursor is on, without and with their ending.
+    len: usize,
+    taken: usize,
+    starts_line: bool,
+    ends_line: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub(crate) fn new(stream: Stream<'a>, context: &Context) -> Result<Self, Error> {
+        let mut stream = unicode::as_utf8(stream)?;
+        let mut least = 1;
+        let cr_ends_lines = loop {
+            let head = stream.peek(least)?;
+            let has_lf = head.contains(&b'\n');
+            if has_lf || head.len() < least || head.len() >= SAMPLE {
+                break !has_lf && head[..head.len().min(SAMPLE - 1)].contains(&b'\r');
+            }
+            least = head.len() + 1;
+        };
+        let context = context.clone();
+        let (starts_line, ends_line) = (true, true);
+        Ok(Self {
+            stream,
+            context,
+            cr_ends_lines,
+            number: 0,
+            len: 0,
+            taken: 0,
+            starts_line,
+            ends_line,
+        })
     }
-    split(from_utf16(&bytes, unit)?.as_bytes(), 0, monitor, visit)
-}
 
-/// Checks the limits on a buffer of `bytes` that holds at least `symbols`.
-fn check_held(bytes: usize, symbols: usize, monitor: Monitor<'_>) -> Result<(), Error> {
-    check_size(symbols as u64).and(monitor.holding(bytes)).map(drop).map_err(error::limit)
-}
-
-/// Decodes what follows the byte-order mark.
-fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {
-    let (units, _) = bytes[2..].as_chunks();
-    let characters = char::decode_utf16(units.iter().copied().map(unit));
-    let text: String = characters.map_while(Result::ok).collect();
-    match 2 + 2 * text.encode_utf16().count() {
-        used if used < bytes.len() => Err(Cause::Utf16(used as u64).error()),
-        _ => Ok(text),
+    /// Lets every CR end a line, for a format in which it is never data.
+    pub(crate) fn ending_at_any_cr(self) -> Self {
+        Self { cr_ends_lines: true, ..self }
     }
-}
 
-fn split(
-    mut stream: impl BufRead,
-    mut offset: u64,
-    monitor: Monitor<'_>,
-    mut visit: impl FnMut(Line<'_>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let (mut buffer, mut number) = (Vec::new(), 0);
-    loop {
-        read_line(&mut stream, &mut buffer, monitor).map_err(|error| error.on_line(number + 1))?;
-        if buffer.is_empty() {
-            return Ok(());
+    /// Moves to the next line, if there is one.
+    pub(crate) fn next_line(&mut self) -> Result<bool, Error> {
+        let found = self.next_piece()?;
+        self.complete()?;
+        Ok(found)
+    }
+
+    /// Moves to the next line or, if that is long, to its next piece. No piece splits a character.
+    pub(crate) fn next_piece(&mut self) -> Result<bool, Error> {
+        self.stream.consume(self.taken);
+        self.starts_line = self.ends_line;
+        self.scan(Some(PIECE))?;
+        self.number += u64::from(self.starts_line && self.taken > 0);
+        Ok(self.taken > 0)
+    }
+
+    /// Lengthens the piece to the end of its line.
+    pub(crate) fn complete(&mut self) -> Result<(), Error> {
+        if self.ends_line { Ok(()) } else { self.scan(None) }
+    }
+
+    fn scan(&mut self, limit: Option<usize>) -> Result<(), Error> {
+        let mut searched = 0;
+        let ending = loop {
+            let bytes = self.stream.peek(searched + 1)?;
+            let fresh = &bytes[searched..];
+            let found = if self.cr_ends_lines {
+                memchr2(b'\n', b'\r', fresh)
+            } else {
+                memchr(b'\n', fresh)
+            };
+            match (found, limit) {
+                (Some(at), _) => break searched + at,
+                _ if fresh.is_empty() => break searched,
+                // The bytes that stay behind show where a character ends, and may be a CR.
+                (None, Some(limit)) if bytes.len() > limit + 4 => {
+                    let len = unicode::around(bytes, limit).0;
+                    (self.len, self.taken, self.ends_line) = (len, len, false);
+                    return Ok(());
+                }
+                (None, _) => searched = bytes.len(),
+            }
+            if limit.is_none() {
+                self.check_held(searched).map_err(|error| self.locate(error))?;
+            }
+        };
+        let bytes = self.stream.peek(ending + 2)?;
+        (self.len, self.taken) = match bytes[ending..] {
+            [b'\r', b'\n', ..] => (ending, ending + 2),
+            [b'\r', ..] => (ending, ending + 1),
+            _ => (
+                ending - usize::from(bytes[..ending].ends_with(b"\r")),
+                bytes.len().min(ending + 1),
+            ),
+        };
+        self.ends_line = true;
+        Ok(())
+    }
+
+    fn check_held(&self, bytes: usize) -> Result<(), Error> {
+        if bytes > MAX_SIZE {
+            return fail(Excess::Line);
         }
-        let only_line = number == 0 && !buffer.ends_with(b"\n");
-        for whole in buffer.split_inclusive(|&byte| only_line && byte == b'\r') {
-            let bytes = whole.strip_suffix(b"\n").unwrap_or(whole);
-            let bytes = bytes.strip_suffix(b"\r").unwrap_or(bytes);
-            number += 1;
-            visit(Line { bytes, offset }).map_err(|error| error.on_line(number))?;
-            offset += whole.len() as u64;
+        self.context.check_buffer(bytes)
+    }
+
+    /// The line or piece, without its ending.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.stream.buffered()[..self.len]
+    }
+
+    /// The same without white space around it, or the mark that joining two files leaves.
+    pub(crate) fn trimmed(&self) -> &[u8] {
+        self.bytes().strip_prefix(UTF8_MARK).unwrap_or(self.bytes()).trim_ascii()
+    }
+
+    /// The line's ending, or LF if it has none.
+    pub(crate) fn ending(&self) -> &'static [u8] {
+        match &self.stream.buffered()[self.len..self.taken] {
+            b"\r\n" => b"\r\n",
+            b"\r" if self.cr_ends_lines => b"\r",
+            _ => b"\n",
         }
     }
-}
 
-/// Replaces `line` with the next one and its LF, giving up on one that no index could hold.
-fn read_line(
-    stream: &mut impl BufRead,
-    line: &mut Vec<u8>,
-    monitor: Monitor<'_>,
-) -> Result<(), Error> {
-    line.clear();
-    let mut characters = 0;
-    loop {
-        let before = line.len();
-        let read = stream.by_ref().take(PIECE).read_until(b'\n', line).map_err(error::io)?;
-        if read == 0 || line.ends_with(b"\n") {
-            return Ok(());
-        }
-        // UTF-8 has at most three continuation bytes to a character.
-        let starts = line[before..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-        characters += starts.max(read / 4);
-        check_held(line.len(), characters, monitor)?;
+    pub(crate) fn starts_line(&self) -> bool {
+        self.starts_line
+    }
+
+    /// Where [`bytes`](Self::bytes) is in the file.
+    pub(crate) fn offset(&self) -> u64 {
+        self.stream.offset()
+    }
+
+    /// Adds the line's number to an error.
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        error.on_line(self.number)
     }
 }

@@ -1,131 +1,122 @@
-use endpos_core::internal::Monitor;
-use endpos_core::{Options, Symbol};
+use endpos_core::{Symbol, Text};
+use serde::{Deserialize, Serialize};
 
-use crate::Input;
-use crate::encoding::Encoding;
-use crate::error::{Cause, Error};
+use crate::Format;
 use crate::format::SymbolType;
-use crate::lines::for_each_line;
 
-/// How patterns are written for a text, so that they are read the way it was.
+/// How a text was read, so that patterns and queries are read the same way.
 ///
-/// A pattern for text is the text itself, folded to upper case if the text was. A pattern for
-/// tokens is their ids, separated by spaces or commas, perhaps in square brackets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A [`Reader`](crate::Reader) stores it in the text's [`metadata`](Text::metadata), which a saved
+/// index keeps.
+///
+/// A pattern for text is the text itself, folded to upper case if the text was, and without white
+/// space if the text is sequences. A pattern for tokens is their ids, separated by spaces or
+/// commas, perhaps in square brackets.
+///
+/// ```
+/// use endpos_formats::{AnyText, Input, Notation, Reader};
+///
+/// let corpus = Reader::new().read([Input::reader("genome.fa", &b">a\nacgt"[..])])?;
+/// let AnyText::U8(text) = corpus.text() else { unreachable!("FASTA is read as bytes") };
+/// let pattern = Notation::of(text).parse(b"cg t")?;
+/// assert_eq!(pattern.symbols::<u8>(), Some(b"CGT".to_vec()));
+/// # Ok::<(), endpos_formats::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notation {
     pub(crate) symbols: SymbolType,
-    pub(crate) fold_case: bool,
+    pub(crate) fold: Fold,
+    pub(crate) is_sequences: bool,
+    /// The format and the JSON field that were asked for, which queries fall back on.
+    pub(crate) format: Option<Format>,
+    pub(crate) field: Option<String>,
+}
+
+/// What is folded to upper case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Fold {
+    #[default]
+    None,
+    /// FASTA and FASTQ records, which are only some of the documents.
+    Sequences,
+    All,
+}
+
+/// The stored form, which `docs/formats.md` specifies.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Stored {
+    notation: u32,
+    symbols: String,
+    fold: Fold,
+    sequences: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    format: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<String>,
 }
 
 impl Notation {
-    /// Reads one pattern.
-    ///
-    /// # Errors
-    ///
-    /// If a pattern of characters is not UTF-8, or a pattern of tokens has anything but ids.
-    pub fn parse(&self, written: &[u8]) -> Result<WrittenPattern, Error> {
-        self.parse_at(written, 0)
-    }
-
-    /// Reads one pattern from each line that is not empty, as [`Format::Lines`](crate::Format)
-    /// splits them. Spaces are part of a pattern of text.
-    ///
-    /// # Errors
-    ///
-    /// If the input cannot be read, or [`parse`](Self::parse) refuses a line.
-    pub fn read(&self, input: Input<'_>) -> Result<Vec<WrittenPattern>, Error> {
-        let label = input.label();
-        let mut patterns = Vec::new();
-        let read = input.open().and_then(|stream| {
-            for_each_line(stream, Monitor::new(&Options::new()), |line| {
-                let pattern = self.parse_at(line.bytes, line.offset)?;
-                patterns.extend((!pattern.is_empty()).then_some(pattern));
-                Ok(())
-            })
-        });
-        read.map(|()| patterns).map_err(|error| error.within(&label))
-    }
-
-    fn parse_at(&self, written: &[u8], offset: u64) -> Result<WrittenPattern, Error> {
-        let fold_case = self.fold_case;
-        Ok(WrittenPattern(match self.symbols {
-            SymbolType::U8 => Written::Bytes { bytes: written.into(), fold_case },
-            SymbolType::Char => {
-                let string = char::decode(written, offset)?.iter().collect();
-                Written::Chars { string, fold_case }
-            }
-            SymbolType::U16 | SymbolType::U32 => Written::Ids(parse_ids(written)?),
-        }))
-    }
-}
-
-fn parse_ids(written: &[u8]) -> Result<Vec<u64>, Error> {
-    let written = String::from_utf8_lossy(written);
-    let list = written.trim();
-    let list = list.strip_prefix('[').and_then(|list| list.strip_suffix(']')).unwrap_or(list);
-    let words = list.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty());
-    let id = |word: &str| {
-        word.parse().map_err(|_| Cause::NotAnId(word.chars().take(40).collect()).error())
-    };
-    words.map(id).collect()
-}
-
-/// A pattern as a user wrote it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct WrittenPattern(Written);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-enum Written {
-    Bytes { bytes: Vec<u8>, fold_case: bool },
-    Chars { string: String, fold_case: bool },
-    Ids(Vec<u64>),
-}
-
-impl WrittenPattern {
-    /// The pattern as it was written, if it is text.
-    pub fn as_bytes(&self) -> Option<&[u8]> {
-        match &self.0 {
-            Written::Bytes { bytes, .. } => Some(bytes),
-            Written::Chars { string, .. } => Some(string.as_bytes()),
-            Written::Ids(_) => None,
+    /// The notation that a reader stored in a text. Any other text is taken as it is: nothing is
+    /// folded, `u8` and `char` are text, and `u16` and `u32` are tokens.
+    pub fn of<S: Symbol>(text: &Text<S>) -> Self {
+        let stored = serde_json::from_str::<Stored>(text.metadata()).ok();
+        let stored = stored.filter(|stored| stored.notation > 0).unwrap_or_default();
+        Self {
+            symbols: SymbolType::of::<S>(),
+            fold: stored.fold,
+            is_sequences: stored.sequences,
+            format: stored.format.as_deref().and_then(Format::from_name),
+            field: stored.field,
         }
     }
 
-    /// The pattern's ids, if it is tokens.
-    pub fn as_ids(&self) -> Option<&[u64]> {
-        match &self.0 {
-            Written::Ids(ids) => Some(ids),
-            _ => None,
+    /// Whether the symbols are token ids, and not bytes or characters.
+    pub fn is_tokens(&self) -> bool {
+        self.symbols.is_token()
+    }
+
+    /// Whether every input was FASTA or FASTQ.
+    pub fn is_sequences(&self) -> bool {
+        self.is_sequences
+    }
+
+    /// Whether the whole text was folded to upper case, as patterns then are.
+    pub fn folds_case(&self) -> bool {
+        self.fold == Fold::All
+    }
+
+    /// Whether a pattern means the same to both texts, so that one can be appended to the other.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let meaning = |of: &Self| (of.symbols, of.folds_case(), of.is_sequences);
+        meaning(self) == meaning(other)
+    }
+
+    /// Whether documents in this format are folded. A literal has no format.
+    pub(crate) fn folds(&self, format: Option<Format>) -> bool {
+        match self.fold {
+            Fold::None => false,
+            Fold::Sequences => format.is_some_and(Format::holds_sequences),
+            Fold::All => true,
         }
     }
 
-    /// Whether the pattern has no symbols.
-    pub fn is_empty(&self) -> bool {
-        self.as_bytes().is_some_and(<[u8]>::is_empty)
-            || self.as_ids().is_some_and(<[u64]>::is_empty)
-    }
-
-    /// The symbols to search for, or `None` if one is too large for `S`: such a pattern occurs
-    /// nowhere in a text of `S`.
-    pub fn symbols<S: Symbol>(&self) -> Option<Vec<S>> {
-        self.each_symbol().into_iter().collect()
-    }
-
-    /// Each symbol, with `None` for one that is too large for `S`.
-    pub fn each_symbol<S: Symbol>(&self) -> Vec<Option<S>> {
-        let letter = |letter: char, fold_case: bool| {
-            S::from_number(if fold_case { letter.to_ascii_uppercase() } else { letter }.into())
+    pub(crate) fn to_metadata(&self) -> String {
+        let symbols = match self.symbols {
+            SymbolType::U8 => "u8",
+            SymbolType::U16 => "u16",
+            SymbolType::U32 => "u32",
+            SymbolType::Char => "char",
         };
-        match &self.0 {
-            Written::Bytes { bytes, fold_case } => {
-                bytes.iter().map(|&byte| letter(byte.into(), *fold_case)).collect()
-            }
-            Written::Chars { string, fold_case } => {
-                string.chars().map(|c| letter(c, *fold_case)).collect()
-            }
-            Written::Ids(ids) => {
-                ids.iter().map(|&id| S::from_number(id.try_into().ok()?)).collect()
-            }
-        }
+        let stored = Stored {
+            notation: 1,
+            symbols: symbols.to_owned(),
+            fold: self.fold,
+            sequences: self.is_sequences,
+            format: self.format.map(|format| format.name().to_owned()),
+            field: self.field.clone(),
+        };
+        serde_json::to_string(&stored).expect("strings and numbers can be written")
     }
 }

@@ -1,12 +1,13 @@
-use endpos_core::internal::Monitor;
-use endpos_core::{Options, Text};
+use std::cell::LazyCell;
+use std::path::Path;
 
-use crate::collector::{Collector, as_name};
-use crate::encoding::{self, Encoding};
-use crate::error::{Cause, Error};
-use crate::format::SymbolType;
-use crate::lines::for_each_line;
-use crate::{Format, Input, Notation, Unit, fasta};
+use endpos_core::{Symbol, Text};
+
+use crate::context::Context;
+use crate::documents::Documents;
+use crate::format::{SymbolType, inner_extension};
+use crate::parse::Fields;
+use crate::{AnyParts, Cleaner, Error, Format, Input, Notation, Note, Unit, source};
 
 /// A text whose symbol type is known only at run time.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,50 +22,97 @@ pub enum AnyText {
     Char(Text<char>),
 }
 
-/// What a [`Reader`] read.
+/// What [`Reader::read`] read.
 #[derive(Clone, Debug)]
 pub struct Corpus {
     text: AnyText,
     notation: Notation,
+    notes: Vec<Note>,
 }
 
 impl Corpus {
+    pub(crate) fn read(documents: &mut Documents<'_>) -> Result<Self, Error> {
+        let text = match documents.notation.symbols {
+            SymbolType::U8 => AnyText::U8(documents.collect(None)?),
+            SymbolType::U16 => AnyText::U16(documents.collect(None)?),
+            SymbolType::U32 => AnyText::U32(documents.collect(None)?),
+            SymbolType::Char => AnyText::Char(documents.collect(None)?),
+        };
+        Ok(Self {
+            text,
+            notation: documents.notation.clone(),
+            notes: documents.context.take_notes(),
+        })
+    }
+
     /// The documents of all inputs, in order.
     pub fn text(&self) -> &AnyText {
         &self.text
     }
 
-    /// How to read patterns for this text.
+    /// How to read patterns and queries for this text. [`Notation::of`] gives the same.
     pub fn notation(&self) -> Notation {
-        self.notation
+        self.notation.clone()
+    }
+
+    /// What the user should know about how the inputs were read.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
     }
 }
 
-/// Reads inputs into one text.
+/// What [`Reader::read_queries`] read.
+#[derive(Clone, Debug)]
+pub struct Queries<S: Symbol> {
+    text: Text<S>,
+    notes: Vec<Note>,
+}
+
+impl<S: Symbol> Queries<S> {
+    /// The queries, as the documents of a text.
+    pub fn text(&self) -> &Text<S> {
+        &self.text
+    }
+
+    /// What the user should know about how the queries were read.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+}
+
+/// Reads users' files: as one text, as queries, in parts, or in order to write them cleaned.
+///
+/// By default the symbols of text are bytes, and each file's extension, in either case and beneath
+/// that of any compression, gives its format:
+///
+/// | Format | Extensions |
+/// |---|---|
+/// | [`Fasta`](Format::Fasta) | `fa fasta fas fna faa ffn frn fsa mfa` |
+/// | [`Fastq`](Format::Fastq) | `fq fastq` |
+/// | [`Jsonl`](Format::Jsonl) | `jsonl ndjson jsonlines` |
+/// | [`U16`](Format::U16), [`U32`](Format::U32), [`Npy`](Format::Npy) | `u16`, `u32`, `npy` |
+/// | [`Raw`](Format::Raw) | any other |
+///
+/// Gzip, zstd, xz and bzip2 are recognised by content. A saved index is always refused.
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    format: Option<Format>,
-    unit: Unit,
-    keep_case: bool,
+    pub(crate) format: Option<Format>,
+    pub(crate) unit: Unit,
+    pub(crate) keep_case: bool,
+    pub(crate) ignore_case: bool,
+    pub(crate) field: Option<String>,
+    name_field: Option<String>,
     memory_budget: Option<usize>,
 }
 
-/// An input with what is known of it before reading. A literal has no format.
-struct Planned<'a> {
-    input: Input<'a>,
-    format: Option<Format>,
-    bytes: u64,
-}
-
 impl Reader {
-    /// A reader of bytes that goes by each file's extension, in either case: `.fa`, `.fasta`,
-    /// `.fas`, `.fna`, `.faa`, `.ffn`, `.frn` and `.fsa` are FASTA, `.u16` and `.u32` are tokens,
-    /// and the rest is raw.
+    /// A reader with the default options.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Reads every input in this format, whatever its extension.
+    /// Reads every input in this format, whatever its extension. Asking for [`Format::Raw`] also
+    /// turns decompression off, so that any file can be read as it is.
     #[must_use]
     pub fn format(mut self, format: Format) -> Self {
         self.format = Some(format);
@@ -78,15 +126,40 @@ impl Reader {
         self
     }
 
-    /// Keeps the case of FASTA sequences. By default they are folded to upper case, and so are
-    /// patterns and literals if every other input is FASTA.
+    /// Keeps the case of FASTA and FASTQ sequences. By default they are folded to upper case, and
+    /// so are patterns, queries and literals if every other input is sequences.
     #[must_use]
     pub fn keep_case(mut self, keep: bool) -> Self {
         self.keep_case = keep;
         self
     }
 
-    /// Stops when the text needs more than `bytes`.
+    /// Folds the ASCII letters of all text to upper case, and those of patterns and queries with
+    /// them. This overrides [`keep_case`](Self::keep_case).
+    #[must_use]
+    pub fn ignore_case(mut self, ignore: bool) -> Self {
+        self.ignore_case = ignore;
+        self
+    }
+
+    /// Sets the field of JSON Lines that holds the document; the default is `text`. In a record
+    /// that has no field `a.b`, that name means the field `b` of the object in `a`.
+    #[must_use]
+    pub fn field(mut self, field: impl Into<String>) -> Self {
+        self.field = Some(field.into());
+        self
+    }
+
+    /// Names documents of JSON Lines by this field, which holds a string, a number or null.
+    #[must_use]
+    pub fn name_field(mut self, field: impl Into<String>) -> Self {
+        self.name_field = Some(field.into());
+        self
+    }
+
+    /// Stops when the text, with the record that is being read, needs more than `bytes`.
+    ///
+    /// A decompressor's window is counted apart: it may take as much again, or 16 MiB.
     #[must_use]
     pub fn memory_budget(mut self, bytes: usize) -> Self {
         self.memory_budget = Some(bytes);
@@ -99,111 +172,106 @@ impl Reader {
     ///
     /// If an input cannot be read or is not valid in its format, if inputs differ in their type of
     /// symbol, or if the text is past the size limit or the budget. What names and file sizes show
-    /// is reported before anything is read.
+    /// is reported before the documents are read.
     pub fn read<'a>(&self, inputs: impl IntoIterator<Item = Input<'a>>) -> Result<Corpus, Error> {
-        let (mut plan, mut symbols) = (Vec::new(), None);
-        for input in inputs {
-            let label = input.label();
-            let planned = self.plan(input, &plan, &mut symbols);
-            plan.push(planned.map_err(|error| error.within(&label))?);
-        }
-        let symbols = match symbols {
-            Some(symbols) => symbols,
-            None => SymbolType::of(self.format.unwrap_or(Format::Raw), self.unit)?,
-        };
-        let mut formats = plan.iter().filter_map(|planned| planned.format).peekable();
-        let all_fasta = formats.peek().is_some() && formats.all(|format| format == Format::Fasta);
-        let notation = Notation { symbols, fold_case: all_fasta && !self.keep_case };
-        let text = match symbols {
-            SymbolType::U8 => AnyText::U8(self.read_as(plan, notation)?),
-            SymbolType::U16 => AnyText::U16(self.read_as(plan, notation)?),
-            SymbolType::U32 => AnyText::U32(self.read_as(plan, notation)?),
-            SymbolType::Char => AnyText::Char(self.read_as(plan, notation)?),
-        };
-        Ok(Corpus { text, notation })
+        Corpus::read(&mut self.documents(inputs)?)
     }
 
-    fn plan<'a>(
+    /// Reads documents to compare with a text that has this notation, in O(their size). They are
+    /// folded as that text was and are in its unit, whatever this reader's case and unit are.
+    ///
+    /// A query's extension gives its format, unless raw is asked for. If it names none, the format
+    /// is the one that this reader asks for, or else the one that was asked for the text. A JSON
+    /// field is chosen likewise; a record that lacks it may have `text` instead, and needs no name.
+    ///
+    /// Tokens may have any width. The first id that is too large for `S` calls `absent` for a symbol
+    /// that does not occur in the text, and all such ids become that symbol.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read); also if a query is text and `S` is tokens or the reverse, or if
+    /// `absent` gives no symbol.
+    ///
+    /// ```
+    /// use endpos_formats::{Input, Notation, Reader, Text};
+    ///
+    /// let text = Text::<u16>::from([7, 8, 9]);
+    /// let query = Input::reader("query.jsonl", &br#"{"text": [8, 70000]}"#[..]);
+    /// let queries = Reader::new().read_queries(&Notation::of(&text), [query], || Some(0u16))?;
+    /// assert_eq!(queries.text().document(0), Some(&[8, 0][..]));
+    /// # Ok::<(), endpos_formats::Error>(())
+    /// ```
+    pub fn read_queries<'a, S: Symbol>(
         &self,
-        input: Input<'a>,
-        before: &[Planned<'a>],
-        symbols: &mut Option<SymbolType>,
-    ) -> Result<Planned<'a>, Error> {
-        if input.as_literal().is_some() {
-            return Ok(Planned { input, format: None, bytes: 0 });
-        }
-        if input.is_stdin() && before.iter().any(|planned| planned.input.is_stdin()) {
-            return Err(Cause::StdinTwice.error());
-        }
-        let bytes = input.known_bytes()?;
-        let format = Format::of(input.path().unwrap_or("".as_ref()), self.format)?;
-        let this = SymbolType::of(format, self.unit)?;
-        let earlier = *symbols.get_or_insert(this);
-        if this != earlier {
-            return Err(Cause::MixedSymbols { this: this.name(), earlier: earlier.name() }.error());
-        }
-        Ok(Planned { input, format: Some(format), bytes })
+        notation: &Notation,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        absent: impl FnOnce() -> Option<S>,
+    ) -> Result<Queries<S>, Error> {
+        let notation = Notation { symbols: SymbolType::of::<S>(), ..notation.clone() };
+        let context = self.context();
+        let sources = source::list(inputs, |path| self.query_format(&notation, path), &context)?;
+        let text = self.field.clone().or(notation.field.clone());
+        let fields = Fields { text, name: self.name_field.clone(), are_optional: true };
+        let mut documents = Documents::of_queries(sources, notation, fields, context)?;
+        let absent = LazyCell::new(absent);
+        let text = documents.collect(Some(&|| *absent))?;
+        Ok(Queries { text, notes: documents.context.take_notes() })
     }
 
-    fn read_as<S: Encoding>(
+    /// The format that a query is read in if its extension is not to decide.
+    fn query_format(&self, notation: &Notation, path: &Path) -> Option<Format> {
+        let asked = self.format.or(notation.format)?;
+        let is_text =
+            matches!(inner_extension(path).as_str(), "txt" | "text" | "md" | "csv" | "tsv");
+        match asked {
+            Format::Raw => Some(asked),
+            // Any text of even length would pass for tokens.
+            Format::U16 | Format::U32 if is_text => None,
+            _ => Format::named_by(path).is_none().then_some(asked),
+        }
+    }
+
+    /// Opens the inputs to be read a part at a time, so that they may have any size in all.
+    ///
+    /// # Errors
+    ///
+    /// If an input is missing, or the inputs' names or first records show that they differ in
+    /// their type of symbol.
+    pub fn read_parts<'a>(
         &self,
-        plan: Vec<Planned<'_>>,
-        notation: Notation,
-    ) -> Result<Text<S>, Error> {
-        let options = Options::new().memory_budget(self.memory_budget.unwrap_or(usize::MAX));
-        let monitor = Monitor::new(&options);
-        let mut text = Collector::new(monitor);
-
-        let mut least = 0u64;
-        for planned in &plan {
-            if matches!(planned.format, Some(Format::Raw | Format::U16 | Format::U32)) {
-                least = least.saturating_add(1 + planned.bytes / S::MAX_BYTES as u64);
-                text.check_room(least).map_err(|error| error.within(&planned.input.label()))?;
-            }
-        }
-        for Planned { input, format, .. } in plan {
-            let label = input.label();
-            let read = match format {
-                Some(format) => self.read_one(input, format, monitor, &mut text),
-                None => read_literal(input.as_literal().unwrap_or_default(), notation, &mut text),
-            };
-            read.map_err(|error| error.within(&label))?;
-        }
-        Ok(text.finish())
+        inputs: impl IntoIterator<Item = Input<'a>>,
+    ) -> Result<AnyParts<'a>, Error> {
+        Ok(AnyParts::new(self.documents(inputs)?))
     }
 
-    fn read_one<S: Encoding>(
+    /// Reads the inputs as [`read`](Self::read) does, and returns a [`Cleaner`] that writes them to
+    /// `output` with ranges cut out. What can be read only once is copied to a temporary file.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read); also if `output` is an input, is inside an input folder, or
+    /// cannot take these documents.
+    pub fn read_for_cleaning<'a>(
         &self,
-        input: Input<'_>,
-        format: Format,
-        monitor: Monitor<'_>,
-        text: &mut Collector<'_, S>,
-    ) -> Result<(), Error> {
-        match format {
-            Format::Raw | Format::U16 | Format::U32 => {
-                let name = input.path().map(|path| as_name(path.as_os_str().as_encoded_bytes()));
-                text.start_document(name.as_deref())?;
-                encoding::read_all(input.open()?, text)
-            }
-            Format::Lines => for_each_line(input.open()?, monitor, |line| {
-                text.start_document(None)?;
-                text.extend(&S::decode(line.bytes, line.offset)?)
-            }),
-            Format::Fasta => fasta::read(input.open()?, !self.keep_case, monitor, text),
-        }
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        output: impl AsRef<Path>,
+    ) -> Result<(Corpus, Cleaner), Error> {
+        Cleaner::read(self, inputs.into_iter().collect(), output.as_ref())
     }
-}
 
-fn read_literal<S: Encoding>(
-    written: &[u8],
-    notation: Notation,
-    text: &mut Collector<'_, S>,
-) -> Result<(), Error> {
-    let document = notation.parse(written)?;
-    let Some(symbols) = document.symbols() else {
-        let largest = document.as_ids().and_then(|ids| ids.iter().max().copied());
-        return Err(Cause::IdTooLarge(largest.unwrap_or_default()).error());
-    };
-    text.start_document(None)?;
-    text.extend(&symbols)
+    fn documents<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+    ) -> Result<Documents<'a>, Error> {
+        let context = self.context();
+        Documents::of_inputs(self, source::list(inputs, |_| self.format, &context)?, context)
+    }
+
+    pub(crate) fn context(&self) -> Context {
+        Context::new(self.memory_budget)
+    }
+
+    pub(crate) fn fields(&self) -> Fields {
+        Fields { text: self.field.clone(), name: self.name_field.clone(), are_optional: false }
+    }
 }

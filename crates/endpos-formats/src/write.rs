@@ -1,10 +1,12 @@
+use std::fs;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use endpos_core::Symbol;
-use npyz::WriterBuilder;
+use endpos_core::internal::Replacement;
 
 use crate::error::{self, Error};
+use crate::parse::npy_header;
 
 /// A symbol as files hold it: a byte, a little-endian token, or a character in UTF-8.
 pub trait Encode: Symbol {
@@ -38,7 +40,7 @@ pub fn write_raw(
     symbols: impl IntoIterator<Item = impl Encode>,
 ) -> Result<(), Error> {
     replace(path.as_ref(), |mut file| {
-        symbols.into_iter().try_for_each(|symbol| symbol.encode(&mut file))
+        symbols.into_iter().try_for_each(|symbol| symbol.encode(&mut file)).map_err(error::io)
     })
 }
 
@@ -53,25 +55,62 @@ pub fn write_npy(
     shape: impl AsRef<[usize]>,
     values: impl IntoIterator<Item = i64>,
 ) -> Result<(), Error> {
-    let shape: Vec<u64> = shape.as_ref().iter().map(|&len| len as u64).collect();
-    replace(path.as_ref(), |file| {
-        let mut array =
-            npyz::WriteOptions::new().default_dtype().shape(&shape).writer(file).begin_nd()?;
-        array.extend(values)?;
-        array.finish()
+    let shape = shape.as_ref();
+    let write = |file: &mut dyn Write| {
+        let mut room = shape.iter().try_fold(1usize, |values, &len| values.checked_mul(len));
+        file.write_all(&npy_header("<i8", shape))?;
+        for value in values {
+            room = room.and_then(|room| room.checked_sub(1));
+            file.write_all(&value.to_le_bytes())?;
+        }
+        if room != Some(0) || shape.len() > MAX_DIMENSIONS {
+            return Err(io::Error::other(format!("the values are no array of shape {shape:?}")));
+        }
+        Ok(())
+    };
+    replace(path.as_ref(), |file| write(file).map_err(error::io))
+}
+
+/// The most that NumPy allows.
+const MAX_DIMENSIONS: usize = 64;
+
+/// The absolute path without links of a file that need not exist, though its folder must.
+pub(crate) fn resolve(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|missing| {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        Ok(folder.unwrap_or(".".as_ref()).canonicalize()?.join(path.file_name().ok_or(missing)?))
     })
 }
 
-/// Writes a new file beside `path`, and renames it.
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+/// Writes a file that takes the place of `path` only when it is whole.
+pub(crate) fn replace(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+) -> Result<(), Error> {
     let attempt = || {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let mut file = tempfile::Builder::new().make_in(folder.unwrap_or(".".as_ref()), create)?;
-        let mut buffered = BufWriter::new(file.as_file_mut());
-        write(&mut buffered)?;
-        buffered.into_inner()?.sync_all()?;
-        file.persist(path).map(drop).map_err(io::Error::from)
+        let mut file = BufWriter::new(Replacement::create(path)?);
+        write(&mut file).map_err(Error::into_io)?;
+        file.into_inner()?.commit()
     };
-    attempt().map_err(|cause| error::io(cause).within(&path.display().to_string()))
+    attempt().map_err(|cause| error::io(cause).within(path.display()))
+}
+
+/// Fills a new folder beside `path`, and renames it. At `path` there may be an empty one.
+pub(crate) fn replace_folder(
+    path: &Path,
+    fill: impl FnOnce(&Path) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let attempt = || {
+        let target = resolve(path)?;
+        let scratch = tempfile::tempdir_in(target.parent().unwrap_or(&target))?;
+        // A temporary folder may be private; one inside it has the usual permissions.
+        let new = scratch.path().join("new");
+        fs::create_dir(&new)?;
+        if let Ok(old) = fs::metadata(&target) {
+            fs::set_permissions(&new, old.permissions())?;
+        }
+        fill(&new).map_err(Error::into_io)?;
+        fs::rename(new, target)
+    };
+    attempt().map_err(|cause| error::io(cause).within(path.display()))
 }

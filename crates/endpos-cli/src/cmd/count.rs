@@ -6,12 +6,14 @@ use endpos_formats::WrittenPattern;
 use super::Question;
 use crate::options::Common;
 use crate::output::{Output, Spell};
-use crate::patterns::Patterns;
+use crate::patterns::{Patterns, Strands};
 
 #[derive(Args)]
 pub(crate) struct Count {
     #[command(flatten)]
     patterns: Patterns,
+    #[command(flatten)]
+    strands: Strands,
     #[command(flatten)]
     common: Common,
 }
@@ -31,12 +33,29 @@ impl Question for Count {
         patterns: &[WrittenPattern],
         output: &mut Output,
     ) -> Result<()> {
-        let symbols: Vec<_> = patterns.iter().map(WrittenPattern::symbols::<S>).collect();
-        let mut counts = index.count_many(symbols.iter().flatten()).into_iter();
-        for (pattern, symbols) in patterns.iter().zip(&symbols) {
-            let count = symbols.as_ref().and_then(|_| counts.next()).unwrap_or(0);
-            output.row(&[("pattern", pattern.into()), ("count", count.into())])?;
+        let reverse = self.strands.reverse(patterns, |symbol| index.contains([symbol]))?;
+        let reverse = reverse.map(|patterns| counts(index, &patterns));
+        for (place, (pattern, forward)) in patterns.iter().zip(counts(index, patterns)).enumerate()
+        {
+            match reverse.as_ref().map(|counts| counts[place]) {
+                None => output.row(&[("pattern", pattern.into()), ("count", forward.into())])?,
+                Some(reverse) => output.row(&[
+                    ("pattern", pattern.into()),
+                    ("count", (forward + reverse).into()),
+                    ("forward", forward.into()),
+                    ("reverse", reverse.into()),
+                ])?,
+            }
         }
         Ok(())
     }
+}
+
+fn counts<S: Spell>(index: &Index<S>, patterns: &[WrittenPattern]) -> Vec<usize> {
+    let symbols: Vec<_> = patterns.iter().map(WrittenPattern::symbols::<S>).collect();
+    let mut counts = index.count_many(symbols.iter().flatten()).into_iter();
+    symbols
+        .iter()
+        .map(|symbols| symbols.as_ref().and_then(|_| counts.next()).unwrap_or(0))
+        .collect()
 }

@@ -6,12 +6,14 @@ use endpos_formats::WrittenPattern;
 use super::Question;
 use crate::options::Common;
 use crate::output::{Output, Spell, Value};
-use crate::patterns::Patterns;
+use crate::patterns::{Patterns, Strands};
 
 #[derive(Args)]
 pub(crate) struct Find {
     #[command(flatten)]
     patterns: Patterns,
+    #[command(flatten)]
+    strands: Strands,
     /// Only each pattern's first occurrence
     #[arg(long, conflicts_with_all = ["last", "limit"])]
     first: bool,
@@ -28,7 +30,39 @@ pub(crate) struct Find {
     common: Common,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Strand {
+    Forward,
+    Reverse,
+}
+
 impl Find {
+    /// The occurrences to list, each with its strand. At one position, `+` comes first.
+    fn hits<I: SubstringIndex>(
+        &self,
+        index: &I,
+        forward: &[I::Symbol],
+        reverse: Option<&[I::Symbol]>,
+    ) -> Vec<(Position, Strand)> {
+        let on = |strand, pattern| {
+            self.positions(index, pattern).into_iter().map(move |at| (at, strand))
+        };
+        let mut hits: Vec<_> = on(Strand::Forward, forward).collect();
+        if let Some(reverse) = reverse {
+            hits.extend(on(Strand::Reverse, reverse));
+            hits.sort();
+            if self.last {
+                hits.reverse();
+            }
+            hits.truncate(if self.first || self.last {
+                1
+            } else {
+                self.limit.unwrap_or(usize::MAX)
+            });
+        }
+        hits
+    }
+
     fn positions<I: SubstringIndex>(&self, index: &I, pattern: &[I::Symbol]) -> Vec<Position> {
         if self.first {
             return Vec::from_iter(index.find(pattern));
@@ -67,15 +101,22 @@ impl Question for Find {
         patterns: &[WrittenPattern],
         output: &mut Output,
     ) -> Result<()> {
-        for pattern in patterns {
+        let reverse = self.strands.reverse(patterns, |symbol| index.contains([symbol]))?;
+        for (place, pattern) in patterns.iter().enumerate() {
             let Some(symbols) = pattern.symbols::<S>() else { continue };
-            for Position { document, offset } in self.positions(index, &symbols) {
+            let reverse = reverse.as_ref().and_then(|patterns| patterns[place].symbols::<S>());
+            for (Position { document, offset }, strand) in
+                self.hits(index, &symbols, reverse.as_deref())
+            {
                 let mut row = vec![
                     ("pattern", pattern.into()),
                     ("document", document.into()),
                     ("name", index.text().name(document).map_or(Value::Null, Value::from)),
                     ("offset", offset.into()),
                 ];
+                if reverse.is_some() {
+                    row.push(("strand", if strand == Strand::Forward { "+" } else { "-" }.into()));
+                }
                 if let (Some(context), Some(text)) = (self.context, index.text().document(document))
                 {
                     let after = &text[offset + symbols.len()..];

@@ -2,3 +2,4 @@
 
 mod folder;
 mod queries;
+mod reading;

@@ -67,7 +67,7 @@ fn count_keeps_the_order_of_the_patterns() {
 fn documents_keep_the_order_of_the_inputs() {
     let folder = Folder::with(&[("a.txt", b"xq"), ("b.FA", b">r1 x\nAQ\n")]);
     assert_eq!(
-        folder.json("find a.txt --text q b.FA -p q -p Q"),
+        folder.json("find a.txt --text q b.FA -p q -p Q --quiet"),
         json!([
             {"pattern": "q", "document": 0, "name": "a.txt", "offset": 1},
             {"pattern": "q", "document": 1, "name": null, "offset": 0},
@@ -164,7 +164,6 @@ fn each_error_is_one_line() {
     for (line, expected) in [
         ("stats missing", "endpos: missing: "),
         ("stats new\nline\x1b", "endpos: new\\nline\\x1b: "),
-        ("stats folder", "folder: is a folder"),
         ("stats latin --unit char", "latin: invalid UTF-8 at byte offset 3"),
         ("stats huge", "huge: the text has at least 3221225473 symbols plus documents, past"),
         ("stats odd.u16", "odd.u16: 3 bytes"),

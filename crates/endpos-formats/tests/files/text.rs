@@ -1,54 +1,12 @@
-//! Files as people save them, and files that are broken.
+//! Raw text, lines and FASTA, and what all formats have in common.
 
 use std::fs::File;
 use std::io::{self, Read};
 
-use endpos_formats::{AnyText, Error, ErrorKind, Format, Input, Reader, Text, Unit};
+use endpos_formats::{AnyText, ErrorKind, Format, Input, Reader, Text, Unit};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-/// Gives a byte at a time, so that every symbol and mark is cut by a read.
-struct Trickle<'a>(&'a [u8]);
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        (&mut self.0).take(1).read(buffer)
-    }
-}
-
-fn read(reader: &Reader, name: &str, bytes: &[u8]) -> Result<AnyText, Error> {
-    Ok(reader.read([Input::reader(name, Trickle(bytes))])?.text().clone())
-}
-
-fn bytes(reader: &Reader, name: &str, bytes: &[u8]) -> Text {
-    match read(reader, name, bytes).unwrap() {
-        AnyText::U8(text) => text,
-        other => panic!("{other:?}"),
-    }
-}
-
-fn message(reader: &Reader, name: &str, bytes: &[u8]) -> String {
-    read(reader, name, bytes).unwrap_err().to_string()
-}
-
-fn lines() -> Reader {
-    Reader::new().format(Format::Lines)
-}
-
-/// The ways that editors save the same lines.
-fn as_saved(clean: &str) -> Vec<Vec<u8>> {
-    let crlf = clean.replace('\n', "\r\n");
-    let marked = format!("\u{FEFF}{crlf}");
-    vec![
-        clean.into(),
-        clean.trim_end().into(),
-        clean.replace('\n', "\r").into(),
-        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        crlf.into(),
-        marked.into(),
-    ]
-}
+use crate::samples::*;
 
 #[test]
 fn raw_takes_every_byte() {
@@ -63,10 +21,10 @@ fn raw_takes_every_byte() {
 #[test]
 fn lines_however_saved() {
     for file in as_saved("p é\n\n𝄞\n") {
-        assert_eq!(bytes(&lines(), "a", &file), Text::from_documents(["p é", "", "𝄞"]));
+        assert_eq!(shown(&bytes(&lines(), "a", &file)), "=p é = =𝄞");
     }
     assert_eq!(bytes(&lines(), "a", b"").document_count(), 0);
-    assert_eq!(bytes(&lines(), "a", b"a\rb\n\n"), Text::from_documents(["a\rb", ""]));
+    assert_eq!(shown(&bytes(&lines(), "a", b"a\rb\n\n")), "=a\rb =");
 }
 
 #[test]
@@ -75,7 +33,7 @@ fn fasta_however_saved() {
     let expected = bytes(&Reader::new(), "x.fa", clean.as_bytes());
     assert!(expected.documents().eq([&b"ACGTNN"[..], b"", b"T-*"]));
     assert_eq!([0, 1, 2].map(|d| expected.name(d)), [Some("a"), None, Some("b")]);
-    let untidy = "My genes\n; note\n\n> a\tfirst\nac gt\n#note\n\nnn \n>\n >b\nt-*\n\n";
+    let untidy = "My genes\n; note\n\n> a\tfirst\n1 ac gt 4\n#note\n\nnn \n>\n >b\nt-*\n\n";
     for file in [clean, untidy].into_iter().flat_map(as_saved) {
         assert_eq!(bytes(&Reader::new(), "X.FASTA", &file), expected);
     }
@@ -116,17 +74,6 @@ fn file_names_keep_their_bytes() {
 }
 
 #[test]
-fn tokens_are_little_endian_and_whole() {
-    let file = [1, 0, 0xFF, 0xFF];
-    let Ok(AnyText::U16(text)) = read(&Reader::new(), "t.u16", &file) else { panic!() };
-    assert!(text.documents().eq([[1, 65_535]]));
-    let Ok(AnyText::U32(text)) = read(&Reader::new(), "t.u32", &file) else { panic!() };
-    assert!(text.documents().eq([[0xFFFF_0001]]));
-    let cut = message(&Reader::new(), "t.u16", &file[..3]);
-    assert_eq!(cut, "t.u16: 3 bytes are not a whole number of 2-byte tokens");
-}
-
-#[test]
 fn invalid_text_names_the_byte() {
     let chars = Reader::new().unit(Unit::Char);
     assert_eq!(message(&chars, "a", b"\xC3\xA9a\xFFbcdef"), "a: invalid UTF-8 at byte offset 3");
@@ -146,9 +93,12 @@ fn invalid_text_names_the_byte() {
 
 #[test]
 fn what_would_be_misread_is_refused() {
-    for name in ["a.fa.GZ", "a.fastq", "a.jsonl", "a.npy", "a.endpos"] {
-        assert_eq!(read(&Reader::new(), name, b"").unwrap_err().kind(), ErrorKind::Unsupported);
+    let index = b"\x89endpos\n and tables";
+    for reader in [Reader::new(), Reader::new().format(Format::Raw), lines()] {
+        assert_eq!(message(&reader, "a.ENDPOS", b""), "a.ENDPOS: is a saved index, not documents");
+        assert_eq!(message(&reader, "a", index), "a: is a saved index, not documents");
     }
+    assert!(message(&Reader::new(), "a.gz", &packed("gz", index)).contains("saved index"));
     let inputs = [Input::reader("a.u16", io::empty()), Input::reader("b.txt", io::empty())];
     let mixed = Reader::new().read(inputs).unwrap_err();
     assert_eq!(mixed.to_string(), "b.txt: holds text, but an earlier input holds u16 tokens");
@@ -168,47 +118,90 @@ fn files_past_the_limit_together_are_refused_unread() {
 
 #[test]
 fn endless_input_stops_at_the_budget() {
-    for format in [Format::Raw, Format::Lines, Format::Fasta, Format::U16] {
-        for (start, byte) in [(&b">"[..], b'a'), (b"\xFF\xFE", b'a'), (b">\n", b'a')] {
-            let input = Input::reader("endless", start.chain(io::repeat(byte)));
-            let error = Reader::new().format(format).memory_budget(1 << 22).read([input]);
-            assert_eq!(error.unwrap_err().kind(), ErrorKind::OverBudget);
-        }
+    let array = npy("|u1", "False", "(1000000000,)", b"");
+    let by_column = npy("|u1", "True", "(1000, 1000000)", b"");
+    for (format, start, byte) in [
+        (Format::Raw, &b""[..], b'a'),
+        (Format::Lines, b"", b'a'),
+        (Format::Lines, b"", b'\n'),
+        (Format::Lines, b"\xFF\xFE", b'a'),
+        (Format::Fasta, b">", b'a'),
+        (Format::Fasta, b">\n", b'a'),
+        (Format::Fastq, b"@\n", b'a'),
+        (Format::Fastq, b"@\nA\n+\n", b'a'),
+        (Format::Jsonl, b"{\"text\": \"", b'a'),
+        (Format::U16, b"", b'a'),
+        (Format::Npy, &array, b'a'),
+        (Format::Npy, &by_column, b'a'),
+    ] {
+        let input = Input::reader("endless", start.chain(io::repeat(byte)));
+        let error = Reader::new().format(format).memory_budget(1 << 21).read([input]);
+        assert_eq!(error.unwrap_err().kind(), ErrorKind::OverBudget, "{format}");
     }
-}
-
-#[test]
-fn patterns_are_read_as_the_text_was() {
-    let notation =
-        |name| Reader::new().read([Input::reader(name, io::empty())]).unwrap().notation();
-    for file in as_saved("ac\n\n g\n") {
-        let patterns = notation("x.fa").read(Input::reader("p", &file[..])).unwrap();
-        let symbols: Vec<_> = patterns.iter().map(|p| p.symbols::<u8>().unwrap()).collect();
-        assert_eq!(symbols, [b"AC", b" G"]);
-        assert_eq!(patterns[0].as_bytes(), Some(&b"ac"[..]));
-    }
-    let tokens = notation("x.u16");
-    for written in ["1 70000,2", " [1, 70000, 2] "] {
-        let pattern = tokens.parse(written.as_bytes()).unwrap();
-        assert_eq!(pattern.each_symbol::<u16>(), [Some(1), None, Some(2)]);
-        assert_eq!(pattern.symbols::<u16>(), None);
-    }
-    let negative = tokens.read(Input::reader("p", &b"1\n2 -3\n"[..])).unwrap_err();
-    assert!(negative.to_string().starts_with("p: line 2: `-3` is not a token id"));
 }
 
 #[test]
 fn literals_are_one_document_each() {
     let corpus = lines().read([Input::literal("a\nb"), Input::literal("")]).unwrap();
-    assert_eq!(corpus.text(), &AnyText::U8(Text::from_documents(["a\nb", ""])));
+    assert_eq!(numbers(corpus.text()), [vec![97, 10, 98], vec![]]);
     let tokens = Reader::new().format(Format::U16);
-    assert_eq!(tokens.read([Input::literal("1 2")]).unwrap().text(), &AnyText::U16([1, 2].into()));
+    assert_eq!(numbers(tokens.read([Input::literal("1 2")]).unwrap().text()), [[1, 2]]);
     let large = tokens.read([Input::literal("70000")]).unwrap_err();
-    assert_eq!(large.to_string(), "literal text: token id 70000 does not fit the text's tokens");
+    assert_eq!(
+        large.to_string(),
+        "literal text: token id 70000 at offset 0 of its document does not fit u16 tokens"
+    );
+}
+
+#[test]
+fn long_lines_are_whole_wherever_a_buffer_ends() {
+    for before in 65_530..65_542 {
+        let line = format!("{}日本{}", "a".repeat(before), "b".repeat(before % 2 * 70_000));
+        let file = format!("{line}\r\n{line}\r\nz");
+        let corpus = lines().unit(Unit::Char).read([Input::reader("a", file.as_bytes())]).unwrap();
+        let line: Vec<u32> = line.chars().map(Into::into).collect();
+        assert!(numbers(corpus.text()) == [line.clone(), line, vec![122]]);
+
+        let letters = "A".repeat(before);
+        let file = format!(">a {letters}\r\n{letters};{letters}\r\n>b\r\nC");
+        let text = bytes(&Reader::new(), "a.fa", file.as_bytes());
+        assert!(shown(&text) == format!("a={letters};{letters} b=C"));
+    }
+}
+
+#[test]
+fn ignoring_case_folds_ascii_letters_only() {
+    let reader = Reader::new().ignore_case(true);
+    assert_eq!(shown(&bytes(&reader, "a", "Straße é".as_bytes())), "a=STRAßE é");
+    let chars = corpus(&reader.clone().unit(Unit::Char), "a", "aé".as_bytes()).unwrap();
+    assert_eq!(numbers(chars.text()), [[65, 233]]);
+    assert_eq!(chars.notation().parse("aé".as_bytes()).unwrap().symbols(), Some(vec!['A', 'é']));
+    assert_eq!(numbers(&read(&reader, "a.u16", b"a\0").unwrap()), [[97]]);
+}
+
+#[test]
+fn raw_input_that_looks_like_records_is_noted() {
+    let suggested = |file: &[u8]| {
+        let corpus = corpus(&Reader::new(), "a", file).unwrap();
+        assert!(numbers(corpus.text())[0].iter().copied().eq(file.iter().map(|&b| u32::from(b))));
+        corpus.notes().first().and_then(|note| note.suggested_format())
+    };
+    for (clean, format) in [
+        ("; note\n>a\nACGT\n", Format::Fasta),
+        ("@a\nAC\nGT\n+\nIIII\n", Format::Fastq),
+        ("{\"text\": \"a\"}\n{\"text\": \"b\"}\n", Format::Jsonl),
+    ] {
+        as_saved(clean).iter().for_each(|file| assert_eq!(suggested(file), Some(format)));
+    }
+    assert_eq!(suggested(&npy("<u2", "False", "(0,)", b"")), Some(Format::Npy));
+    assert_eq!(suggested(b"\xFF\xFEa\0"), Some(Format::Lines));
+    for prose in ["", "> quoted\nMy reply, at last.\n", "@you\nhello\n", "{\n\"a\": 1}", "{x}"] {
+        assert_eq!(suggested(prose.as_bytes()), None, "{prose}");
+    }
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn characters_agree_with_the_standard_library(

@@ -1,0 +1,150 @@
+//! Applies the ranges to cut, one document after another.
+
+use std::io::Write;
+use std::iter::Peekable;
+use std::ops::Range;
+use std::path::Path;
+
+use crate::error::{self, Error, Refusal, fail};
+use crate::unicode;
+
+/// The ranges that are still to be cut.
+pub(super) struct Cuts<'a> {
+    ranges: Peekable<&'a mut dyn Iterator<Item = (usize, Range<usize>)>>,
+    /// The number of the next document.
+    document: usize,
+    are_in_chars: bool,
+    pub(super) symbols_cut: usize,
+}
+
+impl<'a> Cuts<'a> {
+    pub(super) fn new(
+        ranges: &'a mut dyn Iterator<Item = (usize, Range<usize>)>,
+        are_in_chars: bool,
+    ) -> Self {
+        Self { ranges: ranges.peekable(), document: 0, are_in_chars, symbols_cut: 0 }
+    }
+
+    /// The cuts of the next document, with those that touch merged.
+    fn next_document(&mut self, len: usize) -> Result<Vec<Range<usize>>, Error> {
+        let mut cuts = Vec::<Range<usize>>::new();
+        while let Some((document, cut)) = self.ranges.next_if(|&(of, _)| of <= self.document) {
+            let is_in_order = cuts.last().is_none_or(|last| last.start <= cut.start);
+            if document < self.document || !is_in_order || cut.start > cut.end || cut.end > len {
+                return fail(Refusal::BadCut(document));
+            }
+            match cuts.last_mut() {
+                Some(last) if cut.start <= last.end => last.end = last.end.max(cut.end),
+                _ => cuts.push(cut),
+            }
+        }
+        self.document += 1;
+        Ok(cuts)
+    }
+
+    /// Checks that no cut is left over.
+    pub(super) fn finish(&mut self) -> Result<(), Error> {
+        self.ranges.next().map_or(Ok(()), |(document, _)| fail(Refusal::BadCut(document)))
+    }
+}
+
+/// What a parser cleans with: the cuts of its documents, and the file to write.
+pub(crate) struct Cutter<'a> {
+    pub(super) cuts: &'a mut dyn NextCuts,
+    pub(super) file: &'a mut dyn Write,
+    pub(super) path: &'a Path,
+}
+
+/// What stays of each next document. This hides how long the ranges are borrowed for.
+pub(super) trait NextCuts {
+    fn next_text(&mut self, text: &[u8]) -> Result<Kept, Error>;
+    fn next_tokens(&mut self, len: usize) -> Result<Kept, Error>;
+}
+
+impl NextCuts for Cuts<'_> {
+    fn next_text(&mut self, text: &[u8]) -> Result<Kept, Error> {
+        let mut cuts;
+        if self.are_in_chars {
+            let text = unicode::as_str(text, 0)?;
+            cuts = self.next_tokens(text.chars().count())?.cuts;
+            let mut offsets = text.char_indices().map(|(offset, _)| offset).enumerate().peekable();
+            let mut offset_of = |character: usize| {
+                while offsets.next_if(|&(earlier, _)| earlier < character).is_some() {}
+                offsets.peek().map_or(text.len(), |&(_, offset)| offset)
+            };
+            cuts.iter_mut().for_each(|cut| *cut = offset_of(cut.start)..offset_of(cut.end));
+        } else {
+            cuts = self.next_document(text.len())?;
+            for cut in &mut cuts {
+                *cut = unicode::around(text, cut.start).1..unicode::around(text, cut.end).0;
+                self.symbols_cut += cut.len();
+            }
+        }
+        Ok(Kept::new(cuts, text.len()))
+    }
+
+    fn next_tokens(&mut self, len: usize) -> Result<Kept, Error> {
+        let kept = Kept::new(self.next_document(len)?, len);
+        self.symbols_cut += len - kept.len();
+        Ok(kept)
+    }
+}
+
+impl Cutter<'_> {
+    /// The bytes of the next document that stay. No UTF-8 character is split.
+    pub(crate) fn next_text(&mut self, text: &[u8]) -> Result<Kept, Error> {
+        self.cuts.next_text(text)
+    }
+
+    /// The tokens of the next document that stay.
+    pub(crate) fn next_tokens(&mut self, len: usize) -> Result<Kept, Error> {
+        self.cuts.next_tokens(len)
+    }
+
+    pub(crate) fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.file.write_all(bytes).map_err(|cause| error::io(cause).within(self.path.display()))
+    }
+
+    pub(crate) fn write_line(&mut self, line: &[u8], ending: &[u8]) -> Result<(), Error> {
+        self.write(line)?;
+        self.write(ending)
+    }
+}
+
+/// What stays of a document: all but some ranges, which are in order and not empty.
+pub(crate) struct Kept {
+    cuts: Vec<Range<usize>>,
+    whole: usize,
+}
+
+impl Kept {
+    fn new(mut cuts: Vec<Range<usize>>, whole: usize) -> Self {
+        cuts.retain(|cut| !cut.is_empty());
+        Self { cuts, whole }
+    }
+
+    pub(crate) fn is_all(&self) -> bool {
+        self.cuts.is_empty()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.whole - self.cuts.iter().map(Range::len).sum::<usize>()
+    }
+
+    /// The same in bytes, for tokens of this width.
+    pub(crate) fn scaled(self, width: usize) -> Self {
+        let cuts = self.cuts.into_iter().map(|cut| cut.start * width..cut.end * width);
+        Self { cuts: cuts.collect(), whole: self.whole * width }
+    }
+
+    /// The pieces of a document that stay.
+    pub(crate) fn of<'d, T>(&self, document: &'d [T]) -> impl Iterator<Item = &'d [T]> {
+        let starts = [0].into_iter().chain(self.cuts.iter().map(|cut| cut.end));
+        let ends = self.cuts.iter().map(|cut| cut.start).chain([self.whole]);
+        starts.zip(ends).map(|(start, end)| &document[start..end])
+    }
+
+    pub(crate) fn joined<T: Copy>(&self, document: &[T]) -> Vec<T> {
+        self.of(document).collect::<Vec<_>>().concat()
+    }
+}

@@ -1,0 +1,161 @@
+//! Writes the inputs again, without some ranges of their documents.
+
+mod cutter;
+mod layout;
+mod original;
+
+use std::fs;
+use std::io::{BufWriter, Write};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use cutter::Cuts;
+pub(crate) use cutter::Cutter;
+use layout::Layout;
+use original::Original;
+
+use crate::compression::Compression;
+use crate::context::Context;
+use crate::documents::Documents;
+use crate::error::{self, Error};
+use crate::format::SymbolType;
+use crate::parse::{self, Fields};
+use crate::stream::PIECE;
+use crate::write::{replace, replace_folder};
+use crate::{Corpus, Input, Notation, Reader, source};
+
+/// Writes the inputs that [`Reader::read_for_cleaning`] read, without some ranges of their
+/// documents.
+///
+/// Each input is written in its own format and original case, with every record, even an emptied
+/// one, and with the record's other fields: a FASTA description, FASTQ qualities (cut alike), the
+/// rest of a JSON object, an array's type. Text in lines is written without a byte-order mark, and
+/// UTF-16 as UTF-8. The rows of a two-dimensional array become JSON Lines, since their lengths
+/// then differ. A file is compressed if its extension says so.
+///
+/// The output is one file if there is one input, or if all are lines and literals, all FASTA, all
+/// FASTQ or all JSON Lines. Otherwise it is a new or empty folder with a file for each input. It is
+/// also a folder if it is one already or ends with a separator, or if it has no extension and an
+/// input is a folder.
+///
+/// ```
+/// use endpos_formats::{Input, Reader};
+///
+/// let folder = tempfile::tempdir()?;
+/// let output = folder.path().join("clean.fq");
+/// let input = Input::reader("reads.fq", &b"@r1 lane 3\nacGTa\n+\n12345\n"[..]);
+/// let (_corpus, cleaner) = Reader::new().read_for_cleaning([input], &output)?;
+/// assert_eq!(cleaner.write([(0, 1..3)])?, 2);
+/// assert_eq!(std::fs::read_to_string(output)?, "@r1 lane 3\naTa\n+\n145\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Cleaner {
+    originals: Vec<Original>,
+    notation: Notation,
+    fields: Fields,
+    output: PathBuf,
+    layout: Layout,
+}
+
+impl Cleaner {
+    pub(crate) fn read(
+        reader: &Reader,
+        inputs: Vec<Input<'_>>,
+        output: &Path,
+    ) -> Result<(Corpus, Self), Error> {
+        let in_output = |error: Error| error.within(output.display());
+        layout::check_place(output, &inputs).map_err(in_output)?;
+        let context = reader.context();
+        let sources = source::list(inputs, |_| reader.format, &context)?;
+        layout::check_identity(output, &sources).map_err(in_output)?;
+        let pairs = sources.into_iter().map(|source| {
+            let label = source.input.label();
+            Original::of(source).map_err(|error| error.within(label))
+        });
+        let (originals, sources): (Vec<_>, _) = pairs.collect::<Result<_, _>>()?;
+
+        let mut documents = Documents::of_inputs(reader, sources, context)?;
+        let corpus = Corpus::read(&mut documents)?;
+        let layout =
+            Layout::choose(output, &originals, &documents.cleaned_formats).map_err(in_output)?;
+        let (notation, fields) = (corpus.notation(), reader.fields());
+        Ok((corpus, Self { originals, notation, fields, output: output.to_owned(), layout }))
+    }
+
+    /// Writes the documents without these ranges of symbols, and returns how many symbols it cut.
+    ///
+    /// Each range comes with its document's number, in order of document and then of start. Ranges
+    /// may overlap. One that would split a UTF-8 character is shrunk. The output appears only when
+    /// it is whole. This reads the inputs again, and holds one document at a time.
+    ///
+    /// # Errors
+    ///
+    /// If a range is out of order or outside the text, if an input has changed, or if the output
+    /// cannot be written. An earlier output then stays as it was.
+    pub fn write(
+        self,
+        cuts: impl IntoIterator<Item = (usize, Range<usize>)>,
+    ) -> Result<usize, Error> {
+        let mut ranges = cuts.into_iter();
+        let mut cuts = Cuts::new(&mut ranges, self.notation.symbols == SymbolType::Char);
+        self.write_all(&mut cuts).map_err(|error| error.within(self.output.display()))?;
+        Ok(cuts.symbols_cut)
+    }
+
+    fn write_all(&self, cuts: &mut Cuts<'_>) -> Result<(), Error> {
+        let Layout::Folder(names) = &self.layout else {
+            return replace(&self.output, |file| {
+                self.write_file(&self.originals, cuts, file, &self.output)?;
+                cuts.finish()
+            });
+        };
+        replace_folder(&self.output, |folder| {
+            for (original, name) in self.originals.chunks(1).zip(names) {
+                let (path, shown) = (folder.join(name), self.output.join(name));
+                let created = fs::create_dir_all(path.parent().unwrap_or(folder))
+                    .and_then(|()| fs::File::create_new(path));
+                let written = created.map_err(error::io).and_then(|mut file| {
+                    self.write_file(original, cuts, &mut file, &shown)?;
+                    file.sync_all().map_err(error::io)
+                });
+                written.map_err(|error| error.within(shown.display()))?;
+            }
+            cuts.finish()
+        })
+    }
+
+    fn write_file(
+        &self,
+        originals: &[Original],
+        cuts: &mut Cuts<'_>,
+        file: &mut dyn Write,
+        path: &Path,
+    ) -> Result<(), Error> {
+        let mut write = |file: &mut dyn Write| {
+            let mut file = BufWriter::with_capacity(PIECE, file);
+            let mut cutter = Cutter { cuts, file: &mut file, path };
+            for original in originals {
+                let cleaned = self.clean(original, &mut cutter);
+                cleaned.map_err(|error| error.within(&original.label).into_io())?;
+            }
+            file.into_inner().map(drop).map_err(Into::into)
+        };
+        // Bytes that were not decompressed keep their name, and are not compressed again.
+        let keeps_name = matches!(self.layout, Layout::Folder(_)) && originals[0].is_verbatim;
+        match Compression::named_by(path).filter(|_| !keeps_name) {
+            Some(compression) => compression.pack(file, write),
+            None => write(file),
+        }
+        .map_err(error::io)
+    }
+
+    fn clean(&self, original: &Original, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+        let context = Context::new(None);
+        parse::open(original.reopen()?, &self.notation, &self.fields, &context)?.clean(cutter)?;
+        if matches!(self.layout, Layout::Lines) && original.format.is_none() {
+            cutter.write(b"\n")?;
+        }
+        original.check_unchanged()
+    }
+}

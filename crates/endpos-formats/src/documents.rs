@@ -1,0 +1,220 @@
+//! The documents of all sources as one stream, from which texts, parts and queries are made.
+
+use std::collections::VecDeque;
+
+use endpos_core::{Symbol, Text};
+
+use crate::collector::Collector;
+use crate::context::Context;
+use crate::decoder::{Decoder, Store};
+use crate::error::{Error, Refusal, fail};
+use crate::format::SymbolType;
+use crate::notation::Fold;
+use crate::note::Remark;
+use crate::parse::{self, Fields, Parser};
+use crate::source::Source;
+use crate::{Format, Notation, Reader, Unit};
+
+pub(crate) struct Documents<'a> {
+    queue: VecDeque<Queued<'a>>,
+    pub(crate) notation: Notation,
+    pub(crate) context: Context,
+    /// For each source that is done, the format in which its cleaned documents are written.
+    pub(crate) cleaned_formats: Vec<Format>,
+    fields: Fields,
+    role: Role,
+}
+
+#[derive(Clone, Copy)]
+enum Role {
+    /// Inputs to index, which must all have the same symbols in this unit.
+    Input(Unit),
+    /// Queries, whose tokens may have any width.
+    Query,
+}
+
+/// A source that waits, or the parser that it has become.
+struct Queued<'a> {
+    label: String,
+    format: Option<Format>,
+    bytes: Option<u64>,
+    source: Option<Source<'a>>,
+    parser: Option<Box<dyn Parser + 'a>>,
+}
+
+impl<'a> Documents<'a> {
+    /// The documents of inputs to index. If names do not tell the type of symbol, the first source
+    /// that holds any is opened.
+    pub(crate) fn of_inputs(
+        reader: &Reader,
+        sources: Vec<Source<'a>>,
+        context: Context,
+    ) -> Result<Self, Error> {
+        let (notation, fields) = (notation_of(reader, &sources, &context), reader.fields());
+        let mut documents = Self::new(sources, notation, fields, Role::Input(reader.unit), context);
+        documents.notation.symbols = match documents.first_symbols(reader.unit)? {
+            Some(symbols) => symbols,
+            None if reader.format == Some(Format::Npy) => SymbolType::U32.in_unit(reader.unit)?,
+            None => {
+                let held = reader.format.and_then(Format::symbols);
+                held.unwrap_or(SymbolType::U8).in_unit(reader.unit)?
+            }
+        };
+        if documents.notation.is_tokens() {
+            documents.notation.fold = Fold::None;
+        }
+        documents.check_formats()
+    }
+
+    /// The documents of queries to a text with this notation.
+    pub(crate) fn of_queries(
+        sources: Vec<Source<'a>>,
+        notation: Notation,
+        fields: Fields,
+        context: Context,
+    ) -> Result<Self, Error> {
+        Self::new(sources, notation, fields, Role::Query, context).check_formats()
+    }
+
+    fn new(
+        sources: Vec<Source<'a>>,
+        notation: Notation,
+        fields: Fields,
+        role: Role,
+        context: Context,
+    ) -> Self {
+        let queue = sources.into_iter().map(|source| Queued {
+            label: source.input.label(),
+            format: source.format,
+            bytes: source.bytes,
+            source: Some(source),
+            parser: None,
+        });
+        Self {
+            queue: queue.collect(),
+            notation,
+            context,
+            cleaned_formats: Vec::new(),
+            fields,
+            role,
+        }
+    }
+
+    fn first_symbols(&mut self, unit: Unit) -> Result<Option<SymbolType>, Error> {
+        for place in 0..self.queue.len() {
+            let Some(format) = self.queue[place].format else { continue };
+            let held = match format.symbols() {
+                None => self.open(place)?.symbols(),
+                known => known,
+            };
+            if let Some(held) = held {
+                let label = &self.queue[place].label;
+                return held.in_unit(unit).map(Some).map_err(|error| error.within(label));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Checks what the sources' formats alone tell of their symbols.
+    fn check_formats(self) -> Result<Self, Error> {
+        for queued in &self.queue {
+            self.check(queued, queued.format.and_then(Format::symbols))?;
+        }
+        Ok(self)
+    }
+
+    fn check(&self, queued: &Queued<'_>, held: Option<SymbolType>) -> Result<(), Error> {
+        let (Some(this), expected) = (held, self.notation.symbols) else { return Ok(()) };
+        let mixed = |other| fail(Refusal::MixedSymbols { this, other, expected });
+        let checked = match self.role {
+            Role::Input(unit) => this.in_unit(unit).and_then(|symbols| {
+                if symbols == expected { Ok(()) } else { mixed("an earlier input") }
+            }),
+            Role::Query if this.is_token() == expected.is_token() => Ok(()),
+            Role::Query if queued.format == Some(Format::Raw) => fail(Refusal::TextQuery(expected)),
+            Role::Query => mixed("the index"),
+        };
+        checked.map_err(|error| error.within(&queued.label))
+    }
+
+    fn open(&mut self, place: usize) -> Result<&mut (dyn Parser + 'a), Error> {
+        let queued = &mut self.queue[place];
+        if let Some(source) = queued.source.take() {
+            let parser = parse::open(source, &self.notation, &self.fields, &self.context);
+            queued.parser = Some(parser.map_err(|error| error.within(&queued.label))?);
+        }
+        Ok(queued.parser.as_deref_mut().expect("no step follows a failure to open"))
+    }
+
+    /// Passes on the next piece of a document, or says that all are read.
+    pub(crate) fn step<S: Symbol>(
+        &mut self,
+        decoder: &mut Decoder<'_, S, impl Store<S>>,
+    ) -> Result<bool, Error> {
+        let Some(front) = self.queue.front() else { return Ok(false) };
+        decoder.folds_case = self.notation.folds(front.format);
+        if front.source.is_some() {
+            let held = self.open(0)?.symbols();
+            self.check(&self.queue[0], held)?;
+        }
+        let parser = self.open(0)?;
+        match parser.step(decoder) {
+            Ok(true) => {}
+            Ok(false) => {
+                let format = parser.cleaned_format();
+                self.cleaned_formats.push(format);
+                self.queue.pop_front();
+            }
+            Err(error) => return Err(error.within(&self.queue[0].label)),
+        }
+        Ok(true)
+    }
+
+    /// Reads all documents into one text.
+    pub(crate) fn collect<S: Symbol>(
+        &mut self,
+        stand_in: Option<&dyn Fn() -> Option<S>>,
+    ) -> Result<Text<S>, Error> {
+        let text = Collector::new(&self.context);
+        // Files whose sizes already pass a limit are refused unread.
+        let mut least = 0u64;
+        for queued in &self.queue {
+            let most_bytes_a_symbol = match queued.format {
+                Some(Format::Raw) => size_of::<S>() as u64,
+                Some(Format::U16) => 2,
+                Some(Format::U32) => 4,
+                _ => continue,
+            };
+            least = least.saturating_add(1 + queued.bytes.unwrap_or(0) / most_bytes_a_symbol);
+            text.check_room(least).map_err(|error| error.within(&queued.label))?;
+        }
+        text.check_room(0)?;
+        let mut decoder = Decoder::new(text);
+        decoder.stand_in = stand_in;
+        while self.step(&mut decoder)? {}
+        Ok(decoder.store.take(self.notation.to_metadata()))
+    }
+}
+
+/// The notation of a text of these sources, except for its type of symbol.
+fn notation_of(reader: &Reader, sources: &[Source<'_>], context: &Context) -> Notation {
+    let holds_sequences = |source: &&Source<'_>| source.format.is_some_and(Format::holds_sequences);
+    let mut files = sources.iter().filter(|source| source.format.is_some());
+    let first_sequences = files.clone().find(holds_sequences);
+    let is_sequences = match first_sequences {
+        Some(_) => files.all(|source| holds_sequences(&source)),
+        None => reader.format.is_some_and(Format::holds_sequences),
+    };
+    let fold = match first_sequences {
+        _ if reader.ignore_case => Fold::All,
+        _ if reader.keep_case => Fold::None,
+        _ if is_sequences => Fold::All,
+        Some(source) => {
+            context.note(source.input.label(), Remark::PartlyFolded);
+            Fold::Sequences
+        }
+        None => Fold::None,
+    };
+    let (format, field) = (reader.format, reader.field.clone());
+    Notation { symbols: SymbolType::U8, fold, is_sequences, format, field }
+}

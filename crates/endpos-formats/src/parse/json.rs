@@ -1,0 +1,125 @@
+//! Finds and decodes single fields of a JSON object, and leaves the rest as it is written.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::error::{Error, Fault, excerpt, fail};
+
+/// An object in a line: its keys, and its values as slices of that line.
+pub(super) struct Object<'l> {
+    line: &'l str,
+    fields: Vec<(Cow<'l, str>, &'l str)>,
+}
+
+/// A string that is copied only if it has escapes.
+#[derive(Deserialize)]
+struct Borrowed<'l>(#[serde(borrow)] Cow<'l, str>);
+
+struct EachField;
+
+impl<'l> Visitor<'l> for EachField {
+    type Value = Vec<(Cow<'l, str>, &'l str)>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'l>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let mut fields = Vec::new();
+        while let Some((Borrowed(key), value)) = map.next_entry::<_, &RawValue>()? {
+            fields.push((key, value.get()));
+        }
+        Ok(fields)
+    }
+}
+
+impl<'l> Object<'l> {
+    /// Parses `json`, which is a slice of `line`.
+    pub(super) fn parse(line: &'l str, json: &'l str) -> Result<Self, Error> {
+        if !json.starts_with('{') {
+            return fail(Fault::NotAnObject(excerpt(json.as_bytes())));
+        }
+        let mut parser = serde_json::Deserializer::from_str(json);
+        let fields = parser.deserialize_map(EachField).and_then(|all| parser.end().map(|()| all));
+        Ok(Self { line, fields: fields.map_err(|error| invalid(&error, line, json))? })
+    }
+
+    /// The value of a field. If there is no field `a.b`, that means `b` in the object in `a`.
+    pub(super) fn find(&self, path: &str) -> Result<Option<&'l str>, Error> {
+        let (mut inner, mut rest) = (None, path);
+        loop {
+            let object = inner.as_ref().unwrap_or(self);
+            if let Some(value) = object.own_field(rest)? {
+                return Ok(Some(value));
+            }
+            let Some((outer, deeper)) = rest.split_once('.') else { return Ok(None) };
+            let Some(value) = object.own_field(outer)?.filter(|value| value.starts_with('{'))
+            else {
+                return Ok(None);
+            };
+            (inner, rest) = (Some(Self::parse(self.line, value)?), deeper);
+        }
+    }
+
+    fn own_field(&self, name: &str) -> Result<Option<&'l str>, Error> {
+        let mut values = self.fields.iter().filter(|(key, _)| key == name).map(|&(_, value)| value);
+        match (values.next(), values.next()) {
+            (_, Some(_)) => fail(Fault::RepeatedField(name.to_owned())),
+            (value, None) => Ok(value),
+        }
+    }
+
+    /// The error for a field that it lacks.
+    pub(super) fn missing(&self, field: &str) -> Error {
+        const SHOWN: usize = 8;
+        let keys = self.fields.iter().take(SHOWN);
+        let mut keys: Vec<_> =
+            keys.map(|(key, _)| format!("`{}`", excerpt(key.as_bytes()))).collect();
+        match self.fields.len() {
+            0 => keys.push("none".to_owned()),
+            1..=SHOWN => {}
+            all => keys.push(format!("and {} more", all - SHOWN)),
+        }
+        Error::new(Fault::MissingField { field: field.to_owned(), others: keys.join(", ") })
+    }
+}
+
+/// Where a slice of a line starts in it.
+pub(super) fn place(line: &str, slice: &str) -> usize {
+    slice.as_ptr().addr() - line.as_ptr().addr()
+}
+
+fn invalid(error: &serde_json::Error, line: &str, json: &str) -> Error {
+    let message = error.to_string();
+    let reason = message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason);
+    let reason = reason.replace("EOF while parsing", "the line ends inside");
+    let reason = reason.replace("unexpected end of hex escape", "half of a surrogate pair");
+    Error::new(Fault::Json { column: place(line, json) + error.column(), reason })
+}
+
+/// Decodes a string that is a slice of `line`.
+pub(super) fn string<'l>(line: &'l str, json: &'l str) -> Result<Cow<'l, str>, Error> {
+    serde_json::from_str(json).map(|Borrowed(string)| string).map_err(|e| invalid(&e, line, json))
+}
+
+/// The token ids in a list that is known to be valid JSON.
+pub(super) fn ids<'l>(
+    field: &'l str,
+    list: &'l str,
+) -> impl Iterator<Item = Result<u64, Error>> + 'l {
+    // Splitting at commas breaks only items that are no numbers, and those are errors anyway.
+    let items = list[1..list.len() - 1].trim_ascii().split_terminator(',').map(str::trim_ascii);
+    items.enumerate().map(move |(index, item)| {
+        // Data frames write whole numbers as `7.0`.
+        item.strip_suffix(".0").unwrap_or(item).parse().map_err(|_| {
+            let is_negative = item.starts_with('-');
+            let what = if is_negative { "the negative token id" } else { "the invalid token id" };
+            let (field, found) = (field.to_owned(), excerpt(item.as_bytes()));
+            Error::new(Fault::ListItem { field, what, found, index })
+        })
+    })
+}

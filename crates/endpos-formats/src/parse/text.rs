@@ -1,0 +1,72 @@
+//! Text without markup: the raw format and lines.
+
+use std::io::{BufRead, Read};
+
+use super::{Parser, Sink};
+use crate::clean::Cutter;
+use crate::error::{self, Error};
+use crate::lines::Lines;
+use crate::stream::{PIECE, Stream};
+use crate::{Format, unicode};
+
+pub(super) struct Raw<'a> {
+    stream: Stream<'a>,
+    /// The document's name, until it is started.
+    name: Option<Option<String>>,
+}
+
+impl<'a> Raw<'a> {
+    pub(super) fn new(stream: Stream<'a>, name: Option<String>) -> Self {
+        Self { stream, name: Some(name) }
+    }
+}
+
+impl Parser for Raw<'_> {
+    fn step(&mut self, sink: &mut dyn Sink) -> Result<bool, Error> {
+        if let Some(name) = self.name.take() {
+            return sink.start(name.as_deref()).map(|()| true);
+        }
+        let offset = self.stream.offset();
+        let bytes = self.stream.peek(PIECE + 4)?;
+        let len = unicode::around(bytes, bytes.len().min(PIECE)).0;
+        sink.text(&bytes[..len], offset)?;
+        self.stream.consume(len);
+        Ok(len > 0)
+    }
+
+    fn cleaned_format(&self) -> Format {
+        Format::Raw
+    }
+
+    fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+        let mut document = Vec::new();
+        self.stream.read_to_end(&mut document).map_err(error::io)?;
+        let kept = cutter.next_text(&document)?;
+        kept.of(&document).try_for_each(|piece| cutter.write(piece))
+    }
+}
+
+impl Parser for Lines<'_> {
+    fn step(&mut self, sink: &mut dyn Sink) -> Result<bool, Error> {
+        if !self.next_piece()? {
+            return Ok(false);
+        }
+        let started = if self.starts_line() { sink.start(None) } else { Ok(()) };
+        let added = started.and_then(|()| sink.text(self.bytes(), self.offset()));
+        added.map(|()| true).map_err(|error| self.locate(error))
+    }
+
+    fn cleaned_format(&self) -> Format {
+        Format::Lines
+    }
+
+    fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+        while self.next_line()? {
+            let line = cutter.next_text(self.bytes())?.joined(self.bytes());
+            // A CR that is data would become part of an LF ending.
+            cutter
+                .write_line(&line, if line.ends_with(b"\r") { b"\r\n" } else { self.ending() })?;
+        }
+        Ok(())
+    }
+}

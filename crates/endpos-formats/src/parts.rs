@@ -1,0 +1,185 @@
+use std::fmt;
+
+use endpos_core::{MAX_SIZE, Symbol, Text};
+
+use crate::collector::Collector;
+use crate::context::Context;
+use crate::decoder::{Decoder, Store};
+use crate::documents::Documents;
+use crate::error::{Access, Error, Excess, fail};
+use crate::format::SymbolType;
+use crate::stream::PIECE;
+use crate::{Notation, Note};
+
+/// [`Parts`] whose symbol type is known only at run time.
+#[derive(Debug)]
+pub enum AnyParts<'a> {
+    /// Bytes.
+    U8(Parts<'a, u8>),
+    /// 16-bit tokens.
+    U16(Parts<'a, u16>),
+    /// 32-bit tokens.
+    U32(Parts<'a, u32>),
+    /// Characters.
+    Char(Parts<'a, char>),
+}
+
+impl<'a> AnyParts<'a> {
+    pub(crate) fn new(documents: Documents<'a>) -> Self {
+        match documents.notation.symbols {
+            SymbolType::U8 => Self::U8(Parts::new(documents)),
+            SymbolType::U16 => Self::U16(Parts::new(documents)),
+            SymbolType::U32 => Self::U32(Parts::new(documents)),
+            SymbolType::Char => Self::Char(Parts::new(documents)),
+        }
+    }
+}
+
+/// The documents of some inputs as successive texts of bounded size, split between documents.
+///
+/// ```
+/// use endpos_formats::{AnyParts, Format, Input, Reader};
+///
+/// let input = Input::reader("words", &b"one\ntwo\nthree\n"[..]);
+/// let AnyParts::U8(mut parts) = Reader::new().format(Format::Lines).read_parts([input])? else {
+///     unreachable!("lines are read as bytes")
+/// };
+/// let mut sizes = Vec::new();
+/// while let Some(text) = parts.next_part(8)? {
+///     sizes.push(text.document_count());
+/// }
+/// assert_eq!(sizes, [2, 1]);
+/// # Ok::<(), endpos_formats::Error>(())
+/// ```
+pub struct Parts<'a, S: Symbol> {
+    documents: Documents<'a>,
+    decoder: Decoder<'static, S, Filling<S>>,
+    state: State,
+}
+
+enum State {
+    Reading,
+    Done,
+    Failed,
+}
+
+impl<'a, S: Symbol> Parts<'a, S> {
+    fn new(documents: Documents<'a>) -> Self {
+        let context = documents.context.clone();
+        let part = Collector::new(&context);
+        let filling =
+            Filling { part, context, max_slots: 0, last: None, symbols: Vec::new(), started: 0 };
+        Self { documents, decoder: Decoder::new(filling), state: State::Reading }
+    }
+
+    /// How to read patterns and queries for the parts. Each part holds it too.
+    pub fn notation(&self) -> Notation {
+        self.documents.notation.clone()
+    }
+
+    /// What the user should know about the inputs that were opened since the last call.
+    pub fn take_notes(&mut self) -> Vec<Note> {
+        self.documents.context.take_notes()
+    }
+
+    /// Reads as many further documents as fit in `max_slots` symbols plus documents, or in
+    /// [`MAX_SIZE`] if that is less. Gives `None` after the last part. Inputs without documents
+    /// give one empty part, and no other part is empty.
+    ///
+    /// The parts depend only on the documents and on `max_slots`. Beside the part, memory holds the
+    /// one document that is being read. The reader's budget applies to each part.
+    ///
+    /// # Errors
+    ///
+    /// If one document alone does not fit, and as for [`Reader::read`](crate::Reader::read). Every
+    /// call after an error fails too.
+    pub fn next_part(&mut self, max_slots: usize) -> Result<Option<Text<S>>, Error> {
+        match std::mem::replace(&mut self.state, State::Failed) {
+            State::Failed => return fail(Access::Ended),
+            State::Done => {
+                self.state = State::Done;
+                return Ok(None);
+            }
+            State::Reading => self.state = self.fill(max_slots.min(MAX_SIZE))?,
+        }
+        Ok(Some(self.decoder.store.part.take(self.documents.notation.to_metadata())))
+    }
+
+    fn fill(&mut self, max_slots: usize) -> Result<State, Error> {
+        self.decoder.store.max_slots = max_slots;
+        // The last part is the caller's now, and no longer counts against the budget.
+        self.decoder.store.part.check_room(0)?;
+        self.decoder.store.check_last(0)?;
+        // A step starts at most one document, so none is passed over once the part is full.
+        while self.decoder.store.last_fits() {
+            if !self.documents.step(&mut self.decoder)? {
+                self.decoder.store.keep_last()?;
+                return Ok(State::Done);
+            }
+        }
+        Ok(State::Reading)
+    }
+}
+
+impl<S: Symbol> fmt::Debug for Parts<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parts").field("notation", &self.documents.notation).finish_non_exhaustive()
+    }
+}
+
+/// A part, and the last document so far, which joins it only when it is known to fit.
+struct Filling<S: Symbol> {
+    part: Collector<S>,
+    context: Context,
+    max_slots: usize,
+    /// The last document's name, if there is such a document, and its symbols.
+    last: Option<Option<String>>,
+    symbols: Vec<S>,
+    started: usize,
+}
+
+impl<S: Symbol> Filling<S> {
+    fn last_slots(&self) -> usize {
+        usize::from(self.last.is_some()) + self.symbols.len()
+    }
+
+    fn last_fits(&self) -> bool {
+        self.part.slots() + self.last_slots() <= self.max_slots
+    }
+
+    /// Checks that the last document would fit in a part of its own with `more` symbols.
+    fn check_last(&self, more: usize) -> Result<(), Error> {
+        if self.last_slots() + more <= self.max_slots {
+            return self.context.check_buffer((self.symbols.len() + more) * size_of::<S>());
+        }
+        let document = match &self.last {
+            Some(Some(name)) => format!("`{name}`"),
+            _ => (self.started - 1).to_string(),
+        };
+        fail(Excess::Document { document, limit: self.max_slots.saturating_sub(1) })
+    }
+
+    fn keep_last(&mut self) -> Result<(), Error> {
+        let Some(name) = self.last.take() else { return Ok(()) };
+        self.part.start(name.as_deref())?;
+        self.part.extend(&self.symbols)?;
+        self.symbols.clear();
+        self.symbols.shrink_to(PIECE);
+        Ok(())
+    }
+}
+
+impl<S: Symbol> Store<S> for Filling<S> {
+    fn start(&mut self, name: Option<&str>) -> Result<(), Error> {
+        self.keep_last()?;
+        self.last = Some(name.map(str::to_owned));
+        self.started += 1;
+        self.check_last(0)
+    }
+
+    fn extend(&mut self, symbols: &[S]) -> Result<(), Error> {
+        self.check_last(symbols.len())?;
+        self.symbols.extend_from_slice(symbols);
+        Ok(())
+    }
+}

@@ -1,0 +1,12 @@
+//! Files as people save them, and files that are broken.
+
+mod cleaning;
+mod compression;
+mod folders;
+mod mutations;
+mod parts;
+mod queries;
+mod records;
+mod samples;
+mod text;
+mod tokens;

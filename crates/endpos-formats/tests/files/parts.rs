@@ -1,0 +1,76 @@
+use std::io::{self, Read};
+
+use endpos_formats::{AnyParts, Error, ErrorKind, Input, Notation, Parts, Reader, Symbol};
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use crate::samples::*;
+
+/// The documents of each part.
+pub(crate) fn all_parts(parts: AnyParts<'_>, slots: usize) -> Result<Vec<Vec<Document>>, Error> {
+    fn drain<S: Symbol>(
+        mut parts: Parts<'_, S>,
+        slots: usize,
+    ) -> Result<Vec<Vec<Document>>, Error> {
+        let mut all = Vec::new();
+        while let Some(text) = parts.next_part(slots)? {
+            assert_eq!(Notation::of(&text), parts.notation());
+            all.push(documents_of(&text));
+        }
+        Ok(all)
+    }
+    match parts {
+        AnyParts::U8(parts) => drain(parts, slots),
+        AnyParts::U16(parts) => drain(parts, slots),
+        AnyParts::U32(parts) => drain(parts, slots),
+        AnyParts::Char(parts) => drain(parts, slots),
+    }
+}
+
+#[test]
+fn an_endless_input_comes_in_parts_within_a_budget() {
+    let reader = lines().memory_budget(100_000);
+    let input = Input::reader("a", io::repeat(b'\n'));
+    let AnyParts::U8(mut parts) = reader.read_parts([input]).unwrap() else { panic!() };
+    for slots in (10_000..10_030).rev() {
+        assert_eq!(parts.next_part(slots).unwrap().unwrap().document_count(), slots);
+    }
+}
+
+#[test]
+fn a_document_above_the_limit_is_refused_by_name() {
+    let input = Input::reader("a.fa", b">small\nAC\n>endless\n".chain(io::repeat(b'A')));
+    let AnyParts::U8(mut parts) = Reader::new().read_parts([input]).unwrap() else { panic!() };
+    let error = parts.next_part(100).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TooLarge);
+    let expected =
+        "a.fa: line 4: document `endless` has more than the 99 symbols that fit in one shard";
+    assert_eq!(error.to_string(), expected);
+    assert!(parts.next_part(100).is_err());
+}
+
+proptest! {
+    #![proptest_config(seeded(256))]
+
+    #[test]
+    fn parts_are_filled_greedily(files in vec(vec(0..9usize, 0..5), 0..4), slots in 1..20usize) {
+        let record = |&len: &usize| format!(">{len}\n{}", "AC\n".repeat(len / 2) + &"G\n".repeat(len % 2));
+        let saved: Vec<String> = files.iter().map(|lens| lens.iter().map(record).collect()).collect();
+        let inputs = || saved.iter().map(|file| Input::reader("a.fa", file.as_bytes()));
+        let parts = all_parts(Reader::new().read_parts(inputs()).unwrap(), slots);
+        if files.concat().iter().any(|&len| len >= slots) {
+            prop_assert_eq!(parts.unwrap_err().kind(), ErrorKind::TooLarge);
+            return Ok(());
+        }
+        let (mut expected, mut room) = (vec![Vec::new()], slots);
+        for document in documents(Reader::new().read(inputs()).unwrap().text()) {
+            if document.1.len() >= room {
+                expected.push(Vec::new());
+                room = slots;
+            }
+            room -= document.1.len() + 1;
+            expected.last_mut().unwrap().push(document);
+        }
+        prop_assert_eq!(parts.unwrap(), expected);
+    }
+}
