@@ -1,32 +1,41 @@
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use endpos_core::Options;
 use endpos_core::internal::Monitor;
 
-use crate::Note;
-use crate::error::{self, Error};
+use crate::error::{self, Error, Excess, fail};
 use crate::note::Remark;
+use crate::{Note, memory};
+
+/// For this many bytes, asking the system is not worth its time.
+const SMALL: usize = 1 << 20;
 
 /// What all steps of one reading share: the memory budget, and the notes for the user.
 #[derive(Clone)]
 pub(crate) struct Context(Rc<Shared>);
 
 struct Shared {
-    budget: usize,
+    asked: Option<usize>,
+    /// The budget if none is asked for, once the system has been asked.
+    share: OnceCell<usize>,
     /// The part of the budget that the text takes.
     text_bytes: Cell<usize>,
     notes: RefCell<Vec<Note>>,
 }
 
 impl Context {
-    pub(crate) fn new(budget: Option<usize>) -> Self {
-        let budget = budget.unwrap_or(usize::MAX);
-        Self(Rc::new(Shared { budget, text_bytes: Cell::new(0), notes: RefCell::default() }))
+    /// Without a budget, `usize::MAX` included, it is a third of the available memory: a buffer may
+    /// double as it grows, and a text that is any larger leaves no room for its index.
+    pub(crate) fn new(asked: Option<usize>) -> Self {
+        let asked = asked.filter(|&bytes| bytes < usize::MAX);
+        let (text_bytes, notes, share) = Default::default();
+        Self(Rc::new(Shared { asked, share, text_bytes, notes }))
     }
 
     pub(crate) fn budget(&self) -> usize {
-        self.0.budget
+        let share = || memory::available().map_or(usize::MAX, |bytes| bytes / 3);
+        self.0.asked.unwrap_or_else(|| *self.0.share.get_or_init(share))
     }
 
     /// Records the size of the text, and checks it against the budget.
@@ -38,11 +47,16 @@ impl Context {
     /// Checks that a buffer fits in the budget beside the text.
     pub(crate) fn check_buffer(&self, bytes: usize) -> Result<(), Error> {
         let needed = self.0.text_bytes.get().saturating_add(bytes);
-        if needed <= self.0.budget {
-            return Ok(());
+        match self.0.asked {
+            Some(budget) if needed > budget => {
+                let options = Options::new().memory_budget(budget);
+                Monitor::new(&options).holding(needed).map(drop).map_err(error::limit)
+            }
+            None if needed > SMALL && needed > self.budget() => {
+                fail(Excess::Memory { needed, share: self.budget() })
+            }
+            _ => Ok(()),
         }
-        let options = Options::new().memory_budget(self.0.budget);
-        Monitor::new(&options).holding(needed).map(drop).map_err(error::limit)
     }
 
     /// Leaves a note. The same remark about many files makes one note.

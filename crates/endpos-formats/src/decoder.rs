@@ -21,6 +21,8 @@ pub(crate) struct Decoder<'f, S, T> {
     pub(crate) folds_case: bool,
     /// What an id that is too large for `S` becomes. Without one, it is an error.
     pub(crate) stand_in: Option<&'f dyn Fn() -> Option<S>>,
+    /// How many documents have been started.
+    pub(crate) started: usize,
     symbols: Vec<S>,
     /// How many symbols the document has so far.
     offset: usize,
@@ -28,7 +30,14 @@ pub(crate) struct Decoder<'f, S, T> {
 
 impl<S: Symbol, T: Store<S>> Decoder<'_, S, T> {
     pub(crate) fn new(store: T) -> Self {
-        Self { store, folds_case: false, stand_in: None, symbols: Vec::new(), offset: 0 }
+        Self {
+            store,
+            folds_case: false,
+            stand_in: None,
+            started: 0,
+            symbols: Vec::new(),
+            offset: 0,
+        }
     }
 
     fn store_letters(&mut self, letters: impl Iterator<Item = char>) -> Result<(), Error> {
@@ -44,7 +53,7 @@ impl<S: Symbol, T: Store<S>> Decoder<'_, S, T> {
 
 impl<S: Symbol, T: Store<S>> Sink for Decoder<'_, S, T> {
     fn start(&mut self, name: Option<&str>) -> Result<(), Error> {
-        self.offset = 0;
+        (self.started, self.offset) = (self.started + 1, 0);
         self.store.start(name)
     }
 

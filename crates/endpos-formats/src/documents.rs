@@ -21,6 +21,8 @@ pub(crate) struct Documents<'a> {
     pub(crate) context: Context,
     /// For each source that is done, the format in which its cleaned documents are written.
     pub(crate) cleaned_formats: Vec<Format>,
+    /// How many documents the sources that are done had.
+    documents_done: usize,
     fields: Fields,
     role: Role,
 }
@@ -95,6 +97,7 @@ impl<'a> Documents<'a> {
             notation,
             context,
             cleaned_formats: Vec::new(),
+            documents_done: 0,
             fields,
             role,
         }
@@ -163,6 +166,9 @@ impl<'a> Documents<'a> {
             Ok(false) => {
                 let format = parser.cleaned_format();
                 self.cleaned_formats.push(format);
+                if std::mem::replace(&mut self.documents_done, decoder.started) == decoder.started {
+                    self.context.note(&self.queue[0].label, Remark::NoDocuments);
+                }
                 self.queue.pop_front();
             }
             Err(error) => return Err(error.within(&self.queue[0].label)),

@@ -158,6 +158,11 @@ pub(crate) enum Refusal {
 pub(crate) enum Excess {
     #[error("{0}")]
     Text(endpos_core::Error),
+    #[error(
+        "reading needs at least {needed} bytes, over a third of the available memory ({share}); \
+         index it in shards, within a memory budget"
+    )]
+    Memory { needed: usize, share: usize },
     #[error("the line is longer than {} bytes", endpos_core::MAX_SIZE)]
     Line,
     #[error("unpacking its {0} data needs more memory than the budget")]
@@ -177,7 +182,7 @@ impl Error {
             Cause::Access(_) => ErrorKind::Io,
             Cause::Fault(_) => ErrorKind::Malformed,
             Cause::Refusal(_) => ErrorKind::Unsupported,
-            Cause::Excess(Excess::Window(_)) => ErrorKind::OverBudget,
+            Cause::Excess(Excess::Window(_) | Excess::Memory { .. }) => ErrorKind::OverBudget,
             Cause::Excess(Excess::Text(e)) if e.kind() == endpos_core::ErrorKind::OverBudget => {
                 ErrorKind::OverBudget
             }

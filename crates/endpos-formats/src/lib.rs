@@ -10,6 +10,7 @@ mod error;
 mod format;
 mod input;
 mod lines;
+mod memory;
 mod notation;
 mod note;
 mod parse;

@@ -31,6 +31,8 @@ pub(crate) enum Remark {
     NoEndMarker,
     #[error("skipped, because it is hidden or is not a regular file")]
     Skipped,
+    #[error("holds no documents")]
+    NoDocuments,
     #[error("the folder has no files to read")]
     EmptyFolder,
     #[error("its sequences are folded to upper case, but other inputs and patterns are not")]

@@ -158,6 +158,7 @@ impl Reader {
     }
 
     /// Stops when the text, with the record that is being read, needs more than `bytes`.
+    /// On Linux the default is a third of the available memory; elsewhere there is none.
     ///
     /// A decompressor's window is counted apart: it may take as much again, or 16 MiB.
     #[must_use]

@@ -41,6 +41,19 @@ fn raw_input_that_looks_like_fasta_is_noted() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn endless_input_stops_before_memory_runs_out() {
+    let script = "ulimit -v 300000; exec \"$0\" count /dev/zero -p 1 --format $1 --threads 1";
+    for format in ["u32", "jsonl"] {
+        let arguments = ["-c", script, env!("CARGO_BIN_EXE_endpos"), format];
+        let output = std::process::Command::new("sh").args(arguments).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(2), "{message}");
+        assert!(message.starts_with("endpos: /dev/zero: ") && message.contains("memory"));
+    }
+}
+
+#[test]
 fn both_strands() {
     let folder = Folder::with(&[("a.fa", b">a\nGTTAACGTT\n"), ("rna.fa", b">r\nGUU\n")]);
     assert_eq!(

@@ -151,7 +151,8 @@ impl Cleaner {
     }
 
     fn clean(&self, original: &Original, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let context = Context::new(None);
+        // What fitted once must not be refused now that its index takes up the memory.
+        let context = Context::new(Some(isize::MAX as usize));
         parse::open(original.reopen()?, &self.notation, &self.fields, &context)?.clean(cutter)?;
         if matches!(self.layout, Layout::Lines) && original.format.is_none() {
             cutter.write(b"\n")?;

@@ -43,9 +43,15 @@ impl<'l> Object<'l> {
         if !json.starts_with('{') {
             return fail(Fault::NotAnObject(excerpt(json.as_bytes())));
         }
-        let mut parser = serde_json::Deserializer::from_str(json);
-        let fields = parser.deserialize_map(EachField).and_then(|all| parser.end().map(|()| all));
-        Ok(Self { line, fields: fields.map_err(|error| invalid(&error, line, json))? })
+        if let Ok(fields) = fields_of(json) {
+            return Ok(Self { line, fields });
+        }
+        let strict = without_special_floats(json);
+        let fields = fields_of(&strict).map_err(|error| invalid(&error, line, json))?;
+        let in_line = |(key, value): (Cow<'_, str>, &str)| {
+            (key.into_owned().into(), &json[place(&strict, value)..][..value.len()])
+        };
+        Ok(Self { line, fields: fields.into_iter().map(in_line).collect() })
     }
 
     /// The value of a field. If there is no field `a.b`, that means `b` in the object in `a`.
@@ -86,6 +92,28 @@ impl<'l> Object<'l> {
         }
         Error::new(Fault::MissingField { field: field.to_owned(), others: keys.join(", ") })
     }
+}
+
+fn fields_of(json: &str) -> serde_json::Result<Vec<(Cow<'_, str>, &str)>> {
+    let mut parser = serde_json::Deserializer::from_str(json);
+    parser.deserialize_map(EachField).and_then(|fields| parser.end().map(|()| fields))
+}
+
+/// A copy of the same length in which the floats that Python writes, though JSON has none such, are
+/// lists. Unlike numbers, those are no keys and join with nothing beside them.
+fn without_special_floats(json: &str) -> String {
+    const FLOATS: [(&str, &str); 3] =
+        [("NaN", "[ ]"), ("Infinity", "[      ]"), ("-Infinity", "[       ]")];
+    let (mut strict, mut in_string, mut is_escaped) = (String::new(), false, false);
+    while let Some(next) = json[strict.len()..].chars().next() {
+        match FLOATS.iter().find(|(float, _)| json[strict.len()..].starts_with(float)) {
+            Some((_, list)) if !in_string => strict.push_str(list),
+            _ => strict.push(next),
+        }
+        in_string ^= next == '"' && !is_escaped;
+        is_escaped = next == '\\' && !is_escaped;
+    }
+    strict
 }
 
 /// Where a slice of a line starts in it.

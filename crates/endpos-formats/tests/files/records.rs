@@ -97,6 +97,24 @@ fn broken_json_lines_name_the_line() {
 }
 
 #[test]
+fn other_fields_may_hold_what_python_writes_for_floats() {
+    let file = br#"{"a": NaN, "b": [Infinity, -Infinity], "c": {"d": NaN, "text": "\\NaN\"NaN"}}"#;
+    assert_eq!(shown(&bytes(&Reader::new().field("c.text"), "x.jsonl", file)), r#"=\NaN"NaN"#);
+    let as_id = message(&Reader::new(), "x.jsonl", br#"{"text": [1, NaN]}"#);
+    assert!(as_id.ends_with("holds the invalid token id `NaN` at index 1"));
+    assert!(
+        message(&Reader::new(), "x.jsonl", br#"{"a": 1NaN, "text": ""}"#).contains("invalid JSON")
+    );
+}
+
+#[test]
+fn a_file_without_records_is_noted() {
+    let files = [("a.fq", "@a\nA\n+\nI"), ("b.fq", "\n"), ("c.fa", ">c"), ("d.fa", "")];
+    let corpus = Reader::new().read(files.map(|(name, file)| Input::reader(name, file.as_bytes())));
+    assert_eq!(notes(&corpus.unwrap()), ["b.fq (and 1 more): holds no documents"]);
+}
+
+#[test]
 fn deep_json_does_not_recurse() {
     let file =
         format!("{{\"x\": {}{}, \"text\": \"a\"}}", "[".repeat(200_000), "]".repeat(200_000));
