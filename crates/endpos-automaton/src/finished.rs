@@ -36,19 +36,19 @@ use crate::{OnlineAutomaton, from_sorted};
 /// ```
 #[derive(Clone)]
 pub struct SuffixAutomaton<S: Symbol = u8> {
-    text: Text<S>,
+    pub(crate) text: Text<S>,
     /// Each clone's note is its count.
     pub(crate) graph: Graph<S>,
     /// Every slot, in an order that makes each clone's end positions a range.
     pub(crate) ends: Table<u32>,
     /// Where each clone's range starts.
-    starts: Table<u32>,
+    pub(crate) starts: Table<u32>,
     pub(crate) extrema: Extrema,
     /// A bit for each clone that holds a suffix of a document.
-    accepting: Table<u32>,
-    distinct_substrings: u64,
+    pub(crate) accepting: Table<u32>,
+    pub(crate) distinct_substrings: u64,
     /// Whether the last document goes on, if the automaton goes back online.
-    open: bool,
+    pub(crate) open: bool,
     pub(crate) shape: Shape,
 }
 
@@ -156,7 +156,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
     }
 
     /// Drops the counts and positions so that the text can grow again, in O(n). The text is copied
-    /// only if something else shares it.
+    /// only if something else shares it. An automaton that is mapped is copied out of its file.
     ///
     /// This undoes [`OnlineAutomaton::finish`]: the last document is open, unless
     /// [`end_document`](OnlineAutomaton::end_document) had closed it.
@@ -169,7 +169,8 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// assert_eq!(online.finish().count("abab"), 1);
     /// # Ok::<(), endpos_automaton::Error>(())
     /// ```
-    pub fn into_online(self) -> OnlineAutomaton<S> {
+    pub fn into_online(mut self) -> OnlineAutomaton<S> {
+        self.graph.detach();
         let text = GrowingTape { tape: Tape::from_text(self.text), open: self.open };
         OnlineAutomaton::resume(text, self.graph, self.distinct_substrings)
     }
@@ -205,7 +206,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
 }
 
 /// The suffixes of a document are in the states on the way from its last prefix to the root.
-fn accepting_clones<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Table<u32> {
+pub(crate) fn accepting_clones<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Table<u32> {
     let mut words = Table::<u32>::zeroed(graph.clone_count().div_ceil(32));
     let accepting = words.view_bits_mut::<Lsb0>();
     for span in tape.spans() {

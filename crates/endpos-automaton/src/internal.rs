@@ -10,7 +10,12 @@ pub use crate::steps::Observer;
 use crate::{OnlineAutomaton, SuffixAutomaton, Symbol};
 
 /// A finished automaton's stored states. Each clone's note is its count.
+///
+/// # Panics
+///
+/// If they are from a file, and so damaged that a walk over them might not end.
 pub fn graph<S: Symbol>(automaton: &SuffixAutomaton<S>) -> &Graph<S> {
+    automaton.graph.assert_sound();
     &automaton.graph
 }
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod construction;
+mod file;
 mod finished;
 mod from_sorted;
 mod graph;
@@ -11,6 +12,7 @@ mod online;
 mod queries;
 mod shape;
 mod steps;
+mod verify;
 
 #[doc(hidden)]
 pub mod internal;

@@ -1,7 +1,7 @@
 //! The automaton's part of [`SubstringIndex`](crate::SubstringIndex).
 
 use endpos_core::Symbol;
-use endpos_core::internal::{Locus, Primitives, Stage, Starts, prefetch};
+use endpos_core::internal::{Locus, Primitives, Stage, Starts, assert_sound, prefetch};
 
 use crate::SuffixAutomaton;
 use crate::graph::{EMPTY, Kind, State};
@@ -40,6 +40,7 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     #[inline]
     fn shorten(&self, locus: Locus<State>) -> Locus<State> {
         let link = self.graph.link(locus.place);
+        assert_sound(self.graph.len(link) < locus.len);
         Locus { place: link.into(), len: self.graph.len(link) }
     }
 
@@ -52,6 +53,7 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     fn resume_follow(&self, locus: &mut Locus<State>, stage: &mut Stage, symbol: S) -> bool {
         if let Kind::Clone(clone) = locus.place.kind() {
             if *stage == Stage::Shorter {
+                assert_sound(self.graph.len(clone) < locus.len);
                 locus.len = self.graph.len(clone);
             }
             if *stage != Stage::Symbol && self.graph.prefetch_transition(clone, symbol) {
@@ -83,7 +85,9 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     }
 
     fn continuations_at(&self, locus: Locus<State>) -> Vec<(S, usize)> {
-        let mut all = Vec::with_capacity(self.graph.degree(self.tape(), locus.place));
+        let degree = self.graph.degree(self.tape(), locus.place);
+        assert_sound(degree <= self.graph.slot_count());
+        let mut all = Vec::with_capacity(degree);
         (self.graph).for_each_transition(self.tape(), locus.place, |symbol, target| {
             all.push((symbol, self.count_of(target)));
         });

@@ -4,7 +4,7 @@
 //! which pairs each right node with its *twin* in the other.
 
 use endpos_automaton::internal::check_leaf_ranges;
-use endpos_core::internal::{CompactGraph, FlatGraph, Monitor, Table, ensure, narrow};
+use endpos_core::internal::{CompactGraph, FlatGraph, Monitor, Stored, Table, ensure, narrow};
 use endpos_core::{Error, Options, SubstringIndex, Symbol};
 
 use crate::Cdawg;
@@ -18,6 +18,10 @@ pub(crate) fn verify<S: Symbol>(cdawg: &Cdawg<S>, options: &Options<'_>) -> Resu
     tape.check()?;
     let monitor = Monitor::new(options).holding(cdawg.memory_usage().total() - tape.bytes())?;
     let right = Cdawg::with_options(&cdawg.text, &monitor.remaining())?;
+    // Most files were made by that very route.
+    if cdawg.contents().must_equal(&right.contents()).is_ok() {
+        return Ok(());
+    }
     let monitor = monitor.holding(right.memory_usage().total() + 8 * right.nodes.len())?;
 
     let sizes = |of: &Cdawg<S>| (of.nodes.len(), of.symbols.len(), of.edges.len());

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod dispatch;
+mod file;
 mod index;
 
 #[doc(inline)]
@@ -11,9 +12,11 @@ pub use endpos_cdawg::{Cdawg, OnlineCdawg};
 pub use endpos_core::{
     Continuations, Cursor, Documents, Error, ErrorKind, Ids, MAX_SIZE, Matcher, MemoryUsage,
     Occurrences, Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex,
-    SuffixesWithLcp, Symbol, Text, TextBuilder, Unfinished,
+    SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder, Unfinished, Verification,
+    is_index_file,
 };
 pub use endpos_tree::SuffixTree;
+pub use file::{AnyIndex, FileInfo};
 pub use index::{Index, Structure};
 
 /// The suffix array, with the views of its arrays.

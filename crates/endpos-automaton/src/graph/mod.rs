@@ -14,13 +14,16 @@
 //!
 //! An automaton whose text is not contiguous has an empty tape, and a record for every state.
 
+mod file;
 mod row;
 mod state;
 mod transitions;
 
+use std::sync::OnceLock;
+
 use bytemuck::{Pod, Zeroable};
 use endpos_core::Symbol;
-use endpos_core::internal::{Locus, Table, Tape, narrow, prefetch};
+use endpos_core::internal::{Locus, Table, Tape, assert_sound, narrow, prefetch};
 
 pub use state::{CloneId, Kind, ROOT, State};
 use transitions::{Pool, TransitionSet};
@@ -45,12 +48,19 @@ pub struct Graph<S> {
     /// The suffix link of each slot's prefix state.
     links: Table<CloneId>,
     pool: Pool<S>,
+    /// See [`assert_sound`](Self::assert_sound). Unset only in a graph from a file.
+    is_sound: OnceLock<bool>,
 }
 
 impl<S: Symbol> Graph<S> {
     /// The root alone.
     pub fn new() -> Self {
-        Self { clones: Table::zeroed(1), links: Table::new(), pool: Pool::default() }
+        Self {
+            clones: Table::zeroed(1),
+            links: Table::new(),
+            pool: Pool::default(),
+            is_sound: true.into(),
+        }
     }
 
     /// The root and a prefix state for each of `slots`, whose links are still to be set.
@@ -69,8 +79,10 @@ impl<S: Symbol> Graph<S> {
         self.links.len()
     }
 
-    /// Every clone, the root first.
+    /// Every clone, the root first. Work on the whole graph starts here, so a graph from a file is
+    /// first checked.
     pub fn clones(&self) -> impl DoubleEndedIterator<Item = CloneId> + Clone + use<S> {
+        self.assert_sound();
         (0..self.clones.len()).map(CloneId::new)
     }
 
@@ -143,11 +155,12 @@ impl<S: Symbol> Graph<S> {
             let len = from.len + 1;
             return Locus { place, len };
         }
-        let mut clone = self.link(from.place);
+        let (mut clone, mut len) = (self.link(from.place), from.len + 1);
         loop {
+            assert_sound(self.len(clone) < len);
+            len = self.len(clone);
             if let Some(place) = self.get(clone, symbol) {
-                let len = self.len(clone) + 1;
-                return Locus { place, len };
+                return Locus { place, len: len + 1 };
             }
             if clone == ROOT {
                 return EMPTY;

@@ -61,6 +61,13 @@ impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
         })
     }
 
+    /// Whether words from a file are what pushing their transitions would give.
+    pub(super) fn is_sound(words: &[u32; WORDS]) -> bool {
+        let mut pushed = [0; WORDS];
+        Self::iter(words).for_each(|(symbol, target)| Self::push(&mut pushed, symbol, target));
+        pushed == *words
+    }
+
     /// Where in its word a lane's symbol is, such that lanes follow each other in memory.
     #[inline(always)]
     fn shift(lane: usize) -> usize {

@@ -8,9 +8,10 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use bitvec::slice::BitSlice;
 use bytemuck::{Pod, Zeroable};
-use endpos_core::Symbol;
-use endpos_core::internal::{Table, narrow, prefetch};
+use endpos_core::internal::{Contents, Loader, Table, assert_sound, narrow, prefetch};
+use endpos_core::{Error, Symbol};
 
 use super::row::Row;
 use super::state::State;
@@ -200,6 +201,7 @@ impl<S: Symbol> Pool<S> {
             if target.is_some() || !Pooled::<S>::is_full(words) || attempt >= block.lines {
                 return (line, target);
             }
+            assert_sound((attempt as usize) < self.lines.len());
         }
     }
 
@@ -243,5 +245,49 @@ impl<S: Symbol> Pool<S> {
             narrow(first)
         });
         Block { first, lines, len: 0 }
+    }
+}
+
+/// The pool in an index file. Outgrown blocks are saved as zeros, and are not used again.
+impl<S: Symbol> Pool<S> {
+    pub(super) fn store<'a>(&'a self, contents: &mut Contents<'a>) {
+        contents.table("lines", &self.lines);
+    }
+
+    pub(super) fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
+        Ok(Self { lines: loader.table("lines")?, ..Self::default() })
+    }
+
+    pub(super) fn detach(&mut self) {
+        self.lines.detach();
+    }
+
+    pub(super) fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// Whether a set is well formed and its targets exist. Its lines must not be `taken` yet, and
+    /// are afterwards.
+    pub(super) fn is_sound(
+        &self,
+        set: &TransitionSet,
+        taken: &mut BitSlice,
+        exists: impl Fn(State) -> bool,
+    ) -> bool {
+        let are_rows_sound = set.block().map_or(Inline::<S>::is_sound(&set.0), |block| {
+            let take =
+                |line| !taken.replace(line, true) && Pooled::<S>::is_sound(&self.lines[line].0);
+            block.set().0 == set.0
+                && block.lines.is_power_of_two()
+                && block.range().end <= self.lines.len()
+                && block.len as usize <= Self::capacity(block.lines)
+                && block.range().all(take)
+        });
+        if !are_rows_sound {
+            return false;
+        }
+        let (mut len, mut all_exist) = (0, true);
+        self.for_each(set, |_, target| (len, all_exist) = (len + 1, all_exist && exists(target)));
+        all_exist && len == Self::len(set)
     }
 }

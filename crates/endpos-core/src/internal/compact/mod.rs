@@ -11,7 +11,7 @@ mod walk;
 pub use flat::FlatGraph;
 pub use walk::Walk;
 
-use super::{Locus, Tape};
+use super::{Locus, Tape, assert_sound};
 use crate::Symbol;
 
 /// Where an edge leads.
@@ -151,6 +151,8 @@ pub trait CompactGraph {
             let (link, len) = self.link_of(above);
             self.skip_down(link, len, read)
         };
-        shorter.expect("a suffix of a substring is a substring")
+        let shorter = shorter.expect("a suffix of a substring is a substring");
+        assert_sound(shorter.len < locus.len);
+        shorter
     }
 }

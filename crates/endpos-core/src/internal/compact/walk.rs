@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use super::{Edge, FlatGraph};
-use crate::internal::{SortedSlots, Starts, Suffix};
+use crate::internal::{SortedSlots, Starts, Suffix, assert_sound};
 
 /// Every path from a node to the end of a document, depth first and in symbol order.
 ///
@@ -19,6 +19,8 @@ pub struct Walk<'a, G> {
     /// The shortest that the path has been since the last suffix.
     lcp: usize,
     remaining: usize,
+    /// How many more nodes may be entered. A damaged graph could have cycles, or too many paths.
+    nodes_left: usize,
 }
 
 #[derive(Clone)]
@@ -37,17 +39,30 @@ impl<'a, G: FlatGraph> Walk<'a, G> {
     /// A walk that gives these slots and nothing else.
     pub fn only(graph: &'a G, endings: Starts<'a>) -> Self {
         let remaining = endings.len();
-        Self { graph, stack: Vec::new(), endings, len: 0, ordered: None, lcp: 0, remaining }
+        Self {
+            graph,
+            stack: Vec::new(),
+            endings,
+            len: 0,
+            ordered: None,
+            lcp: 0,
+            remaining,
+            nodes_left: 0,
+        }
     }
 
     fn starting(mut self, node: usize, len: usize) -> Self {
         self.remaining = self.graph.count_of(node);
+        assert_sound(self.remaining <= self.graph.graph_tape().slots().len());
+        self.nodes_left = self.remaining + 1;
         self.enter(node, len);
         self
     }
 
     #[inline]
     fn enter(&mut self, node: usize, len: usize) {
+        assert_sound(self.nodes_left > 0);
+        self.nodes_left -= 1;
         let edges = self.graph.edges_of(node);
         if !edges.is_empty() {
             edges.clone().skip(1).take(8).for_each(|edge| self.graph.prefetch_target(edge));
@@ -64,6 +79,7 @@ impl<'a, G: FlatGraph> Walk<'a, G> {
 
     #[inline]
     fn emit(&mut self, slot: usize, next_lcp: usize) -> Option<Suffix> {
+        assert_sound(self.remaining > 0);
         self.remaining -= 1;
         Some(Suffix { slot, lcp: std::mem::replace(&mut self.lcp, next_lcp) })
     }

@@ -5,7 +5,7 @@ use std::io;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::Error;
-use crate::internal::{Monitor, io_failure};
+use crate::internal::{Monitor, io_failure, map_on_threads};
 
 pub(super) const BLOCK: usize = 1 << 20;
 /// Blocks between two reports of progress.
@@ -57,20 +57,11 @@ impl<'a> Pass<'a> {
         while blocks.peek().is_some() {
             let round: Vec<_> = blocks.by_ref().take(ROUND).collect();
             let bytes = round.iter().map(|(_, block)| block.as_ref().len()).sum();
-            for hash in on_threads(round, |(index, block)| hash(index, block)) {
+            for hash in map_on_threads(round, |(index, block)| hash(index, block)) {
                 hashes.extend(hash.map_err(|error| io_failure("read", error))?.to_le_bytes());
             }
             self.advance(bytes)?;
         }
         Ok(xxh3_64(&hashes))
     }
-}
-
-fn on_threads<T: Send, R: Send>(tasks: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    #[cfg(feature = "rayon")]
-    if tasks.len() > 1 {
-        use rayon::prelude::*;
-        return tasks.into_par_iter().map(&work).collect();
-    }
-    tasks.into_iter().map(work).collect()
 }

@@ -1,0 +1,65 @@
+//! The automaton in an index file.
+
+use endpos_core::internal::{Contents, Extrema, Layout, Loader, Stored, Tape, ensure};
+use endpos_core::{Error, Options, Symbol};
+
+use crate::SuffixAutomaton;
+use crate::graph::Graph;
+use crate::shape::Shape;
+use crate::verify::verify;
+
+/// # Files
+///
+/// ```
+/// use endpos_automaton::{SubstringIndex, SuffixAutomaton};
+///
+/// let path = std::env::temp_dir().join("banana-automaton.endpos");
+/// SuffixAutomaton::new("banana")?.save(&path)?;
+///
+/// let mut online = SuffixAutomaton::<u8>::open(&path)?.into_online();
+/// online.extend_from_slice("na")?;
+/// assert_eq!(online.finish().count("ana"), 3);
+/// # std::fs::remove_file(path).unwrap();
+/// # Ok::<(), endpos_automaton::Error>(())
+/// ```
+impl<S: Symbol> SuffixAutomaton<S> {
+    endpos_core::file_methods!();
+}
+
+impl<S: Symbol> Stored for SuffixAutomaton<S> {
+    fn contents(&self) -> Contents<'_> {
+        let mut contents = Contents::new(Layout::Automaton, &self.text);
+        contents.number("substrings", self.distinct_substrings);
+        contents.number("open", self.open);
+        self.graph.store(&mut contents);
+        contents.table("ends", &self.ends);
+        self.extrema.store(&mut contents);
+        contents.table("range starts", &self.starts);
+        contents.table("accepting", &self.accepting);
+        contents
+    }
+
+    fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
+        let text = loader.text(Layout::Automaton)?;
+        let slots = Tape::of(&text).slots().len();
+        let (distinct_substrings, open) =
+            (loader.number("substrings")?, loader.number::<bool>("open")?);
+        ensure(slots > 0 || !open, "a document is open, but it has none")?;
+        let graph = Graph::load(slots, loader)?;
+        Ok(Self {
+            ends: loader.table_of_len("ends", slots)?,
+            extrema: Extrema::load(slots, loader)?,
+            starts: loader.table_of_len("range starts", graph.clone_count())?,
+            accepting: loader.table_of_len("accepting", graph.clone_count().div_ceil(32))?,
+            shape: Shape::default(),
+            text,
+            graph,
+            distinct_substrings,
+            open,
+        })
+    }
+
+    fn check(&self, options: &Options<'_>) -> Result<(), Error> {
+        verify(self, options)
+    }
+}
