@@ -86,12 +86,31 @@ pub fn on_patterns<S: Symbol>(
     query: &[S],
     distinct: Option<u64>,
 ) {
+    on_indexes(&routes::indexes(text), text, patterns, query, distinct);
+}
+
+/// [`on_patterns`] for one index, against its own text.
+pub fn index_on_patterns<S: Symbol>(
+    name: &str,
+    index: &Index<S>,
+    patterns: &[Vec<S>],
+    query: &[S],
+) {
+    on_indexes(&[(name, index.clone())], index.text(), patterns, query, None);
+}
+
+fn on_indexes<S: Symbol>(
+    indexes: &[(&str, Index<S>)],
+    text: &Text<S>,
+    patterns: &[Vec<S>],
+    query: &[S],
+    distinct: Option<u64>,
+) {
     let expected: Vec<_> = patterns.iter().map(|p| Answers::by_scanning(text, p)).collect();
     let counts: Vec<_> = expected.iter().map(|answers| answers.count).collect();
     let steps = cursor_steps(text, query);
-    let indexes = routes::indexes(text);
     let distinct = distinct.unwrap_or(indexes[0].1.distinct_substrings());
-    for (route, index) in &indexes {
+    for (route, index) in indexes {
         let context = context(route, text);
         assert!(index.text().documents().eq(text.documents()), "{context}");
         assert_eq!(index.distinct_substrings(), distinct, "{context}");

@@ -3,6 +3,7 @@
 
 pub mod brute;
 pub mod check;
+pub mod files;
 pub mod known;
 pub mod routes;
 pub mod texts;

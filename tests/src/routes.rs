@@ -1,7 +1,11 @@
 //! Every way to arrive at an index.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use endpos::prelude::*;
 use endpos_automaton::internal::eager_online;
+
+use crate::files::Scratch;
 
 /// Indexes with the names of their routes.
 pub type Routes<I> = Vec<(&'static str, I)>;
@@ -45,6 +49,36 @@ macro_rules! online_routes {
     };
 }
 
+/// The routes, and for some texts also one of their indexes saved, then read and mapped.
+macro_rules! with_files {
+    ($name:literal, $structure:ident, $text:expr, $routes:expr) => {{
+        let mut routes: Routes<$structure<S>> = $routes;
+        if let Some((scratch, pick)) = place_for_file($text) {
+            routes[pick % routes.len()].1.save(&scratch.path).unwrap();
+            #[allow(unsafe_code)]
+            // SAFETY: the folder is private, and nothing writes to the file again.
+            let mapped = unsafe { $structure::map(&scratch.path) }.unwrap();
+            routes.push((concat!($name, ": read"), $structure::open(&scratch.path).unwrap()));
+            routes.push((concat!($name, ": mapped"), mapped));
+        }
+        routes
+    }};
+}
+
+/// Where to save an index of a text, and a number that picks which. A file takes far longer than a
+/// short text does, so only a sample of those get one.
+fn place_for_file<S: Symbol>(text: &Text<S>) -> Option<(Scratch, usize)> {
+    let documents: Vec<_> = text.documents().collect();
+    let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(documents) as usize;
+    let (one_in, scratch): (_, fn() -> _) = match text.symbol_count() + text.document_count() {
+        0..4 => (1, Scratch::in_memory),
+        4..14 => (64, Scratch::in_memory),
+        14..1000 => (4, Scratch::in_memory),
+        _ => (1, Scratch::on_disk),
+    };
+    hash.is_multiple_of(one_in).then(|| (scratch(), hash / one_in))
+}
+
 fn looking_ahead<S: Symbol>(text: &Text<S>) -> SuffixAutomaton<S> {
     feed!(eager_online(), text, |online, document| online.extend_from_slice(document).unwrap())
 }
@@ -62,7 +96,7 @@ pub fn automata<S: Symbol>(text: &Text<S>) -> Routes<SuffixAutomaton<S>> {
             SuffixTree::new(text.reversed()).unwrap().to_reversed_automaton(),
         ),
     ]);
-    routes
+    with_files!("automaton", SuffixAutomaton, text, routes)
 }
 
 /// The CDAWG of a text by each route.
@@ -72,29 +106,31 @@ pub fn cdawgs<S: Symbol>(text: &Text<S>) -> Routes<Cdawg<S>> {
         ("cdawg: compressed", Cdawg::from(&looking_ahead(text))),
         ("cdawg: minimised", Cdawg::from(&SuffixTree::new(text).unwrap())),
     ]);
-    routes
+    with_files!("cdawg", Cdawg, text, routes)
 }
 
 /// The tree of a text by each route.
 pub fn trees<S: Symbol>(text: &Text<S>) -> Routes<SuffixTree<S>> {
     let tree = SuffixTree::new(text).unwrap();
-    vec![
+    let routes = vec![
         ("tree: suffix links", SuffixTree::from_reversed(&looking_ahead(&text.reversed()))),
         ("tree: there and back", SuffixTree::from_reversed(&tree.to_reversed_automaton())),
         ("tree: unfolded", SuffixTree::from(&Cdawg::from(&looking_ahead(text)))),
         ("tree: intervals", SuffixTree::from(&SuffixArray::new(text).unwrap())),
         ("tree: new", tree),
-    ]
+    ];
+    with_files!("tree", SuffixTree, text, routes)
 }
 
 /// The array of a text by each route.
 pub fn arrays<S: Symbol>(text: &Text<S>) -> Routes<SuffixArray<S>> {
     let tree = SuffixTree::from_reversed(&looking_ahead(&text.reversed()));
-    vec![
+    let routes = vec![
         ("array: new", SuffixArray::new(text).unwrap()),
         ("array: from the tree", SuffixArray::extract(&tree)),
         ("array: from the cdawg", SuffixArray::extract(&Cdawg::new(text).unwrap())),
-    ]
+    ];
+    with_files!("array", SuffixArray, text, routes)
 }
 
 /// An index of a text by each route to each structure.

@@ -6,6 +6,7 @@ mod automaton;
 mod cases;
 mod cdawg;
 mod dynamic;
+mod files;
 mod limits;
 mod online;
 mod tree;

@@ -40,7 +40,7 @@ pub struct Cdawg<S: Symbol = u8> {
     pub(crate) open: bool,
 }
 
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
 #[repr(C, align(32))]
 pub(crate) struct Node {
     /// The length of the node's longest string.

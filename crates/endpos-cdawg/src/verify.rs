@@ -26,8 +26,9 @@ pub(crate) fn verify<S: Symbol>(cdawg: &Cdawg<S>, options: &Options<'_>) -> Resu
 
     let sizes = |of: &Cdawg<S>| (of.nodes.len(), of.symbols.len(), of.edges.len());
     ensure(sizes(cdawg) == sizes(&right), "it has the wrong number of nodes or edges")?;
-    let first_edges = cdawg.nodes.iter().map(|node| node.first_edge as usize);
-    ensure(first_edges.chain([cdawg.edges.len()]).is_sorted(), WRONG_EDGE)?;
+    // The entry after the last node says where the edges end, so all their ranges are in bounds.
+    ensure(cdawg.nodes.last() == right.nodes.last(), WRONG_NODE)?;
+    ensure(cdawg.nodes.is_sorted_by_key(|node| node.first_edge), WRONG_EDGE)?;
     ensure(cdawg.distinct_substrings == right.distinct_substrings, "it miscounts substrings")?;
     ensure(cdawg.sinks == right.sinks, "its sinks are misnumbered")?;
 
