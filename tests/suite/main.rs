@@ -1,5 +1,6 @@
 //! One program for all tests, so that each structure is compiled once for each symbol type.
 
+mod analysis;
 mod answers;
 mod array;
 mod automaton;

@@ -1,0 +1,116 @@
+use endpos::analysis::*;
+use endpos_tests::brute;
+use endpos_tests::texts::{all_short, all_strings, for_seeded, natural, small};
+
+use super::{array, at};
+
+/// A match's query, start, position in the reference and length.
+type Facts = (usize, usize, Position, usize);
+
+fn find<S: Symbol>(
+    finder: &MemFinder<'_, S>,
+    queries: &[Vec<S>],
+    wanted: Uniqueness,
+) -> Vec<Facts> {
+    finder.find(queries, wanted).map(|mem| (mem.query, mem.start, mem.reference, mem.len)).collect()
+}
+
+/// The matches by their definition, among the pairs of a start and a position that `tried` gives.
+fn by_definition<S: Symbol>(
+    text: &Text<S>,
+    queries: &[Vec<S>],
+    tried: impl Fn(&[S]) -> Vec<Position>,
+) -> Vec<Facts> {
+    let mut all = Vec::new();
+    for (query, symbols) in queries.iter().enumerate() {
+        for start in 0..symbols.len() {
+            let (before, rest) = symbols.split_at(start);
+            for position in tried(rest) {
+                let there = text.document(position.document).unwrap().split_at(position.offset);
+                if before.is_empty() || before.last() != there.0.last() {
+                    let len = rest.iter().zip(there.1).take_while(|(a, b)| a == b).count();
+                    all.push((query, start, position, len));
+                }
+            }
+        }
+    }
+    all
+}
+
+fn check<S: Symbol>(text: &Text<S>, queries: &[Vec<S>]) {
+    let array = SuffixArray::new(text).unwrap();
+    let all = by_definition(text, queries, |rest| brute::occurrences(text, &rest[..1]));
+    let is_unique_in = |text: &Text<S>, &(query, start, _, len): &Facts| {
+        brute::occurrences(text, &queries[query][start..start + len]).len() == 1
+    };
+    for min_len in [0, 2, 3, 5, usize::MAX] {
+        let finder = MemFinder::new(&array, min_len);
+        let mut expected: Vec<_> = all.iter().copied().filter(|mem| mem.3 >= min_len).collect();
+        assert_eq!(find(&finder, queries, Uniqueness::None), expected);
+        expected.retain(|mem| is_unique_in(text, mem));
+        assert_eq!(find(&finder, queries, Uniqueness::InReference), expected);
+        expected.retain(|mem| is_unique_in(&Text::from(queries[mem.0].clone()), mem));
+        expected.sort_by_key(|&(query, _, position, _)| (query, position));
+        assert_eq!(find(&finder, queries, Uniqueness::InBoth), expected);
+    }
+}
+
+#[test]
+fn short_texts_against_brute_force() {
+    let queries: Vec<_> = all_strings(&[0, 1], 5).collect();
+    all_short().filter(|text| text.symbol_count() <= 5).for_each(|text| check(&text, &queries));
+}
+
+#[test]
+fn seeded_texts_against_brute_force() {
+    fn check_pair<S: Symbol>((text, other): (Text<S>, Text<S>)) {
+        let joined = text.documents().rev().flatten().copied().collect();
+        check(&text, &Vec::from_iter(other.documents().map(<[S]>::to_vec).chain([joined])));
+    }
+    for_seeded(100, (small::<u8>(), small()), check_pair);
+    for_seeded(100, (small::<u32>(), small()), check_pair);
+}
+
+/// The query has several stretches, and matches of thousands of symbols with forks inside them.
+#[test]
+fn long_related_sequences() {
+    const MIN_LEN: usize = 30;
+    let genome = natural::<u8>(50_000, 60, 1);
+    let mutant = |period| -> Vec<u8> {
+        (1..).zip(&genome).map(|(at, &symbol)| symbol ^ u8::from(at % period == 0)).collect()
+    };
+    let text = Text::from_documents([mutant(9_000), mutant(700), genome[5_000..20_000].to_vec()]);
+    let queries = [[&genome[..], &mutant(41), &mutant(9_000)].concat(), mutant(13_000)];
+    let array = SuffixArray::new(&text).unwrap();
+    let mut expected = by_definition(&text, &queries, |rest| {
+        rest.get(..MIN_LEN).map_or_else(Vec::new, |window| array.occurrences(window).collect())
+    });
+    expected.sort();
+    let finder = MemFinder::new(&array, MIN_LEN);
+    assert_eq!(find(&finder, &queries, Uniqueness::None), expected);
+    let string = |&(query, start, _, len): &Facts| &queries[query][start..start + len];
+    expected.retain(|mem| array.count(string(mem)) == 1);
+    assert_eq!(find(&finder, &queries, Uniqueness::InReference), expected);
+    let by_query = queries.each_ref().map(|query| SuffixArray::new(query.clone()).unwrap());
+    expected.retain(|mem| by_query[mem.0].count(string(mem)) == 1);
+    expected.sort_by_key(|&(query, _, position, _)| (query, position));
+    assert_eq!(find(&finder, &queries, Uniqueness::InBoth), expected);
+}
+
+/// All 10¹⁰ pairs of positions match, and one on each diagonal is maximal.
+#[test]
+fn a_run_takes_time_for_its_matches_only() {
+    let (len, min_len) = (100_000, 20);
+    let array = SuffixArray::new(vec![b'N'; len]).unwrap();
+    let found = find(&MemFinder::new(&array, min_len), &[vec![b'N'; len]], Uniqueness::None);
+    let down = (0..=len - min_len).map(|offset| (0, 0, at(0, offset), len - offset));
+    let across = (1..=len - min_len).map(|start| (0, start, at(0, 0), len - start));
+    assert!(found.into_iter().eq(down.chain(across)));
+}
+
+#[test]
+fn matches_stay_in_their_record() {
+    let reference = array(&["ACGT", "TGCA"]);
+    let found = find(&MemFinder::new(&reference, 3), &[b"ACGTTGCA".to_vec()], Uniqueness::None);
+    assert_eq!(found, [(0, 0, at(0, 0), 4), (0, 4, at(1, 0), 4)]);
+}
