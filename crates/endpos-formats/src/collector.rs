@@ -30,7 +30,7 @@ impl<S: Symbol> Collector<S> {
         let slots = (self.slots() as u64).saturating_add(more);
         check_size(slots).map_err(error::limit)?;
         let bytes = (slots as usize).saturating_mul(size_of::<S>());
-        self.context.hold_text(bytes.saturating_add(self.overhead))
+        self.context.hold_text(bytes.saturating_add(self.overhead), slots as usize)
     }
 
     /// Gives the text, and starts a new one.

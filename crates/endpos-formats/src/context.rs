@@ -19,6 +19,8 @@ struct Shared {
     asked: Option<usize>,
     /// The budget if none is asked for, once the system has been asked.
     share: OnceCell<usize>,
+    /// What an index will take for each symbol and document.
+    index_bytes: usize,
     /// The part of the budget that the text takes.
     text_bytes: Cell<usize>,
     notes: RefCell<Vec<Note>>,
@@ -28,20 +30,24 @@ impl Context {
     /// Without a budget, `usize::MAX` included, it is a third of the available memory: a buffer may
     /// double as it grows, and a text that is any larger leaves no room for its index.
     pub(crate) fn new(asked: Option<usize>) -> Self {
+        Self::with_index(asked, 0)
+    }
+
+    pub(crate) fn with_index(asked: Option<usize>, index_bytes: usize) -> Self {
         let asked = asked.filter(|&bytes| bytes < usize::MAX);
         let (text_bytes, notes, share) = Default::default();
-        Self(Rc::new(Shared { asked, share, text_bytes, notes }))
+        Self(Rc::new(Shared { asked, share, index_bytes, text_bytes, notes }))
     }
 
     pub(crate) fn budget(&self) -> usize {
-        let share = || memory::available().map_or(usize::MAX, |bytes| bytes / 3);
+        let share = || memory::available_memory().map_or(usize::MAX, |bytes| bytes / 3);
         self.0.asked.unwrap_or_else(|| *self.0.share.get_or_init(share))
     }
 
-    /// Records the size of the text, and checks it against the budget.
-    pub(crate) fn hold_text(&self, bytes: usize) -> Result<(), Error> {
+    /// Records the size of the text, and checks it and its index against the budget.
+    pub(crate) fn hold_text(&self, bytes: usize, slots: usize) -> Result<(), Error> {
         self.0.text_bytes.set(bytes);
-        self.check_buffer(0)
+        self.check_buffer(slots.saturating_mul(self.0.index_bytes))
     }
 
     /// Checks that a buffer fits in the budget beside the text.

@@ -28,6 +28,7 @@ pub use endpos_core::{Symbol, Text};
 pub use error::{Error, ErrorKind};
 pub use format::{Format, Unit};
 pub use input::Input;
+pub use memory::available_memory;
 pub use notation::Notation;
 pub use note::Note;
 pub use parts::{AnyParts, Parts};

@@ -3,11 +3,13 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// The least of the free memory and the limits of the process and of its control groups.
-pub(crate) fn available() -> Option<usize> {
+/// The bytes that a budget can count on: the least of the free memory and the limits of the process
+/// and of its control groups. It is known only on Linux.
+pub fn available_memory() -> Option<usize> {
     let kibibytes = number_after("/proc/meminfo".as_ref(), "MemAvailable:");
+    // These limits also count what tables and threads reserve but do not fill.
     let limits = ["Max address space", "Max data size"]
-        .map(|name| number_after("/proc/self/limits".as_ref(), name));
+        .map(|name| number_after("/proc/self/limits".as_ref(), name).map(|bytes| bytes / 4 * 3));
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
     let group_limits = groups.lines().flat_map(|line| {
         let (folder, file, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {

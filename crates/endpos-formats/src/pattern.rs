@@ -190,7 +190,9 @@ impl WrittenPattern {
         let Written::Text { ref bytes, is_chars, fold_case } = self.0 else {
             return fail(Refusal::TokenStrand);
         };
-        let bytes = bytes.iter().rev().map(|&letter| acid.complement(letter));
+        let bytes = bytes.iter().rev().map(|&letter| {
+            acid.complement(letter).ok_or_else(|| Error::new(Refusal::NoComplement(letter)))
+        });
         Ok(Self(Written::Text { bytes: bytes.collect::<Result<_, _>>()?, is_chars, fold_case }))
     }
 }
@@ -206,14 +208,14 @@ pub enum NucleicAcid {
 }
 
 impl NucleicAcid {
-    fn complement(self, letter: u8) -> Result<u8, Error> {
+    /// The letter that pairs with an IUPAC code or a gap, in the same case.
+    pub fn complement(self, letter: u8) -> Option<u8> {
         const CODES: &[u8] = b"ACGTURYKMBVDHSWN-.";
         const PAIRS: &[u8] = b"TGCAAYRMKVBHDSWN-.";
-        let pair = match CODES.iter().position(|code| code.eq_ignore_ascii_case(&letter)) {
-            Some(0) if self == Self::Rna => b'U',
-            Some(place) => PAIRS[place],
-            None => return fail(Refusal::NoComplement(letter)),
+        let pair = match CODES.iter().position(|code| code.eq_ignore_ascii_case(&letter))? {
+            0 if self == Self::Rna => b'U',
+            place => PAIRS[place],
         };
-        Ok(if letter.is_ascii_lowercase() { pair.to_ascii_lowercase() } else { pair })
+        Some(if letter.is_ascii_lowercase() { pair.to_ascii_lowercase() } else { pair })
     }
 }

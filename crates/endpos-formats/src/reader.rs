@@ -7,6 +7,7 @@ use crate::context::Context;
 use crate::documents::Documents;
 use crate::format::{SymbolType, inner_extension};
 use crate::parse::Fields;
+use crate::source::Source;
 use crate::{AnyParts, Cleaner, Error, Format, Input, Notation, Note, Unit, source};
 
 /// A text whose symbol type is known only at run time.
@@ -102,7 +103,9 @@ pub struct Reader {
     pub(crate) ignore_case: bool,
     pub(crate) field: Option<String>,
     name_field: Option<String>,
+    detects_sequences: bool,
     memory_budget: Option<usize>,
+    index_bytes: usize,
 }
 
 impl Reader {
@@ -167,6 +170,22 @@ impl Reader {
         self
     }
 
+    /// Counts `bytes` more for each symbol and document against the budget, for the index that is
+    /// to be built. Then an input whose index cannot fit is refused before it has all been read.
+    #[must_use]
+    pub fn index_bytes(mut self, bytes: usize) -> Self {
+        self.index_bytes = bytes;
+        self
+    }
+
+    /// Reads an input or a query as FASTA or FASTQ if it starts like that, and neither its extension
+    /// nor [`format`](Self::format) names a format. It does not apply to cleaning.
+    #[must_use]
+    pub fn detect_sequences(mut self, detect: bool) -> Self {
+        self.detects_sequences = detect;
+        self
+    }
+
     /// Reads the inputs in order, in O(their size).
     ///
     /// # Errors
@@ -210,7 +229,7 @@ impl Reader {
     ) -> Result<Queries<S>, Error> {
         let notation = Notation { symbols: SymbolType::of::<S>(), ..notation.clone() };
         let context = self.context();
-        let sources = source::list(inputs, |path| self.query_format(&notation, path), &context)?;
+        let sources = self.sources(inputs, |path| self.query_format(&notation, path), &context)?;
         let text = self.field.clone().or(notation.field.clone());
         let fields = Fields { text, name: self.name_field.clone(), are_optional: true };
         let mut documents = Documents::of_queries(sources, notation, fields, context)?;
@@ -265,11 +284,24 @@ impl Reader {
         inputs: impl IntoIterator<Item = Input<'a>>,
     ) -> Result<Documents<'a>, Error> {
         let context = self.context();
-        Documents::of_inputs(self, source::list(inputs, |_| self.format, &context)?, context)
+        Documents::of_inputs(self, self.sources(inputs, |_| self.format, &context)?, context)
+    }
+
+    fn sources<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        asked: impl Fn(&Path) -> Option<Format>,
+        context: &Context,
+    ) -> Result<Vec<Source<'a>>, Error> {
+        let sources = source::list(inputs, asked, context)?;
+        if !self.detects_sequences {
+            return Ok(sources);
+        }
+        sources.into_iter().map(|source| source.detect_sequences(context)).collect()
     }
 
     pub(crate) fn context(&self) -> Context {
-        Context::new(self.memory_budget)
+        Context::with_index(self.memory_budget, self.index_bytes)
     }
 
     pub(crate) fn fields(&self) -> Fields {

@@ -1,4 +1,4 @@
-//! What a file seems to be, by its first bytes. This never chooses an input's format.
+//! What a file seems to be, by its first bytes. This chooses an input's format only on request.
 
 use serde::de::IgnoredAny;
 

@@ -13,7 +13,7 @@ use crate::format::inner_extension;
 use crate::input::Data;
 use crate::note::Remark;
 use crate::stream::{PIECE, Stream};
-use crate::{Format, Input};
+use crate::{Format, Input, sniff};
 
 /// One file, stream or literal.
 pub(crate) struct Source<'a> {
@@ -110,6 +110,21 @@ impl<'a> Source<'a> {
             _ => Some(asked.or(Format::named_by(path)).unwrap_or(Format::Raw)),
         };
         Ok(Self { input, format, folder: None, bytes, is_verbatim: asked == Some(Format::Raw) })
+    }
+
+    /// Makes a source that is raw only by default FASTA or FASTQ, if it starts like that.
+    pub(crate) fn detect_sequences(self, context: &Context) -> Result<Self, Error> {
+        if self.format != Some(Format::Raw) || self.is_verbatim {
+            return Ok(self);
+        }
+        let (label, path) = (self.input.label(), self.input.path.clone());
+        let (folder, bytes) = (self.folder.clone(), self.bytes);
+        let mut stream = self.open(context).map_err(|error| error.within(&label))?;
+        let seen = sniff::records(stream.peek(PIECE).map_err(|error| error.within(&label))?);
+        let format = seen.filter(|format| format.holds_sequences()).or(Some(Format::Raw));
+        // Only a regular file can be opened again.
+        let data = if bytes.is_some() { Data::File } else { Data::Stream(Box::new(stream)) };
+        Ok(Self { input: Input { path, data }, format, folder, bytes, is_verbatim: false })
     }
 
     /// The bytes for its format's parser, decompressed.
