@@ -1,8 +1,10 @@
 #![doc = include_str!("../README.md")]
 
 mod dispatch;
+mod estimate;
 mod file;
 mod index;
+pub mod shards;
 
 #[doc(inline)]
 pub use endpos_analysis as analysis;
@@ -18,6 +20,13 @@ pub use endpos_core::{
 pub use endpos_tree::SuffixTree;
 pub use file::{AnyIndex, FileInfo};
 pub use index::{Index, Structure};
+pub use shards::Shards;
+
+#[doc(inline)]
+pub use endpos_dynamic as dynamic;
+pub use endpos_dynamic::{
+    BidirectionalTree, Dictionary, DynamicAutomaton, SlidingCdawg, SlidingTree, TrieAutomaton,
+};
 
 /// The suffix array, with the views of its arrays.
 pub mod array {
@@ -44,7 +53,9 @@ pub mod tree {
 /// The structures and what it takes to build and query them: `use endpos::prelude::*;`.
 pub mod prelude {
     pub use crate::{
-        Cdawg, Index, OnlineAutomaton, OnlineCdawg, Pattern, Position, SortedSuffixes, Structure,
-        SubstringIndex, SuffixArray, SuffixAutomaton, SuffixTree, Symbol, Text, TextBuilder,
+        BidirectionalTree, Cdawg, Dictionary, DynamicAutomaton, Index, OnlineAutomaton,
+        OnlineCdawg, Pattern, Position, Shards, SlidingCdawg, SlidingTree, SortedSuffixes,
+        Structure, SubstringIndex, SuffixArray, SuffixAutomaton, SuffixTree, Symbol, Text,
+        TextBuilder, TrieAutomaton,
     };
 }

@@ -27,7 +27,7 @@ pub use compact::{CompactGraph, Edge, FlatGraph, Point, Walk};
 pub use extrema::{Extrema, Minima, RangeMinima};
 pub(crate) use file::Fault;
 pub use file::{Contents, Header, LABEL, Layout, Loader, Stored, is_index_file};
-pub use file::{assert_sound, damaged, ensure, in_file, io_failure};
+pub use file::{assert_sound, damaged, ensure, in_file, io_failure, refused};
 pub use groups::Groups;
 pub use growing::GrowingTape;
 pub use id::Id;

@@ -76,6 +76,11 @@ impl<'a> Monitor<'a> {
         }
     }
 
+    /// The bytes that are left of the budget.
+    pub fn room(self) -> usize {
+        self.options.budget.map_or(usize::MAX, |budget| budget.saturating_sub(self.held))
+    }
+
     /// Options that pass this monitor on, for work that starts from options.
     pub fn remaining(self) -> Options<'a> {
         let progress = self.options.progress.as_deref().map(|report| Box::new(report) as Box<_>);

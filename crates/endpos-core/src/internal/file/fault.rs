@@ -18,6 +18,8 @@ pub(crate) enum Fault {
     Damaged(String),
     #[error("{0}")]
     Unsupported(String),
+    #[error("{1}")]
+    Refused(ErrorKind, String),
     #[error("the index's structure is {found}, not {expected}")]
     WrongStructure { found: &'static str, expected: &'static str },
     #[error("the index's symbol type is {found}, not {expected}")]
@@ -31,6 +33,7 @@ impl Fault {
             Self::NotAnIndex(_) => ErrorKind::NotAnIndex,
             Self::Damaged(_) => ErrorKind::Damaged,
             Self::Unsupported(_) => ErrorKind::Unsupported,
+            Self::Refused(kind, _) => *kind,
             Self::WrongStructure { .. } => ErrorKind::WrongStructure,
             Self::WrongSymbolType { .. } => ErrorKind::WrongSymbolType,
         }
@@ -50,6 +53,11 @@ pub fn io_failure(action: &'static str, error: io::Error) -> Error {
 #[cold]
 pub fn damaged(what: impl fmt::Display) -> Error {
     Fault::Damaged(what.to_string()).into_error()
+}
+
+/// An error in the caller's words. [`in_file`] adds the path.
+pub fn refused(kind: ErrorKind, reason: impl Into<String>) -> Error {
+    Fault::Refused(kind, reason.into()).into_error()
 }
 
 /// Checks an invariant.

@@ -1,0 +1,105 @@
+use std::fmt;
+
+use endpos_core::internal::{Locus, Primitives, assert_sound, occurrences};
+
+use super::{Continuations, Occurrences};
+use crate::prelude::*;
+
+/// The [cursor](crate::Cursor) of [`Shards`]: it follows the longest suffix of everything read that
+/// occurs in any shard. Each method, and a clone, takes a step for each shard.
+#[derive(Clone)]
+pub struct Cursor<'a, S: Symbol> {
+    shards: Vec<Follower<'a, S>>,
+    len: usize,
+}
+
+/// One shard's own match. If that is at least as long as the cursor's, the cursor's match ends
+/// exactly where it does; otherwise the cursor's match is not in this shard.
+#[derive(Clone)]
+struct Follower<'a, S: Symbol> {
+    index: &'a Index<S>,
+    first_document: usize,
+    locus: Locus<<Index<S> as Primitives<S>>::Place>,
+}
+
+impl<'a, S: Symbol> Cursor<'a, S> {
+    pub(super) fn new(shards: &'a Shards<S>) -> Self {
+        let shards = shards.numbered().filter(|(_, index)| index.text().document_count() > 0);
+        let follower = |(first_document, index): (usize, &'a Index<S>)| Follower {
+            index,
+            first_document,
+            locus: index.empty_locus(),
+        };
+        Self { shards: shards.map(follower).collect(), len: 0 }
+    }
+
+    /// Reads one more symbol and returns the match's new length.
+    pub fn push(&mut self, symbol: S) -> usize {
+        self.len = 0;
+        for shard in &mut self.shards {
+            shard.locus = shard.index.follow(shard.locus, symbol);
+            self.len = self.len.max(shard.locus.len);
+        }
+        self.len
+    }
+
+    /// Shortens the match to its longest suffix that some symbol follows, and returns that length.
+    pub fn back_off(&mut self) -> usize {
+        while self.len > 0 && !self.matching().any(|shard| shard.index.continues_at(shard.locus)) {
+            // The next length at which some shard has more occurrences.
+            let shorter = |shard: &Follower<'a, S>| match shard.locus.len >= self.len {
+                true => shard.index.shorten(shard.locus),
+                false => shard.locus,
+            };
+            let shorter: Vec<_> = self.shards.iter().map(shorter).collect();
+            let len = shorter.iter().map(|locus| locus.len).max().unwrap_or(0);
+            assert_sound(len < self.len);
+            for (shard, locus) in self.shards.iter_mut().zip(shorter) {
+                if locus.len == len {
+                    shard.locus = locus;
+                }
+            }
+            self.len = len;
+        }
+        self.len
+    }
+
+    /// Forgets everything that was read.
+    pub fn reset(&mut self) {
+        self.shards.iter_mut().for_each(|shard| shard.locus = shard.index.empty_locus());
+        self.len = 0;
+    }
+
+    /// The length of the match. O(1).
+    pub fn match_len(&self) -> usize {
+        self.len
+    }
+
+    /// How often the match occurs.
+    pub fn count(&self) -> usize {
+        self.matching().map(|shard| shard.index.count_at(shard.locus)).sum()
+    }
+
+    /// Where the match occurs, in no particular order.
+    pub fn occurrences(&self) -> Occurrences<'a, S> {
+        Occurrences::new(self.matching().map(|&Follower { index, first_document, locus }| {
+            (occurrences(index, index.starts_at(locus)), first_document, locus.len - self.len)
+        }))
+    }
+
+    /// What follows the match, in symbol order.
+    pub fn continuations(&self) -> Continuations<S> {
+        let of_shard = |shard: &Follower<'a, S>| shard.index.continuations_at(shard.locus);
+        Continuations::new(self.matching().flat_map(of_shard))
+    }
+
+    fn matching(&self) -> impl Iterator<Item = &Follower<'a, S>> {
+        self.shards.iter().filter(|shard| shard.locus.len >= self.len)
+    }
+}
+
+impl<S: Symbol> fmt::Debug for Cursor<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cursor").field("match_len", &self.len).finish_non_exhaustive()
+    }
+}

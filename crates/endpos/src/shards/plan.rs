@@ -1,0 +1,79 @@
+//! Cuts a text into shards that fit a memory budget.
+//!
+//! The cuts depend on the documents, the structure and the budget alone, never on the number of
+//! threads. That is what makes a build repeatable, and so resumable.
+
+use std::ops::Range;
+
+use crate::prelude::*;
+use crate::{MAX_SIZE, SymbolType};
+
+/// Memory for the program, its buffers and its threads; but at most half of a small budget.
+const RESERVE: usize = 48 << 20;
+/// Bytes for a document's start, its end in the sorting, and its name's place.
+const DOCUMENT_BYTES: usize = 32;
+/// A large budget builds more shards of this size at once, and not larger ones.
+const SHARD_SIZE: usize = 1 << 28;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Plan {
+    /// The most that a build takes for each symbol.
+    symbol_bytes: usize,
+    /// The symbols plus documents of a text that can be held and indexed at once.
+    pub(super) part_size: usize,
+    /// The bytes that all builds of a moment may take together.
+    pub(super) room: usize,
+}
+
+/// The documents of one shard, and the bytes that its build is expected to take at most.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub(super) documents: Range<usize>,
+    pub(super) bytes: usize,
+}
+
+impl Plan {
+    pub(super) fn new<S: Symbol>(structure: Structure, budget: usize) -> Self {
+        let symbol_bytes = *structure.build_bytes(SymbolType::of::<S>(), 1).end();
+        let usable = budget - RESERVE.min(budget / 2);
+        // The caller holds the text while its pieces are built, and a byte is left for documents.
+        let size = usable / (symbol_bytes + size_of::<S>() + 1);
+        Self { symbol_bytes, part_size: size.clamp(1, MAX_SIZE), room: size * (symbol_bytes + 1) }
+    }
+
+    /// Pieces of about equal size, so that two or more fit at once. A text without documents is one
+    /// piece.
+    pub(super) fn cut<S: Symbol>(&self, text: &Text<S>) -> Vec<Piece> {
+        let bytes = |(document, symbols): (usize, &[S])| {
+            let name = text.name(document).map_or(0, str::len);
+            (symbols.len() + 1) * self.symbol_bytes + DOCUMENT_BYTES + name
+        };
+        let costs = text.documents().enumerate().map(bytes);
+        let total: usize = costs.clone().sum();
+        let target = self.room.div_ceil(2).min(SHARD_SIZE.saturating_mul(self.symbol_bytes)).max(1);
+        let even = total.div_ceil(total.div_ceil(target).max(1));
+        let most = self.room.min(MAX_SIZE.saturating_mul(self.symbol_bytes));
+
+        let (mut pieces, mut last) = (Vec::new(), Piece { documents: 0..0, bytes: 0 });
+        for (document, cost) in costs.enumerate() {
+            if last.bytes > 0 && (last.bytes >= even || last.bytes + cost > most) {
+                let next = Piece { documents: document..document, bytes: 0 };
+                pieces.push(std::mem::replace(&mut last, next));
+            }
+            last.documents.end += 1;
+            last.bytes += cost;
+        }
+        pieces.push(last);
+        pieces
+    }
+
+    /// How many of the first pieces can be built at once: at least one.
+    pub(super) fn wave(&self, pieces: &[Piece]) -> usize {
+        let mut total = 0;
+        let fits = |piece: &&Piece| {
+            total += piece.bytes;
+            total <= self.room
+        };
+        pieces.iter().take_while(fits).count().max(1)
+    }
+}

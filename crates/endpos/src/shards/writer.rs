@@ -1,0 +1,235 @@
+use std::fs;
+use std::marker::PhantomData;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use endpos_core::internal::{Monitor, in_file, map_on_threads, refused};
+use xxhash_rust::xxh3::Xxh3;
+
+use super::folder::{self, Lock};
+use super::manifest::{self, Entry, Manifest, check_symbol_type};
+use super::plan::{Piece, Plan};
+use crate::prelude::*;
+use crate::{Error, ErrorKind, FileInfo, Options, SymbolType, Verification};
+
+/// Builds a folder of shards from any number of documents, within the
+/// [`memory_budget`](Options::memory_budget) of its options.
+///
+/// The folder changes in one step, on [`finish`](Self::finish). Until then, and after an error or a
+/// kill, it opens as it did before, or is refused as unfinished if it is new. The shards that were
+/// built stay, under names that follow from their content, so the same build run again finds them
+/// and resumes at the first that is missing or damaged.
+///
+/// The same texts, structure and budget give the same files on any number of threads.
+#[derive(Debug)]
+pub struct Writer<'a, S: Symbol = u8> {
+    folder: PathBuf,
+    structure: Structure,
+    options: &'a Options<'a>,
+    plan: Plan,
+    /// The shards that the new manifest lists so far.
+    entries: Vec<Entry>,
+    /// The documents that this writer has been given.
+    documents: usize,
+    made_folder: bool,
+    _lock: Lock,
+    symbol: PhantomData<S>,
+}
+
+impl<'a, S: Symbol> Writer<'a, S> {
+    /// Starts shards that are to replace the folder's, if it has any. A missing folder is made.
+    ///
+    /// # Errors
+    ///
+    /// If the path is a file or a folder of other files, cannot be written, or has another writer.
+    pub fn create(
+        folder: impl AsRef<Path>,
+        structure: Structure,
+        options: &'a Options<'a>,
+    ) -> Result<Self, Error> {
+        let (lock, made_folder) = folder::prepare(folder.as_ref())?;
+        Ok(Self::new(folder.as_ref(), structure, options, lock, made_folder))
+    }
+
+    /// Starts shards that are to follow those of a finished folder, which stay as they are.
+    ///
+    /// # Errors
+    ///
+    /// If the folder does not open as shards of `S`, going by their headers, or has another writer.
+    pub fn append(
+        folder: impl AsRef<Path>,
+        structure: Structure,
+        options: &'a Options<'a>,
+    ) -> Result<Self, Error> {
+        let folder = folder.as_ref();
+        let mut writer = Self::new(folder, structure, options, Lock::on(folder)?, false);
+        let manifest = Manifest::read(folder)?;
+        check_symbol_type(manifest.symbol_type, SymbolType::of::<S>(), folder)?;
+        manifest.entries.iter().try_for_each(|entry| entry.check(folder))?;
+        writer.entries = manifest.entries;
+        Ok(writer)
+    }
+
+    fn new(
+        folder: &Path,
+        structure: Structure,
+        options: &'a Options<'a>,
+        lock: Lock,
+        made_folder: bool,
+    ) -> Self {
+        Self {
+            folder: folder.to_owned(),
+            structure,
+            options,
+            plan: Plan::new::<S>(structure, Monitor::new(options).room()),
+            entries: Vec::new(),
+            documents: 0,
+            made_folder,
+            _lock: lock,
+            symbol: PhantomData,
+        }
+    }
+
+    /// The most symbols plus documents of a text for which the budget has room while it is added.
+    /// Texts of nearly this size make the fewest shards.
+    pub fn part_size(&self) -> usize {
+        self.plan.part_size
+    }
+
+    /// Indexes a text's documents, with their names and the text's metadata, in one shard or more.
+    /// O(n). Shards are built at once on the caller's threads, as far as the budget allows.
+    ///
+    /// # Errors
+    ///
+    /// If one document is too large for the budget or for an index, which names it; if a file
+    /// cannot be written; or if the work is cancelled. The text is then not added.
+    pub fn add(&mut self, text: &Text<S>) -> Result<(), Error> {
+        let (pieces, mut entries) = (self.plan.cut(text), Vec::new());
+        while entries.len() < pieces.len() {
+            let left = &pieces[entries.len()..];
+            let (wave, first) = (&left[..self.plan.wave(left)], self.entries.len() + entries.len());
+            let build = |(number, piece): (usize, &Piece), bytes: usize| {
+                self.build(number, text, piece.documents.clone(), bytes)
+            };
+            let results = map_on_threads((first..).zip(wave), |task| build(task, task.1.bytes));
+            for (task, result) in (first..).zip(wave).zip(results) {
+                // One that takes more than was expected gets all the room.
+                let result = match result {
+                    Err(error) if error.kind() == ErrorKind::OverBudget => build(task, usize::MAX),
+                    result => result,
+                };
+                entries.push(result.map_err(|error| self.blame(error, text, task.1))?);
+            }
+        }
+        self.entries.extend(entries);
+        self.documents += text.document_count();
+        Ok(())
+    }
+
+    /// Writes the manifest, and then removes the shards that an earlier writer made and that it no
+    /// longer lists.
+    ///
+    /// # Errors
+    ///
+    /// If the manifest cannot be written.
+    pub fn finish(mut self) -> Result<Manifest, Error> {
+        let old = Manifest::read(&self.folder).map_or(Vec::new(), |old| old.entries);
+        let entries = std::mem::take(&mut self.entries);
+        let manifest = Manifest { symbol_type: SymbolType::of::<S>(), entries };
+        manifest.write(&self.folder)?;
+        self.made_folder = false;
+        for Entry { file, .. } in old.iter().filter(|old| folder::is_shard_name(&old.file)) {
+            if manifest.entries.iter().all(|kept| kept.file != *file) {
+                // A file that stays is litter, and no reason to fail.
+                let _ = fs::remove_file(self.folder.join(file));
+            }
+        }
+        Ok(manifest)
+    }
+
+    /// Makes sure that a shard is in the folder, in at most `bytes` of memory.
+    fn build(
+        &self,
+        number: usize,
+        text: &Text<S>,
+        documents: Range<usize>,
+        bytes: usize,
+    ) -> Result<Entry, Error> {
+        let options =
+            || Monitor::new(self.options).remaining().memory_budget(bytes.min(self.plan.room));
+        let text = some_documents(text, documents);
+        let file = folder::shard_name(number, content_hash(&text, self.structure));
+        let path = self.folder.join(&file);
+        let is_there =
+            match Index::open_with(&path, &options().verification(Verification::Checksums)) {
+                Ok(index) => index.structure() == self.structure && *index.text() == text,
+                Err(error) if error.kind() == ErrorKind::OverBudget => return Err(error),
+                Err(_) => false,
+            };
+        if !is_there {
+            Index::with_options(text, self.structure, &options())?.save_with(&path, &options())?;
+        }
+        Ok(Entry { file, checksum: FileInfo::read(path)?.checksum() })
+    }
+
+    /// Names the largest document of a piece that does not fit.
+    fn blame(&self, error: Error, text: &Text<S>, piece: &Piece) -> Error {
+        let len = |&document: &usize| text.document(document).map_or(0, <[S]>::len);
+        let (ErrorKind::OverBudget | ErrorKind::TooLarge, Some(document)) =
+            (error.kind(), piece.documents.clone().max_by_key(len))
+        else {
+            return error;
+        };
+        let name = match text.name(document) {
+            Some(name) => format!("`{name}`"),
+            None => (self.documents + document).to_string(),
+        };
+        let limit =
+            if error.kind() == ErrorKind::TooLarge { "size limit" } else { "memory budget" };
+        let reason = format!(
+            "document {name} has {} symbols, too many for one shard within the {limit}",
+            len(&document)
+        );
+        in_file(refused(error.kind(), reason), &self.folder)
+    }
+}
+
+/// A folder that this writer made and put no shard in is removed again.
+impl<S: Symbol> Drop for Writer<'_, S> {
+    fn drop(&mut self) {
+        if self.made_folder && fs::read_dir(&self.folder).is_ok_and(|files| files.count() == 1) {
+            let _ = fs::remove_file(self.folder.join(manifest::NAME));
+            let _ = fs::remove_dir(&self.folder);
+        }
+    }
+}
+
+fn some_documents<S: Symbol>(text: &Text<S>, documents: Range<usize>) -> Text<S> {
+    if documents.len() == text.document_count() {
+        return text.clone();
+    }
+    let mut builder = TextBuilder::new();
+    builder.set_metadata(text.metadata());
+    for document in documents {
+        builder.start_document(text.name(document));
+        builder.extend_from_slice(text.document(document).unwrap_or_default());
+    }
+    builder.finish()
+}
+
+/// A hash of all that decides a shard's bytes.
+fn content_hash<S: Symbol>(text: &Text<S>, structure: Structure) -> u64 {
+    let mut hasher = Xxh3::new();
+    let mut add = |bytes: Option<&[u8]>| {
+        hasher.update(&bytes.map_or(0, |bytes| bytes.len() as u64 + 1).to_le_bytes());
+        hasher.update(bytes.unwrap_or_default());
+    };
+    for fact in [structure.name(), &SymbolType::of::<S>().to_string(), text.metadata()] {
+        add(Some(fact.as_bytes()));
+    }
+    for (document, symbols) in text.documents().enumerate() {
+        add(text.name(document).map(str::as_bytes));
+        add(Some(bytemuck::cast_slice(symbols)));
+    }
+    hasher.digest()
+}
