@@ -1,11 +1,15 @@
 //! The `endpos` command. It parses, calls the libraries and prints.
 
 mod cmd;
+mod job;
 mod options;
 mod output;
 mod patterns;
 mod progress;
+mod queries;
 mod reading;
+mod size;
+mod source;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -26,12 +30,14 @@ struct Cli {
 const FAILURE: u8 = 2;
 
 fn main() -> ExitCode {
-    let matches = match Cli::command().try_get_matches() {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    cmd::respell_mummer_flags(&mut arguments);
+    let matches = match Cli::command().try_get_matches_from(arguments) {
         Ok(matches) => matches,
         Err(error) => return usage(&error),
     };
     let done = match (Cli::from_arg_matches(&matches), matches.subcommand()) {
-        (Ok(cli), Some((_, matches))) => cli.command.run(matches),
+        (Ok(cli), Some((name, matches))) => cli.command.run(name, matches),
         (Ok(_), None) => unreachable!("a command is required"),
         (Err(error), _) => return usage(&error),
     };

@@ -1,59 +1,133 @@
-//! The options that every command takes.
+//! The options that the commands share.
 
+use std::cell::OnceCell;
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args};
-use endpos::{Index, Options, Structure, Symbol, Text};
-use endpos_formats::{Corpus, Input};
+use endpos::{ErrorKind, Options, Structure, SymbolType, Verification};
+use endpos_formats::{Input, Reader, available_memory};
 
 use crate::progress::with_progress;
 use crate::reading::Reading;
+use crate::size::parse_size;
 
+/// The options of every command that has inputs to index.
 #[derive(Args)]
 pub(crate) struct Common {
-    /// Files to index; `-` is standard input
+    /// Files or folders to index, or one saved index; `-` is standard input
     #[arg(value_name = "INPUT")]
-    inputs: Vec<PathBuf>,
+    pub(crate) inputs: Vec<PathBuf>,
     /// A document, given literally; may be repeated
     #[arg(long, value_name = "STRING", allow_hyphen_values = true, help_heading = "Input")]
-    text: Vec<OsString>,
+    pub(crate) text: Vec<OsString>,
     #[command(flatten)]
-    reading: Reading,
-    /// Which index to build; the answers are the same [default: array; for stats, automaton]
+    pub(crate) reading: Reading,
+    /// Which index to build; the answers are the same [default: the best for the command]
     #[arg(long, value_parser = structures(), help_heading = "Index")]
-    structure: Option<Structure>,
+    pub(crate) structure: Option<Structure>,
+    /// Open a saved index at once, without its checksums; damage can then give wrong answers
+    #[arg(long, help_heading = "Index")]
+    no_verify: bool,
+    #[command(flatten)]
+    pub(crate) running: Running,
+}
+
+/// The options of every command.
+#[derive(Args)]
+pub(crate) struct Running {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", help_heading = "Index")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-    /// Stop with an error if the index needs more memory than this, such as 500M or 2G
+    /// The most memory to use, such as 500M or 2G [default: all that is free]
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Index")]
-    max_memory: Option<usize>,
+    pub(crate) max_memory: Option<usize>,
     /// Print one JSON object a line
     #[arg(long, help_heading = "Output")]
     pub(crate) json: bool,
-    /// Show no progress
+    /// Show no progress and no notes
     #[arg(long, short, help_heading = "Output")]
-    quiet: bool,
+    pub(crate) quiet: bool,
+    /// The memory that was free at the start.
+    #[arg(skip)]
+    available: OnceCell<usize>,
 }
 
 fn structures() -> impl TypedValueParser<Value = Structure> {
-    PossibleValuesParser::new(Structure::ALL.iter().map(|structure| structure.name())).try_map(
-        |name| {
-            Structure::ALL
-                .iter()
-                .copied()
-                .find(|structure| structure.name() == name)
-                .ok_or("unknown")
-        },
-    )
+    let named = |name: String| {
+        Structure::ALL.iter().copied().find(|structure| structure.name() == name).ok_or("unknown")
+    };
+    PossibleValuesParser::new(Structure::ALL.iter().map(|structure| structure.name()))
+        .try_map(named)
 }
 
 impl Common {
+    pub(crate) fn reads_stdin(&self) -> bool {
+        self.inputs.iter().any(|path| is_stdin(path))
+    }
+
+    /// The inputs and literals, in the order of the command line.
+    pub(crate) fn documents(&self, matches: &ArgMatches) -> Result<Vec<Input<'static>>> {
+        let files = self.inputs.iter().map(|path| input(path));
+        let literals = self.text.iter().map(|text| Input::literal(text.as_encoded_bytes()));
+        let inputs = in_given_order(matches, ("inputs", files), ("text", literals));
+        if inputs.is_empty() {
+            bail!("no input: give a file, `-` for standard input, or --text STRING");
+        }
+        Ok(inputs)
+    }
+
+    /// Reads with a reader that stops as soon as the index is sure not to fit.
+    pub(crate) fn read<T>(
+        &self,
+        default: Structure,
+        read: impl FnOnce(Reader) -> Result<T, endpos_formats::Error>,
+    ) -> Result<T> {
+        use endpos_formats::ErrorKind::{OverBudget, TooLarge};
+
+        let least = self.structure.unwrap_or(default).build_bytes(SymbolType::U8, 1).start() - 1;
+        let reader = self.reading.reader().memory_budget(self.running.budget()).index_bytes(least);
+        with_progress(self.is_quiet(), "reading", |_| read(reader)).map_err(|error| {
+            match error.kind() {
+                OverBudget => self.running.over_budget(&error),
+                TooLarge => anyhow!("{error} with `endpos index --max-memory SIZE -o FOLDER`"),
+                _ => error.into(),
+            }
+        })
+    }
+
+    /// Whether to show no progress. A bar would write over what is being typed.
+    pub(crate) fn is_quiet(&self) -> bool {
+        self.running.quiet || (self.reads_stdin() && io::stdin().is_terminal())
+    }
+
+    pub(crate) fn verification(&self) -> Verification {
+        if self.no_verify { Verification::Header } else { Verification::Checksums }
+    }
+
+    /// Refuses an output that is an input, lies in an input folder, or has no folder to lie in.
+    pub(crate) fn check_output(&self, path: &Path) -> Result<()> {
+        let whole = Path::new(".").join(path);
+        let Some(folder) = whole.parent().and_then(|folder| folder.canonicalize().ok()) else {
+            bail!("{}: its folder does not exist", path.display());
+        };
+        let target = path.canonicalize().ok();
+        for input in self.inputs.iter().filter_map(|input| input.canonicalize().ok()) {
+            if target.as_ref() == Some(&input) {
+                bail!("{}: is an input, and will not be overwritten", path.display());
+            } else if folder.starts_with(&input) {
+                bail!("{}: is inside the input folder {}", path.display(), input.display());
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Running {
     pub(crate) fn start_threads(&self) -> Result<()> {
         #[cfg(feature = "rayon")]
         if let Some(threads) = self.threads {
@@ -62,49 +136,37 @@ impl Common {
         Ok(())
     }
 
-    pub(crate) fn reads_stdin(&self) -> bool {
-        self.inputs.iter().any(|path| is_stdin(path))
+    pub(crate) fn budget(&self) -> usize {
+        self.max_memory.unwrap_or_else(|| {
+            *self.available.get_or_init(|| available_memory().unwrap_or(usize::MAX))
+        })
     }
 
-    /// Reads the inputs and literals in the order of the command line.
-    pub(crate) fn read(&self, matches: &ArgMatches) -> Result<Corpus> {
-        let files = self.inputs.iter().map(|path| input(path));
-        let literals = self.text.iter().map(|text| Input::literal(text.as_encoded_bytes()));
-        let inputs = in_given_order(matches, ("inputs", files), ("text", literals));
-        if inputs.is_empty() {
-            bail!("no input: give a file, `-` for standard input, or --text STRING");
-        }
-        let reader = self.reading.reader();
-        // A bar would write over what is being typed.
-        let quiet = self.quiet || (self.reads_stdin() && io::stdin().is_terminal());
-        let corpus =
-            with_progress(quiet, "reading", |_| reader.memory_budget(self.budget()).read(inputs))?;
-        Reading::tell(corpus.notes(), self.quiet);
-        Ok(corpus)
-    }
-
-    pub(crate) fn build<S: Symbol>(&self, text: &Text<S>, default: Structure) -> Result<Index<S>> {
-        let structure = self.structure.unwrap_or(default);
-        self.watch(|options| Index::with_options(text, structure, options))
-    }
-
-    /// Runs long work within the budget, showing its progress.
+    /// Runs long work within the budget, showing its progress. The `mapped` bytes of a saved index
+    /// come on top, since the system can drop them at any time.
     pub(crate) fn watch<T>(
         &self,
-        work: impl FnOnce(&Options<'_>) -> Result<T, endpos::Error>,
+        mapped: usize,
+        work: impl FnOnce(Options<'_>) -> Result<T, endpos::Error>,
     ) -> Result<T> {
-        let options = Options::new().memory_budget(self.budget());
-        Ok(with_progress(self.quiet, "building", |show| work(&options.on_progress(show)))?)
+        let options = Options::new().memory_budget(self.budget().saturating_add(mapped));
+        with_progress(self.quiet, "working", |show| work(options.on_progress(show))).map_err(
+            |error| {
+                if error.kind() == ErrorKind::OverBudget {
+                    self.over_budget(&error)
+                } else {
+                    error.into()
+                }
+            },
+        )
     }
 
-    /// Whether a path names one of the input files.
-    pub(crate) fn is_input(&self, path: &Path) -> bool {
-        let Ok(path) = path.canonicalize() else { return false };
-        self.inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == path))
-    }
-
-    fn budget(&self) -> usize {
-        self.max_memory.unwrap_or(usize::MAX)
+    fn over_budget(&self, error: &dyn std::error::Error) -> anyhow::Error {
+        let budget = match self.max_memory {
+            Some(_) => "; raise --max-memory, or",
+            None => ", which is the memory that is free;",
+        };
+        anyhow!("{error}{budget} build shards with `endpos index --max-memory SIZE -o FOLDER`")
     }
 }
 
@@ -114,6 +176,18 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
 
 pub(crate) fn input(path: &Path) -> Input<'static> {
     if is_stdin(path) { Input::stdin() } else { Input::file(path) }
+}
+
+/// The parser of `-o`.
+pub(crate) fn output_path() -> impl TypedValueParser<Value = PathBuf> {
+    let checked =
+        |path: PathBuf| if is_stdin(&path) { Err("expected a file's name") } else { Ok(path) };
+    clap::builder::PathBufValueParser::new().try_map(checked)
+}
+
+/// The parser of a length or a number of things, where 0 would mean nothing.
+pub(crate) fn positive(number: &str) -> Result<usize, &'static str> {
+    number.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number from 1")
 }
 
 /// Merges the values of two arguments, each given with its id, as the command line orders them.
@@ -127,35 +201,4 @@ pub(crate) fn in_given_order<T>(
         places(first.0).zip(first.1).chain(places(second.0).zip(second.1)).collect();
     all.sort_by_key(|&(place, _)| place);
     all.into_iter().map(|(_, value)| value).collect()
-}
-
-/// A number of bytes, with an optional K, M, G or T for powers of 1024.
-fn parse_size(size: &str) -> Result<usize, &'static str> {
-    const EXPECTED: &str = "expected a size such as 500M or 2G";
-    let digits = size.trim_end_matches(char::is_alphabetic);
-    let power = match size[digits.len()..].to_ascii_uppercase().as_str() {
-        "" | "B" => 0,
-        "K" | "KB" | "KIB" => 1,
-        "M" | "MB" | "MIB" => 2,
-        "G" | "GB" | "GIB" => 3,
-        "T" | "TB" | "TIB" => 4,
-        _ => return Err(EXPECTED),
-    };
-    let number = digits.trim().parse::<f64>().ok().filter(|&number| number > 0.0);
-    Ok((number.ok_or(EXPECTED)? * 1024f64.powi(power)) as usize)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::parse_size;
-
-    #[test]
-    fn sizes() {
-        assert_eq!(parse_size("100"), Ok(100));
-        assert_eq!(parse_size("1.5k"), Ok(1536));
-        assert_eq!(parse_size("2 GiB"), Ok(2 << 30));
-        for bad in ["", "G", "-1M", "0", "2X", "1,5G", "inf", "2é"] {
-            assert!(parse_size(bad).is_err(), "{bad}");
-        }
-    }
 }

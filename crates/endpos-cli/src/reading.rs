@@ -1,9 +1,12 @@
 //! The options that say how files become documents.
 
 use std::io::{self, Write};
+use std::path::Path;
 
+use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use endpos_formats::{Format, Note, Reader, Unit};
+use endpos::{Symbol, SymbolType, Text};
+use endpos_formats::{Format, Notation, Note, Reader, Unit};
 
 use crate::output::without_controls;
 
@@ -27,6 +30,9 @@ pub(crate) struct Reading {
     /// Fold the ASCII letters of text, patterns and queries to upper case
     #[arg(long, conflicts_with = "keep_case", help_heading = "Input")]
     ignore_case: bool,
+    /// Whether the command takes FASTA and FASTQ under any name.
+    #[arg(skip)]
+    pub(crate) detects_sequences: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -74,7 +80,19 @@ impl Reading {
         if let Some(field) = &self.name_field {
             reader = reader.name_field(field);
         }
-        reader
+        reader.detect_sequences(self.detects_sequences)
+    }
+
+    /// Refuses options that a saved index, which was read another way, cannot follow.
+    pub(crate) fn check_saved<S: Symbol>(&self, text: &Text<S>, path: &Path) -> Result<()> {
+        let folds = Notation::of(text).folds_case();
+        let option = match self.unit {
+            UnitArg::Char if SymbolType::of::<S>() != SymbolType::Char => "--unit char",
+            _ if self.ignore_case && !folds => "--ignore-case",
+            _ if self.keep_case && folds => "--keep-case",
+            _ => return Ok(()),
+        };
+        bail!("{}: was saved without {option}; index the documents again with it", path.display())
     }
 
     fn format(&self) -> Option<Format> {

@@ -3,9 +3,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use clap::Args;
 use endpos::prelude::*;
-use endpos_formats::{WrittenPattern, write_npy, write_raw};
+use endpos_formats::{write_npy, write_raw};
 
-use super::Question;
+use super::{Inputs, Question};
+use crate::job::Job;
 use crate::options::Common;
 use crate::output::{Output, Spell};
 
@@ -25,25 +26,28 @@ fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-impl Array {
-    /// Refuses a bad output path before the build.
-    pub(super) fn check(&self) -> Result<()> {
+impl Inputs for Array {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn check(&self) -> Result<usize> {
         match &self.output {
             Some(path) if !has_extension(path, "npy") && !has_extension(path, "bwt") => {
                 bail!("{}: the output's name must end in .npy or .bwt", path.display())
             }
-            Some(path) if self.common.is_input(path) => {
-                bail!("{}: is an input, and will not be overwritten", path.display())
-            }
-            Some(path) if !Path::new(".").join(path).parent().is_some_and(Path::is_dir) => {
-                bail!("{}: its folder does not exist", path.display())
-            }
-            _ => Ok(()),
+            Some(path) => self.common.check_output(path).map(|()| 0),
+            None => Ok(0),
         }
     }
+}
 
-    fn write<S: Spell>(&self, array: &SuffixArray<S>, output: &mut Output) -> Result<()> {
-        let rows = array.sorted_suffixes().zip(array.bwt());
+impl Question for Array {
+    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+        let array = job.array()?;
+        // The symbols cost a cache miss each, so they are read only if they are wanted.
+        let symbols = array.bwt().take(if self.bwt { usize::MAX } else { 0 });
+        let rows = array.sorted_suffixes().zip(symbols.chain(std::iter::repeat(S::default())));
         let columns = if self.bwt { 4 } else { 3 };
         match &self.output {
             Some(path) if has_extension(path, "bwt") => write_raw(path, array.bwt())?,
@@ -67,27 +71,5 @@ impl Array {
             }
         }
         Ok(())
-    }
-}
-
-impl Question for Array {
-    fn common(&self) -> &Common {
-        &self.common
-    }
-
-    fn answer<S: Spell>(
-        &self,
-        index: &Index<S>,
-        _: &[WrittenPattern],
-        output: &mut Output,
-    ) -> Result<()> {
-        match index {
-            Index::Array(array) => self.write(array, output),
-            other => {
-                let array =
-                    self.common.watch(|options| other.convert_with(Structure::Array, options))?;
-                self.answer(&array, &[], output)
-            }
-        }
     }
 }

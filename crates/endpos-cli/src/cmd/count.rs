@@ -3,7 +3,8 @@ use clap::Args;
 use endpos::prelude::*;
 use endpos_formats::WrittenPattern;
 
-use super::Question;
+use super::{Inputs, Question};
+use crate::job::Job;
 use crate::options::Common;
 use crate::output::{Output, Spell};
 use crate::patterns::{Patterns, Strands};
@@ -18,21 +19,19 @@ pub(crate) struct Count {
     common: Common,
 }
 
-impl Question for Count {
+impl Inputs for Count {
     fn common(&self) -> &Common {
         &self.common
     }
 
-    fn patterns(&self) -> Option<&Patterns> {
-        Some(&self.patterns)
+    fn check(&self) -> Result<usize> {
+        Ok(self.patterns.stdin_uses())
     }
+}
 
-    fn answer<S: Spell>(
-        &self,
-        index: &Index<S>,
-        patterns: &[WrittenPattern],
-        output: &mut Output,
-    ) -> Result<()> {
+impl Question for Count {
+    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+        let (patterns, index) = (&job.patterns(&self.patterns)?, &job.shards(Self::DEFAULT)?);
         let reverse = self.strands.reverse(patterns, |symbol| index.contains([symbol]))?;
         let reverse = reverse.map(|patterns| counts(index, &patterns));
         for (place, (pattern, forward)) in patterns.iter().zip(counts(index, patterns)).enumerate()
@@ -51,7 +50,7 @@ impl Question for Count {
     }
 }
 
-fn counts<S: Spell>(index: &Index<S>, patterns: &[WrittenPattern]) -> Vec<usize> {
+fn counts<S: Spell>(index: &Shards<S>, patterns: &[WrittenPattern]) -> Vec<usize> {
     let symbols: Vec<_> = patterns.iter().map(WrittenPattern::symbols::<S>).collect();
     let mut counts = index.count_many(symbols.iter().flatten()).into_iter();
     symbols

@@ -1,9 +1,9 @@
 use anyhow::Result;
 use clap::Args;
 use endpos::prelude::*;
-use endpos_formats::WrittenPattern;
 
-use super::Question;
+use super::{Inputs, Question};
+use crate::job::Job;
 use crate::options::Common;
 use crate::output::{Output, Spell, Value};
 use crate::patterns::{Patterns, Strands};
@@ -38,11 +38,11 @@ enum Strand {
 
 impl Find {
     /// The occurrences to list, each with its strand. At one position, `+` comes first.
-    fn hits<I: SubstringIndex>(
+    fn hits<S: Symbol>(
         &self,
-        index: &I,
-        forward: &[I::Symbol],
-        reverse: Option<&[I::Symbol]>,
+        index: &Shards<S>,
+        forward: &[S],
+        reverse: Option<&[S]>,
     ) -> Vec<(Position, Strand)> {
         let on = |strand, pattern| {
             self.positions(index, pattern).into_iter().map(move |at| (at, strand))
@@ -63,7 +63,7 @@ impl Find {
         hits
     }
 
-    fn positions<I: SubstringIndex>(&self, index: &I, pattern: &[I::Symbol]) -> Vec<Position> {
+    fn positions<S: Symbol>(&self, index: &Shards<S>, pattern: &[S]) -> Vec<Position> {
         if self.first {
             return Vec::from_iter(index.find(pattern));
         }
@@ -86,21 +86,19 @@ impl Find {
     }
 }
 
-impl Question for Find {
+impl Inputs for Find {
     fn common(&self) -> &Common {
         &self.common
     }
 
-    fn patterns(&self) -> Option<&Patterns> {
-        Some(&self.patterns)
+    fn check(&self) -> Result<usize> {
+        Ok(self.patterns.stdin_uses())
     }
+}
 
-    fn answer<S: Spell>(
-        &self,
-        index: &Index<S>,
-        patterns: &[WrittenPattern],
-        output: &mut Output,
-    ) -> Result<()> {
+impl Question for Find {
+    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+        let (patterns, index) = (&job.patterns(&self.patterns)?, &job.shards(Self::DEFAULT)?);
         let reverse = self.strands.reverse(patterns, |symbol| index.contains([symbol]))?;
         for (place, pattern) in patterns.iter().enumerate() {
             let Some(symbols) = pattern.symbols::<S>() else { continue };
@@ -111,14 +109,13 @@ impl Question for Find {
                 let mut row = vec![
                     ("pattern", pattern.into()),
                     ("document", document.into()),
-                    ("name", index.text().name(document).map_or(Value::Null, Value::from)),
+                    ("name", index.name(document).map_or(Value::Null, Value::from)),
                     ("offset", offset.into()),
                 ];
                 if reverse.is_some() {
                     row.push(("strand", if strand == Strand::Forward { "+" } else { "-" }.into()));
                 }
-                if let (Some(context), Some(text)) = (self.context, index.text().document(document))
-                {
+                if let (Some(context), Some(text)) = (self.context, index.document(document)) {
                     let after = &text[offset + symbols.len()..];
                     row.push(("before", S::spell(&text[offset.saturating_sub(context)..offset])));
                     row.push(("after", S::spell(&after[..context.min(after.len())])));

@@ -1,19 +1,29 @@
 //! The commands, one in each file, and the steps that they share.
 
 mod array;
+mod common;
 mod count;
+mod duplicates;
+mod factorize;
 mod find;
+mod index;
+mod matches;
+mod mems;
 mod next;
+mod novelty;
+mod repeats;
 mod stats;
+mod verify;
 
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Subcommand};
-use endpos::{Index, Structure, Text};
-use endpos_formats::{AnyText, WrittenPattern};
+use endpos::Structure;
+pub(crate) use mems::respell_mummer_flags;
 
+use crate::job::Job;
 use crate::options::Common;
 use crate::output::{Output, Spell};
-use crate::patterns::Patterns;
+use crate::source::{AnySource, each_symbol, saved_input};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -27,67 +37,93 @@ pub(crate) enum Command {
     Next(next::Next),
     /// List the suffixes in sorted order, with their LCP and BWT
     Array(array::Array),
+    /// Rank the maximal repeats by length, count or coverage
+    Repeats(repeats::Repeats),
+    /// List the longest substrings that all documents share, or some number of them
+    Common(common::CommonSubstrings),
+    /// List the longest spans of each query that occur in the text
+    Match(matches::Match),
+    /// Count the queries' n-grams that are absent from the text, for each n
+    Novelty(novelty::Novelty),
+    /// List maximal exact matches between genomes, with MUMmer's flags and output
+    Mems(mems::Mems),
+    /// List the ranges that long repeats cover, and write the documents without them
+    Duplicates(duplicates::Duplicates),
+    /// Cut the text into greedy LZ77 factors
+    Factorize(factorize::Factorize),
+    /// Save an index, as one file or as a folder of shards
+    Index(index::Save),
+    /// Check a saved index in full
+    Verify(verify::Verify),
 }
 
 impl Command {
-    pub(crate) fn run(&self, matches: &ArgMatches) -> Result<()> {
+    pub(crate) fn run(self, name: &str, matches: &ArgMatches) -> Result<()> {
         match self {
-            Self::Stats(command) => run(command, matches),
-            Self::Count(command) => run(command, matches),
-            Self::Find(command) => run(command, matches),
-            Self::Next(command) => run(command, matches),
-            Self::Array(command) => command.check().and_then(|()| run(command, matches)),
+            Self::Stats(command) => run(&command, name, matches),
+            Self::Count(command) => run(&command, name, matches),
+            Self::Find(command) => run(&command, name, matches),
+            Self::Next(command) => run(&command, name, matches),
+            Self::Array(command) => run(&command, name, matches),
+            Self::Repeats(command) => run(&command, name, matches),
+            Self::Common(command) => run(&command, name, matches),
+            Self::Match(command) => run(&command, name, matches),
+            Self::Novelty(command) => run(&command, name, matches),
+            Self::Mems(command) => command.run(name, matches),
+            Self::Duplicates(command) => run(&command, name, matches),
+            Self::Factorize(command) => run(&command, name, matches),
+            Self::Index(command) => command.run(name, matches),
+            Self::Verify(command) => command.run(),
         }
     }
 }
 
-/// A command that asks an index something.
-trait Question {
+/// A command that has inputs to index or to open.
+trait Inputs {
     /// For an index that answers once and is dropped, the quickest to build is the best.
     const DEFAULT: Structure = Structure::Array;
 
     fn common(&self) -> &Common;
 
-    fn patterns(&self) -> Option<&Patterns> {
-        None
+    /// Refuses what it can before anything is read, and says how many times its own options name
+    /// standard input.
+    fn check(&self) -> Result<usize> {
+        Ok(0)
     }
 
-    fn answer<S: Spell>(
-        &self,
-        index: &Index<S>,
-        patterns: &[WrittenPattern],
-        output: &mut Output,
-    ) -> Result<()>;
-}
-
-/// Reads everything first, so that a mistake shows before a long build and not after it.
-fn run(question: &impl Question, matches: &ArgMatches) -> Result<()> {
-    let common = question.common();
-    if question.patterns().map_or(0, Patterns::stdin_uses) + usize::from(common.reads_stdin()) > 1 {
-        bail!("standard input can be read only once");
+    fn read(&self, matches: &ArgMatches) -> Result<AnySource> {
+        read(self.common(), Self::DEFAULT, matches)
     }
-    common.start_threads()?;
-    let corpus = common.read(matches)?;
-    let patterns = match question.patterns() {
-        Some(patterns) => patterns.read(corpus.notation(), matches)?,
-        None => Vec::new(),
-    };
-    match corpus.text() {
-        AnyText::U8(text) => ask(question, text, &patterns),
-        AnyText::U16(text) => ask(question, text, &patterns),
-        AnyText::U32(text) => ask(question, text, &patterns),
-        AnyText::Char(text) => ask(question, text, &patterns),
+
+    fn load(&self, matches: &ArgMatches) -> Result<AnySource> {
+        let common = self.common();
+        if self.check()? + usize::from(common.reads_stdin()) > 1 {
+            bail!("standard input can be read only once");
+        }
+        common.running.start_threads()?;
+        match saved_input(common)? {
+            Some(path) => AnySource::of_saved(path, common),
+            None => self.read(matches),
+        }
     }
 }
 
-fn ask<S: Spell, Q: Question>(
-    question: &Q,
-    text: &Text<S>,
-    patterns: &[WrittenPattern],
-) -> Result<()> {
-    let common = question.common();
-    let index = common.build(text, Q::DEFAULT)?;
-    let mut output = Output::stdout(common.json);
-    question.answer(&index, patterns, &mut output)?;
+/// A command that works on any type of symbol.
+trait Question: Inputs {
+    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()>;
+}
+
+fn read(common: &Common, default: Structure, matches: &ArgMatches) -> Result<AnySource> {
+    let inputs = common.documents(matches)?;
+    let corpus = common.read(default, |reader| reader.read(inputs))?;
+    Ok(AnySource::of_corpus(&corpus, &common.running))
+}
+
+fn run(question: &impl Question, command: &str, matches: &ArgMatches) -> Result<()> {
+    let (source, common) = (question.load(matches)?, question.common());
+    let mut output = Output::stdout(common.running.json);
+    each_symbol!(source = source, AnySource => {
+        question.answer(Job { command, matches, common, source }, &mut output)
+    })?;
     output.finish()
 }

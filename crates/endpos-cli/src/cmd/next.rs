@@ -1,10 +1,11 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::Continuations;
 use endpos::prelude::*;
+use endpos::shards::Continuations;
 use endpos_formats::WrittenPattern;
 
-use super::Question;
+use super::{Inputs, Question};
+use crate::job::Job;
 use crate::options::Common;
 use crate::output::{Output, Spell};
 use crate::patterns::Patterns;
@@ -22,11 +23,11 @@ pub(crate) struct Next {
 
 impl Next {
     /// The length of the context that is used, and what follows it.
-    fn continuations<'a, I: SubstringIndex>(
+    fn continuations<S: Symbol>(
         &self,
-        index: &'a I,
+        index: &Shards<S>,
         pattern: &WrittenPattern,
-    ) -> Option<(usize, Continuations<'a, I>)> {
+    ) -> Option<(usize, Continuations<S>)> {
         if !self.backoff {
             return pattern.symbols().map(|symbols| (symbols.len(), index.continuations(symbols)));
         }
@@ -41,21 +42,19 @@ impl Next {
     }
 }
 
-impl Question for Next {
+impl Inputs for Next {
     fn common(&self) -> &Common {
         &self.common
     }
 
-    fn patterns(&self) -> Option<&Patterns> {
-        Some(&self.patterns)
+    fn check(&self) -> Result<usize> {
+        Ok(self.patterns.stdin_uses())
     }
+}
 
-    fn answer<S: Spell>(
-        &self,
-        index: &Index<S>,
-        patterns: &[WrittenPattern],
-        output: &mut Output,
-    ) -> Result<()> {
+impl Question for Next {
+    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+        let (patterns, index) = (&job.patterns(&self.patterns)?, &job.shards(Self::DEFAULT)?);
         for pattern in patterns {
             let Some((matched, continuations)) = self.continuations(index, pattern) else {
                 continue;

@@ -1,9 +1,9 @@
 use anyhow::Result;
 use clap::Args;
 use endpos::prelude::*;
-use endpos_formats::WrittenPattern;
 
-use super::Question;
+use super::{Inputs, Question};
+use crate::job::Job;
 use crate::options::Common;
 use crate::output::{Output, Spell, Value};
 
@@ -13,19 +13,17 @@ pub(crate) struct Stats {
     common: Common,
 }
 
-impl Question for Stats {
+impl Inputs for Stats {
     const DEFAULT: Structure = Structure::Automaton;
 
     fn common(&self) -> &Common {
         &self.common
     }
+}
 
-    fn answer<S: Spell>(
-        &self,
-        index: &Index<S>,
-        _: &[WrittenPattern],
-        output: &mut Output,
-    ) -> Result<()> {
+impl Question for Stats {
+    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+        let index = job.index(Self::DEFAULT)?;
         let bytes = index.memory_usage().total();
         output.record(&[
             ("structure", index.structure().name().into()),

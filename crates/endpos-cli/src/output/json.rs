@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use super::{Row, Value, escape};
 
 /// A row is about the first of these that it has.
-const SUBJECTS: [&str; 3] = ["symbol", "bwt", "pattern"];
+const SUBJECTS: [&str; 4] = ["text", "symbol", "bwt", "pattern"];
 
 /// Writes a row as one line of JSON.
 ///

@@ -5,6 +5,7 @@ mod json;
 mod table;
 mod value;
 
+use std::fmt;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use anyhow::{Context, Result};
@@ -59,6 +60,11 @@ impl Output {
         };
         let line = |(key, value): &(_, _)| writeln!(self.stream, "{key:width$}{gap}{value}");
         row.iter().try_for_each(line).context(STREAM)
+    }
+
+    /// A line of a format of its own. The caller escapes users' text.
+    pub(crate) fn line(&mut self, line: fmt::Arguments<'_>) -> Result<()> {
+        writeln!(self.stream, "{line}").context(STREAM)
     }
 
     pub(crate) fn finish(mut self) -> Result<()> {

@@ -1,0 +1,52 @@
+use anyhow::Result;
+use clap::Args;
+use endpos::analysis;
+use endpos::prelude::*;
+
+use super::{Inputs, Question};
+use crate::job::Job;
+use crate::options::{Common, positive};
+use crate::output::{Output, Spell};
+
+#[derive(Args)]
+pub(crate) struct CommonSubstrings {
+    /// How many documents must have it [default: all]
+    #[arg(long, value_name = "K", value_parser = positive)]
+    min_documents: Option<usize>,
+    /// Give the first answer for each number of documents k, from 1
+    #[arg(long, conflicts_with = "min_documents")]
+    every_k: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Inputs for CommonSubstrings {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+}
+
+impl Question for CommonSubstrings {
+    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+        let (watcher, array) = (job.watcher(), job.array()?);
+        let all =
+            watcher.watch(|options| analysis::CommonSubstrings::with_options(&array, options))?;
+        let answers = match self.min_documents {
+            _ if self.every_k => all.first_for_every_k(),
+            Some(k) => all.in_at_least(k),
+            None => all.in_all(),
+        };
+        for (k, answer) in (1..).zip(answers) {
+            let row = [
+                ("k", usize::into(k)),
+                ("length", answer.len.into()),
+                ("documents", answer.documents.into()),
+                ("document", answer.first.document.into()),
+                ("offset", answer.first.offset.into()),
+                ("text", S::spell(answer.symbols(array.text()))),
+            ];
+            output.row(&row[usize::from(!self.every_k)..])?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,79 @@
+use std::cell::Cell;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::{ArgMatches, Args};
+use endpos::analysis::{Copies, duplicates_with};
+use endpos_formats::Cleaner;
+
+use super::{Inputs, Question};
+use crate::job::Job;
+use crate::options::{Common, output_path, positive};
+use crate::output::{Output, Spell};
+use crate::source::{AnySource, saved_input};
+
+#[derive(Args)]
+pub(crate) struct Duplicates {
+    /// The shortest repeat that counts
+    #[arg(long, value_name = "L", default_value_t = 50, value_parser = positive)]
+    min_length: usize,
+    /// Leave out each repeat's first copy
+    #[arg(long)]
+    keep_first: bool,
+    /// Also write the documents without these ranges, in the inputs' format
+    #[arg(short, long, value_name = "PATH", value_parser = output_path())]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    common: Common,
+    #[arg(skip)]
+    cleaner: Cell<Option<Cleaner>>,
+}
+
+impl Inputs for Duplicates {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn check(&self) -> Result<usize> {
+        if let (Some(saved), Some(_)) = (saved_input(&self.common)?, &self.output) {
+            bail!(
+                "{}: a saved index lacks the records' other fields and case; give the files it was \
+                 made from to write cleaned documents",
+                saved.display()
+            );
+        }
+        Ok(0)
+    }
+
+    fn read(&self, matches: &ArgMatches) -> Result<AnySource> {
+        let Some(output) = &self.output else {
+            return super::read(&self.common, Self::DEFAULT, matches);
+        };
+        let inputs = self.common.documents(matches)?;
+        let (corpus, cleaner) =
+            self.common.read(Self::DEFAULT, |reader| reader.read_for_cleaning(inputs, output))?;
+        self.cleaner.set(Some(cleaner));
+        Ok(AnySource::of_corpus(&corpus, &self.common.running))
+    }
+}
+
+impl Question for Duplicates {
+    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+        let copies = if self.keep_first { Copies::AllButFirst } else { Copies::All };
+        let (watcher, array) = (job.watcher(), job.array()?);
+        let ranges =
+            watcher.watch(|options| duplicates_with(&array, self.min_length, copies, options))?;
+        // The file comes first, since a closed pipe ends the rows.
+        if let Some(cleaner) = self.cleaner.take() {
+            cleaner.write(ranges.clone().map(|range| (range.document, range.start..range.end)))?;
+        }
+        for range in ranges {
+            output.row(&[
+                ("document", range.document.into()),
+                ("start", range.start.into()),
+                ("end", range.end.into()),
+            ])?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,151 @@
+//! `endpos mems`, which takes the flags of MUMmer's `mummer` and finds what it finds.
+
+mod report;
+
+use std::borrow::Cow;
+use std::ffi::OsString;
+use std::sync::LazyLock;
+
+use anyhow::{Context, Result, bail};
+use clap::{ArgMatches, Args};
+use endpos::analysis::{MemFinder, Uniqueness};
+use endpos::prelude::*;
+use endpos_formats::NucleicAcid;
+use report::{Block, Report, Style};
+
+use super::Inputs;
+use crate::job::Job;
+use crate::options::{Common, positive};
+use crate::output::Output;
+use crate::queries::Queries;
+use crate::source::AnySource;
+
+#[derive(Args)]
+#[command(after_help = "Without --query, the first input is the reference and the rest are \
+    queries. MUMmer's spellings -mum, -mumreference, -mumcand and -maxmatch work too.")]
+pub(crate) struct Mems {
+    #[command(flatten)]
+    queries: Queries,
+    /// Only matches that are unique in the reference and in their query
+    #[arg(long, group = "uniqueness")]
+    mum: bool,
+    /// Only matches that are unique in the reference; the default
+    #[arg(long, visible_alias = "mumcand", group = "uniqueness")]
+    mumreference: bool,
+    /// All maximal matches
+    #[arg(long, group = "uniqueness")]
+    maxmatch: bool,
+    /// The shortest match
+    #[arg(short = 'l', long, value_name = "L", default_value_t = 20, value_parser = positive)]
+    min_length: usize,
+    /// Match both strands of each query
+    #[arg(short = 'b', long, group = "strands")]
+    both_strands: bool,
+    /// Match only each query's reverse complement
+    #[arg(short = 'r', long, group = "strands")]
+    reverse: bool,
+    /// Match only A, C, G and T
+    #[arg(short = 'n', long)]
+    acgt_only: bool,
+    #[command(flatten)]
+    style: Style,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// Gives MUMmer's long flags the second dash that they lack.
+pub(crate) fn respell_mummer_flags(arguments: &mut [OsString]) {
+    let [_, command, arguments @ ..] = arguments else { return };
+    let is_long = |argument: &OsString| {
+        ["-mum", "-mumreference", "-mumcand", "-maxmatch", "-help"]
+            .iter()
+            .any(|own| argument == own)
+    };
+    let options = arguments.iter_mut().take_while(|argument| *argument != "--");
+    for argument in options.filter(|argument| command == "mems" && is_long(argument)) {
+        *argument = format!("-{}", argument.display()).into();
+    }
+}
+
+impl Inputs for Mems {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn check(&self) -> Result<usize> {
+        self.queries.stdin_uses()
+    }
+}
+
+impl Mems {
+    pub(super) fn run(mut self, command: &str, matches: &ArgMatches) -> Result<()> {
+        if self.queries.is_empty() && self.common.inputs.len() > 1 {
+            self.queries.bare = self.common.inputs.split_off(1);
+        }
+        // `mummer` takes FASTA under any name.
+        self.common.reading.detects_sequences = true;
+        let AnySource::U8(source) = self.load(matches)? else {
+            bail!("`mems` compares sequences of bytes, not tokens or characters");
+        };
+        let job = Job { command, matches, common: &self.common, source };
+        let queries = job.queries(self.queries.inputs(matches))?;
+        let unmatchable = self.acgt_only.then(|| {
+            job.source.absent_symbol().context("-n needs a reference that lacks some byte")
+        });
+        let (unmatchable, watcher, array) = (unmatchable.transpose()?, job.watcher(), job.array()?);
+        let finder =
+            watcher.watch(|options| MemFinder::with_options(&array, self.min_length, options))?;
+
+        let strands: &[bool] = match (self.both_strands, self.reverse) {
+            (true, _) => &[false, true],
+            (_, true) => &[true],
+            _ => &[false],
+        };
+        let blocks = (0..queries.document_count())
+            .flat_map(|query| strands.iter().map(move |&is_reverse| Block { query, is_reverse }));
+        let sequences = blocks.clone().map(|block| sequence(&queries, block, unmatchable));
+        let mut mems = finder.find(sequences, self.uniqueness()).peekable();
+
+        let mut output = Output::stdout(self.common.running.json);
+        let report = Report::new(self.style, array.text(), &queries, self.common.running.json);
+        for (number, block) in blocks.enumerate() {
+            let of_block = std::iter::from_fn(|| mems.next_if(|mem| mem.query == number));
+            report.write(block, of_block, &mut output)?;
+        }
+        output.finish()
+    }
+
+    fn uniqueness(&self) -> Uniqueness {
+        match (self.mum, self.maxmatch) {
+            (true, _) => Uniqueness::InBoth,
+            (_, true) => Uniqueness::None,
+            _ => Uniqueness::InReference,
+        }
+    }
+}
+
+/// One strand of a query. With `unmatchable`, that stands for all but A, C, G and T.
+fn sequence(queries: &Text, block: Block, unmatchable: Option<u8>) -> Cow<'_, [u8]> {
+    let mut letters = Cow::Borrowed(queries.document(block.query).unwrap_or_default());
+    if block.is_reverse {
+        static COMPLEMENTS: LazyLock<[u8; 256]> =
+            LazyLock::new(|| std::array::from_fn(|byte| complement(byte as u8)));
+        let complements = &*COMPLEMENTS;
+        letters = letters.iter().rev().map(|&letter| complements[usize::from(letter)]).collect();
+    }
+    if let Some(unmatchable) = unmatchable {
+        let is_base = |letter: u8| matches!(letter.to_ascii_uppercase(), b'A' | b'C' | b'G' | b'T');
+        letters = letters
+            .iter()
+            .map(|&letter| if is_base(letter) { letter } else { unmatchable })
+            .collect();
+    }
+    letters
+}
+
+/// As in MUMmer, whatever is not an IUPAC code of DNA pairs with N.
+fn complement(letter: u8) -> u8 {
+    let is_dna = letter.is_ascii_alphabetic() && !letter.eq_ignore_ascii_case(&b'U');
+    let unknown = if letter.is_ascii_lowercase() { b'n' } else { b'N' };
+    NucleicAcid::Dna.complement(letter).filter(|_| is_dna).unwrap_or(unknown)
+}

@@ -1,0 +1,119 @@
+//! MUMmer's output, which counts from 1, or rows of JSON, which count from 0.
+
+use anyhow::Result;
+use clap::Args;
+use endpos::Text;
+use endpos::analysis::Mem;
+
+use crate::output::{Output, Value, without_controls};
+
+#[derive(Args, Clone, Copy)]
+pub(super) struct Style {
+    /// Give a reverse match's position on the query's forward strand
+    #[arg(short = 'c', long, requires = "strands")]
+    forward_positions: bool,
+    /// Show each match's letters
+    #[arg(short = 's', long)]
+    show_letters: bool,
+    /// Name the reference's record even if it has only one
+    #[arg(short = 'F', long)]
+    four_columns: bool,
+    /// Show each query's length
+    #[arg(short = 'L', long)]
+    show_lengths: bool,
+}
+
+/// One strand of one query.
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    pub(super) query: usize,
+    pub(super) is_reverse: bool,
+}
+
+pub(super) struct Report<'a> {
+    style: Style,
+    reference: &'a Text,
+    queries: &'a Text,
+    json: bool,
+    /// The width of the column of the reference's names, if there is one.
+    name_width: Option<usize>,
+}
+
+impl<'a> Report<'a> {
+    pub(super) fn new(style: Style, reference: &'a Text, queries: &'a Text, json: bool) -> Self {
+        let records = reference.document_count();
+        let widths = (0..records).map(|record| label(reference, record).chars().count());
+        let name_width = widths.max().filter(|_| style.four_columns || records > 1);
+        Self { style, reference, queries, json, name_width }
+    }
+
+    pub(super) fn write(
+        &self,
+        block: Block,
+        mems: impl Iterator<Item = Mem>,
+        output: &mut Output,
+    ) -> Result<()> {
+        let query_len = self.queries.document(block.query).map_or(0, <[u8]>::len);
+        if !self.json {
+            let strand = if block.is_reverse { " Reverse" } else { "" };
+            let len = self.style.show_lengths.then(|| format!("  Len = {query_len}"));
+            let name = label(self.queries, block.query);
+            output.line(format_args!("> {name}{strand}{}", len.unwrap_or_default()))?;
+        }
+        for mem in mems {
+            let from_end = block.is_reverse && self.style.forward_positions;
+            let start = if from_end { query_len - 1 - mem.start } else { mem.start };
+            match self.json {
+                true => self.write_row(block, mem, start, output)?,
+                false => self.write_line(mem, start, output)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn write_line(&self, mem: Mem, start: usize, output: &mut Output) -> Result<()> {
+        let (at, start, len) = (mem.reference.offset + 1, start + 1, mem.len);
+        let numbers = format_args!("{at:8}  {start:8}  {len:8}");
+        match self.name_width {
+            Some(width) => {
+                let name = label(self.reference, mem.reference.document);
+                output.line(format_args!("  {name:width$}  {numbers}"))?;
+            }
+            None => output.line(numbers)?,
+        }
+        if self.style.show_letters {
+            let letters = Value::Text(self.letters(mem).to_ascii_lowercase().into());
+            output.line(format_args!("{letters}"))?;
+        }
+        Ok(())
+    }
+
+    fn write_row(&self, block: Block, mem: Mem, start: usize, output: &mut Output) -> Result<()> {
+        let name = |text: &'a Text, document| text.name(document).map_or(Value::Null, Value::from);
+        let row = [
+            ("query", block.query.into()),
+            ("query_name", name(self.queries, block.query)),
+            ("strand", if block.is_reverse { "-" } else { "+" }.into()),
+            ("start", start.into()),
+            ("length", mem.len.into()),
+            ("document", mem.reference.document.into()),
+            ("name", name(self.reference, mem.reference.document)),
+            ("offset", mem.reference.offset.into()),
+            ("text", Value::Text(self.letters(mem).into())),
+        ];
+        output.row(&row[..row.len() - usize::from(!self.style.show_letters)])
+    }
+
+    fn letters(&self, mem: Mem) -> &'a [u8] {
+        let record = self.reference.document(mem.reference.document).unwrap_or_default();
+        &record[mem.reference.offset..][..mem.len]
+    }
+}
+
+/// A record's name as one word, which readers of the format need; or else its number.
+fn label(text: &Text, document: usize) -> String {
+    match text.name(document).filter(|name| !name.is_empty()) {
+        Some(name) => without_controls(&name.replace(' ', "_")),
+        None => document.to_string(),
+    }
+}

@@ -1,0 +1,66 @@
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use endpos::analysis::{RankBy, RepeatFilter, maximal_repeats_with};
+use endpos::prelude::*;
+
+use super::{Inputs, Question};
+use crate::job::Job;
+use crate::options::Common;
+use crate::output::{Output, Spell};
+
+#[derive(Args)]
+pub(crate) struct Repeats {
+    /// What ranks a repeat; the greatest comes first
+    #[arg(long, value_enum, default_value_t = By::Length)]
+    by: By,
+    /// How many to list; 0 lists all
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    top: usize,
+    /// Only repeats of at least this length
+    #[arg(long, value_name = "L", default_value_t = 1)]
+    min_length: usize,
+    /// Only repeats with at least this many occurrences
+    #[arg(long, value_name = "K", default_value_t = 2)]
+    min_count: usize,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum By {
+    /// Its length
+    Length,
+    /// How often it occurs
+    Count,
+    /// Its length times its count
+    Coverage,
+}
+
+impl Inputs for Repeats {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+}
+
+impl Question for Repeats {
+    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+        let filter = RepeatFilter::new().min_len(self.min_length).min_count(self.min_count);
+        let filter = if self.top == 0 { filter } else { filter.top(self.top) };
+        let filter = filter.by(match self.by {
+            By::Length => RankBy::Length,
+            By::Count => RankBy::Count,
+            By::Coverage => RankBy::Coverage,
+        });
+        let (watcher, array) = (job.watcher(), job.array()?);
+        for repeat in watcher.watch(|options| maximal_repeats_with(&array, filter, options))? {
+            output.row(&[
+                ("length", repeat.len.into()),
+                ("count", repeat.count.into()),
+                ("document", repeat.first.document.into()),
+                ("offset", repeat.first.offset.into()),
+                ("text", S::spell(repeat.symbols(array.text()))),
+            ])?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,58 @@
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::{ArgMatches, Args};
+use endpos::prelude::*;
+use endpos_formats::Input;
+
+use crate::job::Job;
+use crate::options::{in_given_order, input, is_stdin};
+
+#[derive(Args)]
+pub(crate) struct Queries {
+    /// Documents to compare with the index, read like an input; may be repeated
+    #[arg(long, value_name = "FILE")]
+    query: Vec<PathBuf>,
+    /// Such a document, given literally; may be repeated
+    #[arg(long, value_name = "STRING", allow_hyphen_values = true)]
+    query_text: Vec<OsString>,
+    /// Files that were given without the option.
+    #[arg(skip)]
+    pub(crate) bare: Vec<PathBuf>,
+}
+
+impl Queries {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.query.is_empty() && self.query_text.is_empty() && self.bare.is_empty()
+    }
+
+    /// How many times standard input is named, or an error if there is no query.
+    pub(crate) fn stdin_uses(&self) -> Result<usize> {
+        if self.is_empty() {
+            bail!("no query: give --query FILE or --query-text STRING");
+        }
+        Ok(self.query.iter().chain(&self.bare).filter(|path| is_stdin(path)).count())
+    }
+
+    /// The queries, in the order of the command line.
+    pub(crate) fn inputs(&self, matches: &ArgMatches) -> Vec<Input<'static>> {
+        let files = self.query.iter().map(|path| input(path));
+        let literals = self.query_text.iter().map(|text| Input::literal(text.as_encoded_bytes()));
+        let mut inputs = in_given_order(matches, ("query", files), ("query_text", literals));
+        inputs.extend(self.bare.iter().map(|path| input(path)));
+        inputs
+    }
+
+    /// The queries, and the index to match them against.
+    ///
+    /// The automaton takes twice the time of the array to build, and matches several times faster.
+    /// So it is the better once the queries have a fraction of the text's length, if it fits.
+    pub(crate) fn with_index<S: Symbol>(&self, job: Job<'_, S>) -> Result<(Text<S>, Shards<S>)> {
+        let (queries, text) = (job.queries(self.inputs(job.matches))?, job.source.text());
+        let size = text.symbol_count() + text.document_count();
+        let bytes = Structure::Automaton.build_bytes(endpos::SymbolType::of::<S>(), size);
+        let pays = queries.symbol_count() > size / 2 && *bytes.end() < job.common.running.budget();
+        Ok((queries, job.shards(if pays { Structure::Automaton } else { Structure::Array })?))
+    }
+}
