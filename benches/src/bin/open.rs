@@ -84,12 +84,11 @@ fn main() -> Result<()> {
 #[allow(unsafe_code)]
 fn open(path: &Path, maps: bool, verification: Verification) -> Result<Index> {
     let options = Options::new().verification(verification);
-    // SAFETY: the file is in a folder of this run's own, and is written once.
-    Ok(if maps {
-        unsafe { Index::map_with(path, &options) }
-    } else {
-        Index::open_with(path, &options)
-    }?)
+    if maps {
+        // SAFETY: the file is in a folder of this run's own, and is written once.
+        return Ok(unsafe { Index::map_with(path, &options) }?);
+    }
+    Ok(Index::open_with(path, &options)?)
 }
 
 /// Patterns, with the counts that the index gave before it was saved.
