@@ -82,8 +82,8 @@ enum Change {
 }
 
 fn changes() -> impl Strategy<Value = Vec<Change>> {
-    let change = prop_oneof![12 => Just(Change::Push), 1 => (0..9usize).prop_map(Change::Extend), 5 => Just(Change::Pop)];
-    vec(change, 0..120)
+    let extend = (0..9usize).prop_map(Change::Extend);
+    vec(prop_oneof![12 => Just(Change::Push), 1 => extend, 5 => Just(Change::Pop)], 0..120)
 }
 
 /// Makes the changes to an empty tree, and checks it after each.

@@ -1,0 +1,79 @@
+//! Memory while a long stream passes through a window.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use endpos::prelude::*;
+use endpos_benches::trial::kilobytes;
+use endpos_dynamic::{SlidingCdawg, SlidingTree};
+
+/// The bytes between two readings of the index's memory, and between two rows.
+const PIECE: u64 = 10_000;
+const ROW: u64 = 10_000_000;
+
+/// Which index to measure. The process's peak is only telling if it holds just one.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(crate) enum Kind {
+    Tree,
+    Cdawg,
+}
+
+/// Prints a row for every 10 MB of the files and for their end, and checks the last window.
+pub(crate) fn report(kind: Kind, files: &[PathBuf], window: usize) -> Result<()> {
+    macro_rules! measure {
+        ($index:expr) => {{
+            let mut index = $index;
+            let recent = stream(files, window.saturating_mul(2), |piece| {
+                piece.iter().try_for_each(|&byte| index.push(byte))?;
+                Ok(index.memory_usage().total())
+            })?;
+            let array = SuffixArray::new(&recent[recent.len() - index.len()..])?;
+            ensure!(
+                index.to_text() == *array.text()
+                    && index.distinct_substrings() == array.distinct_substrings(),
+                "the last window disagrees with its suffix array"
+            );
+            Ok(())
+        }};
+    }
+    match kind {
+        Kind::Tree => measure!(SlidingTree::new(window)),
+        Kind::Cdawg => measure!(SlidingCdawg::new(window)),
+    }
+}
+
+/// Gives the files piece by piece to `feed`, which returns the bytes that the index holds. Returns
+/// at least the last `keep` bytes, if there are as many.
+fn stream(
+    files: &[PathBuf],
+    keep: usize,
+    mut feed: impl FnMut(&[u8]) -> Result<usize>,
+) -> Result<Vec<u8>> {
+    let mut input: Box<dyn Read> = Box::new(std::io::empty());
+    for path in files {
+        let file = File::open(path).with_context(|| path.display().to_string())?;
+        input = Box::new(input.chain(file));
+    }
+    println!("| MB passed | Index, most since the last row, MB | Process, peak so far, MB |");
+    println!("|--:|--:|--:|");
+    let (mut recent, mut passed, mut most) = (Vec::new(), 0, 0);
+    loop {
+        recent.drain(..recent.len().saturating_sub(keep));
+        let len = input.by_ref().take(PIECE).read_to_end(&mut recent)?;
+        most = most.max(feed(&recent[recent.len() - len..])?);
+        passed += len as u64;
+        let is_last = (len as u64) < PIECE;
+        // A stream that ends with a row does not get it twice.
+        if (passed % ROW == 0) != is_last {
+            let peak = kilobytes("/proc/self/status", "VmHWM:");
+            let peak = peak.map_or(String::new(), |peak| format!("{:.1}", peak as f64 * 1024e-6));
+            let index = std::mem::take(&mut most) as f64 / 1e6;
+            println!("| {:.1} | {index:.1} | {peak} |", passed as f64 / 1e6);
+        }
+        if is_last {
+            return Ok(recent);
+        }
+    }
+}
