@@ -30,6 +30,7 @@ pub(crate) const CONTENDERS: &[Contender] = &[
     ours("endpos online"),
     peer("general-sam btree", "endpos online", 400),
     peer("general-sam hash", "endpos online", 400),
+    Contender { rough_bytes: 150, ..ours("endpos dynamic") },
     ours("endpos automaton"),
     peer("rusty-dawg dawg", "endpos automaton", 100),
     ours("endpos cdawg"),
@@ -46,6 +47,7 @@ pub(crate) fn run<S: Symbol>(name: &str, trial: &mut Trial<S>, text: Text<S>) ->
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     one_thread.install(|| match name {
         "endpos online" => online(trial, &text),
+        "endpos dynamic" => dynamic(trial, &text),
         "endpos automaton" => {
             let automaton = index(trial, || SuffixAutomaton::new(text))?;
             trial.answer("states", automaton.state_count() as u64);
@@ -71,6 +73,22 @@ fn online<S: Symbol>(trial: &mut Trial<S>, text: &Text<S>) -> Result<()> {
     trial.kept(online.memory_usage().total());
     trial.answer("distinct substrings", online.distinct_substrings());
     trial.contains(|pattern| online.contains(pattern));
+    Ok(())
+}
+
+fn dynamic<S: Symbol>(trial: &mut Trial<S>, text: &Text<S>) -> Result<()> {
+    let automaton = trial.build(|| {
+        let mut automaton = endpos_dynamic::DynamicAutomaton::new();
+        for document in text.documents() {
+            let id = automaton.open_document()?;
+            document.iter().try_for_each(|&symbol| automaton.push(id, symbol))?;
+        }
+        Ok::<_, endpos::Error>(automaton)
+    });
+    let automaton = automaton.as_ref().map_err(Clone::clone)?;
+    trial.kept(automaton.memory_usage().total());
+    trial.contains(|pattern| automaton.contains(pattern));
+    trial.count(|pattern| automaton.count(pattern));
     Ok(())
 }
 

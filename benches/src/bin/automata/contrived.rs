@@ -1,0 +1,48 @@
+//! Input that reaches the stated bounds.
+
+use anyhow::{Result, ensure};
+use endpos_dynamic::internal::AutomatonSteps;
+use endpos_dynamic::{DynamicAutomaton, Trie, TrieAutomaton};
+
+use crate::row::{Row, timed};
+
+pub(crate) fn report() -> Result<()> {
+    [10, 100, 1_000].into_iter().try_for_each(nested_documents)?;
+    [100_000, 1_000_000].into_iter().try_for_each(comb)
+}
+
+/// Documents a, aa, aaa… all take the same symbols, the longest document first. Each push then
+/// splits one state, and redirects a transition for every shorter document.
+fn nested_documents(count: usize) -> Result<()> {
+    let mut automaton = DynamicAutomaton::<u32>::new();
+    let mut ids = Vec::new();
+    for len in (1..=count).rev() {
+        ids.push(automaton.open_document()?);
+        automaton.extend_from_slice(ids[count - len], vec![0; len])?;
+    }
+    let (before, rounds) = (AutomatonSteps::of_dynamic(&automaton), 200_000 / count);
+    let mut pushes = (1..=rounds as u32).flat_map(|symbol| ids.iter().map(move |&id| (id, symbol)));
+    let (done, time) = timed(|| pushes.try_for_each(|(id, symbol)| automaton.push(id, symbol)));
+    done?;
+    ensure!(automaton.count([0, 0, 1, 2]) == count - 1, "a wrong count");
+    (Row::new(rounds * count, time).changed(before, AutomatonSteps::of_dynamic(&automaton)))
+        .print(&format!("{count} nested documents"), "push");
+    Ok(())
+}
+
+/// The words aⁱb for each i below `count`, as a trie.
+fn comb(count: usize) -> Result<()> {
+    let mut trie = Trie::new();
+    let mut spine = trie.root();
+    trie.add_child(spine, b'b')?;
+    for _ in 1..count {
+        spine = trie.add_child(spine, b'a')?;
+        trie.add_child(spine, b'b')?;
+    }
+    let (automaton, time) = timed(|| TrieAutomaton::new(&trie));
+    ensure!(automaton.count("aab") == count - 2, "a wrong count");
+    (Row::new(trie.node_count(), time))
+        .built(AutomatonSteps::of_trie(&automaton), automaton.memory_usage())
+        .print(&format!("aⁱb, i < {count}"), "TrieAutomaton::new, a node");
+    Ok(())
+}
