@@ -11,6 +11,9 @@ pub trait Observer {
     /// A state has gained a transition.
     fn inserted(&mut self) {}
 
+    /// An existing transition has led to `q`, whose record is about to be read.
+    fn reached(&mut self, _q: State) {}
+
     /// A transition has moved to a clone.
     fn redirected(&mut self) {}
 
@@ -54,6 +57,7 @@ impl<S: Symbol> Graph<S> {
         q: State,
         observer: &mut impl Observer,
     ) -> CloneId {
+        observer.reached(q);
         match q.kind() {
             // Every string of `q` gains the end position, so the class stays whole.
             Kind::Clone(q) if self.len(q) == self.len(p) + 1 => q,

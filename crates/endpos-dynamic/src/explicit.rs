@@ -42,13 +42,17 @@ pub(crate) struct Split {
     pub(crate) prefix: State,
 }
 
-#[derive(Default)]
-struct Changes {
+struct Changes<F> {
+    reached: F,
     steps: u64,
     split: Option<Split>,
 }
 
-impl Observer for Changes {
+impl<F: Fn(State)> Observer for Changes<F> {
+    fn reached(&mut self, q: shared::State) {
+        (self.reached)(record(q));
+    }
+
     fn inserted(&mut self) {
         self.steps += 1;
     }
@@ -76,10 +80,12 @@ impl<S: Symbol> Explicit<S> {
     ///
     /// A prefix stays the longest string of its state for good: nothing precedes it, and a split
     /// moves only shorter strings.
+    ///
+    /// `reached` hears early of the old state at which the link tree changes, to prefetch for it.
     #[inline]
-    pub(crate) fn extend(&mut self, last: State, symbol: S) -> Growth {
+    pub(crate) fn extend(&mut self, last: State, symbol: S, reached: impl Fn(State)) -> Growth {
         let Self { graph, tape, .. } = self;
-        let mut changes = Changes::default();
+        let mut changes = Changes { reached, steps: 0, split: None };
         let (state, leaf_under) = match graph.get(last, symbol) {
             // The prefix has occurred before. It needs no new state, but perhaps a split.
             Some(q) => (graph.recur(tape, last, symbol, q, &mut changes), None),

@@ -95,13 +95,16 @@ impl Sequence<ByTime> {
         self.revise(mark, |sum| Some(sum.then(ByTime.of(mark))));
     }
 
-    pub(super) fn unmark(&mut self, kind: Kind, time: usize) {
-        let mark = Item::new(kind, time);
-        let Marks { ends, followed } = ByTime.of(mark);
-        self.remove(mark);
-        self.revise(mark, |sum| {
-            Some(Marks { ends: sum.ends.without(ends)?, followed: sum.followed.without(followed)? })
-        });
+    pub(super) fn unmark(&mut self, marks: &[Item]) {
+        for (index, &mark) in marks.iter().enumerate() {
+            self.prefetch_ahead(&marks[index..], |&mark| mark);
+            let Marks { ends, followed } = ByTime.of(mark);
+            self.remove(mark);
+            self.revise(mark, |sum| {
+                let ends = sum.ends.without(ends)?;
+                Some(Marks { ends, followed: sum.followed.without(followed)? })
+            });
+        }
     }
 
     /// How often a state's strings occur in the live documents.
@@ -119,14 +122,8 @@ impl Sequence<ByTime> {
         &self,
         transitions: Vec<(S, State)>,
     ) -> impl Iterator<Item = (S, State, usize)> {
-        const AHEAD: usize = 8;
         (0..transitions.len()).map(move |index| {
-            if let Some(&(_, later)) = transitions.get(index + 2 * AHEAD) {
-                self.prefetch_home(Item::open(later));
-            }
-            if let Some(&(_, soon)) = transitions.get(index + AHEAD) {
-                self.prefetch_leaf(Item::open(soon));
-            }
+            self.prefetch_ahead(&transitions[index..], |&(_, target)| Item::open(target));
             let (symbol, target) = transitions[index];
             (symbol, target, self.count(target))
         })

@@ -17,7 +17,7 @@ pub use shape::{DynamicState, DynamicSubAutomaton};
 
 use crate::explicit::{Explicit, LIMIT, ROOT, State};
 use crate::steps::AutomatonSteps;
-use crate::tour::{Kind, Sequence};
+use crate::tour::{Item, Kind, Sequence};
 use marks::ByTime;
 
 /// A suffix automaton of many open documents, which take symbols in any interleaving and can be
@@ -154,17 +154,18 @@ impl<S: Symbol> DynamicAutomaton<S> {
         self.live_documents -= 1;
         self.live_symbols -= std::mem::take(&mut document.symbols).len();
 
-        let mut time = document.time as usize;
+        let last = document.time as usize;
         if self.prefixes.len() > 2 * self.live_prefixes() {
             self.rebuild();
             return Ok(());
         }
+        let (mut marks, mut time) = (Vec::new(), last);
         while self.prefixes[time].len > 0 {
-            self.tour.unmark(Kind::End, time);
-            self.tour.unmark(Kind::Followed, time);
+            marks.extend([Kind::End, Kind::Followed].map(|kind| Item::new(kind, time)));
             time = self.prefixes[time].shorter as usize;
         }
-        self.tour.unmark(Kind::End, time);
+        marks.push(Item::new(Kind::End, time));
+        self.tour.unmark(&marks);
         Ok(())
     }
 
@@ -246,7 +247,8 @@ impl<S: Symbol> DynamicAutomaton<S> {
 
     fn append(&mut self, index: usize, symbol: S) {
         let (document, time) = (&mut self.documents[index], self.prefixes.len());
-        let growth = self.states.extend(document.state, symbol);
+        let growth = self.states.extend(document.state, symbol, |q| self.tour.prefetch_state(q));
+        self.tour.prefetch_growth(&growth);
         self.states.set_note(growth.state, document.state.index());
         if let Some(split) = growth.split {
             self.states.set_note(split.clone, split.prefix.index());

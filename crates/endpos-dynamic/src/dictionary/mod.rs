@@ -158,7 +158,7 @@ impl<S: Symbol> Dictionary<S> {
     fn store(&mut self, word: &[S]) {
         let mut state = ROOT;
         for &symbol in word {
-            let growth = self.states.extend(state, symbol);
+            let growth = self.states.extend(state, symbol, |q| self.tour.prefetch_state(q));
             self.tour.grow(&growth);
             state = growth.state;
         }

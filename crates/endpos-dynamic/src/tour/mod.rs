@@ -105,6 +105,22 @@ impl<W: Weights> Sequence<W> {
         }
     }
 
+    /// Starts to load which leaves a state's brackets are in.
+    #[inline(always)]
+    pub(crate) fn prefetch_state(&self, state: State) {
+        self.prefetch_home(Item::open(state));
+    }
+
+    /// Starts to load what following a step, and then marking its state, will change.
+    #[inline(always)]
+    pub(crate) fn prefetch_growth(&self, growth: &Growth) {
+        let Some(split) = growth.split else {
+            return self.prefetch_path(Item::open(growth.leaf_under.unwrap_or(growth.state)));
+        };
+        self.prefetch_path(Item::open(split.original));
+        self.prefetch_leaf(Item::close(split.original));
+    }
+
     /// The sum of a state's subtree.
     #[inline(always)]
     pub(crate) fn subtree(&self, state: State) -> W::Sum {

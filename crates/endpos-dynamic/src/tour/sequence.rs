@@ -209,19 +209,6 @@ impl<W: Weights> Sequence<W> {
         Items { leaves: &self.leaves, rest: leaf.items()[index + 1..].iter(), next: leaf.next }
     }
 
-    /// Starts to load which leaf an item is in.
-    #[inline(always)]
-    pub(crate) fn prefetch_home(&self, item: Item) {
-        prefetch(&self.homes, item.0 as usize);
-    }
-
-    /// Starts to load an item's leaf.
-    #[inline(always)]
-    pub(crate) fn prefetch_leaf(&self, item: Item) {
-        let leaf = &self.leaves[self.home(item)];
-        (0..ITEMS).step_by(16).for_each(|index| prefetch(&leaf.items, index));
-    }
-
     pub(crate) fn bytes(&self) -> usize {
         let levels: usize = self.levels.iter().map(Level::bytes).sum();
         self.leaves.bytes() + self.homes.bytes() + levels
@@ -243,6 +230,45 @@ impl<W: Weights> Sequence<W> {
     #[inline(always)]
     fn sum(&self, items: &[Item]) -> W::Sum {
         items.iter().fold(W::Sum::ZERO, |sum, &item| sum.then(self.weights.of(item)))
+    }
+}
+
+/// Prefetching. Reaching an item's sums is a chain of cache misses: its home, its leaf, the leaf's
+/// seat, and the sum there.
+impl<W: Weights> Sequence<W> {
+    #[inline(always)]
+    pub(super) fn prefetch_home(&self, item: Item) {
+        prefetch(&self.homes, item.0 as usize);
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_leaf(&self, item: Item) {
+        let leaf = &self.leaves[self.home(item)];
+        (0..ITEMS).step_by(16).for_each(|index| prefetch(&leaf.items, index));
+    }
+
+    /// The leaf and the sums just above it. Higher levels are small enough to stay in the cache.
+    #[inline(always)]
+    pub(super) fn prefetch_path(&self, item: Item) {
+        self.prefetch_leaf(item);
+        let mut node = self.home(item);
+        for level in self.levels.iter().take(2) {
+            let seat = level.seat_of(node);
+            prefetch(&level.sums, seat);
+            node = seat / SEATS;
+        }
+    }
+
+    /// For a loop over many items: a stage of the chain each for two of those still to come.
+    #[inline(always)]
+    pub(crate) fn prefetch_ahead<T>(&self, coming: &[T], item: impl Fn(&T) -> Item) {
+        const AHEAD: usize = 8;
+        if let Some(later) = coming.get(2 * AHEAD) {
+            self.prefetch_home(item(later));
+        }
+        if let Some(soon) = coming.get(AHEAD) {
+            self.prefetch_path(item(soon));
+        }
     }
 }
 

@@ -64,7 +64,8 @@ impl<S: Symbol> TrieAutomaton<S> {
         monitor.in_pieces("adding nodes", order.len() - 1, |piece| {
             order[1..][piece].iter().try_for_each(|&node| {
                 let (parent, symbol) = trie.nodes.edge_to(node);
-                state_of[node.index()] = states.extend(state_of[parent.index()], symbol).state;
+                let growth = states.extend(state_of[parent.index()], symbol, |_| ());
+                state_of[node.index()] = growth.state;
                 monitor.holding(states.bytes()).map(drop)
             })
         })?;
