@@ -8,7 +8,8 @@ use crate::row::{Row, timed};
 
 pub(crate) fn report() -> Result<()> {
     [10, 100, 1_000].into_iter().try_for_each(nested_documents)?;
-    [100_000, 1_000_000].into_iter().try_for_each(comb)
+    [100_000, 1_000_000].into_iter().try_for_each(comb)?;
+    [100, 300].into_iter().try_for_each(shrinking_runs)
 }
 
 /// Documents a, aa, aaa… all take the same symbols, the longest document first. Each push then
@@ -44,5 +45,25 @@ fn comb(count: usize) -> Result<()> {
     (Row::new(trie.node_count(), time))
         .built(AutomatonSteps::of_trie(&automaton), automaton.memory_usage())
         .print(&format!("aⁱb, i < {count}"), "TrieAutomaton::new, a node");
+    Ok(())
+}
+
+/// Ever shorter runs of one symbol end ever deeper in the trie, and each is followed by the same
+/// `count` symbols. So each of those splits a state, and redirects a transition for every shorter
+/// run.
+fn shrinking_runs(count: u32) -> Result<()> {
+    let mut trie = Trie::new();
+    let mut spine = trie.root();
+    for len in (1..=count).rev() {
+        spine = [1, 1].into_iter().try_fold(spine, |node, symbol| trie.add_child(node, symbol))?;
+        let run = (0..len).try_fold(spine, |node, _| trie.add_child(node, 0))?;
+        (2..2 + count).try_for_each(|symbol| trie.add_child(run, symbol).map(drop))?;
+    }
+    let (automaton, time) = timed(|| TrieAutomaton::new(&trie));
+    ensure!(automaton.count([0, 0, 2]) == count as usize - 1, "a wrong count");
+    let (nodes, transitions) = (trie.node_count(), automaton.transition_count());
+    let input = format!("shrinking runs, {nodes} nodes, {transitions} transitions");
+    (Row::new(nodes, time).built(AutomatonSteps::of_trie(&automaton), automaton.memory_usage()))
+        .print(&input, "TrieAutomaton::new, a node");
     Ok(())
 }

@@ -26,7 +26,7 @@ use marks::ByTime;
 /// A query takes O(pattern + log n), and a push amortised O(log n). With K documents open,
 /// contrived input can make each push redirect O(min(K, √n)) transitions besides.
 ///
-/// It holds up to 500,000,000 symbols plus documents, at about 120 bytes each.
+/// It holds up to 500,000,000 symbols plus documents, in memory that is linear in the live text.
 ///
 /// ```
 /// use endpos_dynamic::DynamicAutomaton;

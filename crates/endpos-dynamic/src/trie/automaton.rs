@@ -44,8 +44,8 @@ pub struct TrieAutomaton<S: Symbol = u8> {
 impl<S: Symbol> TrieAutomaton<S> {
     /// Builds the automaton breadth-first, with one step of the online construction for each node.
     ///
-    /// The length of the words plays no part. For a fixed alphabet the time is linear in the trie;
-    /// with σ different symbols, transitions and redirects can each reach O(σQ).
+    /// It spells no word: the time is linear in the trie, the automaton, and the transitions that
+    /// splits redirect. Those are about one a node, but a contrived trie can force Ω(√Q) a node.
     pub fn new(trie: &Trie<S>) -> Self {
         Monitor::unwatched(|options| Self::with_options(trie, options))
     }
