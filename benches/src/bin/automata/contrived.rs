@@ -56,7 +56,9 @@ fn shrinking_runs(count: u32) -> Result<()> {
     let mut spine = trie.root();
     for len in (1..=count).rev() {
         spine = [1, 1].into_iter().try_fold(spine, |node, symbol| trie.add_child(node, symbol))?;
-        let run = (0..len).try_fold(spine, |node, _| trie.add_child(node, 0))?;
+        // A symbol of its own before each run keeps the automaton linear in the trie.
+        let start = trie.add_child(spine, u32::MAX - len)?;
+        let run = (0..len).try_fold(start, |node, _| trie.add_child(node, 0))?;
         (2..2 + count).try_for_each(|symbol| trie.add_child(run, symbol).map(drop))?;
     }
     let (automaton, time) = timed(|| TrieAutomaton::new(&trie));
