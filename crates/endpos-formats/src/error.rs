@@ -89,6 +89,8 @@ pub(crate) enum Fault {
     OtherCaption(String),
     #[error("record `{name}` has {letters} letters but {qualities} qualities")]
     QualityCount { name: String, letters: usize, qualities: usize },
+    #[error("record `{0}` has white space where its qualities should be")]
+    SpaceInQualities(String),
     #[error("invalid JSON at column {column}: {reason}")]
     Json { column: usize, reason: String },
     #[error("a record must be a JSON object on one line, but this line is `{0}`")]

@@ -136,11 +136,11 @@ impl<'a> Lines<'a> {
         self.bytes().strip_prefix(UTF8_MARK).unwrap_or(self.bytes()).trim_ascii()
     }
 
-    /// The line's ending, or LF if it has none.
+    /// The ending to write the line with. A lone CR becomes LF, since one LF anywhere in the new
+    /// file would make it data.
     pub(crate) fn ending(&self) -> &'static [u8] {
         match &self.stream.buffered()[self.len..self.taken] {
             b"\r\n" => b"\r\n",
-            b"\r" if self.cr_ends_lines => b"\r",
             _ => b"\n",
         }
     }

@@ -33,6 +33,8 @@ pub(crate) enum Remark {
     Skipped,
     #[error("holds no documents")]
     NoDocuments,
+    #[error("is written as a folder, because these inputs cannot share one file")]
+    FolderOutput,
     #[error("the folder has no files to read")]
     EmptyFolder,
     #[error("its sequences are folded to upper case, but other inputs and patterns are not")]

@@ -28,7 +28,7 @@ pub enum AnyText {
 pub struct Corpus {
     text: AnyText,
     notation: Notation,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Corpus {

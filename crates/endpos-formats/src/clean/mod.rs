@@ -19,6 +19,7 @@ use crate::context::Context;
 use crate::documents::Documents;
 use crate::error::{self, Error};
 use crate::format::SymbolType;
+use crate::note::Remark;
 use crate::parse::{self, Fields};
 use crate::stream::PIECE;
 use crate::write::{replace, replace_folder};
@@ -76,9 +77,13 @@ impl Cleaner {
         let (originals, sources): (Vec<_>, _) = pairs.collect::<Result<_, _>>()?;
 
         let mut documents = Documents::of_inputs(reader, sources, context)?;
-        let corpus = Corpus::read(&mut documents)?;
+        let mut corpus = Corpus::read(&mut documents)?;
         let layout =
             Layout::choose(output, &originals, &documents.cleaned_formats).map_err(in_output)?;
+        if matches!(layout, Layout::Folder(_)) && output.extension().is_some() && !output.is_dir() {
+            documents.context.note(output.display(), Remark::FolderOutput);
+            corpus.notes.extend(documents.context.take_notes());
+        }
         let (notation, fields) = (corpus.notation(), reader.fields());
         Ok((corpus, Self { originals, notation, fields, output: output.to_owned(), layout }))
     }

@@ -99,6 +99,9 @@ impl<'a> Fastq<'a> {
             if is_header && self.qualities.len() + line.len() > letters {
                 break;
             }
+            if line.iter().fold(false, |any, byte| any | byte.is_ascii_whitespace()) {
+                return self.fail(Fault::SpaceInQualities(self.name()));
+            }
             self.qualities.extend(line);
         }
         match self.qualities.len() {

@@ -54,6 +54,12 @@ fn records_keep_their_other_fields_and_their_case() {
 }
 
 #[test]
+fn lines_stay_lines_whatever_ended_them() {
+    assert_eq!(cleaned_text(&lines(), "a", "a\rb\rc", &[]), "a\nb\nc\n");
+    assert_eq!(cleaned_text(&lines(), "a", "a\rb\nc", &[(0, 2..3), (1, 0..1)]), "a\r\r\n\n");
+}
+
+#[test]
 fn cuts_keep_characters_whole() {
     assert_eq!(cleaned_text(&lines(), "a", "abcП\nabcБ", &[(0, 0..4), (1, 0..4)]), "П\nБ\n");
     assert_eq!(cleaned_text(&Reader::new(), "a", "日本語", &[(0, 1..2), (0, 2..7)]), "日語");
@@ -109,6 +115,8 @@ fn other_inputs_become_a_folder() {
     clean(&Reader::new(), inputs(), &at("out"), &[(1, 1..2)]).unwrap();
     let files = ["out/0-a.txt", "out/1-A.txt", "out/2-text.txt"];
     assert_eq!(files.map(|name| fs::read_to_string(at(name)).unwrap()), ["ab", "c", "e\nf"]);
+    let (corpus, _) = Reader::new().read_for_cleaning(inputs(), at("out.txt")).unwrap();
+    assert!(notes(&corpus)[0].contains("out.txt: is written as a folder"));
     let full = clean(&Reader::new(), inputs(), &at("full"), &[]).unwrap_err();
     assert!(full.to_string().ends_with("must be a new or empty folder"));
 

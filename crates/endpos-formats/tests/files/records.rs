@@ -28,6 +28,7 @@ fn broken_fastq_names_the_line() {
         ("@a\nA\n+\nI\n##\n", "line 5: a FASTQ record must start with `@`, but this line is `##`"),
         ("AC\n+\nII\n", "line 1: a FASTQ record must start with `@`, but this line is `AC`"),
         (">a b\nAC\n", "line 1: a FASTQ record must start with `@`, but this line is `>a b`"),
+        ("@a\nACG\n+\nI I\n", "line 4: record `a` has white space where its qualities should be"),
         ("@a\nA@b\n", "line 2: `@` cannot be part of a sequence"),
         ("just some words\n", "not FASTQ: no line starts with `@`"),
     ] {
