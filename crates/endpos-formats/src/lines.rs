@@ -123,7 +123,8 @@ impl<'a> Lines<'a> {
         if bytes > MAX_SIZE {
             return fail(Excess::Line);
         }
-        self.context.check_buffer(bytes)
+        // Its parser may need a copy, such as a string without its escapes.
+        self.context.check_buffer(2 * bytes)
     }
 
     /// The line or piece, without its ending.

@@ -53,7 +53,10 @@ impl<'a> Stream<'a> {
             // One long line must not keep its memory.
             self.buffer.shrink_to(16 * PIECE);
         }
-        self.buffer.reserve(PIECE);
+        if self.buffer.spare_capacity_mut().len() <= PIECE {
+            // Doubling would take a long line far past the budget that it was checked against.
+            self.buffer.reserve_exact(2 * PIECE + self.buffer.len() / 8);
+        }
         let read = self.source.by_ref().take(PIECE as u64).read_to_end(&mut self.buffer);
         self.is_drained = read.map_err(error::io)? < PIECE;
         Ok(())
