@@ -5,12 +5,13 @@ use std::slice::Iter;
 use std::sync::OnceLock;
 
 use endpos_core::internal::{
-    Extrema, Minima, Monitor, RangeMinima, SortedSlots, Suffix, Table, Tape, memory_usage, narrow,
+    Extrema, Minima, Monitor, RangeMinima, SortedSlots, Suffix, Tape, memory_usage,
 };
 use endpos_core::{
     Error, MemoryUsage, Options, Pattern, Position, SortedSuffixes, SubstringIndex, Symbol, Text,
 };
 
+use crate::inverse::LazyInverse;
 use crate::samples::Samples;
 use crate::sorted::Sorted;
 use crate::views::{Bwt, Inverse, RawArray, Suffixes};
@@ -22,8 +23,8 @@ use crate::views::{Bwt, Inverse, RawArray, Suffixes};
 ///
 /// Queries are the methods of [`SubstringIndex`]. Locating a pattern of m symbols takes
 /// O(m log n) at worst and about O(m + log n) on real text, and each step of a cursor or of
-/// `continuations` gains a factor of log n. The first time that a cursor's match breaks, it builds
-/// the [`inverse`](Self::inverse).
+/// `continuations` gains a factor of log n. Where a cursor's match breaks, it searches again, until
+/// such searches have cost as much as the [`inverse`](Self::inverse): then it builds that.
 #[derive(Clone)]
 pub struct SuffixArray<S: Symbol = u8> {
     pub(crate) text: Text<S>,
@@ -32,7 +33,7 @@ pub struct SuffixArray<S: Symbol = u8> {
     pub(crate) lcp_minima: Minima,
     pub(crate) samples: Samples,
     pub(crate) distinct_substrings: u64,
-    pub(crate) ranks_by_slot: OnceLock<Table<u32>>,
+    pub(crate) inverse: LazyInverse,
     pub(crate) lcp_ranges: OnceLock<RangeMinima>,
 }
 
@@ -86,7 +87,7 @@ impl<S: Symbol> SuffixArray<S> {
             lcp_minima: Minima::new(&sorted.lcp),
             samples: Samples::new(tape, &sorted.suffixes),
             distinct_substrings: sorted.distinct_substrings(tape),
-            ranks_by_slot: OnceLock::new(),
+            inverse: LazyInverse::default(),
             lcp_ranges: OnceLock::new(),
             text,
             sorted,
@@ -175,13 +176,7 @@ impl<S: Symbol> SuffixArray<S> {
 
     #[inline]
     pub(crate) fn ranks_by_slot(&self) -> &[u32] {
-        self.ranks_by_slot.get_or_init(|| {
-            let mut ranks = Table::zeroed(self.sorted.suffixes.len());
-            for (rank, &slot) in self.sorted.suffixes.iter().enumerate() {
-                ranks[slot as usize] = narrow(rank);
-            }
-            ranks
-        })
+        self.inverse.get_or_build(&self.sorted.suffixes)
     }
 }
 
@@ -202,7 +197,7 @@ impl<S: Symbol> SubstringIndex for SuffixArray<S> {
             ("suffixes", Some(self.sorted.suffixes.bytes() + self.extrema.bytes())),
             ("lcp", Some(self.sorted.lcp.bytes() + self.lcp_minima.bytes())),
             ("search samples", Some(self.samples.bytes())),
-            ("inverse", self.ranks_by_slot.get().map(Table::bytes)),
+            ("inverse", self.inverse.bytes()),
             ("range minima", self.lcp_ranges.get().map(RangeMinima::bytes)),
         ])
     }

@@ -6,6 +6,7 @@ use endpos_core::internal::{Contents, Extrema, Layout, Loader, Minima, Monitor, 
 use endpos_core::{Error, Options, Symbol};
 
 use crate::SuffixArray;
+use crate::inverse::LazyInverse;
 use crate::samples::Samples;
 use crate::sorted::Sorted;
 
@@ -49,7 +50,7 @@ impl<S: Symbol> Stored for SuffixArray<S> {
             extrema: Extrema::load(slots, loader)?,
             lcp_minima: Minima::load("lcp minima", slots, loader)?,
             samples: Samples::load(slots, loader)?,
-            ranks_by_slot: OnceLock::new(),
+            inverse: LazyInverse::default(),
             lcp_ranges: OnceLock::new(),
         })
     }

@@ -4,6 +4,7 @@ mod alphabet;
 mod array;
 mod file;
 mod intervals;
+mod inverse;
 mod lcp;
 mod order;
 mod queries;

@@ -189,8 +189,11 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
 
     #[inline]
     fn shorten(&self, from: Locus<Ranks>) -> Locus<Ranks> {
-        let rank = self.ranks_by_slot()[self.slot(from.place.start) + 1];
-        locus(self.around(rank as usize, from.len - 1), from.len - 1)
+        let (slot, len) = (self.slot(from.place.start) + 1, from.len - 1);
+        match self.inverse.pays(&self.sorted.suffixes, len) {
+            true => locus(self.around(self.ranks_by_slot()[slot] as usize, len), len),
+            false => locus(self.search(&self.tape().slots()[slot..slot + len]), len),
+        }
     }
 
     #[inline]
@@ -209,6 +212,9 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
                     Stage::Place
                 } else if at.len == 0 {
                     (*at, done) = (self.empty_locus(), true);
+                    Stage::Place
+                } else if self.inverse.bytes().is_none() {
+                    *at = self.shorten(locus(middle..middle + 1, at.len));
                     Stage::Place
                 } else {
                     *at = locus(middle..middle + 1, at.len);

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
+use endpos_core::Symbol;
 use endpos_core::internal::{Minima, Tape};
-use endpos_core::{SubstringIndex, Symbol};
 
 use crate::SuffixArray;
 
@@ -48,8 +48,7 @@ impl<'a, S: Symbol> Ranked<'a, S> {
 
     /// The bytes that [`rank`](Self::rank) has yet to take for the inverse array.
     pub fn missing_inverse_bytes(&self) -> usize {
-        let is_built = self.array.memory_usage().components().any(|(name, _)| name == "inverse");
-        if is_built { 0 } else { size_of_val(self.suffixes) }
+        self.array.inverse.bytes().map_or(size_of_val(self.suffixes), |_| 0)
     }
 
     /// The least slot of some ranks.

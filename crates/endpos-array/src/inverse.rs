@@ -1,0 +1,49 @@
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use endpos_core::internal::{Table, narrow};
+
+/// A search takes about as long as this many entries of the inverse take to build.
+const SEARCH_COST: usize = 64;
+
+/// The rank of each slot, built when it is first needed.
+#[derive(Default)]
+pub(crate) struct LazyInverse {
+    ranks: OnceLock<Table<u32>>,
+    /// What doing without it has cost so far, in entries.
+    spent: AtomicUsize,
+}
+
+impl LazyInverse {
+    #[inline]
+    pub(crate) fn get_or_build(&self, suffixes: &[u32]) -> &[u32] {
+        self.ranks.get_or_init(|| {
+            let mut ranks = Table::zeroed(suffixes.len());
+            for (rank, &slot) in suffixes.iter().enumerate() {
+                ranks[slot as usize] = narrow(rank);
+            }
+            ranks
+        })
+    }
+
+    /// Whether to use the inverse, or to search for a string of `len` symbols instead.
+    ///
+    /// Searches serve until they have cost as much as the inverse would. So a short query of a huge
+    /// saved array answers at once, and a long one takes at most twice the best time.
+    #[inline]
+    pub(crate) fn pays(&self, suffixes: &[u32], len: usize) -> bool {
+        let cost = SEARCH_COST + len / 8;
+        self.ranks.get().is_some() || self.spent.fetch_add(cost, Relaxed) >= suffixes.len()
+    }
+
+    /// The bytes in use, once it is built.
+    pub(crate) fn bytes(&self) -> Option<usize> {
+        self.ranks.get().map(Table::bytes)
+    }
+}
+
+impl Clone for LazyInverse {
+    fn clone(&self) -> Self {
+        Self { ranks: self.ranks.clone(), spent: self.spent.load(Relaxed).into() }
+    }
+}
