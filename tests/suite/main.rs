@@ -10,5 +10,6 @@ mod dynamic;
 mod files;
 mod limits;
 mod online;
+mod shards;
 mod tree;
 mod windows;

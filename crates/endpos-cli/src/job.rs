@@ -49,7 +49,8 @@ impl<'a, S: Symbol> Job<'a, S> {
     pub(crate) fn queries(&self, inputs: Vec<Input<'_>>) -> Result<Text<S>> {
         let Common { reading, running, .. } = self.common;
         let (reader, notation) = (reading.reader(), Notation::of(&self.source.text()));
-        let reader = reader.memory_budget(running.budget());
+        // Matching copies a query.
+        let reader = reader.memory_budget(running.budget()).index_bytes(size_of::<S>());
         let queries = reader.read_queries(&notation, inputs, || self.source.absent_symbol())?;
         Reading::tell(queries.notes(), running.quiet);
         Ok(queries.text().clone())

@@ -69,3 +69,11 @@ impl Folder {
 pub(crate) fn nowhere() -> Folder {
     Folder::with(&[])
 }
+
+/// Repeatable pseudo-random numbers below a bound.
+pub(crate) fn random(mut state: u64) -> impl FnMut(usize) -> usize {
+    move |bound| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 33) as usize % bound
+    }
+}

@@ -1,0 +1,4 @@
+//! Shards answer as one index does, and their folder survives what happens to it.
+
+mod answers;
+mod folders;
