@@ -3,14 +3,17 @@
 use endpos::prelude::*;
 
 /// Repeatable pseudo-random numbers.
-pub(crate) struct Random(u64);
+pub struct Random(u64);
 
 impl Random {
-    pub(crate) fn new() -> Self {
+    /// The same numbers each time.
+    #[expect(clippy::new_without_default, reason = "one way to make it is enough")]
+    pub fn new() -> Self {
         Self(1)
     }
 
-    pub(crate) fn below(&mut self, bound: usize) -> usize {
+    /// The next number, below `bound`.
+    pub fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         ((u128::from(self.0) * bound as u128) >> 64) as usize
     }

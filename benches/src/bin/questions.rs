@@ -1,0 +1,184 @@
+//! Times each analysis as a multiple of the build of the index that it asks, and checks its answer.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Parser;
+use endpos::analysis::*;
+use endpos::{Index, Structure};
+use endpos_benches::corpus::{self, AnyText};
+use endpos_benches::workload::Random;
+
+#[derive(Parser)]
+struct Arguments {
+    /// A file of text or sequences, or a generator such as run:1000000
+    corpus: String,
+    /// How often to run each step; the best time counts
+    #[arg(long, default_value_t = 3)]
+    runs: usize,
+}
+
+/// The queries have this many symbols, or as many as the text.
+const QUERY_LEN: usize = 4_000_000;
+/// One symbol in this many of a query differs from the text.
+const CHANGES: usize = 32;
+
+struct Clock {
+    runs: usize,
+    /// The seconds of the latest build.
+    build: f64,
+}
+
+impl Clock {
+    fn best<T>(&self, mut work: impl FnMut() -> T) -> (f64, T) {
+        let mut once = || {
+            let (started, answer) = (Instant::now(), work());
+            (started.elapsed().as_secs_f64(), answer)
+        };
+        let earlier = (1..self.runs).map(|_| once().0).fold(f64::INFINITY, f64::min);
+        let (seconds, answer) = once();
+        (seconds.min(earlier), answer)
+    }
+
+    fn build(&mut self, text: &Text, structure: Structure) -> Result<Index> {
+        let index;
+        (self.build, index) = self.best(|| Index::new(text, structure));
+        println!("| **build the {structure}** | {:.2} | 1 |", self.build);
+        Ok(index?)
+    }
+
+    fn time<T>(&self, question: &str, work: impl FnMut() -> T) -> T {
+        let (seconds, answer) = self.best(work);
+        println!("| {question} | {seconds:.3} | {:.3} |", seconds / self.build);
+        answer
+    }
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let AnyText::U8(text) = corpus::load(&arguments.corpus)? else { bail!("expected bytes") };
+    let (mut clock, queries) = (Clock { runs: arguments.runs, build: 0.0 }, queries(&text));
+    rayon::ThreadPoolBuilder::new().num_threads(1).build_global()?;
+    println!("| Question | seconds | × build |\n|---|--:|--:|");
+
+    let index = clock.build(&text, Structure::Array)?;
+    let Index::Array(array) = &index else { unreachable!("an array was built") };
+    repeats(&clock, array)?;
+    compression(&clock, array)?;
+    matching(&clock, &index, &queries)?;
+    drop(index);
+
+    let index = clock.build(&text, Structure::Automaton)?;
+    let Index::Automaton(automaton) = &index else { unreachable!("an automaton was built") };
+    let apart = clock.time("3 occurrences without overlap", || count_non_overlapping(automaton, 3));
+    let (mut surely, mut perhaps) = (0, 0);
+    clock.time("every class of 3 or more", || {
+        (surely, perhaps) = (0, 0);
+        for_each_class(automaton, 3, |class| {
+            let (lens, count) = (class.lens().count() as u64, class.count());
+            // Of a string's occurrences, at most its length overlap at one symbol.
+            surely += if count > 2 * class.lens().end() { lens } else { 0 };
+            perhaps += lens;
+        });
+    });
+    ensure!((surely..=perhaps).contains(&apart), "a wrong number without overlap");
+    matching(&clock, &index, &queries)
+}
+
+/// Pieces of the text of up to 10,000 symbols, with some symbols changed.
+fn queries(text: &Text) -> Vec<Vec<u8>> {
+    let pieces: Vec<_> = text.documents().flat_map(|symbols| symbols.chunks(10_000)).collect();
+    let (mut random, mut queries, mut left) =
+        (Random::new(), Vec::new(), QUERY_LEN.min(text.symbol_count()));
+    while left > 0 {
+        let mut query = pieces[random.below(pieces.len())].to_vec();
+        query.truncate(left);
+        for _ in 0..query.len() / CHANGES {
+            let (to, from) = (random.below(query.len()), random.below(query.len()));
+            query[to] = query[from];
+        }
+        left -= query.len();
+        queries.push(query);
+    }
+    queries
+}
+
+fn repeats(clock: &Clock, array: &SuffixArray) -> Result<()> {
+    let text = array.text();
+    let is_right = |found: &Substring| {
+        let symbols = found.symbols(text);
+        (array.count(symbols), array.find(symbols)) == (found.count, Some(found.first))
+    };
+    let longest = clock.time("longest repeat", || longest_repeat(array)).context("no repeat")?;
+    ensure!(is_right(&longest) && Some(longest.len) == array.lcp().iter().max());
+    let widest = clock.time("greatest length × count", || greatest_coverage(array));
+    ensure!(
+        widest.is_some_and(|widest| is_right(&widest) && widest.coverage() >= longest.coverage())
+    );
+    let mut all =
+        clock.time("all maximal repeats, ranked", || maximal_repeats(array, RepeatFilter::new()));
+    ensure!(all.next() == Some(longest) && all.step_by(100_003).all(|repeat| is_right(&repeat)));
+
+    let by_length = clock.time("distinct substrings by length", || distinct_by_length(array));
+    ensure!(by_length.iter().sum::<u64>() == array.distinct_substrings());
+    let last = clock
+        .time("k-th substring", || SortedSubstrings::new(array).kth(array.distinct_substrings()));
+    ensure!(last.is_some_and(
+        |last| is_right(&last) && array.range(last.symbols(text)).end == text.symbol_count()
+    ));
+
+    let common = clock
+        .time("common substrings, every k", || CommonSubstrings::new(array).first_for_every_k());
+    for first in common.iter().step_by(common.len() / 20 + 1) {
+        ensure!(documents_containing(array, first.symbols(text)).len() == first.documents);
+    }
+    Ok(())
+}
+
+fn compression(clock: &Clock, array: &SuffixArray) -> Result<()> {
+    let ranges =
+        clock.time("duplicates of 50", || Vec::from_iter(duplicates(array, 50, Copies::All)));
+    for range in ranges {
+        let symbols = array.text().document(range.document).context("no such document")?;
+        ensure!(array.count(&symbols[range.start..][..50]) > 1);
+        ensure!(symbols.get(range.end - 49..=range.end).is_none_or(|next| array.count(next) == 1));
+    }
+    // Each run takes an array without its inverse, since building that is part of the work.
+    let mut arrays = vec![array.clone(); clock.runs];
+    let factors =
+        clock.time("LZ77", || arrays.pop().map(|array| Vec::from_iter(factorize(&array))));
+    let decoded = decode(factors.context("no run")?, array.text().document_count())?;
+    ensure!(decoded.documents().eq(array.text().documents()));
+    Ok(())
+}
+
+fn matching(clock: &Clock, index: &Index, queries: &[Vec<u8>]) -> Result<()> {
+    // The sum of the match lengths, and the number of matches of 20 or more.
+    let expected = clock.time("queries: a cursor, for comparison", || {
+        let lens = queries.iter().flat_map(|query| {
+            let mut cursor = index.cursor();
+            query.iter().map(move |&symbol| cursor.push(symbol))
+        });
+        lens.fold((0, 0), |(sum, long), len| (sum + len, long + u64::from(len >= 20)))
+    });
+    let sum = clock.time("queries: matching statistics", || {
+        matching_statistics(index, queries).map(|found| found.len).sum::<usize>()
+    });
+    let spans =
+        clock.time("queries: spans of 20", || Vec::from_iter(maximal_matches(index, queries, 20)));
+    let longest = clock
+        .time("queries: longest common substring", || longest_common_substring(index, queries));
+    let ngrams = clock.time("queries: novelty", || novelty(index, queries).ngrams(20));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
+    let shared = clock.time("queries: novelty, two threads", || {
+        pool.install(|| novelty(index, queries).ngrams(20))
+    });
+
+    ensure!((sum, ngrams.total - ngrams.novel) == expected && shared == ngrams);
+    let len = |span: &Span| span.end - span.start;
+    ensure!(longest.as_ref().map(len) == spans.iter().map(len).max());
+    let is_right =
+        |span: &Span| index.count(&queries[span.query][span.start..span.end]) == span.count;
+    ensure!(spans.iter().all(is_right));
+    Ok(())
+}
