@@ -8,6 +8,7 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::error::{Error, Fault, excerpt, fail};
+use crate::stream::PIECE;
 
 /// An object in a line: its keys, and its values as slices of that line.
 pub(super) struct Object<'l> {
@@ -134,20 +135,42 @@ pub(super) fn string<'l>(line: &'l str, json: &'l str) -> Result<Cow<'l, str>, E
     serde_json::from_str(json).map(|Borrowed(string)| string).map_err(|e| invalid(&e, line, json))
 }
 
-/// The token ids in a list that is known to be valid JSON.
-pub(super) fn ids<'l>(
-    field: &'l str,
-    list: &'l str,
-) -> impl Iterator<Item = Result<u64, Error>> + 'l {
-    // Splitting at commas breaks only items that are no numbers, and those are errors anyway.
-    let items = list[1..list.len() - 1].trim_ascii().split_terminator(',').map(str::trim_ascii);
-    items.enumerate().map(move |(index, item)| {
-        // Data frames write whole numbers as `7.0`.
-        item.strip_suffix(".0").unwrap_or(item).parse().map_err(|_| {
-            let is_negative = item.starts_with('-');
+/// Visits the token ids in a list that is known to be valid JSON, a piece at a time.
+pub(super) fn each_ids(
+    field: &str,
+    list: &str,
+    mut visit: impl FnMut(&[u64]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut rest = list.as_bytes()[1..list.len() - 1].trim_ascii();
+    let (mut ids, mut index) = (Vec::new(), 0);
+    while !rest.is_empty() {
+        let Some((id, after)) = first_id(rest) else {
+            let is_negative = rest[0] == b'-';
             let what = if is_negative { "the negative token id" } else { "the invalid token id" };
-            let (field, found) = (field.to_owned(), excerpt(item.as_bytes()));
-            Error::new(Fault::ListItem { field, what, found, index })
-        })
-    })
+            let item = rest.split(|&byte| byte == b',').next().unwrap_or(rest);
+            let (field, found) = (field.to_owned(), excerpt(item.trim_ascii()));
+            return fail(Fault::ListItem { field, what, found, index });
+        };
+        ids.push(id);
+        (rest, index) = (after, index + 1);
+        if ids.len() == PIECE || rest.is_empty() {
+            visit(&ids)?;
+            ids.clear();
+        }
+    }
+    Ok(())
+}
+
+/// The first of some items if it is an id, and the items after it.
+fn first_id(mut items: &[u8]) -> Option<(u64, &[u8])> {
+    let mut id = 0u64;
+    while let [digit @ b'0'..=b'9', rest @ ..] = items {
+        (id, items) = (id.checked_mul(10)?.checked_add((digit - b'0').into())?, rest);
+    }
+    // Data frames write whole numbers as `7.0`. No item of valid JSON is empty or starts with a dot.
+    match items.strip_prefix(b".0").unwrap_or(items).trim_ascii_start() {
+        [] => Some((id, &[])),
+        [b',', rest @ ..] => Some((id, rest.trim_ascii_start())),
+        _ => None,
+    }
 }

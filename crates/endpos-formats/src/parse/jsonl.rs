@@ -6,7 +6,6 @@ use crate::clean::Cutter;
 use crate::error::{Error, Fault, excerpt, fail};
 use crate::format::SymbolType;
 use crate::lines::Lines;
-use crate::stream::PIECE;
 use crate::{Format, unicode};
 
 const DEFAULT_FIELD: &str = "text";
@@ -113,17 +112,17 @@ impl<'l> Record<'l> {
         if !self.symbols().is_token() {
             return pass_text(json::string(self.line, self.value)?.as_bytes(), sink);
         }
-        let mut ids = json::ids(self.field, self.value).peekable();
-        while ids.peek().is_some() {
-            sink.ids(&ids.by_ref().take(PIECE).collect::<Result<Vec<_>, _>>()?)?;
-        }
-        Ok(())
+        json::each_ids(self.field, self.value, |ids| sink.ids(ids))
     }
 
     /// The field's value after the cuts, or `None` if there are none.
     fn cut_value(&self, cutter: &mut Cutter<'_>) -> Result<Option<String>, Error> {
         let written = if self.symbols().is_token() {
-            let ids = json::ids(self.field, self.value).collect::<Result<Vec<_>, _>>()?;
+            let mut ids = Vec::new();
+            json::each_ids(self.field, self.value, |piece| {
+                ids.extend_from_slice(piece);
+                Ok(())
+            })?;
             let kept = cutter.next_tokens(ids.len())?;
             (!kept.is_all()).then(|| serde_json::to_string(&kept.joined(&ids)))
         } else {

@@ -73,6 +73,8 @@ fn broken_json_lines_name_the_line() {
         (r#"{"id": 1, "body": 2}"#, "the record has no field `text`; it has `id`, `body`"),
         (r#"{"text": [1], "text": [2]}"#, "the record has the field `text` twice"),
         (r#"{"text": [1, -2]}"#, "field `text` holds the negative token id `-2` at index 1"),
+        (r#"{"text": [7.05, 1]}"#, "field `text` holds the invalid token id `7.05` at index 0"),
+        (r#"{"text": [0, 18446744073709551616]}"#, "field `text` holds the invalid token id `18"),
         (r#"{"text": [1.5]}"#, "field `text` holds the invalid token id `1.5` at index 0"),
         (r#"{"text": [4294967296]}"#, "token id 4294967296 at offset 0 of its document does not"),
         (r#"{"text": "a"}"#, "field `text` must be a list of token ids, as in the first record"),
@@ -113,6 +115,14 @@ fn a_file_without_records_is_noted() {
     let files = [("a.fq", "@a\nA\n+\nI"), ("b.fq", "\n"), ("c.fa", ">c"), ("d.fa", "")];
     let corpus = Reader::new().read(files.map(|(name, file)| Input::reader(name, file.as_bytes())));
     assert_eq!(notes(&corpus.unwrap()), ["b.fq (and 1 more): holds no documents"]);
+}
+
+#[test]
+fn a_long_list_is_whole() {
+    let ids: Vec<u32> = (0..140_000).collect();
+    let file = format!("{{\"text\": {ids:?}}}");
+    let corpus = Reader::new().read([Input::reader("x.jsonl", file.as_bytes())]).unwrap();
+    assert!(numbers(corpus.text()) == [ids]);
 }
 
 #[test]
