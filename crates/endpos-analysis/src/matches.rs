@@ -44,8 +44,8 @@ pub struct Span {
 /// none.
 ///
 /// It takes O(m) steps for m symbols, and O(log n) for each source. Many stretches of the queries
-/// are matched at once and on all threads, which on a large index is several times faster than a
-/// cursor. Only a copy of the current query and a few megabytes for each thread are held.
+/// are matched at once and on all threads, and fastest against an automaton. Only a copy of the
+/// current query and up to 20 megabytes for each thread are held.
 ///
 /// ```
 /// use endpos_analysis::{SuffixAutomaton, Text, matching_statistics};

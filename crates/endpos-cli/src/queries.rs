@@ -46,13 +46,13 @@ impl Queries {
 
     /// The queries, and the index to match them against.
     ///
-    /// The automaton takes twice the time of the array to build, and matches several times faster.
-    /// So it is the better once the queries have a fraction of the text's length, if it fits.
+    /// The automaton takes twice the time of the array to build, and matches ten times faster.
+    /// So it is the better once the queries have an eighth of the text's length, if it fits.
     pub(crate) fn with_index<S: Symbol>(&self, job: Job<'_, S>) -> Result<(Text<S>, Shards<S>)> {
         let (queries, text) = (job.queries(self.inputs(job.matches))?, job.source.text());
         let size = text.symbol_count() + text.document_count();
         let bytes = Structure::Automaton.build_bytes(endpos::SymbolType::of::<S>(), size);
-        let pays = queries.symbol_count() > size / 2 && *bytes.end() < job.common.running.budget();
+        let pays = queries.symbol_count() > size / 8 && *bytes.end() < job.common.running.budget();
         Ok((queries, job.shards(if pays { Structure::Automaton } else { Structure::Array })?))
     }
 }

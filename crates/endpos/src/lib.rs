@@ -52,8 +52,9 @@ pub mod tree {
 
 /// The structures and what it takes to build and query them: `use endpos::prelude::*;`.
 pub mod prelude {
+    pub use crate::dynamic::{DocumentId, DraftOptions, DraftStrategy, Trie};
     pub use crate::{
-        BidirectionalTree, Cdawg, Dictionary, DynamicAutomaton, Index, OnlineAutomaton,
+        AnyIndex, BidirectionalTree, Cdawg, Dictionary, DynamicAutomaton, Index, OnlineAutomaton,
         OnlineCdawg, Pattern, Position, Shards, SlidingCdawg, SlidingTree, SortedSuffixes,
         Structure, SubstringIndex, SuffixArray, SuffixAutomaton, SuffixTree, Symbol, Text,
         TextBuilder, TrieAutomaton,

@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use wide::u32x8;
+
 use super::{Contents, Loader, Table};
 use crate::Error;
 
@@ -83,22 +85,34 @@ impl Minima {
     /// The first index from `start` on whose value is below `bound`.
     #[inline]
     pub fn next_below(&self, values: &[u32], start: usize, bound: usize) -> Option<usize> {
-        next_below(values, &self.levels, start, bound)
+        match values.get(start) {
+            Some(&nearest) if (nearest as usize) < bound => Some(start),
+            _ => next_below(values, &self.levels, start, clamp(bound)),
+        }
     }
 
     /// The last index before `end` whose value is below `bound`.
     #[inline]
     pub fn previous_below(&self, values: &[u32], end: usize, bound: usize) -> Option<usize> {
-        previous_below(values, &self.levels, end, bound)
+        match values[..end].last() {
+            Some(&nearest) if (nearest as usize) < bound => Some(end - 1),
+            _ => previous_below(values, &self.levels, end, clamp(bound)),
+        }
     }
+}
+
+/// No slot or length is as great as the greatest value.
+#[inline]
+fn clamp(bound: usize) -> u32 {
+    bound.try_into().unwrap_or(u32::MAX)
 }
 
 // These two recurse once for each level, of which there are at most five.
 
-fn next_below(level: &[u32], above: &[Table<u32>], start: usize, bound: usize) -> Option<usize> {
+fn next_below(level: &[u32], above: &[Table<u32>], start: usize, bound: u32) -> Option<usize> {
     let in_block = |start: usize| {
         let block = &level[start.min(level.len())..level.len().min((start / BLOCK + 1) * BLOCK)];
-        Some(start + block.iter().position(|&value| (value as usize) < bound)?)
+        Some(start + first_below(block, bound)?)
     };
     in_block(start).or_else(|| {
         let (next, above) = above.split_first()?;
@@ -106,15 +120,41 @@ fn next_below(level: &[u32], above: &[Table<u32>], start: usize, bound: usize) -
     })
 }
 
-fn previous_below(level: &[u32], above: &[Table<u32>], end: usize, bound: usize) -> Option<usize> {
+fn previous_below(level: &[u32], above: &[Table<u32>], end: usize, bound: u32) -> Option<usize> {
     let in_block = |end: usize| {
         let start = end.checked_sub(1)? / BLOCK * BLOCK;
-        Some(start + level[start..end].iter().rposition(|&value| (value as usize) < bound)?)
+        Some(start + last_below(&level[start..end], bound)?)
     };
     in_block(end).or_else(|| {
         let (next, above) = above.split_first()?;
         in_block((previous_below(next, above, end.checked_sub(1)? / BLOCK, bound)? + 1) * BLOCK)
     })
+}
+
+/// A bit for each of eight values that is below `bound`.
+#[inline]
+fn are_below(group: [u32; 8], bound: u32) -> u32 {
+    u32x8::from(group).simd_lt(u32x8::splat(bound)).to_bitmask()
+}
+
+#[inline]
+fn first_below(values: &[u32], bound: u32) -> Option<usize> {
+    let (groups, rest) = values.as_chunks();
+    let mut masks = groups.iter().map(|&group| are_below(group, bound)).enumerate();
+    match masks.find(|&(_, mask)| mask != 0) {
+        Some((group, mask)) => Some(8 * group + mask.trailing_zeros() as usize),
+        None => Some(8 * groups.len() + rest.iter().position(|&value| value < bound)?),
+    }
+}
+
+#[inline]
+fn last_below(values: &[u32], bound: u32) -> Option<usize> {
+    let (rest, groups) = values.as_rchunks();
+    let mut masks = groups.iter().map(|&group| are_below(group, bound)).enumerate();
+    match masks.rfind(|&(_, mask)| mask != 0) {
+        Some((group, mask)) => Some(rest.len() + 8 * group + mask.ilog2() as usize),
+        None => rest.iter().rposition(|&value| value < bound),
+    }
 }
 
 /// Both summaries of an array of positions, for finding first and last occurrences.
