@@ -111,7 +111,7 @@ impl Common {
 
     /// Refuses an output that is an input, lies in an input folder, or has no folder to lie in.
     pub(crate) fn check_output(&self, path: &Path) -> Result<()> {
-        let whole = Path::new(".").join(path);
+        let whole = std::path::absolute(path)?;
         let Some(folder) = whole.parent().and_then(|folder| folder.canonicalize().ok()) else {
             bail!("{}: its folder does not exist", path.display());
         };

@@ -41,6 +41,9 @@ pub(crate) use each_symbol;
 
 /// The saved index that is the input, if one is.
 pub(crate) fn saved_input(common: &Common) -> Result<Option<&Path>> {
+    if let Some(manifest) = common.inputs.iter().find(|path| path.ends_with("shards.manifest")) {
+        bail!("{}: lists shards; give their folder", manifest.display());
+    }
     let saved = common.inputs.iter().find(|path| is_index_file(path) || is_shard_folder(path));
     match saved {
         Some(path) if common.inputs.len() + common.text.len() > 1 => bail!(

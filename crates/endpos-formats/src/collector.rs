@@ -25,6 +25,11 @@ impl<S: Symbol> Collector<S> {
         self.builder.symbol_count() + self.builder.document_count()
     }
 
+    /// The memory that the documents take besides their symbols.
+    pub(crate) fn overhead(&self) -> usize {
+        self.overhead
+    }
+
     /// Checks that `more` symbols plus documents would fit.
     pub(crate) fn check_room(&self, more: u64) -> Result<(), Error> {
         let slots = (self.slots() as u64).saturating_add(more);

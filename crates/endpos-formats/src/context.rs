@@ -44,6 +44,11 @@ impl Context {
         self.0.asked.unwrap_or_else(|| *self.0.share.get_or_init(share))
     }
 
+    /// The budget, if one was asked for.
+    pub(crate) fn asked(&self) -> Option<usize> {
+        self.0.asked
+    }
+
     /// Records the size of the text, and checks it and its index against the budget.
     pub(crate) fn hold_text(&self, bytes: usize, slots: usize) -> Result<(), Error> {
         self.0.text_bytes.set(bytes);

@@ -114,7 +114,7 @@ pub(crate) enum Fault {
 /// A request that would misread or lose data.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
-    #[error("is a saved index, not documents")]
+    #[error("is a saved index, which opens only by the path of its unpacked file")]
     SavedIndex,
     #[error("is compressed more than {0} times over")]
     Nested(usize),

@@ -86,8 +86,9 @@ impl<'a, S: Symbol> Parts<'a, S> {
     /// [`MAX_SIZE`] if that is less. Gives `None` after the last part. Inputs without documents
     /// give one empty part, and no other part is empty.
     ///
-    /// The parts depend only on the documents and on `max_slots`. Beside the part, memory holds the
-    /// one document that is being read. The reader's budget applies to each part.
+    /// The reader's budget applies to each part, and a part also ends once its documents' names and
+    /// places take a quarter of that. So the parts depend only on the documents, `max_slots` and the
+    /// budget. Beside the part, memory holds the one document that is being read.
     ///
     /// # Errors
     ///
@@ -144,7 +145,9 @@ impl<S: Symbol> Filling<S> {
     }
 
     fn last_fits(&self) -> bool {
-        self.part.slots() + self.last_slots() <= self.max_slots
+        // Many short documents with long names take more memory than their slots tell.
+        let is_heavy = self.context.asked().is_some_and(|budget| self.part.overhead() > budget / 4);
+        !is_heavy && self.part.slots() + self.last_slots() <= self.max_slots
     }
 
     /// Checks that the last document would fit in a part of its own with `more` symbols.

@@ -95,22 +95,27 @@ pub(crate) fn replace(
     attempt().map_err(|cause| error::io(cause).within(path.display()))
 }
 
-/// Fills a new folder beside `path`, and renames it. At `path` there may be an empty one.
+/// Fills a hidden folder, and then gives it the name `path`. An empty folder that is already there
+/// may be a mount point or someone's working directory, so it stays, and the files move into it.
 pub(crate) fn replace_folder(
     path: &Path,
     fill: impl FnOnce(&Path) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let attempt = || {
         let target = resolve(path)?;
-        let scratch = tempfile::tempdir_in(target.parent().unwrap_or(&target))?;
+        let exists = target.is_dir();
+        let scratch = tempfile::tempdir_in(target.parent().filter(|_| !exists).unwrap_or(&target))?;
         // A temporary folder may be private; one inside it has the usual permissions.
         let new = scratch.path().join("new");
         fs::create_dir(&new)?;
-        if let Ok(old) = fs::metadata(&target) {
-            fs::set_permissions(&new, old.permissions())?;
-        }
         fill(&new).map_err(Error::into_io)?;
-        fs::rename(new, target)
+        if !exists {
+            return fs::rename(new, target);
+        }
+        let entries = fs::read_dir(new)?.collect::<io::Result<Vec<_>>>()?;
+        entries
+            .iter()
+            .try_for_each(|entry| fs::rename(entry.path(), target.join(entry.file_name())))
     };
     attempt().map_err(|cause| error::io(cause).within(path.display()))
 }

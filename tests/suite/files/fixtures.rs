@@ -4,7 +4,8 @@
 use std::path::Path;
 
 use endpos::prelude::*;
-use endpos::{AnyIndex, Options, SymbolType, Verification};
+use endpos::shards::Manifest;
+use endpos::{Options, SymbolType, Verification};
 use endpos_tests::check::index_on_patterns;
 use endpos_tests::files::reseal;
 
@@ -47,10 +48,22 @@ fn fixtures_open<S: Symbol>() {
     }
 }
 
+/// The folder's manifest joins the files of bytes.
+fn shards_open() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/v1");
+    if std::env::var_os("ENDPOS_WRITE_FIXTURES").is_some() {
+        let files = Structure::ALL.iter().map(|structure| format!("{structure}-u8.endpos"));
+        Manifest::join(&folder, files).unwrap();
+    }
+    let shards = Shards::<u8>::open(folder).unwrap();
+    assert_eq!((shards.count("fox"), shards.name(DOCUMENTS.len())), (4, Some("verse")));
+}
+
 #[test]
 fn files_of_version_1_open() {
     fixtures_open::<u8>();
     fixtures_open::<u16>();
     fixtures_open::<u32>();
     fixtures_open::<char>();
+    shards_open();
 }

@@ -14,6 +14,7 @@ pub(super) struct Table {
     waiting: Vec<Vec<String>>,
 }
 
+#[derive(Default)]
 struct Column {
     width: usize,
     is_numeric: bool,
@@ -22,9 +23,11 @@ struct Column {
 impl Table {
     pub(super) fn push(&mut self, out: &mut impl Write, row: &Row<'_>) -> io::Result<()> {
         if self.columns.is_empty() {
-            let is_numeric = row.iter().map(|(_, value)| matches!(value, Value::Number(_)));
-            self.columns = is_numeric.map(|is_numeric| Column { width: 0, is_numeric }).collect();
+            self.columns.resize_with(row.len(), Column::default);
             self.waiting.push(row.iter().map(|(key, _)| key.to_string()).collect());
+        }
+        for (column, (_, value)) in self.columns.iter_mut().zip(row) {
+            column.is_numeric |= matches!(value, Value::Number(_));
         }
         self.waiting.push(row.iter().map(|(_, value)| value.to_string()).collect());
         if self.waiting.len() >= PAGE { self.flush(out) } else { Ok(()) }

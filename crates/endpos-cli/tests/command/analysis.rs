@@ -82,6 +82,21 @@ fn duplicates_are_listed_and_cut() {
     assert!(folder.error(&format!("{cleaning} ./in.txt")).contains("is an input"));
 }
 
+/// The folder itself must stay: it may be a mount point, or open in a shell.
+#[test]
+#[cfg(unix)]
+fn cleaned_documents_fill_an_empty_folder() {
+    use std::os::unix::fs::MetadataExt;
+
+    let (inputs, folder) = (Folder::with(&[("a.txt", b"abab")]), nowhere());
+    let identity = || fs::metadata(folder.path()).unwrap().ino();
+    let (before, mut command) =
+        (identity(), folder.command("duplicates --min-length 2 --keep-first -o ."));
+    assert!(command.arg(inputs.path().join("a.txt")).output().unwrap().status.success());
+    assert_eq!((identity(), fs::read_dir(folder.path()).unwrap().count()), (before, 1));
+    assert_eq!(fs::read(folder.path().join("a.txt")).unwrap(), b"ab");
+}
+
 #[test]
 fn factors() {
     assert_eq!(

@@ -101,11 +101,20 @@ fn shards_answer_as_one_index_or_refuse() {
         ("index --format u16 --text 1 --append -o shards", "symbol type is u8, not u16"),
         ("index b.fa --max-memory 20K -o shards", "document `s2r0` has more than"),
         ("index b.fa -o shards", "give --max-memory"),
+        ("count shards/shards.manifest -p a", "give their folder"),
     ] {
         let message = folder.error(line);
         assert!(message.contains(expected), "{line}: {message}");
     }
     assert!(files(&folder, "shards") == after);
+}
+
+#[test]
+fn shards_of_short_records_with_long_names_in_the_working_folder() {
+    let records: String = (0..3000).map(|number| format!(">{number:0200}\nACGT\n")).collect();
+    let folder = Folder::with(&[]);
+    folder.piped("index - --format fasta --max-memory 1M -o .", records.as_bytes());
+    assert_eq!(folder.piped("count . -p cg", b""), "cg\t3000\n");
 }
 
 #[test]

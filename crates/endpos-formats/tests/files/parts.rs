@@ -29,12 +29,22 @@ pub(crate) fn all_parts(parts: AnyParts<'_>, slots: usize) -> Result<Vec<Vec<Doc
 
 #[test]
 fn an_endless_input_comes_in_parts_within_a_budget() {
-    let reader = lines().memory_budget(100_000);
+    let reader = lines().memory_budget(400_000);
     let input = Input::reader("a", io::repeat(b'\n'));
     let AnyParts::U8(mut parts) = reader.read_parts([input]).unwrap() else { panic!() };
     for slots in (10_000..10_030).rev() {
         assert_eq!(parts.next_part(slots).unwrap().unwrap().document_count(), slots);
     }
+}
+
+#[test]
+fn long_names_end_a_part_before_the_budget_does() {
+    let records = format!(">{}\nA\n", "n".repeat(184)).repeat(1000);
+    let input = Input::reader("a.fa", records.as_bytes());
+    let parts = Reader::new().memory_budget(80_000).read_parts([input]).unwrap();
+    let AnyParts::U8(mut parts) = parts else { panic!() };
+    let sizes = std::iter::from_fn(|| Some(parts.next_part(5000).unwrap()?.document_count()));
+    assert!(sizes.eq([101; 9].into_iter().chain([91])));
 }
 
 #[test]

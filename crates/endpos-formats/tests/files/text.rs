@@ -93,10 +93,11 @@ fn invalid_text_names_the_byte() {
 
 #[test]
 fn what_would_be_misread_is_refused() {
+    const REFUSAL: &str = "is a saved index, which opens only by the path of its unpacked file";
     let index = b"\x89endpos\n and tables";
     for reader in [Reader::new(), Reader::new().format(Format::Raw), lines()] {
-        assert_eq!(message(&reader, "a.ENDPOS", b""), "a.ENDPOS: is a saved index, not documents");
-        assert_eq!(message(&reader, "a", index), "a: is a saved index, not documents");
+        assert_eq!(message(&reader, "a.ENDPOS", b""), format!("a.ENDPOS: {REFUSAL}"));
+        assert_eq!(message(&reader, "a", index), format!("a: {REFUSAL}"));
     }
     assert!(message(&Reader::new(), "a.gz", &packed("gz", index)).contains("saved index"));
     let inputs = [Input::reader("a.u16", io::empty()), Input::reader("b.txt", io::empty())];

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use endpos_core::internal::Tape;
+
 use crate::prelude::*;
 use crate::{MAX_SIZE, SymbolType};
 
@@ -21,8 +23,8 @@ pub(super) struct Plan {
     symbol_bytes: usize,
     /// The symbols plus documents of a text that can be held and indexed at once.
     pub(super) part_size: usize,
-    /// The bytes that all builds of a moment may take together.
-    pub(super) room: usize,
+    /// The bytes for a text and the builds of its pieces.
+    usable: usize,
 }
 
 /// The documents of one shard, and the bytes that its build is expected to take at most.
@@ -38,7 +40,13 @@ impl Plan {
         let usable = budget - RESERVE.min(budget / 2);
         // The caller holds the text while its pieces are built, and a byte is left for documents.
         let size = usable / (symbol_bytes + size_of::<S>() + 1);
-        Self { symbol_bytes, part_size: size.clamp(1, MAX_SIZE), room: size * (symbol_bytes + 1) }
+        Self { symbol_bytes, part_size: size.clamp(1, MAX_SIZE), usable }
+    }
+
+    /// The bytes that all builds of a moment may take together beside their text. A text that is far
+    /// larger than a part is the caller's affair: it may be mapped.
+    pub(super) fn room<S: Symbol>(&self, text: &Text<S>) -> usize {
+        self.usable - Tape::of(text).bytes().min(self.usable / 2)
     }
 
     /// Pieces of about equal size, so that two or more fit at once. A text without documents is one
@@ -49,10 +57,10 @@ impl Plan {
             (symbols.len() + 1) * self.symbol_bytes + DOCUMENT_BYTES + name
         };
         let costs = text.documents().enumerate().map(bytes);
-        let total: usize = costs.clone().sum();
-        let target = self.room.div_ceil(2).min(SHARD_SIZE.saturating_mul(self.symbol_bytes)).max(1);
+        let (total, room) = (costs.clone().sum::<usize>(), self.room(text));
+        let target = room.div_ceil(2).min(SHARD_SIZE.saturating_mul(self.symbol_bytes)).max(1);
         let even = total.div_ceil(total.div_ceil(target).max(1));
-        let most = self.room.min(MAX_SIZE.saturating_mul(self.symbol_bytes));
+        let most = room.min(MAX_SIZE.saturating_mul(self.symbol_bytes));
 
         let (mut pieces, mut last) = (Vec::new(), Piece { documents: 0..0, bytes: 0 });
         for (document, cost) in costs.enumerate() {
@@ -66,14 +74,14 @@ impl Plan {
         pieces.push(last);
         pieces
     }
+}
 
-    /// How many of the first pieces can be built at once: at least one.
-    pub(super) fn wave(&self, pieces: &[Piece]) -> usize {
-        let mut total = 0;
-        let fits = |piece: &&Piece| {
-            total += piece.bytes;
-            total <= self.room
-        };
-        pieces.iter().take_while(fits).count().max(1)
-    }
+/// How many of the first pieces can be built at once: at least one.
+pub(super) fn wave(pieces: &[Piece], room: usize) -> usize {
+    let mut total = 0;
+    let fits = |piece: &&Piece| {
+        total += piece.bytes;
+        total <= room
+    };
+    pieces.iter().take_while(fits).count().max(1)
 }

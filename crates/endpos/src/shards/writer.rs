@@ -8,7 +8,7 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::folder::{self, Lock};
 use super::manifest::{self, Entry, Manifest, check_symbol_type};
-use super::plan::{Piece, Plan};
+use super::plan::{Piece, Plan, wave};
 use crate::prelude::*;
 use crate::{Error, ErrorKind, FileInfo, Options, SymbolType, Verification};
 
@@ -104,18 +104,19 @@ impl<'a, S: Symbol> Writer<'a, S> {
     /// If one document is too large for the budget or for an index, which names it; if a file
     /// cannot be written; or if the work is cancelled. The text is then not added.
     pub fn add(&mut self, text: &Text<S>) -> Result<(), Error> {
-        let (pieces, mut entries) = (self.plan.cut(text), Vec::new());
+        let (pieces, room, mut entries) = (self.plan.cut(text), self.plan.room(text), Vec::new());
         while entries.len() < pieces.len() {
             let left = &pieces[entries.len()..];
-            let (wave, first) = (&left[..self.plan.wave(left)], self.entries.len() + entries.len());
+            let (wave, first) = (&left[..wave(left, room)], self.entries.len() + entries.len());
             let build = |(number, piece): (usize, &Piece), bytes: usize| {
                 self.build(number, text, piece.documents.clone(), bytes)
             };
-            let results = map_on_threads((first..).zip(wave), |task| build(task, task.1.bytes));
+            let results =
+                map_on_threads((first..).zip(wave), |task| build(task, task.1.bytes.min(room)));
             for (task, result) in (first..).zip(wave).zip(results) {
                 // One that takes more than was expected gets all the room.
                 let result = match result {
-                    Err(error) if error.kind() == ErrorKind::OverBudget => build(task, usize::MAX),
+                    Err(error) if error.kind() == ErrorKind::OverBudget => build(task, room),
                     result => result,
                 };
                 entries.push(result.map_err(|error| self.blame(error, text, task.1))?);
@@ -155,8 +156,7 @@ impl<'a, S: Symbol> Writer<'a, S> {
         documents: Range<usize>,
         bytes: usize,
     ) -> Result<Entry, Error> {
-        let options =
-            || Monitor::new(self.options).remaining().memory_budget(bytes.min(self.plan.room));
+        let options = || Monitor::new(self.options).remaining().memory_budget(bytes);
         let text = some_documents(text, documents);
         let file = folder::shard_name(number, content_hash(&text, self.structure));
         let path = self.folder.join(&file);
