@@ -46,6 +46,12 @@ impl<'a, S: Symbol> Ranked<'a, S> {
         self.array.ranks_by_slot()[slot] as usize
     }
 
+    /// Whether to use [`rank`](Self::rank), or to search for `len` symbols instead.
+    #[inline]
+    pub fn inverse_pays(&self, len: usize) -> bool {
+        self.array.inverse.pays(self.suffixes, len)
+    }
+
     /// The bytes that [`rank`](Self::rank) has yet to take for the inverse array.
     pub fn missing_inverse_bytes(&self) -> usize {
         self.array.inverse.bytes().map_or(size_of_val(self.suffixes), |_| 0)

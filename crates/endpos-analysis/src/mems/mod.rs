@@ -76,7 +76,7 @@ impl<'a, S: Symbol> MemFinder<'a, S> {
     }
 
     /// [`new`](Self::new) with progress, cancellation and a memory budget. The budget must leave
-    /// room for the array's [`inverse`](SuffixArray::inverse), which very long matches build.
+    /// room for the array's [`inverse`](SuffixArray::inverse), which very long matches may build.
     ///
     /// # Errors
     ///

@@ -14,7 +14,7 @@ use crate::runs::symbol_before;
 
 /// A scan pauses after this many matches, since a stretch can have far more than symbols.
 const PAUSE: usize = 1 << 14;
-/// With more of a match left than this, a search goes on from it through the inverse array instead
+/// With more of a match left than this, a search may go on from it through the inverse array instead
 /// of comparing it all again.
 const LONG: usize = 1 << 12;
 
@@ -32,6 +32,10 @@ pub(super) struct Scan<S> {
 impl<S: Symbol> Scan<S> {
     pub(super) fn new(query: usize, symbols: Arc<[S]>, starts: Range<usize>) -> Self {
         Self { query, symbols, starts, may_occur: Vec::new(), known: 0..0 }
+    }
+
+    pub(super) fn query_len(&self) -> usize {
+        self.symbols.len()
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -85,7 +89,7 @@ impl<S: Symbol> Scan<S> {
     fn longest_match(&self, finder: &MemFinder<'_, S>) -> (usize, usize) {
         let (ranked, rest) = (&finder.ranked, &self.symbols[self.starts.start..]);
         match self.known.len() {
-            known if known > LONG => {
+            known if known > LONG && ranked.inverse_pays(known) => {
                 ranked.closest(ranked.around(ranked.rank(self.known.start), known), known, rest)
             }
             _ => match ranked.near(&rest[..finder.window]) {

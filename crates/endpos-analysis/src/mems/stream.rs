@@ -54,8 +54,10 @@ impl<'a, S: Symbol, Q: Iterator<Item: Pattern<S>>> Mems<'a, S, Q> {
         let (mut batch, mut room) = (Vec::new(), BATCH.0 * STRETCH * thread_count());
         while room > 0 && batch.len() < BATCH.1 * thread_count() {
             let Some((scan, offsets)) = self.next_scan() else { break };
+            // A long query is let go before the next is copied.
+            let ends_long = self.waiting.is_empty() && scan.query_len() > BATCH.0 * STRETCH;
+            room = if ends_long { 0 } else { room.saturating_sub(offsets.min(STRETCH)) };
             batch.push(scan);
-            room = room.saturating_sub(offsets.min(STRETCH));
         }
         let (finder, uniqueness) = (self.finder, self.uniqueness);
         let begin = |mut scan: Scan<S>| {
