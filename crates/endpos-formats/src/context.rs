@@ -1,10 +1,12 @@
 use std::cell::{Cell, OnceCell, RefCell};
+use std::io::Read;
 use std::rc::Rc;
 
 use endpos_core::Options;
 use endpos_core::internal::Monitor;
 
 use crate::error::{self, Error, Excess, fail};
+use crate::internal::Watch;
 use crate::note::Remark;
 use crate::{Note, memory};
 
@@ -24,19 +26,32 @@ struct Shared {
     /// The part of the budget that the text takes.
     text_bytes: Cell<usize>,
     notes: RefCell<Vec<Note>>,
+    watch: Option<Watch>,
 }
 
 impl Context {
     /// Without a budget, `usize::MAX` included, it is a third of the available memory: a buffer may
     /// double as it grows, and a text that is any larger leaves no room for its index.
     pub(crate) fn new(asked: Option<usize>) -> Self {
-        Self::with_index(asked, 0)
+        Self::of_reader(asked, 0, None)
     }
 
-    pub(crate) fn with_index(asked: Option<usize>, index_bytes: usize) -> Self {
+    pub(crate) fn of_reader(
+        asked: Option<usize>,
+        index_bytes: usize,
+        watch: Option<Watch>,
+    ) -> Self {
         let asked = asked.filter(|&bytes| bytes < usize::MAX);
         let (text_bytes, notes, share) = Default::default();
-        Self(Rc::new(Shared { asked, share, index_bytes, text_bytes, notes }))
+        Self(Rc::new(Shared { asked, share, index_bytes, text_bytes, notes, watch }))
+    }
+
+    /// An input that reports what is read from it, if someone watches.
+    pub(crate) fn watched<'a>(&self, input: Box<dyn Read + 'a>) -> Box<dyn Read + 'a> {
+        match &self.0.watch {
+            Some(watch) => watch.over(input),
+            None => input,
+        }
     }
 
     pub(crate) fn budget(&self) -> usize {

@@ -68,6 +68,17 @@ impl<'a> Documents<'a> {
         documents.check_formats()
     }
 
+    /// The documents of some of the inputs, read in the notation of them all.
+    pub(crate) fn of_portion(
+        reader: &Reader,
+        sources: Vec<Source<'a>>,
+        notation: Notation,
+        context: Context,
+    ) -> Result<Self, Error> {
+        Self::new(sources, notation, reader.fields(), Role::Input(reader.unit), context)
+            .check_formats()
+    }
+
     /// The documents of queries to a text with this notation.
     pub(crate) fn of_queries(
         sources: Vec<Source<'a>>,

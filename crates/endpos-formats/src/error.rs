@@ -192,6 +192,12 @@ impl Error {
         }
     }
 
+    /// The system's error, if that is the cause. The message includes it.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        let Cause::Access(Access::Io(error)) = &self.0.cause else { return None };
+        Some(error)
+    }
+
     /// Names the file, unless an inner step has named one.
     pub(crate) fn within(mut self, file: impl fmt::Display) -> Self {
         self.0.file.get_or_insert_with(|| file.to_string());

@@ -23,6 +23,9 @@ mod stream;
 mod unicode;
 mod write;
 
+#[doc(hidden)]
+pub mod internal;
+
 pub use clean::Cleaner;
 pub use endpos_core::{Symbol, Text};
 pub use error::{Error, ErrorKind};

@@ -61,10 +61,19 @@ impl Notation {
     /// The notation that a reader stored in a text. Any other text is taken as it is: nothing is
     /// folded, `u8` and `char` are text, and `u16` and `u32` are tokens.
     pub fn of<S: Symbol>(text: &Text<S>) -> Self {
-        let stored = serde_json::from_str::<Stored>(text.metadata()).ok();
+        Self { symbols: SymbolType::of::<S>(), ..Self::from_metadata(text.metadata()) }
+    }
+
+    pub(crate) fn from_metadata(metadata: &str) -> Self {
+        let stored = serde_json::from_str::<Stored>(metadata).ok();
         let stored = stored.filter(|stored| stored.notation > 0).unwrap_or_default();
         Self {
-            symbols: SymbolType::of::<S>(),
+            symbols: match stored.symbols.as_str() {
+                "u16" => SymbolType::U16,
+                "u32" => SymbolType::U32,
+                "char" => SymbolType::Char,
+                _ => SymbolType::U8,
+            },
             fold: stored.fold,
             is_sequences: stored.sequences,
             format: stored.format.as_deref().and_then(Format::from_name),

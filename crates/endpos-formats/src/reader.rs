@@ -6,6 +6,7 @@ use endpos_core::{Symbol, Text};
 use crate::context::Context;
 use crate::documents::Documents;
 use crate::format::{SymbolType, inner_extension};
+use crate::internal::Watch;
 use crate::parse::Fields;
 use crate::source::Source;
 use crate::{AnyParts, Cleaner, Error, Format, Input, Notation, Note, Unit, source};
@@ -106,6 +107,7 @@ pub struct Reader {
     detects_sequences: bool,
     memory_budget: Option<usize>,
     index_bytes: usize,
+    pub(crate) watch: Option<Watch>,
 }
 
 impl Reader {
@@ -301,7 +303,7 @@ impl Reader {
     }
 
     pub(crate) fn context(&self) -> Context {
-        Context::with_index(self.memory_budget, self.index_bytes)
+        Context::of_reader(self.memory_budget, self.index_bytes, self.watch.clone())
     }
 
     pub(crate) fn fields(&self) -> Fields {

@@ -130,7 +130,7 @@ impl<'a> Source<'a> {
     /// The bytes for its format's parser, decompressed.
     pub(crate) fn open(self, context: &Context) -> Result<Stream<'a>, Error> {
         let (label, named) = (self.input.label(), Compression::named_by(self.input.path()));
-        let mut stream = Stream::new(self.input.open()?);
+        let mut stream = Stream::new(context.watched(self.input.open()?));
         if !self.is_verbatim {
             let holds_tokens = matches!(self.format, Some(Format::U16 | Format::U32));
             stream = compression::unpack(stream, named, holds_tokens, &label, context)?;

@@ -5,6 +5,7 @@ mod compression;
 mod folders;
 mod mutations;
 mod parts;
+mod portions;
 mod queries;
 mod records;
 mod samples;

@@ -1,0 +1,193 @@
+//! Divides inputs into portions that different machines can read, from their sizes and a few bytes.
+
+use std::fs::File;
+use std::io::{self, BufRead, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use crate::compression::Compression;
+use crate::documents::Documents;
+use crate::error::{self, Error};
+use crate::format::SymbolType;
+use crate::source::{self, Source};
+use crate::stream::{PIECE, Stream};
+use crate::unicode::UTF8_MARK;
+use crate::{AnyParts, Format, Input, Notation, Note, Reader};
+
+/// About how much text grows when it is decompressed.
+const EXPANSION: u64 = 4;
+
+/// Inputs in portions, whose documents in order are those of the inputs.
+#[derive(Clone, Debug)]
+pub struct Division {
+    /// How all portions are to be read, since no single one shows that.
+    pub notation: String,
+    /// At least one.
+    pub portions: Vec<Portion>,
+    /// What the user should know about the inputs.
+    pub notes: Vec<Note>,
+}
+
+/// Some files, or the records in a range of one file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Portion {
+    /// The files, in order.
+    pub paths: Vec<PathBuf>,
+    /// The bytes to read of the one file, if not all.
+    pub bytes: Option<Range<u64>>,
+}
+
+/// Divides files and folders into portions of at most about `size` symbols plus documents.
+///
+/// Small files are grouped. A large file of lines, JSON Lines or FASTA is cut between records,
+/// unless it is compressed. Any other large file is a portion by itself, and passes the size.
+///
+/// # Errors
+///
+/// If an input is missing or is no regular file, or the inputs differ in their type of symbol.
+pub fn divide(reader: &Reader, paths: &[PathBuf], size: u64) -> Result<Division, Error> {
+    let context = reader.context();
+    let sources = source::list(paths.iter().map(Input::file), |_| reader.format, &context)?;
+    let files = sources.iter().map(Listed::of).collect::<Result<Vec<_>, _>>()?;
+    let notation = Documents::of_inputs(reader, sources, context.clone())?.notation;
+
+    let (mut portions, mut room) = (Vec::<Portion>::new(), 0);
+    for file in files {
+        let most = file.most_symbols(notation.symbols);
+        // A cut moves on to the next record, so it aims a little short.
+        let pieces = if most > size { most.div_ceil((size - size / 16).max(1)) } else { 1 };
+        let ranges = file.cut(pieces).map_err(|error| error.within(file.path.display()))?;
+        if ranges.len() > 1 {
+            let portion = |range| Portion { paths: vec![file.path.clone()], bytes: Some(range) };
+            portions.extend(ranges.into_iter().map(portion));
+            room = 0;
+            continue;
+        }
+        match portions.last_mut().filter(|_| most <= room) {
+            Some(last) => last.paths.push(file.path),
+            None => {
+                portions.push(Portion { paths: vec![file.path], bytes: None });
+                room = size;
+            }
+        }
+        room = room.saturating_sub(most);
+    }
+    if portions.is_empty() {
+        portions.push(Portion::default());
+    }
+    Ok(Division { notation: notation.to_metadata(), portions, notes: context.take_notes() })
+}
+
+/// Opens a portion of a [`Division`] that a reader with the same options made. In a range, errors
+/// count lines and bytes from its start.
+///
+/// # Errors
+///
+/// If a file cannot be opened.
+pub fn read_portion(
+    reader: &Reader,
+    notation: &str,
+    portion: &Portion,
+) -> Result<AnyParts<'static>, Error> {
+    let input = |path: &PathBuf| match &portion.bytes {
+        None => Ok(Input::file(path)),
+        Some(bytes) => match open_at(path, bytes.start) {
+            Ok(file) => Ok(Input::reader(path, file.take(bytes.end.saturating_sub(bytes.start)))),
+            Err(error) => Err(error.within(path.display())),
+        },
+    };
+    let inputs = portion.paths.iter().map(input).collect::<Result<Vec<_>, _>>()?;
+    let context = reader.context();
+    let sources = source::list(inputs, |_| reader.format, &context)?;
+    Documents::of_portion(reader, sources, Notation::from_metadata(notation), context)
+        .map(AnyParts::new)
+}
+
+/// A file, with what tells how many symbols it has.
+struct Listed {
+    path: PathBuf,
+    format: Format,
+    bytes: u64,
+    is_compressed: bool,
+}
+
+impl Listed {
+    fn of(source: &Source<'_>) -> Result<Self, Error> {
+        let path = source.input.path().to_owned();
+        let Some(bytes) = source.bytes else {
+            let cause =
+                io::Error::other("is not a regular file, so other processes cannot read it");
+            return Err(error::io(cause).within(path.display()));
+        };
+        let is_compressed = !source.is_verbatim && Compression::named_by(&path).is_some();
+        Ok(Self { path, format: source.format.unwrap_or(Format::Raw), bytes, is_compressed })
+    }
+
+    /// A bound on its symbols plus documents, or a guess if it is compressed.
+    fn most_symbols(&self, symbols: SymbolType) -> u64 {
+        let least_bytes = match (self.format, symbols) {
+            // A digit and a comma; a letter and its quality.
+            (Format::Jsonl, SymbolType::U32) | (Format::Fastq, _) | (_, SymbolType::U16) => 2,
+            (_, SymbolType::U32) => 4,
+            _ => 1,
+        };
+        self.bytes.saturating_mul(if self.is_compressed { EXPANSION } else { 1 }) / least_bytes + 1
+    }
+
+    /// Up to `pieces` ranges of about equal size that each read as a file of their own.
+    fn cut(&self, pieces: u64) -> Result<Vec<Range<u64>>, Error> {
+        let (mut ranges, mut start) = (Vec::new(), 0);
+        if pieces > 1 && self.can_be_cut()? {
+            let step = self.bytes.div_ceil(pieces);
+            let mut aim = step;
+            while let Some(cut) = self.next_record(aim)? {
+                ranges.push(std::mem::replace(&mut start, cut)..cut);
+                aim = (cut / step + 1) * step;
+            }
+        }
+        ranges.push(start..self.bytes);
+        Ok(ranges)
+    }
+
+    fn can_be_cut(&self) -> Result<bool, Error> {
+        if !matches!(self.format, Format::Lines | Format::Jsonl | Format::Fasta) {
+            return Ok(false);
+        }
+        let mut stream = Stream::new(open_at(&self.path, 0)?);
+        let head = stream.peek(PIECE)?;
+        let is_wide = matches!(head, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..]);
+        Ok(!is_wide && self.reads_plainly(head))
+    }
+
+    /// The first place from `from` on where a record starts.
+    fn next_record(&self, from: u64) -> Result<Option<u64>, Error> {
+        let mut stream = Stream::new(open_at(&self.path, from - 1)?);
+        loop {
+            stream.skip_until(b'\n').map_err(error::io)?;
+            let starts_record = match (self.format, stream.peek(UTF8_MARK.len())?) {
+                (_, []) => return Ok(None),
+                (Format::Fasta, [first, ..]) => *first == b'>',
+                (Format::Jsonl, [first, ..]) => *first == b'{',
+                // At the start of a file, anything else could be taken for a mark or a label.
+                (_, [first, ..]) => {
+                    matches!(first, 1..0x80 | 0xC2..0xF5)
+                        && !stream.buffered().starts_with(UTF8_MARK)
+                }
+            };
+            if starts_record && self.reads_plainly(stream.peek(PIECE)?) {
+                return Ok(Some(from - 1 + stream.offset()).filter(|&cut| cut < self.bytes));
+            }
+        }
+    }
+
+    /// Whether a file that starts so is neither unpacked nor, as lines, split at a lone CR.
+    fn reads_plainly(&self, head: &[u8]) -> bool {
+        Compression::of(head).is_none() && (self.format != Format::Lines || head.contains(&b'\n'))
+    }
+}
+
+fn open_at(path: &Path, offset: u64) -> Result<File, Error> {
+    let mut file = File::open(path).map_err(error::io)?;
+    file.seek(SeekFrom::Start(offset)).map_err(error::io)?;
+    Ok(file)
+}
