@@ -6,6 +6,9 @@ mod file;
 mod index;
 pub mod shards;
 
+#[doc(hidden)]
+pub mod internal;
+
 #[doc(inline)]
 pub use endpos_analysis as analysis;
 pub use endpos_array::SuffixArray;

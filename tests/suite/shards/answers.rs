@@ -1,4 +1,5 @@
 use endpos::analysis::{matching_statistics, maximal_matches, novelty};
+use endpos::internal::{Parked, match_lengths, novelty_of_lengths};
 use endpos::prelude::*;
 use endpos_tests::brute;
 use endpos_tests::texts::{all_short, for_seeded, natural, small};
@@ -48,12 +49,14 @@ fn check(text: &Text, shards: &Shards, query: &[u8]) {
         assert!(shards.continuations(pattern).eq(brute::continuations(text, pattern)));
     }
 
-    let mut cursor = shards.cursor();
+    let (mut cursor, mut parked) = (shards.cursor(), Parked::default());
     for end in 1..=query.len() {
         let longest = brute::longest_match(text, &query[..end]);
         let continued =
             brute::longest_suffix(longest, |s| !brute::continuations(text, s).is_empty());
         assert_eq!(cursor.push(query[end - 1]), longest.len());
+        let resumed = parked.resume(shards, |cursor| (cursor.push(query[end - 1]), cursor.count()));
+        assert_eq!(resumed, (longest.len(), cursor.count()));
         let before = cursor.clone();
         assert_eq!(cursor.back_off(), continued.len());
         for (cursor, string) in [(&before, longest), (&cursor, continued)] {
@@ -79,6 +82,11 @@ fn check_matching(text: &Text, shards: &Shards, query: &[u8]) {
     }
     let (merged, whole) = (novelty(shards, queries), novelty(&one, queries));
     assert!((1..9).all(|n| merged.ngrams(n) == whole.ngrams(n)));
+
+    let lens = match_lengths(shards, queries.into_iter(), &endpos::Options::new()).unwrap();
+    assert!(matching_statistics(&one, &queries).map(|found| found.len).eq(lens.iter().copied()));
+    let replayed = novelty_of_lengths(&lens, &queries.map(<[u8]>::len));
+    assert!((1..9).all(|n| replayed.ngrams(n) == whole.ngrams(n)));
 }
 
 #[test]

@@ -98,6 +98,31 @@ impl<'a, S: Symbol> Cursor<'a, S> {
     }
 }
 
+/// A cursor's match without its borrow, for a caller that cannot keep one. By default it has read
+/// nothing.
+#[derive(Clone, Default)]
+pub struct Parked<S: Symbol> {
+    loci: Vec<Locus<<Index<S> as Primitives<S>>::Place>>,
+    len: usize,
+}
+
+impl<S: Symbol> Parked<S> {
+    /// Lets `work` go on with the cursor. The shards must be the same each time.
+    pub fn resume<R>(
+        &mut self,
+        shards: &Shards<S>,
+        work: impl FnOnce(&mut Cursor<'_, S>) -> R,
+    ) -> R {
+        let mut cursor = Cursor { len: self.len, ..Cursor::new(shards) };
+        cursor.shards.iter_mut().zip(&self.loci).for_each(|(shard, &locus)| shard.locus = locus);
+        let result = work(&mut cursor);
+        self.loci.clear();
+        self.loci.extend(cursor.shards.iter().map(|shard| shard.locus));
+        self.len = cursor.len;
+        result
+    }
+}
+
 impl<S: Symbol> fmt::Debug for Cursor<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Cursor").field("match_len", &self.len).finish_non_exhaustive()

@@ -25,10 +25,23 @@ pub struct Manifest {
     pub(super) entries: Vec<Entry>,
 }
 
+/// A shard as the manifest lists it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Entry {
-    pub(super) file: String,
-    pub(super) checksum: u64,
+pub struct Entry {
+    /// Its path from the folder.
+    pub file: String,
+    /// Its [`FileInfo::checksum`].
+    pub checksum: u64,
+}
+
+/// The shards of a folder's manifest, once their headers show that they are the ones listed.
+///
+/// # Errors
+///
+/// If one is missing or is another file.
+pub fn checked_entries(manifest: Manifest, folder: &Path) -> Result<Vec<Entry>, Error> {
+    manifest.entries.iter().try_for_each(|entry| entry.check(folder))?;
+    Ok(manifest.entries)
 }
 
 impl Manifest {

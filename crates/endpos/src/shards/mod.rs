@@ -21,15 +21,17 @@
 //! # Ok::<(), endpos::Error>(())
 //! ```
 
-mod cursor;
+pub(crate) mod cursor;
+pub(crate) mod destination;
 mod folder;
-mod manifest;
+pub(crate) mod manifest;
 mod matching;
+pub(crate) mod merge;
 mod occurrences;
 mod open;
 mod plan;
 mod queries;
-mod writer;
+pub(crate) mod writer;
 
 pub use cursor::Cursor;
 pub use folder::is_shard_folder;

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use endpos_core::internal::Monitor;
 
-use super::manifest::{Manifest, check_symbol_type};
+use super::manifest::{Manifest, check_symbol_type, checked_entries};
 use crate::prelude::*;
 use crate::{Error, Options, SymbolType};
 
@@ -72,8 +72,8 @@ impl<S: Symbol> Shards<S> {
     ) -> Result<Self, Error> {
         let manifest = Manifest::read(folder)?;
         check_symbol_type(manifest.symbol_type, SymbolType::of::<S>(), folder)?;
-        manifest.entries.iter().try_for_each(|entry| entry.check(folder))?;
-        let paths: Vec<_> = manifest.files().map(|file| folder.join(file)).collect();
+        let entries = checked_entries(manifest, folder)?;
+        let paths: Vec<_> = entries.iter().map(|entry| folder.join(&entry.file)).collect();
         paths.iter().map(AsRef::as_ref).map(open).collect::<Result<Vec<_>, _>>().map(Self::new)
     }
 }

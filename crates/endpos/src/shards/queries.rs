@@ -1,5 +1,6 @@
 use endpos_core::internal::{map_on_threads, thread_count};
 
+use super::merge::add_counts;
 use super::{Continuations, Cursor, Occurrences};
 use crate::prelude::*;
 
@@ -83,6 +84,9 @@ impl<S: Symbol> Shards<S> {
 
     /// The count of each pattern, in the patterns' order. The shards answer in parallel.
     pub fn count_many(&self, patterns: impl IntoIterator<Item = impl Pattern<S>>) -> Vec<usize> {
+        if let [only] = &self.indexes[..] {
+            return only.count_many(patterns);
+        }
         let (mut patterns, mut totals) = (patterns.into_iter().fuse(), Vec::new());
         loop {
             let round: Vec<_> = patterns.by_ref().take(ROUND).collect();
@@ -96,7 +100,7 @@ impl<S: Symbol> Shards<S> {
             for counts in
                 self.indexes.chunks(thread_count()).flat_map(|some| map_on_threads(some, count))
             {
-                totals[done..].iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+                add_counts(&mut totals[done..], &counts);
             }
         }
     }

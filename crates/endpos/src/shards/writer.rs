@@ -1,16 +1,14 @@
-use std::fs;
 use std::marker::PhantomData;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use endpos_core::internal::{Monitor, in_file, map_on_threads, refused};
-use xxhash_rust::xxh3::Xxh3;
 
-use super::folder::{self, Lock};
-use super::manifest::{self, Entry, Manifest, check_symbol_type};
+use super::destination::{Destination, build_shard};
+use super::manifest::{Entry, Manifest};
 use super::plan::{Piece, Plan, wave};
 use crate::prelude::*;
-use crate::{Error, ErrorKind, FileInfo, Options, SymbolType, Verification};
+use crate::{Error, ErrorKind, Options, SymbolType};
 
 /// Builds a folder of shards from any number of documents, within the
 /// [`memory_budget`](Options::memory_budget) of its options.
@@ -23,7 +21,7 @@ use crate::{Error, ErrorKind, FileInfo, Options, SymbolType, Verification};
 /// The same texts, structure and budget give the same files on any number of threads.
 #[derive(Debug)]
 pub struct Writer<'a, S: Symbol = u8> {
-    folder: PathBuf,
+    destination: Destination,
     structure: Structure,
     options: &'a Options<'a>,
     plan: Plan,
@@ -31,8 +29,6 @@ pub struct Writer<'a, S: Symbol = u8> {
     entries: Vec<Entry>,
     /// The documents that this writer has been given.
     documents: usize,
-    made_folder: bool,
-    _lock: Lock,
     symbol: PhantomData<S>,
 }
 
@@ -47,8 +43,7 @@ impl<'a, S: Symbol> Writer<'a, S> {
         structure: Structure,
         options: &'a Options<'a>,
     ) -> Result<Self, Error> {
-        let (lock, made_folder) = folder::prepare(folder.as_ref())?;
-        Ok(Self::new(folder.as_ref(), structure, options, lock, made_folder))
+        Ok(Self::new(Destination::create(folder.as_ref())?, Vec::new(), structure, options))
     }
 
     /// Starts shards that are to follow those of a finished folder, which stay as they are.
@@ -61,33 +56,18 @@ impl<'a, S: Symbol> Writer<'a, S> {
         structure: Structure,
         options: &'a Options<'a>,
     ) -> Result<Self, Error> {
-        let folder = folder.as_ref();
-        let mut writer = Self::new(folder, structure, options, Lock::on(folder)?, false);
-        let manifest = Manifest::read(folder)?;
-        check_symbol_type(manifest.symbol_type, SymbolType::of::<S>(), folder)?;
-        manifest.entries.iter().try_for_each(|entry| entry.check(folder))?;
-        writer.entries = manifest.entries;
-        Ok(writer)
+        let (destination, entries) = Destination::reopen(folder.as_ref(), SymbolType::of::<S>())?;
+        Ok(Self::new(destination, entries, structure, options))
     }
 
     fn new(
-        folder: &Path,
+        destination: Destination,
+        entries: Vec<Entry>,
         structure: Structure,
         options: &'a Options<'a>,
-        lock: Lock,
-        made_folder: bool,
     ) -> Self {
-        Self {
-            folder: folder.to_owned(),
-            structure,
-            options,
-            plan: Plan::new::<S>(structure, Monitor::new(options).room()),
-            entries: Vec::new(),
-            documents: 0,
-            made_folder,
-            _lock: lock,
-            symbol: PhantomData,
-        }
+        let plan = Plan::new::<S>(structure, Monitor::new(options).room());
+        Self { destination, structure, options, plan, entries, documents: 0, symbol: PhantomData }
     }
 
     /// The most symbols plus documents of a text for which the budget has room while it is added.
@@ -132,20 +112,9 @@ impl<'a, S: Symbol> Writer<'a, S> {
     ///
     /// # Errors
     ///
-    /// If the manifest cannot be written.
-    pub fn finish(mut self) -> Result<Manifest, Error> {
-        let old = Manifest::read(&self.folder).map_or(Vec::new(), |old| old.entries);
-        let entries = std::mem::take(&mut self.entries);
-        let manifest = Manifest { symbol_type: SymbolType::of::<S>(), entries };
-        manifest.write(&self.folder)?;
-        self.made_folder = false;
-        for Entry { file, .. } in old.iter().filter(|old| folder::is_shard_name(&old.file)) {
-            if manifest.entries.iter().all(|kept| kept.file != *file) {
-                // A file that stays is litter, and no reason to fail.
-                let _ = fs::remove_file(self.folder.join(file));
-            }
-        }
-        Ok(manifest)
+    /// If a shard has gone from the folder, or the manifest cannot be written.
+    pub fn finish(self) -> Result<Manifest, Error> {
+        self.destination.finish(SymbolType::of::<S>(), self.entries)
     }
 
     /// Makes sure that a shard is in the folder, in at most `bytes` of memory.
@@ -156,20 +125,9 @@ impl<'a, S: Symbol> Writer<'a, S> {
         documents: Range<usize>,
         bytes: usize,
     ) -> Result<Entry, Error> {
-        let options = || Monitor::new(self.options).remaining().memory_budget(bytes);
+        let options = Monitor::new(self.options).remaining().memory_budget(bytes);
         let text = some_documents(text, documents);
-        let file = folder::shard_name(number, content_hash(&text, self.structure));
-        let path = self.folder.join(&file);
-        let is_there =
-            match Index::open_with(&path, &options().verification(Verification::Checksums)) {
-                Ok(index) => index.structure() == self.structure && *index.text() == text,
-                Err(error) if error.kind() == ErrorKind::OverBudget => return Err(error),
-                Err(_) => false,
-            };
-        if !is_there {
-            Index::with_options(text, self.structure, &options())?.save_with(&path, &options())?;
-        }
-        Ok(Entry { file, checksum: FileInfo::read(path)?.checksum() })
+        build_shard(&self.destination.folder, number, text, self.structure, &options)
     }
 
     /// Names the largest document of a piece that does not fit.
@@ -190,18 +148,17 @@ impl<'a, S: Symbol> Writer<'a, S> {
             "document {name} has {} symbols, too many for one shard within the {limit}",
             len(&document)
         );
-        in_file(refused(error.kind(), reason), &self.folder)
+        in_file(refused(error.kind(), reason), &self.destination.folder)
     }
 }
 
-/// A folder that this writer made and put no shard in is removed again.
-impl<S: Symbol> Drop for Writer<'_, S> {
-    fn drop(&mut self) {
-        if self.made_folder && fs::read_dir(&self.folder).is_ok_and(|files| files.count() == 1) {
-            let _ = fs::remove_file(self.folder.join(manifest::NAME));
-            let _ = fs::remove_dir(&self.folder);
-        }
-    }
+/// The same writer under other options, which should have the same budget.
+pub fn with_options<'b, S: Symbol>(
+    writer: Writer<'_, S>,
+    options: &'b Options<'b>,
+) -> Writer<'b, S> {
+    let Writer { destination, structure, plan, entries, documents, symbol, .. } = writer;
+    Writer { destination, structure, options, plan, entries, documents, symbol }
 }
 
 fn some_documents<S: Symbol>(text: &Text<S>, documents: Range<usize>) -> Text<S> {
@@ -215,21 +172,4 @@ fn some_documents<S: Symbol>(text: &Text<S>, documents: Range<usize>) -> Text<S>
         builder.extend_from_slice(text.document(document).unwrap_or_default());
     }
     builder.finish()
-}
-
-/// A hash of all that decides a shard's bytes.
-fn content_hash<S: Symbol>(text: &Text<S>, structure: Structure) -> u64 {
-    let mut hasher = Xxh3::new();
-    let mut add = |bytes: Option<&[u8]>| {
-        hasher.update(&bytes.map_or(0, |bytes| bytes.len() as u64 + 1).to_le_bytes());
-        hasher.update(bytes.unwrap_or_default());
-    };
-    for fact in [structure.name(), &SymbolType::of::<S>().to_string(), text.metadata()] {
-        add(Some(fact.as_bytes()));
-    }
-    for (document, symbols) in text.documents().enumerate() {
-        add(text.name(document).map(str::as_bytes));
-        add(Some(bytemuck::cast_slice(symbols)));
-    }
-    hasher.digest()
 }

@@ -1,0 +1,13 @@
+//! What the Python package needs beyond the public API: building shards and matching against them
+//! in separate processes. It is outside the compatibility promise: any release may change it.
+
+mod lengths;
+
+pub use endpos_core::internal::{Found, Round, Wanted};
+pub use lengths::{match_lengths, novelty_of_lengths};
+
+pub use crate::shards::cursor::Parked;
+pub use crate::shards::destination::{Destination, build_shard};
+pub use crate::shards::manifest::{Entry, checked_entries};
+pub use crate::shards::merge::{Longest, add_counts};
+pub use crate::shards::writer::with_options as writer_with_options;
