@@ -1,0 +1,57 @@
+//! The Rust side of `benches/python/batches.py`: the same batch calls, on the same files.
+//!
+//! Usage: `python-baseline INDEX PATTERNS`, where the patterns are the rows of a `.npy` file. For
+//! each call named on a line of standard input, it prints the seconds and the sum of the answers.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail};
+use endpos::analysis::{matching_statistics, novelty};
+use endpos::prelude::*;
+use endpos::{FileInfo, Options, SymbolType};
+use endpos_formats::{AnyText, Input, Reader};
+
+fn main() -> Result<()> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let [index, patterns] = &arguments[..] else { bail!("usage: python-baseline INDEX PATTERNS") };
+    let corpus = Reader::new().read([Input::file(patterns)])?;
+    let AnyText::U16(patterns) = corpus.text() else { bail!("the patterns must have 16 bits") };
+    match FileInfo::read(index)?.symbol_type() {
+        SymbolType::U8 => serve(&Index::<u8>::open(index)?, patterns),
+        SymbolType::U16 => serve(&Index::<u16>::open(index)?, patterns),
+        other => bail!("the benchmark has no corpus of {other}"),
+    }
+}
+
+fn serve<S: Symbol>(index: &Index<S>, patterns: &Text<u16>) -> Result<()> {
+    let narrow = |ids: &[u16]| ids.iter().map(|&id| S::from_number(id.into())).collect();
+    let rows: Option<Vec<Vec<S>>> = patterns.documents().map(narrow).collect();
+    let text = Text::from_documents(rows.context("a pattern does not fit the index")?);
+    let rows: Vec<_> = text.documents().collect();
+    for call in std::io::stdin().lines() {
+        let (seconds, sum) = match &*call? {
+            "count_many" => time(|| index.count_many(&rows), |counts| counts.iter().sum()),
+            "match_lengths" => time(
+                || endpos::internal::match_lengths(index, rows.iter().copied(), &Options::new()),
+                |lens| lens.iter().flatten().sum(),
+            ),
+            "matching_statistics" => time(
+                || Vec::from_iter(matching_statistics(index, &rows)),
+                |matches| matches.iter().map(|found| found.len + found.count).sum(),
+            ),
+            "novelty" => time(
+                || novelty(index, &rows),
+                |novelty| (1..=10).map(|n| novelty.ngrams(n).novel as usize).sum(),
+            ),
+            other => bail!("no call `{other}`"),
+        };
+        println!("{seconds} {sum}");
+    }
+    Ok(())
+}
+
+fn time<T>(call: impl FnOnce() -> T, sum: impl FnOnce(T) -> usize) -> (f64, usize) {
+    let start = Instant::now();
+    let answers = call();
+    (start.elapsed().as_secs_f64(), sum(answers))
+}

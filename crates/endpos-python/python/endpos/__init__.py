@@ -1,0 +1,114 @@
+"""Exact substring indexes: the suffix automaton, the CDAWG, the suffix tree and the suffix array.
+
+>>> import endpos
+>>> index = endpos.SuffixArray(["the stone wall", "a north wall"])
+>>> "stone" in index, index.count(" wall"), index.find("north")
+(True, 2, Position(document=1, offset=2))
+>>> endpos.match_lengths(index, "stony").tolist()
+[1, 2, 3, 4, 0]
+
+A text is a `str`, `bytes`, a list of ints, a NumPy integer array, or a list of those. Answers with
+many rows are NumPy record arrays. `endpos.distributed` builds and queries shards through Dask.
+"""
+
+from . import _endpos
+from ._analysis import (
+    classes,
+    common_for_every_k,
+    common_substrings,
+    count_non_overlapping,
+    decode,
+    distinct_by_length,
+    documents_containing,
+    duplicates,
+    extensions,
+    factorize,
+    greatest_coverage,
+    greatest_repeat_coverage,
+    longest_occurring,
+    longest_repeat,
+    maximal_repeats,
+    sorted_substrings,
+)
+from ._dictionary import Dictionary
+from ._dynamic import DynamicAutomaton
+from ._index import Cdawg, Index, SuffixArray, SuffixAutomaton, SuffixTree
+from ._matching import (
+    longest_common_substring,
+    match_lengths,
+    matching_statistics,
+    maximal_matches,
+    mems,
+    novelty,
+)
+from ._reader import Reader
+from ._searchable import Cursor
+from ._shards import Shards, ShardWriter
+from ._shards import open as open
+from ._sliding import SlidingTree
+from ._text import Text
+from ._types import (
+    Draft,
+    Extensions,
+    FormatError,
+    InputWarning,
+    Position,
+    Progress,
+    Span,
+    Substring,
+    WindowMatch,
+)
+
+__version__: str = _endpos.VERSION
+
+MAX_SIZE: int = _endpos.MAX_SIZE
+"""The most symbols plus documents that one index holds."""
+
+# `open` is left out, so that importing everything does not hide the built-in.
+__all__ = [
+    "MAX_SIZE",
+    "Cdawg",
+    "Cursor",
+    "Dictionary",
+    "Draft",
+    "DynamicAutomaton",
+    "Extensions",
+    "FormatError",
+    "Index",
+    "InputWarning",
+    "Position",
+    "Progress",
+    "Reader",
+    "ShardWriter",
+    "Shards",
+    "SlidingTree",
+    "Span",
+    "Substring",
+    "SuffixArray",
+    "SuffixAutomaton",
+    "SuffixTree",
+    "Text",
+    "WindowMatch",
+    "classes",
+    "common_for_every_k",
+    "common_substrings",
+    "count_non_overlapping",
+    "decode",
+    "distinct_by_length",
+    "documents_containing",
+    "duplicates",
+    "extensions",
+    "factorize",
+    "greatest_coverage",
+    "greatest_repeat_coverage",
+    "longest_common_substring",
+    "longest_occurring",
+    "longest_repeat",
+    "match_lengths",
+    "matching_statistics",
+    "maximal_matches",
+    "maximal_repeats",
+    "mems",
+    "novelty",
+    "sorted_substrings",
+]

@@ -1,0 +1,135 @@
+"""What queries share with the text.
+
+`queries` is one query or any iterable of them, in the forms that a text has. No match crosses the
+end of a query or of a document.
+"""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any, Literal, overload
+
+import numpy as np
+
+from . import _endpos
+from ._index import SuffixArray, native_of
+from ._searchable import Matcher, Searchable
+from ._sequences import Sequences
+from ._text import sequences
+from ._types import Documents, Numbers, OnProgress, Span, Symbols, Table
+from ._values import control, natural, table
+
+
+def _matcher(index: object) -> Matcher:
+    if not isinstance(index, Matcher):
+        raise TypeError(f"this needs an index or shards, not {type(index).__name__}")
+    return index
+
+
+def _by_query(queries: Sequences, values: np.ndarray[Any, Any], lengths: Numbers) -> Any:
+    """Gives values that lie end to end the shape that the queries came in."""
+    if queries.is_single:
+        return values
+    if isinstance(queries.source, np.ndarray):
+        return values.reshape(queries.source.shape)
+    return [values[start:end] for start, end in pairwise([0, *lengths.cumsum().tolist()])]
+
+
+@overload
+def match_lengths(index: Matcher, queries: Symbols, *, progress: OnProgress = None) -> Numbers: ...  # type: ignore[overload-overlap]
+@overload
+def match_lengths(
+    index: Matcher, queries: Iterable[Symbols], *, progress: OnProgress = None
+) -> list[Numbers]: ...
+def match_lengths(index: Matcher, queries: Documents, *, progress: OnProgress = None) -> Any:
+    """For each symbol, the length of the longest piece that ends with it and occurs in the text.
+
+    The answer has the queries' shape: an array for one query or for an array of rows, and a list of
+    arrays for any other collection. It is fastest against an automaton.
+    """
+    given = sequences(queries)
+    return _by_query(given, *_matcher(index)._match_lengths(given, control(progress)))
+
+
+@overload
+def matching_statistics(  # type: ignore[overload-overlap]
+    index: Matcher, queries: Symbols, *, progress: OnProgress = None
+) -> Table: ...
+@overload
+def matching_statistics(
+    index: Matcher, queries: Iterable[Symbols], *, progress: OnProgress = None
+) -> list[Table]: ...
+def matching_statistics(index: Matcher, queries: Documents, *, progress: OnProgress = None) -> Any:
+    """As `match_lengths`, with a row for each symbol: `length`, `count`, `document` and `offset`.
+
+    The last two give the match's first occurrence. For length 0 they are -1, and the count is 0.
+
+    >>> from endpos import Cdawg
+    >>> matches = matching_statistics(Cdawg(["stone", "north"]), "onerx")
+    >>> matches.length.tolist(), matches.count.tolist()
+    ([1, 2, 3, 1, 0], [2, 1, 1, 1, 0])
+    """
+    given = sequences(queries)
+    values, lengths = _matcher(index)._matching_statistics(given, control(progress))
+    return _by_query(given, table(values, "length count document offset"), lengths)
+
+
+def novelty(
+    index: Matcher, queries: Documents, *, max_n: int = 10, progress: OnProgress = None
+) -> Table:
+    """Rows of `n`, `novel` and `total`: how many of the queries' n-grams are absent from the text.
+
+    There is a row for each n from 1 to `max_n`, and all come from one pass over the queries.
+    N-grams are counted by position.
+
+    >>> from endpos import Cdawg
+    >>> curve = novelty(Cdawg(["stone", "north"]), "onerx", max_n=4)
+    >>> (curve.novel / curve.total).round(2).tolist()
+    [0.2, 0.5, 0.67, 1.0]
+    """
+    if natural("max_n", max_n) > _endpos.MAX_SIZE // 100:
+        raise ValueError(f"max_n is the number of rows, and {max_n} is too many")
+    values = _matcher(index)._novelty(sequences(queries), max_n, control(progress))
+    return table(values, "n novel total")
+
+
+def maximal_matches(
+    index: Searchable, queries: Documents, *, min_len: int = 1, progress: OnProgress = None
+) -> Table:
+    """The pieces of the queries that occur in the text and lie in no longer such piece.
+
+    The columns are those of a `Span`: `query`, `start`, `end`, `count`, `document` and `offset`.
+    Rows come by query and start.
+    """
+    native, least = native_of(index, Searchable), natural("min_len", min_len)
+    values = _endpos.maximal_matches(native, sequences(queries).source, least, control(progress))
+    return table(values, "query start end count document offset")
+
+
+def longest_common_substring(
+    index: Searchable, other: Documents, *, progress: OnProgress = None
+) -> Span | None:
+    """The longest piece of another text that occurs in the indexed one, and of those the first."""
+    native, source = native_of(index, Searchable), sequences(other).source
+    found = _endpos.longest_common_substring(native, source, control(progress))
+    return None if found is None else Span(*found)
+
+
+def mems(
+    array: SuffixArray,
+    queries: Documents,
+    *,
+    min_len: int = 20,
+    uniqueness: Literal["none", "in_reference", "in_both"] = "none",
+    progress: OnProgress = None,
+    memory_budget: int | None = None,
+) -> Table:
+    """The maximal exact matches: rows of `query`, `start`, `length`, `document` and `offset`.
+
+    `uniqueness` says where a match must occur only once; the three choices are MUMmer's
+    `-maxmatch`, `-mumreference` and `-mum`. For the other strand of DNA, pass a query's reverse
+    complement as another query.
+    """
+    native, least = native_of(array, SuffixArray), natural("min_len", min_len)
+    how = control(progress, memory_budget)
+    values = _endpos.mems(native, sequences(queries).source, least, uniqueness, how)
+    return table(values, "query start length document offset")

@@ -1,0 +1,93 @@
+"""Reads users' files."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from . import _endpos
+from ._text import Text
+from ._types import InputWarning, OnProgress, Path, Table
+from ._values import Control, control, flatten, natural, paths
+
+Format = Literal["auto", "raw", "lines", "fasta", "fastq", "jsonl", "u16", "u32", "npy"]
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Reader:
+    """Reads files and folders as the `endpos` command does, compressed or not.
+
+    format: how bytes become documents. `auto` goes by each file's extension, and else is `raw`.
+    unit: what a symbol of text is. With `char`, documents are `str` and offsets index them.
+    keep_case: FASTA and FASTQ are folded to upper case, and patterns with them, unless this is set.
+    ignore_case: folds the ASCII letters of all text, and of patterns and queries with it.
+    field, name_field: the fields of JSON Lines that hold a document (`text`) and its name.
+    memory_budget: the most bytes for a text. On Linux the default is a third of what is available.
+
+    A file that is not valid in its format raises `FormatError`, which names the place. One that
+    may have been misunderstood gives an `InputWarning`.
+    """
+
+    format: Format = "auto"
+    unit: Literal["byte", "char"] = "byte"
+    keep_case: bool = False
+    ignore_case: bool = False
+    field: str | None = None
+    name_field: str | None = None
+    memory_budget: int | None = None
+
+    def __post_init__(self) -> None:
+        self._native()
+
+    def _native(self) -> _endpos.Reader:
+        _, budget = control(None, self.memory_budget)
+        case, fields = (self.keep_case, self.ignore_case), (self.field, self.name_field)
+        return _endpos.Reader(self.format, self.unit, *case, *fields, budget)
+
+    def read(self, inputs: Path | Iterable[Path], *, progress: OnProgress = None) -> Text:
+        """The documents of all inputs, in order."""
+        text, notes = self._native().read(paths(inputs), control(progress))
+        warn(notes)
+        return Text._wrap(text)
+
+    def read_parts(
+        self, inputs: Path | Iterable[Path], size: int, *, progress: OnProgress = None
+    ) -> Iterator[Text]:
+        """The documents as successive texts of at most `size` symbols plus documents."""
+        size, how = natural("size", size, least=1), control(progress)
+        return texts_of(_endpos.Parts(self._native(), (paths(inputs), None), None), size, how)
+
+    def write_cleaned(
+        self,
+        inputs: Path | Iterable[Path],
+        output: Path,
+        ranges: Table | Iterable[tuple[int, int, int]],
+        *,
+        progress: OnProgress = None,
+    ) -> int:
+        """Writes the inputs in their own format without some ranges, and returns the symbols cut.
+
+        A range is a `document`, a `start` and an `end`, in that order, as `duplicates` gives them.
+        The output is a file, or a folder for inputs that cannot share one, and appears only whole.
+        """
+        cuts = flatten("ranges", ranges, "document start end")
+        return self._native().write_cleaned(paths(inputs), output, cuts, control(progress))
+
+
+def texts_of(parts: _endpos.Parts, size: int, how: Control) -> Iterator[Text]:
+    while part := parts.next(size, how):
+        warn(part[1])
+        yield Text._wrap(part[0])
+        # The text should not outlive the caller's use of it while the next is read.
+        del part
+
+
+def warn(notes: Iterable[str]) -> None:
+    """Gives warnings that point to the first caller outside this package."""
+    level, package = 1, os.path.dirname(__file__) + os.sep
+    for note in notes:
+        while sys._getframe(level - 1).f_code.co_filename.startswith(package):
+            level += 1
+        warnings.warn(note, InputWarning, stacklevel=level)

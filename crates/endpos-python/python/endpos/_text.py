@@ -1,0 +1,150 @@
+"""A list of documents."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, cast
+
+from . import _endpos
+from ._sequences import Sequences
+from ._types import Documents, Numbers, Piece, SymbolType
+from ._values import bound, describe, document_number, natural
+
+
+class HasDocuments:
+    """What a text, an index and shards tell about their documents."""
+
+    __slots__ = ("__weakref__", "_native")
+    _native: _endpos.Text | _endpos.Indexes
+
+    @property
+    def symbol_type(self) -> SymbolType:
+        """What a symbol is: `u8`, `u16`, `u32` or `char`."""
+        return cast(SymbolType, self._native.symbol_type)
+
+    @property
+    def symbol_count(self) -> int:
+        """The number of symbols in all documents together."""
+        return self._native.symbol_count
+
+    @property
+    def document_count(self) -> int:
+        """The number of documents."""
+        return self._native.document_count
+
+    def document(self, document: int, start: int = 0, end: int | None = None) -> Piece:
+        """A copy of a document or of a range of it: a `str`, `bytes` or an array of tokens."""
+        number = document_number(document, self.document_count)
+        return self._native.document(number, natural("start", start), bound("end", end))
+
+    def name(self, document: int) -> str | None:
+        """A document's name, if it has one."""
+        return self._native.name(document_number(document, self.document_count))
+
+
+class Text(HasDocuments):
+    """Documents, each with an optional name. No match crosses from one into the next.
+
+    `documents` is one document or any iterable of them; an array of two dimensions has one in each
+    row. They are copied. `symbol_type` follows from them unless it is given: `char` for `str`, `u8`
+    for `bytes` and `uint8`, `u16` for other arrays of up to 16 bits, and `u32` for the rest. `len`,
+    indexing and iteration give the documents.
+
+    >>> text = Text(["banana", "pear"], names=["b", "p"])
+    >>> len(text), text.symbol_count, text[1], text.name(1), text.document(0, 1, 4)
+    (2, 10, 'pear', 'p', 'ana')
+    """
+
+    __slots__ = ()
+    _native: _endpos.Text
+
+    def __init__(
+        self,
+        documents: Documents,
+        *,
+        names: Iterable[str | None] | None = None,
+        symbol_type: SymbolType | None = None,
+    ) -> None:
+        if isinstance(names, str):
+            raise TypeError("names must be a list with a name for each document, not a str")
+        listed, is_inferred = None if names is None else list(names), symbol_type is None
+        given, metadata = sequences(documents), ""
+        if isinstance(documents, Text):
+            symbol_type = symbol_type or documents.symbol_type
+            listed = documents._native.names() if listed is None else listed
+            metadata = documents._native.metadata
+        symbol_type = symbol_type or given.symbol_type()
+        self._native = _endpos.Text(given.source, symbol_type, is_inferred, listed, metadata)
+
+    @classmethod
+    def _wrap(cls, native: _endpos.Text) -> "Text":
+        text = cls.__new__(cls)
+        text._native = native
+        return text
+
+    def reversed(self) -> "Text":
+        """A copy with each document written backwards. Documents keep their order and names."""
+        return Text._wrap(self._native.reversed())
+
+    def __len__(self) -> int:
+        return self.document_count
+
+    def __getitem__(self, document: int) -> Piece:
+        return self.document(document)
+
+    def __iter__(self) -> Iterator[Piece]:
+        return map(self.document, range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        return self._native.equals(other._native) if isinstance(other, Text) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.symbol_type, self.symbol_count, len(self)))
+
+    def __sizeof__(self) -> int:
+        return (self.symbol_count + len(self)) * {"u8": 1, "u16": 2}.get(self.symbol_type, 4)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        text = self._native
+        return from_flat, (
+            text.flat(),
+            text.lengths(),
+            self.symbol_type,
+            text.names(),
+            text.metadata,
+        )
+
+    def __repr__(self) -> str:
+        return describe(
+            self, symbol_type=self.symbol_type, symbols=self.symbol_count, documents=len(self)
+        )
+
+
+def from_flat(
+    symbols: Piece,
+    lengths: Numbers,
+    symbol_type: str,
+    names: list[str | None] | None = None,
+    metadata: str = "",
+) -> Text:
+    """The text whose documents have these lengths and, end to end, these symbols."""
+    return Text._wrap(_endpos.Text.from_flat(symbols, lengths, symbol_type, names, metadata))
+
+
+def as_text(documents: Documents, symbol_type: SymbolType | None = None) -> Text:
+    """A text of the documents, without a copy if they are one already."""
+    if isinstance(documents, Text) and symbol_type in (None, documents.symbol_type):
+        return documents
+    return Text(documents, symbol_type=symbol_type)
+
+
+def sequences(value: object) -> Sequences:
+    return (
+        Sequences(value._native, len(value), ()) if isinstance(value, Text) else Sequences.of(value)
+    )
+
+
+def several(what: str, value: object) -> Sequences:
+    """Many sequences. One alone would be taken for a list of its symbols, so it is refused."""
+    given = sequences(value)
+    if given.is_single:
+        raise TypeError(f"expected a list of {what}, but this is a single one")
+    return given

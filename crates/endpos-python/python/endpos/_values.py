@@ -1,0 +1,94 @@
+"""Checks arguments, and gives shape to what the native module returns."""
+
+import operator
+import os
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ._types import Numbers, OnProgress, Path, Position, Progress, Table
+
+Control: TypeAlias = tuple[Callable[[str, int, int], object] | None, int | None]
+
+
+def natural(name: str, value: int, *, least: int = 0) -> int:
+    """An integer argument. One that is larger than anything can be means no limit."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an int, not {type(value).__name__}") from None
+    if number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return min(number, sys.maxsize)
+
+
+def bound(name: str, value: int | None) -> int:
+    return sys.maxsize if value is None else natural(name, value)
+
+
+def control(progress: OnProgress, memory_budget: int | None = None) -> Control:
+    budget = None if memory_budget is None else natural("memory_budget", memory_budget)
+    if progress is None:
+        return None, budget
+    if not callable(progress):
+        raise TypeError(f"progress must be callable, not {type(progress).__name__}")
+    return lambda phase, done, total: progress(Progress(phase, done, total)), budget
+
+
+def document_number(document: int, count: int) -> int:
+    """The number of a document, which counts from the end if it is negative."""
+    if not -count <= operator.index(document) < count:
+        raise IndexError(f"there is no document {document} among {count}")
+    return operator.index(document) % count
+
+
+def paths(inputs: Path | Iterable[Path]) -> list[str]:
+    if isinstance(inputs, str | bytes | os.PathLike):
+        return [os.fsdecode(inputs)]
+    return [os.fsdecode(path) for path in inputs]
+
+
+@cache
+def _row(columns: str) -> np.dtype[Any]:
+    return np.dtype((np.record, [(name, np.int64) for name in columns.split()]))
+
+
+def table(values: Numbers, columns: str) -> Table:
+    """Values that lie row after row, as records with these columns. Nothing is copied."""
+    return values.view(_row(columns), np.recarray)
+
+
+def flatten(what: str, rows: Any, columns: str) -> Numbers:
+    """The inverse of `table`. The rows may also be tuples, or the columns be found by name."""
+    names = columns.split()
+    if hasattr(rows, "columns") or getattr(getattr(rows, "dtype", None), "names", None):
+        array = np.column_stack([rows[name] for name in names])
+    else:
+        array = np.array([tuple(row) for row in rows])
+    if array.size and (array.dtype.kind not in "iu" or array.shape[1:] != (len(names),)):
+        raise TypeError(f"{what} must be rows of the integers {', '.join(names)}")
+    return array.astype(np.int64).ravel()
+
+
+def positions(values: Numbers) -> Table:
+    return table(values, "document offset")
+
+
+def position(found: Iterable[int] | None) -> Position | None:
+    return None if found is None else Position(*found)
+
+
+def components(sizes: Iterable[tuple[str, int]]) -> dict[str, int]:
+    totals: Counter[str] = Counter()
+    for name, size in sizes:
+        totals[name] += size
+    return dict(totals)
+
+
+def describe(value: object, **facts: object) -> str:
+    listed = ", ".join(f"{name}={fact!r}" for name, fact in facts.items())
+    return f"<{type(value).__name__} {listed}>"

@@ -1,0 +1,172 @@
+"""Builds a folder of shards, with a task for each."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from dask.delayed import Delayed
+from distributed import Client, Future
+
+from .. import _endpos
+from .._reader import Reader, warn
+from .._shards import check_structure
+from .._text import as_text
+from .._types import Documents, OnProgress, Path, Structure, SymbolType
+from .._values import control, natural, paths
+from ._shards import Shards
+from ._tasks import Tasks, absolute
+
+
+@dataclass
+class _Built:
+    """What a task has put in the folder."""
+
+    symbol_type: str
+    metadata: str = ""
+    shards: list[tuple[str, int]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Portion:
+    """Some files, or a range of bytes in one, and how the inputs as a whole are read."""
+
+    files: list[str]
+    range: tuple[int, int] | None
+    notation: str
+
+
+@dataclass(frozen=True)
+class _Builder:
+    """The workers' side. A task can run any number of times, even at once, with the same result."""
+
+    folder: str
+    structure: Structure
+    reader: Reader
+    shard_size: int
+    symbol_type: SymbolType | None
+    memory_budget: int | None
+
+    def from_files(self, number: int, portion: _Portion) -> _Built:
+        parts = _endpos.Parts(
+            self.reader._native(), (portion.files, portion.range), portion.notation
+        )
+        built = _Built(parts.symbol_type)
+        while part := self._next_part(parts, portion):
+            self._add(number, part[0], built)
+            built.notes += part[1]
+            del part
+        return built
+
+    def from_documents(self, number: int, documents: Documents) -> _Built:
+        text = as_text(documents, self.symbol_type)
+        built = _Built(text.symbol_type)
+        self._add(number, text._native, built)
+        return built
+
+    def _next_part(
+        self, parts: _endpos.Parts, portion: _Portion
+    ) -> tuple[_endpos.Text, list[str]] | None:
+        try:
+            return parts.next(self.shard_size, control(None))
+        except (ValueError, OverflowError) as error:
+            message = str(error)
+            if portion.range is not None and portion.range[0] > 0:
+                message += f" (places count from byte {portion.range[0]} of the file)"
+            if isinstance(error, OverflowError):
+                message += "; raise shard_size"
+            raise type(error)(message) from None
+
+    def _add(self, number: int, text: _endpos.Text, built: _Built) -> None:
+        if text.document_count:
+            how = control(None, self.memory_budget)
+            built.shards.append(_endpos.build_shard(self.folder, number, text, self.structure, how))
+            built.metadata = text.metadata
+
+
+def build(
+    client: Client,
+    inputs: Path | Iterable[Path] | Iterable[Future[Any] | Delayed],
+    folder: Path,
+    *,
+    structure: Structure = "array",
+    shard_size: int = 1 << 28,
+    reader: Reader | None = None,
+    symbol_type: SymbolType | None = None,
+    memory_budget: int | None = None,
+    retries: int = 1,
+    progress: OnProgress = None,
+) -> Shards:
+    """Builds a folder of shards on a cluster, and returns it ready for queries.
+
+    `inputs` are files and folders, which `reader` reads. Small files are grouped, and large ones of
+    lines, JSON Lines or FASTA are cut between records, into shards of at most `shard_size` symbols
+    plus documents. `inputs` may instead be Dask futures or delayed values: each gives the documents
+    of one shard, as a `Text` takes them with this `symbol_type`.
+
+    The folder changes in one step at the end, and then `endpos.open` and the command read it too.
+    A second run reads the inputs again, and builds only the shards that are missing or damaged.
+
+    `memory_budget` is in bytes, for each task. `retries` is how often a task that raised an
+    exception is tried again; Dask's own settings decide that for lost workers.
+    """
+    tasks, folder, how = Tasks(client, retries), absolute(folder), control(progress, memory_budget)
+    check_structure(structure)
+    size = min(natural("shard_size", shard_size, least=1), _endpos.MAX_SIZE)
+    builder = _Builder(folder, structure, reader or Reader(), size, symbol_type, how[1])
+    is_one = not isinstance(inputs, Iterable) or isinstance(inputs, str | bytes | Delayed)
+    listed: list[Any] = [inputs] if is_one else [*inputs]  # type: ignore[misc]
+    if not listed:
+        raise ValueError("there are no inputs")
+
+    destination = _endpos.Destination(folder)
+    try:
+        if all(isinstance(item, Future | Delayed) for item in listed):
+            futures, notes = _submit_documents(tasks, builder, listed, reader), list[str]()
+        else:
+            futures, notes = _submit_files(tasks, builder, listed)
+        tasks.wait(futures, "building", how)
+        results: list[_Built] = client.gather(futures)
+        warn(dict.fromkeys(notes + [note for built in results for note in built.notes]))
+        shards = [shard for built in results for shard in built.shards]
+        destination.finish(_common_symbol_type(results), shards)
+    finally:
+        destination.close()
+    # Every shard has just been written or checked.
+    return Shards(client, folder, verification="header", retries=retries)
+
+
+def _submit_documents(
+    tasks: Tasks, builder: _Builder, inputs: list[Future[Any] | Delayed], reader: Reader | None
+) -> list[Future[Any]]:
+    if reader is not None:
+        raise ValueError("a reader is for files, but the inputs are computed")
+    # One call, so that what the delayed values share is computed once.
+    computed = iter(tasks.client.compute([item for item in inputs if isinstance(item, Delayed)]))
+    futures = [next(computed) if isinstance(item, Delayed) else item for item in inputs]
+    return tasks.map("build", builder.from_documents, range(len(futures)), futures)
+
+
+def _submit_files(
+    tasks: Tasks, builder: _Builder, inputs: list[Path]
+) -> tuple[list[Future[Any]], list[str]]:
+    if builder.symbol_type is not None:
+        raise ValueError("symbol_type is for computed inputs; the reader decides that of files")
+    files = [absolute(path) for path in paths(inputs)]
+    notation, divided, notes = builder.reader._native().divide(files, builder.shard_size)
+    portions = [_Portion(paths(some), within, notation) for some, within in divided]
+    return tasks.map("build", builder.from_files, range(len(portions)), portions), notes
+
+
+def _common_symbol_type(results: list[_Built]) -> str:
+    filled = [(number, built) for number, built in enumerate(results) if built.shards]
+    first_number, first = filled[0] if filled else (0, results[0])
+    for number, built in filled:
+        if built.symbol_type != first.symbol_type:
+            raise TypeError(
+                f"input {number} is of {built.symbol_type} and input {first_number} of "
+                f"{first.symbol_type}; give a symbol_type"
+            )
+        if built.metadata != first.metadata:
+            raise ValueError(f"inputs {first_number} and {number} were read with different options")
+    return first.symbol_type

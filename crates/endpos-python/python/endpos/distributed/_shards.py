@@ -1,0 +1,231 @@
+"""Queries shards where the workers have them open.
+
+Each open shard is the result of a task, so Dask keeps it, sends work to it, and opens it again
+elsewhere if its worker is lost. The queries are a task too, and not scattered, so that nothing is
+ever lost for good.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate
+from typing import Any, cast
+
+import numpy as np
+from distributed import Client, Future
+
+from .. import _endpos
+from .._index import Index, SuffixArray
+from .._searchable import Matcher
+from .._sequences import Sequences
+from .._text import Text, from_flat, several
+from .._types import Numbers, OnProgress, Path, Symbols, SymbolType, Verification
+from .._values import Control, control, describe
+from ._tasks import Tasks, absolute
+
+_ROUND_BYTES = 8 << 20
+"""The queries that are sent at a time. Dask warns of more than 10 MB."""
+_FAN_IN = 8
+"""The answers that one task merges."""
+
+_Ask = Callable[[Index, Text], Numbers]
+_Merge = Callable[[list[Numbers], list[int]], Numbers]
+
+
+def _open(path: str, checksum: int, verification: Verification) -> Index:
+    index = Index.open(path, verification=verification)
+    if index._origin is None or index._origin.checksums != [checksum]:
+        raise OSError(f"{path}: this is not the shard that the manifest listed")
+    return index
+
+
+def _hold(queries: Text) -> Text:
+    return queries
+
+
+def _counts(shard: Index, patterns: Text) -> Numbers:
+    return shard.count_many(patterns)
+
+
+def _lengths(shard: Index, queries: Text) -> Numbers:
+    return _endpos.match_lengths(shard._native, queries._native, control(None))[0]
+
+
+def _matches(shard: Index, queries: Text) -> Numbers:
+    return _endpos.matching_statistics(shard._native, queries._native, control(None))[0]
+
+
+def _merge_counts(answers: list[Numbers], _: list[int]) -> Numbers:
+    return _endpos.merge_counts(answers)
+
+
+def _merge_lengths(answers: list[Numbers], _: list[int]) -> Numbers:
+    return _endpos.merge_lengths(answers)
+
+
+def _merge_matches(answers: list[Numbers], first_documents: list[int]) -> Numbers:
+    return _endpos.merge_matches(answers, first_documents)
+
+
+def _groups(items: list[Any]) -> list[list[Any]]:
+    return [items[start : start + _FAN_IN] for start in range(0, len(items), _FAN_IN)]
+
+
+def _rounds(queries: _endpos.Text) -> Iterator[Text]:
+    """The queries in texts of bounded size. A longer query is a round by itself."""
+    symbols, lengths = queries.flat(), queries.lengths()
+    starts = np.concatenate([[0], lengths.cumsum()])
+    sizes = starts * (1 if queries.symbol_type == "u8" else 4) + 8 * np.arange(len(starts))
+    first = 0
+    while first < len(lengths):
+        end = max(first + 1, int(np.searchsorted(sizes, sizes[first] + _ROUND_BYTES, "right")) - 1)
+        yield from_flat(
+            symbols[starts[first] : starts[end]], lengths[first:end], queries.symbol_type
+        )
+        first = end
+
+
+class Shards(Matcher):
+    """A folder of shards that a cluster's workers keep open, and that answers as one index would.
+
+    Ask it for `count_many`, or pass it to `endpos.match_lengths`, `endpos.matching_statistics` or
+    `endpos.novelty`. Every call runs a task for each shard, so send large batches.
+
+    The first query opens the shards, with this `verification`, on the workers that are there then.
+    They stay open until `close`, or the end of a `with` statement. `retries` is as for `build`.
+    """
+
+    def __init__(
+        self,
+        client: Client,
+        folder: Path,
+        *,
+        verification: Verification = "checksums",
+        retries: int = 1,
+    ) -> None:
+        if verification not in ("header", "checksums", "full"):
+            raise ValueError(
+                f"verification must be 'header', 'checksums' or 'full', not {verification!r}"
+            )
+        self._tasks, self._folder = Tasks(client, retries), absolute(folder)
+        self._verification = verification
+        symbol_type, listed = _endpos.list_shards(self._folder)
+        self._symbol_type = cast(SymbolType, symbol_type)
+        self._files = [os.path.join(self._folder, shard[0]) for shard in listed]
+        self._checksums = [shard[1] for shard in listed]
+        self._symbol_count = sum(shard[2] for shard in listed)
+        self._firsts = [0, *accumulate(shard[3] for shard in listed)]
+        self._shards: list[Future[Any]] = []
+        self._opening = threading.Lock()
+
+    @property
+    def symbol_type(self) -> SymbolType:
+        """What a symbol is: `u8`, `u16`, `u32` or `char`."""
+        return self._symbol_type
+
+    @property
+    def symbol_count(self) -> int:
+        """The number of symbols in all documents together, which is also the `len`."""
+        return self._symbol_count
+
+    @property
+    def document_count(self) -> int:
+        """The number of documents."""
+        return self._firsts[-1]
+
+    @property
+    def shard_count(self) -> int:
+        """The number of shards."""
+        return len(self._files)
+
+    def count_many(self, patterns: Iterable[Symbols], *, progress: OnProgress = None) -> Numbers:
+        """The count of each pattern, in the patterns' order."""
+        text = self._text(several("patterns", patterns), keeps_offsets=False)
+        return self._ask("count", _counts, _merge_counts, text, control(progress))
+
+    def count(self, pattern: Symbols) -> int:
+        """How often one pattern occurs."""
+        return int(self.count_many([pattern])[0])
+
+    def close(self) -> None:
+        """Lets the workers close the shards. Another query opens them again."""
+        self._shards = []
+
+    def _match_lengths(self, queries: Sequences, how: Control) -> tuple[Numbers, Numbers]:
+        text = self._text(queries, keeps_offsets=True)
+        return self._ask("match", _lengths, _merge_lengths, text, how), text.lengths()
+
+    def _matching_statistics(self, queries: Sequences, how: Control) -> tuple[Numbers, Numbers]:
+        text = self._text(queries, keeps_offsets=True)
+        return self._ask("match", _matches, _merge_matches, text, how), text.lengths()
+
+    def _novelty(self, queries: Sequences, max_n: int, how: Control) -> Numbers:
+        text = self._text(queries, keeps_offsets=False)
+        lengths = self._ask("match", _lengths, _merge_lengths, text, how)
+        return _endpos.novelty_of_lengths(lengths, text.lengths(), max_n)
+
+    def _text(self, queries: Sequences, *, keeps_offsets: bool) -> _endpos.Text:
+        # An id that is too large for the shards is no error: it occurs nowhere.
+        symbol_type = "u32" if self._symbol_type == "u16" else self._symbol_type
+        return _endpos.Text(queries.source, symbol_type, keeps_offsets, None, "")
+
+    def _open(self, how: Control) -> list[Future[Any]]:
+        with self._opening:
+            if not self._shards or any(
+                shard.status in ("error", "cancelled") for shard in self._shards
+            ):
+                levels = [self._verification] * self.shard_count
+                shards = self._tasks.map("open", _open, self._files, self._checksums, levels)
+                self._tasks.wait(shards, "opening", how)
+                self._shards = shards
+            return self._shards
+
+    def _ask(
+        self, name: str, ask: _Ask, merge: _Merge, queries: _endpos.Text, how: Control
+    ) -> Numbers:
+        if not self._files:
+            return ask(SuffixArray([]), Text._wrap(queries))
+        (report, _), done = how, 0
+        answers = [np.empty(0, np.int64)]
+        for some in _rounds(queries):
+            last = self._submit(name, ask, merge, some, self._open(how))
+            with self._tasks.cancelling(last):
+                answers.append(last[0].result())
+            done += len(some)
+            if report is not None:
+                report("querying", done, queries.document_count)
+        return np.concatenate(answers)
+
+    def _submit(
+        self, name: str, ask: _Ask, merge: _Merge, queries: Text, shards: list[Future[Any]]
+    ) -> list[Future[Any]]:
+        """Asks every shard, and merges neighbours' answers until one is left."""
+        held = self._tasks.map("queries", _hold, [queries])
+        answers = self._tasks.map(name, ask, shards, held * len(shards))
+        firsts = self._firsts[:-1]
+        while len(answers) > 1:
+            answers = self._tasks.map("merge", merge, _groups(answers), _groups(firsts))
+            firsts = [0] * len(answers)
+        return answers
+
+    def __enter__(self) -> "Shards":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __len__(self) -> int:
+        return self.symbol_count
+
+    def __contains__(self, pattern: Symbols) -> bool:
+        return self.count(pattern) > 0
+
+    def __repr__(self) -> str:
+        return describe(
+            self,
+            shards=self.shard_count,
+            symbol_type=self.symbol_type,
+            symbols=len(self),
+            documents=self.document_count,
+            path=self._folder,
+        )

@@ -1,0 +1,58 @@
+"""What building and querying share."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+from uuid import uuid4
+
+from distributed import Client, Future, as_completed
+
+from .._types import Path
+from .._values import Control, natural
+
+
+def absolute(path: Path) -> str:
+    """A path that means the same in a worker, whose working folder may differ."""
+    return os.path.join(os.getcwd(), path)
+
+
+class Tasks:
+    """Submits tasks with readable keys. Equal arguments never share a result, as files change."""
+
+    def __init__(self, client: Client, retries: int) -> None:
+        if not isinstance(client, Client):
+            raise TypeError(f"client must be a distributed.Client, not {type(client).__name__}")
+        if client.asynchronous:
+            raise TypeError("the client must not be asynchronous")
+        self.client, self._retries = client, natural("retries", retries)
+
+    def map(
+        self, name: str, work: Callable[..., Any], *arguments: Sequence[Any]
+    ) -> list[Future[Any]]:
+        call = uuid4().hex
+        keys = [(f"endpos-{name}-{call}", number) for number in range(len(arguments[0]))]
+        futures: list[Future[Any]] = self.client.map(
+            work, *arguments, key=keys, retries=self._retries
+        )
+        return futures
+
+    @contextmanager
+    def cancelling(self, futures: list[Future[Any]]) -> Iterator[None]:
+        """Takes tasks off the cluster after an exception, whose traceback would keep them alive."""
+        try:
+            yield
+        except BaseException:
+            if self.client.status == "running":
+                self.client.cancel(futures)
+            raise
+
+    def wait(self, futures: list[Future[Any]], phase: str, how: Control) -> None:
+        """Waits for all tasks, but raises the first exception at once."""
+        report, _ = how
+        with self.cancelling(futures):
+            for done, future in enumerate(as_completed(futures, loop=self.client.loop), 1):
+                if future.status in ("error", "cancelled"):
+                    future.result()
+                if report is not None:
+                    report(phase, done, len(futures))

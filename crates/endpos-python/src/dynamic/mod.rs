@@ -1,0 +1,101 @@
+//! The types that change. They store every symbol as a `u32`, which is small beside their tables,
+//! so each is compiled once, and can learn its symbol type from the first symbols it is given.
+
+mod automaton;
+mod dictionary;
+mod sliding;
+
+use std::sync::OnceLock;
+
+pub(crate) use automaton::DynamicAutomaton;
+pub(crate) use dictionary::Dictionary;
+use endpos::SymbolType;
+use pyo3::prelude::*;
+use pyo3::types::{PyByteArray, PyBytes, PyString};
+pub(crate) use sliding::SlidingTree;
+
+use crate::any::symbol_type_named;
+use crate::error::Result;
+use crate::symbols::Rules;
+use crate::values::sequence;
+
+/// A symbol type that was given, or that the first symbols decide.
+struct Alphabet(OnceLock<SymbolType>);
+
+impl Alphabet {
+    fn new(name: Option<&str>) -> Result<Self> {
+        Ok(Self(
+            name.map(symbol_type_named).transpose()?.map_or_else(OnceLock::new, OnceLock::from),
+        ))
+    }
+
+    fn name(&self) -> Option<String> {
+        self.0.get().map(SymbolType::to_string)
+    }
+
+    /// Until it is decided, nothing has symbols, and empty answers are tokens.
+    fn symbol_type(&self) -> SymbolType {
+        self.0.get().copied().unwrap_or(SymbolType::U32)
+    }
+
+    /// The rules for a value, which are its own type's if nothing is decided.
+    fn rules(&self, value: &Bound<'_, PyAny>) -> Rules<'static> {
+        Rules::of(self.0.get().copied().unwrap_or_else(|| {
+            if value.is_instance_of::<PyString>() {
+                SymbolType::Char
+            } else if value.is_instance_of::<PyBytes>() || value.is_instance_of::<PyByteArray>() {
+                SymbolType::U8
+            } else {
+                SymbolType::U32
+            }
+        }))
+    }
+
+    /// Symbols to look for. An id too large for 16 bits occurs nowhere.
+    fn pattern(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
+        self.searching(value).read(value)
+    }
+
+    /// Symbols whose offsets or number will be in the answer.
+    fn query(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
+        Rules { keeps_offsets: true, ..self.searching(value) }.read(value)
+    }
+
+    fn searching(&self, value: &Bound<'_, PyAny>) -> Rules<'static> {
+        match self.rules(value) {
+            Rules { symbol_type: SymbolType::U16, .. } => Rules::of(SymbolType::U32),
+            rules => rules,
+        }
+    }
+
+    /// Symbols to keep, as `read` finds them. Only a value that is accepted decides the type.
+    fn adopt(
+        &self,
+        value: &Bound<'_, PyAny>,
+        read: impl Fn(&Rules<'_>) -> Result<Vec<u32>>,
+    ) -> Result<Vec<u32>> {
+        let rules = self.rules(value);
+        let symbols = read(&rules)?;
+        if symbols.is_empty() || *self.0.get_or_init(|| rules.symbol_type) == rules.symbol_type {
+            return Ok(symbols);
+        }
+        // Another thread has decided otherwise meanwhile.
+        read(&self.rules(value))
+    }
+
+    fn adopt_all(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
+        self.adopt(value, |rules| rules.read(value))
+    }
+
+    fn adopt_one(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
+        self.adopt(value, |rules| Ok(vec![rules.read_one(value)?]))
+    }
+
+    fn sequence<'py>(&self, py: Python<'py>, symbols: &[u32]) -> Bound<'py, PyAny> {
+        sequence(py, self.symbol_type(), symbols)
+    }
+
+    fn sequences<'py>(&self, py: Python<'py>, text: &endpos::Text<u32>) -> Vec<Bound<'py, PyAny>> {
+        text.documents().map(|symbols| self.sequence(py, symbols)).collect()
+    }
+}

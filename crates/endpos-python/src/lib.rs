@@ -1,0 +1,70 @@
+//! The native part of the `endpos` package: `endpos._endpos`, which `python/endpos` wraps.
+//!
+//! It converts values, runs long calls away from the interpreter, and holds no algorithms.
+//! Signatures, defaults and documentation are on the Python side.
+#![cfg(feature = "extension")]
+
+mod analysis;
+mod any;
+mod batch;
+mod cursor;
+mod dynamic;
+mod error;
+mod index;
+mod job;
+mod matching;
+mod queries;
+mod reader;
+mod shards;
+mod shared;
+mod symbols;
+mod text;
+mod values;
+
+#[pyo3::pymodule(name = "_endpos")]
+mod native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::analysis::{
+        best_substring, classes, common_substrings, count_non_overlapping, decode,
+        distinct_by_length, documents_containing, duplicates, extensions, factorize,
+        maximal_repeats, sorted_substrings,
+    };
+    #[pymodule_export]
+    use crate::cursor::Cursor;
+    #[pymodule_export]
+    use crate::dynamic::{Dictionary, DynamicAutomaton, SlidingTree};
+    #[pymodule_export]
+    use crate::index::{Indexes, bwt, checksums, raw_array, suffixes};
+    #[pymodule_export]
+    use crate::matching::{
+        longest_common_substring, match_lengths, matching_statistics, maximal_matches, mems,
+        novelty, novelty_of_lengths,
+    };
+    #[pymodule_export]
+    use crate::queries::{
+        contains, continuations, count, count_many, find, is_suffix, occurrences,
+    };
+    #[pymodule_export]
+    use crate::reader::{Parts, Reader};
+    #[pymodule_export]
+    use crate::shards::{
+        Destination, Writer, build_shard, join, list_shards, merge_counts, merge_lengths,
+        merge_matches,
+    };
+    #[pymodule_export]
+    use crate::text::Text;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const MAX_SIZE: usize = endpos::MAX_SIZE;
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::error::silence_caught_panics();
+        // Nothing here is public, and the stubs would have to repeat the list.
+        module.delattr("__all__")
+    }
+}

@@ -1,0 +1,213 @@
+"""Building and querying on worker processes. One index of all documents is the judge."""
+
+import gzip
+import json
+import os
+import signal
+import textwrap
+from pathlib import Path
+
+import dask
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster, WorkerPlugin, get_task_stream
+
+import brute
+import endpos
+import endpos.distributed
+from endpos.distributed import _shards, build
+
+RNG = np.random.default_rng(1)
+DOCUMENTS = [RNG.integers(0, 6, RNG.integers(0, 200)).tolist() for _ in range(120)]
+PATTERNS = [RNG.integers(0, 7, length % 7).tolist() for length in range(300)]
+QUERIES = [DOCUMENTS[3] + DOCUMENTS[-2], [], RNG.integers(0, 7, 300).tolist(), DOCUMENTS[60]]
+SHARD_SIZE = 1500
+
+
+@pytest.fixture(scope="module")
+def client():
+    with (
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            processes=True,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            worker_dashboard_address=None,
+            memory_limit=0,
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
+def lines(documents):
+    return "".join(json.dumps({"text": document}) + "\n" for document in documents).encode()
+
+
+@pytest.fixture
+def inputs(tmp_path):
+    """A file to cut, a compressed one that is larger than a shard, and small ones to group."""
+    folder = tmp_path / "inputs"
+    folder.mkdir()
+    (folder / "a.jsonl").write_bytes(lines(DOCUMENTS[:80]))
+    (folder / "b.jsonl.gz").write_bytes(gzip.compress(lines(DOCUMENTS[80:110])))
+    for number in range(110, 120):
+        (folder / f"c{number}.jsonl").write_bytes(lines(DOCUMENTS[number : number + 1]))
+    return folder
+
+
+def answers(index):
+    return {
+        "sizes": (len(index), index.document_count),
+        "counts": index.count_many(PATTERNS).tolist(),
+        "lengths": [some.tolist() for some in endpos.match_lengths(index, QUERIES)],
+        "matches": [some.tolist() for some in endpos.matching_statistics(index, QUERIES)],
+        "novelty": endpos.novelty(index, QUERIES, max_n=20).tolist(),
+    }
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return answers(endpos.SuffixAutomaton(DOCUMENTS))
+
+
+def files(folder):
+    return {path.name: path.stat().st_ino for path in folder.glob("shard-*")}
+
+
+def test_a_cluster_answers_as_one_index(client, inputs, tmp_path, expected, monkeypatch):
+    reports, folder = [], tmp_path / "shards"
+    shards = build(client, inputs, folder, shard_size=SHARD_SIZE, progress=reports.append)
+    assert shards.shard_count > _shards._FAN_IN
+    assert [report.done for report in reports] == list(range(1, reports[0].total + 1))
+    assert answers(shards) == expected
+    assert answers(endpos.open(folder, verification="full")) == expected
+    assert shards.count_many([]).tolist() == []
+    assert (QUERIES[3] in shards, shards.count([70_000])) == (True, 0)
+
+    monkeypatch.setattr(_shards, "_ROUND_BYTES", 2500)
+    reports.clear()
+    assert shards.count_many(PATTERNS, progress=reports.append).tolist() == expected["counts"]
+    assert len(reports) > 1
+    assert [some.tolist() for some in endpos.match_lengths(shards, QUERIES)] == expected["lengths"]
+
+
+def test_shards_stay_open_on_the_workers(client, inputs, tmp_path):
+    def tasks_of_a_query():
+        with get_task_stream(client) as stream:
+            shards.count([1])
+        return {task["key"][0].split("-")[1] for task in stream.data}
+
+    shards = build(client, inputs, tmp_path / "shards", shard_size=SHARD_SIZE)
+    assert tasks_of_a_query() == {"open", "queries", "count", "merge"}
+    assert tasks_of_a_query() == {"queries", "count", "merge"}
+    shards.close()
+    assert "open" in tasks_of_a_query()
+
+
+def test_a_second_run_builds_only_what_is_missing(client, inputs, tmp_path, expected):
+    folder = tmp_path / "shards"
+    build(client, inputs, folder, shard_size=SHARD_SIZE, structure="cdawg")
+    before, manifest = files(folder), (folder / "shards.manifest").read_text()
+    missing, damaged = sorted(before)[1:3]
+    # The old files stay under other names, so that no new one gets their numbers.
+    for name in [missing, damaged]:
+        (folder / name).rename(tmp_path / name)
+    (folder / damaged).write_bytes((tmp_path / damaged).read_bytes()[:-9])
+    before[damaged] = files(folder)[damaged]
+
+    shards = build(client, inputs, folder, shard_size=SHARD_SIZE, structure="cdawg")
+    assert {name for name, _ in files(folder).items() - before.items()} == {missing, damaged}
+    assert (folder / "shards.manifest").read_text() == manifest
+    assert answers(shards) == expected
+
+
+class Killer(WorkerPlugin):
+    """Kills the first worker that starts its second task of some kind, and no other."""
+
+    def __init__(self, kind, marker):
+        self.prefix, self.marker, self.started = f"endpos-{kind}-", marker, 0
+
+    def transition(self, key, start, finish, **_):
+        if finish == "executing" and key[0].startswith(self.prefix):
+            self.started += 1
+            if self.started == 2:
+                try:
+                    self.marker.touch(exist_ok=False)
+                except FileExistsError:
+                    return
+                os.kill(os.getpid(), signal.SIGKILL)
+
+
+@pytest.mark.parametrize("kind", ["build", "count", "match"])
+def test_a_worker_is_killed(client, inputs, tmp_path, expected, kind):
+    client.wait_for_workers(2)
+    workers, marker = set(client.nthreads()), tmp_path / "killed"
+    client.register_plugin(Killer(kind, marker), name="killer")
+    try:
+        assert answers(build(client, inputs, tmp_path / "s", shard_size=SHARD_SIZE)) == expected
+    finally:
+        client.wait_for_workers(2)
+        client.unregister_worker_plugin("killer")
+    assert marker.exists()
+    assert len(workers - set(client.nthreads())) == 1
+
+
+def test_computed_inputs(client, tmp_path, symbol_type):
+    documents, queries = list(brute.cases(symbol_type))[5]
+    spelt = [[brute.spell(symbol_type, document)] for document in documents]
+    inputs = [client.submit(list, []), *map(dask.delayed(list), spelt)]
+    with build(client, inputs, tmp_path / "shards", structure="automaton") as shards:
+        found = endpos.matching_statistics(shards, brute.spell(symbol_type, queries[0]))
+        assert (shards.symbol_type, shards.shard_count) == (symbol_type, len(documents))
+        assert found.tolist() == brute.statistics(documents, queries[0])
+
+
+def test_sequences_are_folded_on_the_workers(client, tmp_path):
+    (tmp_path / "a.fa").write_text(">one\nacgt\n" * 30)
+    shards = build(client, tmp_path / "a.fa", tmp_path / "shards", shard_size=100)
+    assert (shards.shard_count > 1, shards.count("cg")) == (True, 30)
+    with pytest.raises(TypeError, match=r"str\.encode"):
+        endpos.match_lengths(shards, "é")
+
+
+def test_no_documents(client, tmp_path):
+    (tmp_path / "a.jsonl").touch()
+    with pytest.warns(endpos.InputWarning, match=r"a\.jsonl"):
+        shards = build(client, tmp_path / "a.jsonl", tmp_path / "shards")
+    assert (shards.count(""), endpos.open(tmp_path / "shards").count("")) == (0, 0)
+
+
+def test_a_failed_build_names_the_cause_and_keeps_the_old_shards(client, inputs, tmp_path):
+    folder = tmp_path / "shards"
+    build(client, [dask.delayed(list)(["old"])], folder)
+    with pytest.raises(OverflowError, match="raise shard_size"):
+        build(client, inputs / "b.jsonl.gz", folder, shard_size=50)
+    with pytest.raises(TypeError, match="input 1 is of u8 and input 0 of char"):
+        build(client, [dask.delayed("a"), dask.delayed(b"b")], folder)
+    with pytest.raises(FileNotFoundError, match="missing"):
+        build(client, tmp_path / "missing", folder)
+    (inputs / "a.jsonl").write_bytes(lines(DOCUMENTS[:30]) + b"{broken\n")
+    with pytest.raises(endpos.FormatError, match=r"a\.jsonl.*from byte \d+"):
+        build(client, inputs / "a.jsonl", folder, shard_size=SHARD_SIZE)
+    assert endpos.distributed.Shards(client, folder).count("old") == 1
+
+
+def test_a_damaged_shard_is_named(client, tmp_path):
+    build(client, [dask.delayed(b"banana")], tmp_path / "shards")
+    (path,) = (tmp_path / "shards").glob("shard-*")
+    path.write_bytes(path.read_bytes().replace(b"banana", b"bandit"))
+    with pytest.raises(endpos.FormatError, match=path.name):
+        endpos.distributed.Shards(client, tmp_path / "shards").count(b"ban")
+
+
+def test_the_example_in_the_manual(client, inputs, tmp_path, monkeypatch, capsys):
+    page = (Path(__file__).parents[3] / "docs/distributed.md").read_text()
+    body = page.split("as client:\n")[1].split("```")[0]
+    (inputs / "d.jsonl").write_bytes(lines([[464, 3290, 464, 3290]]))
+    inputs.rename(tmp_path / "corpus")
+    monkeypatch.chdir(tmp_path)
+    exec(textwrap.dedent(body), {"client": client, "endpos": endpos})
+    assert capsys.readouterr().out.splitlines()[:2] == ["[2 0]", "[1 2 0]"]
