@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use endpos::prelude::*;
 use endpos_automaton::internal::eager_online;
+use endpos_core::internal::in_sections;
 
 use crate::files::Scratch;
 
@@ -91,6 +92,10 @@ pub fn automata<S: Symbol>(text: &Text<S>) -> Routes<SuffixAutomaton<S>> {
         ("automaton: looking ahead", looking_ahead(text)),
         ("automaton: sorted suffixes, then online", sorted.clone().into_online().finish()),
         ("automaton: sorted suffixes", sorted),
+        ("automaton: in sections", {
+            let reversed = Cdawg::new(text.reversed()).unwrap();
+            SuffixAutomaton::from_reversed_with(&reversed, &in_sections()).unwrap()
+        }),
         (
             "automaton: Weiner links",
             SuffixTree::new(text.reversed()).unwrap().to_reversed_automaton(),
@@ -103,7 +108,10 @@ pub fn automata<S: Symbol>(text: &Text<S>) -> Routes<SuffixAutomaton<S>> {
 pub fn cdawgs<S: Symbol>(text: &Text<S>) -> Routes<Cdawg<S>> {
     let mut routes = online_routes!("cdawg", OnlineCdawg, Cdawg, text);
     routes.extend([
-        ("cdawg: compressed", Cdawg::from(&looking_ahead(text))),
+        ("cdawg: compressed", Cdawg::compress_with(&looking_ahead(text), &in_sections()).unwrap()),
+        ("cdawg: in sections", {
+            Cdawg::minimise_with(&SuffixArray::new(text).unwrap(), &in_sections()).unwrap()
+        }),
         ("cdawg: minimised", Cdawg::from(&SuffixTree::new(text).unwrap())),
     ]);
     with_files!("cdawg", Cdawg, text, routes)
@@ -117,6 +125,7 @@ pub fn trees<S: Symbol>(text: &Text<S>) -> Routes<SuffixTree<S>> {
         ("tree: there and back", SuffixTree::from_reversed(&tree.to_reversed_automaton())),
         ("tree: unfolded", SuffixTree::from(&Cdawg::from(&looking_ahead(text)))),
         ("tree: intervals", SuffixTree::from(&SuffixArray::new(text).unwrap())),
+        ("tree: in sections", SuffixTree::from_sorted_with(&tree, &in_sections()).unwrap()),
         ("tree: new", tree),
     ];
     with_files!("tree", SuffixTree, text, routes)

@@ -2,6 +2,7 @@
 
 use endpos::prelude::*;
 use endpos_tests::check::{exhaustively, on_patterns};
+use endpos_tests::files::Scratch;
 use endpos_tests::texts::{all_short, alphabet, natural, numbers};
 use endpos_tests::{for_small_texts, known, routes};
 
@@ -61,12 +62,63 @@ fn batches_do_not_depend_on_threads() {
     }
 }
 
-/// Past a million symbols that do not repeat, each `new` takes its other route.
+#[test]
+fn files_do_not_depend_on_threads() {
+    let text = Text::from_documents(natural::<u8>(400_000, 30, 5).chunks(150_000));
+    let scratch = Scratch::in_memory();
+    for &structure in Structure::ALL {
+        let [one, two, five] = [1, 2, 5].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| Index::new(&text, structure)).unwrap().save(&scratch.path).unwrap();
+            std::fs::read(&scratch.path).unwrap()
+        });
+        assert!(one == two && one == five, "{structure}");
+    }
+}
+
+/// Frequent beginnings have shortcuts, also where a zero may be a symbol or a document's end.
+#[test]
+fn patterns_that_have_shortcuts() {
+    fn check<S: Symbol>(document_len: usize) {
+        let symbols = alphabet::<S>(3);
+        let word = |number: usize| [0, 1, 2].map(|place| symbols[(number >> place) % 2]);
+        let all: Vec<S> = numbers(7).flat_map(|number| word(number % 5)).take(20_000).collect();
+        let text = Text::from_documents(all.chunks(document_len));
+        // Some of these cross from one document into the next.
+        let with_ends = all.chunks(document_len).collect::<Vec<_>>().join(&S::default());
+        let pieces = (0..240).map(|i| with_ends[i * 7..][..[2, 4, 7, 8, 9, 20][i % 6]].to_vec());
+        let patterns: Vec<_> = pieces.collect();
+        let count = |pattern: &Vec<S>| {
+            let windows = text.documents().flat_map(|document| document.windows(pattern.len()));
+            windows.filter(|window| window == pattern).count()
+        };
+        let expected: Vec<_> = patterns.iter().map(count).collect();
+        for &structure in Structure::ALL {
+            let index = Index::new(&text, structure).unwrap();
+            let has_shortcuts = index
+                .memory_usage()
+                .components()
+                .any(|(name, bytes)| name == "shortcuts" && bytes > 0);
+            assert_eq!(has_shortcuts, structure != Structure::Array);
+            assert_eq!(index.count_many(&patterns), expected, "{structure}");
+            for (pattern, &count) in patterns.iter().zip(&expected) {
+                assert_eq!([index.count(pattern), index.occurrences(pattern).len()], [count; 2]);
+            }
+        }
+    }
+    for document_len in [5, 11, usize::MAX] {
+        check::<u8>(document_len);
+        check::<u16>(document_len);
+        check::<u32>(document_len);
+    }
+}
+
+/// On a long text that does not repeat, each `new` takes its other route.
 #[test]
 fn every_structure_converts_to_every_other() {
-    let large: Vec<u8> = numbers(6).map(|number| number as u8 % 7).take(1_100_000).collect();
+    let large: Vec<u8> = numbers(6).map(|number| number as u8 % 7).take(330_000).collect();
     for text in
-        [Text::from_documents(large.chunks(500_000)), Text::from_documents(["ab", "", "cb"])]
+        [Text::from_documents(large.chunks(150_000)), Text::from_documents(["ab", "", "cb"])]
     {
         let online = SuffixAutomaton::new(&text).unwrap().into_online();
         let patterns: Vec<_> = text.documents().flat_map(|d| d.chunks(7).take(500)).collect();

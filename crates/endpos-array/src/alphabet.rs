@@ -1,13 +1,12 @@
-use std::collections::HashMap;
-
 use endpos_core::Symbol;
-use endpos_core::internal::narrow;
+use endpos_core::internal::{Monitor, narrow};
+use rustc_hash::FxHashMap;
 
 /// Codes for a text's symbols: in the symbols' order, and small enough to index a table.
 pub struct Alphabet {
     size: usize,
     /// Each symbol's rank, if the symbols are too large to be their own codes.
-    ranks: Option<HashMap<u32, u32>>,
+    ranks: Option<FxHashMap<u32, u32>>,
 }
 
 impl Alphabet {
@@ -18,7 +17,7 @@ impl Alphabet {
         if largest < (symbols.len() / 8).clamp(256, 1 << 25) {
             return Self { size: largest + 1, ranks: None };
         }
-        let mut ranks = HashMap::new();
+        let mut ranks = FxHashMap::default();
         symbols.iter().for_each(|&symbol| _ = ranks.insert(symbol.into(), 0));
         let mut sorted: Vec<_> = ranks.iter_mut().collect();
         sorted.sort_unstable();
@@ -29,6 +28,12 @@ impl Alphabet {
     /// Every code is below this.
     pub fn size(&self) -> usize {
         self.size
+    }
+
+    /// Into how many sections to cut a scan of so many slots, if each has tables by code. Past two,
+    /// those tables stay smaller than the text.
+    pub fn section_count(&self, slots: usize, monitor: Monitor<'_>) -> usize {
+        monitor.section_count(slots).min((slots / 16 / self.size.max(1)).max(2))
     }
 
     /// The code of one of the text's symbols.

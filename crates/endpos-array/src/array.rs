@@ -48,7 +48,8 @@ impl<S: Symbol> SuffixArray<S> {
     }
 
     /// [`new`](Self::new) with progress, cancellation and a memory budget. The sorting itself,
-    /// about two thirds of the time, is one step that reports nothing and cannot be cancelled.
+    /// about three quarters of the time, is one step on one thread that reports nothing and cannot
+    /// be cancelled.
     ///
     /// # Errors
     ///
@@ -206,12 +207,23 @@ impl<S: Symbol> SubstringIndex for SuffixArray<S> {
 impl<S: Symbol> SortedSuffixes for SuffixArray<S> {}
 
 impl<S: Symbol> SortedSlots for SuffixArray<S> {
-    type Sorted<'a> = Map<Zip<Iter<'a, u32>, Iter<'a, u32>>, fn((&u32, &u32)) -> Suffix>;
+    type Sorted<'a> = Entries<'a>;
 
     fn sorted_slots(&self) -> Self::Sorted<'_> {
-        let entries = self.sorted.suffixes.iter().zip(self.sorted.lcp.iter());
-        entries.map(|(&slot, &lcp)| Suffix { slot: slot as usize, lcp: lcp as usize })
+        entries(&self.sorted.suffixes, &self.sorted.lcp)
     }
+
+    fn sorted_sections(&self, count: usize) -> Vec<Self::Sorted<'_>> {
+        let Sorted { suffixes, lcp } = &self.sorted;
+        let len = lcp.len().div_ceil(count).max(1);
+        suffixes.chunks(len).zip(lcp.chunks(len)).map(|(slots, lcp)| entries(slots, lcp)).collect()
+    }
+}
+
+type Entries<'a> = Map<Zip<Iter<'a, u32>, Iter<'a, u32>>, fn((&u32, &u32)) -> Suffix>;
+
+fn entries<'a>(slots: &'a [u32], lcp: &'a [u32]) -> Entries<'a> {
+    slots.iter().zip(lcp).map(|(&slot, &lcp)| Suffix { slot: slot as usize, lcp: lcp as usize })
 }
 
 impl<S: Symbol> fmt::Debug for SuffixArray<S> {

@@ -2,11 +2,14 @@
 //!
 //! The suffixes that start with a string are a range of the array. Where such a range has two or
 //! more entries and they do not all go on alike, it is an *interval*: an inner node of the tree.
+//!
+//! No interval but the root spans two first symbols. So the array can be cut between them into
+//! *sections*, which threads scan apart.
 
 use std::ops::Range;
 
 use endpos_core::Error;
-use endpos_core::internal::{Monitor, narrow};
+use endpos_core::internal::{Monitor, Team};
 
 /// Something to build from the tree, bottom up.
 pub trait Intervals {
@@ -37,25 +40,63 @@ struct Open {
     first_child: u32,
 }
 
-/// Visits the leaves and intervals in post-order, in one scan.
+/// Visits the leaves and intervals in post-order, in one scan on this thread.
 ///
 /// # Errors
 ///
 /// If the work is cancelled or over the budget.
-#[inline]
-pub fn fold_intervals<V: Intervals>(
+pub fn fold_intervals<V: Intervals + Send>(
     lcp: &[u32],
     visitor: &mut V,
     phase: &'static str,
     monitor: Monitor<'_>,
 ) -> Result<(), Error> {
+    let done = monitor.share(phase, lcp.len(), [visitor], |visitor, team| {
+        let children = fold_section(lcp, 0..lcp.len(), visitor, team)?;
+        visitor.interval(0, 0..lcp.len(), &children);
+        Ok(())
+    });
+    done.map(drop)
+}
+
+/// Cuts the ranks into at most `count` sections of about equal length. The first has the empty
+/// suffixes of the documents.
+pub fn sections(lcp: &[u32], documents: usize, count: usize) -> Vec<Range<usize>> {
+    let (mut sections, mut start) = (Vec::new(), 0);
+    for left in (2..=count).rev() {
+        let least = documents.max(start + 1).min(lcp.len());
+        let ideal = least.max(start + (lcp.len() - start) / left);
+        let before = (least..ideal).rfind(|&rank| lcp[rank] == 0);
+        let after = (ideal..lcp.len()).find(|&rank| lcp[rank] == 0);
+        let nearest = before.into_iter().chain(after).min_by_key(|cut| cut.abs_diff(ideal));
+        let Some(cut) = nearest else { break };
+        sections.push(start..cut);
+        start = cut;
+    }
+    sections.push(start..lcp.len());
+    sections
+}
+
+/// Visits a section's leaves and intervals in post-order, and returns the root's children in it.
+///
+/// # Errors
+///
+/// If the work is cancelled or over the budget.
+#[inline]
+pub fn fold_section<V: Intervals>(
+    lcp: &[u32],
+    section: Range<usize>,
+    visitor: &mut V,
+    team: &Team<'_>,
+) -> Result<Vec<V::Child>, Error> {
     let (mut innermost, mut outer, mut children) = (Open::default(), Vec::new(), Vec::new());
-    monitor.in_pieces(phase, lcp.len(), |ranks| {
+    team.in_pieces(section, |ranks| {
         for rank in ranks {
             // The subtree that ends with this leaf, and its depth in common with the next leaf.
+            // Ranks fit in 32 bits, and there are no more children than ranks.
             let depth = lcp.get(rank + 1).copied().unwrap_or(0);
             let mut last =
-                Open { depth, first_rank: narrow(rank), first_child: narrow(children.len()) };
+                Open { depth, first_rank: rank as u32, first_child: children.len() as u32 };
             children.push(visitor.leaf(rank));
             while innermost.depth > depth {
                 let (ranks, first) =
@@ -70,10 +111,36 @@ pub fn fold_intervals<V: Intervals>(
                 outer.push(std::mem::replace(&mut innermost, last));
             }
         }
-        monitor
-            .holding(visitor.bytes() + size_of_val(&outer[..]) + size_of_val(&children[..]))
-            .map(drop)
+        visitor.bytes() + size_of_val(&outer[..]) + size_of_val(&children[..])
     })?;
-    visitor.interval(0, 0..lcp.len(), &children);
-    Ok(())
+    Ok(children)
+}
+
+/// Counts the intervals that [`fold_section`] would visit, several times faster.
+#[derive(Default)]
+pub struct IntervalCounter {
+    /// The depths of the open intervals, from the root's to `depths[innermost]`.
+    depths: Vec<u32>,
+    innermost: usize,
+    /// The intervals that have ended so far.
+    pub closed: usize,
+}
+
+impl IntervalCounter {
+    /// Goes on through some more ranks.
+    pub fn scan(&mut self, lcp: &[u32], ranks: Range<usize>) {
+        let (mut innermost, mut closed, mut rank) = (self.innermost, self.closed, ranks.start);
+        self.depths.resize(self.depths.len().max(innermost + ranks.len() + 2), 0);
+        // Whether an interval opens or closes cannot be predicted, so each step may do either,
+        // without a branch.
+        while rank < ranks.end {
+            let (depth, open) = (lcp.get(rank + 1).copied().unwrap_or(0), self.depths[innermost]);
+            let (opens, closes) = (usize::from(open < depth), usize::from(open > depth));
+            self.depths[innermost + 1] = depth;
+            innermost = innermost + opens - closes;
+            closed += closes;
+            rank += 1 - closes;
+        }
+        (self.innermost, self.closed) = (innermost, closed);
+    }
 }

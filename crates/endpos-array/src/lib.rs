@@ -12,6 +12,7 @@ mod ranked;
 mod samples;
 mod sort;
 mod sorted;
+mod symbol_sets;
 mod views;
 
 /// What the endpos crates share among themselves. It is outside the compatibility promise: any
@@ -19,10 +20,13 @@ mod views;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::alphabet::Alphabet;
-    pub use crate::intervals::{Intervals, fold_intervals};
+    pub use crate::intervals::{
+        IntervalCounter, Intervals, fold_intervals, fold_section, sections,
+    };
     pub use crate::lcp::common_prefix;
     pub use crate::ranked::Ranked;
     pub use crate::sorted::Sorted;
+    pub use crate::symbol_sets::{Meeting, SymbolSets};
 }
 
 pub use array::SuffixArray;

@@ -47,6 +47,7 @@ pub(crate) fn check_order<S: Symbol>(
 
 #[cfg(test)]
 mod tests {
+    use endpos_core::internal::Scanner;
     use endpos_core::{Options, Text};
 
     use super::*;
@@ -66,7 +67,7 @@ mod tests {
             let arrays = (0..(len + 1).pow(len)).map(array);
             let passes = |array: &Vec<u32>| check_order(tape, array, monitor).is_ok();
             let passed: Vec<_> = arrays.filter(passes).collect();
-            assert_eq!(passed, [sort(tape, monitor).unwrap().to_vec()]);
+            assert_eq!(passed, [sort(Scanner::new(tape), monitor).unwrap().to_vec()]);
         }
     }
 }

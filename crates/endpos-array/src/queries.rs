@@ -8,6 +8,7 @@ use endpos_core::internal::{Locus, Primitives, Stage, Starts, partition_point, p
 
 use crate::SuffixArray;
 use crate::lcp::common_prefix;
+use crate::samples::Probe;
 
 /// The ranks of the suffixes that start with a string.
 #[derive(Clone, Copy)]
@@ -42,6 +43,7 @@ pub struct Search {
 /// What a search in a batch has prefetched.
 #[derive(Clone, Copy)]
 enum Next {
+    Samples(Probe),
     Entry,
     Text,
     Lcp(usize),
@@ -57,7 +59,8 @@ impl<S: Symbol> SuffixArray<S> {
     /// The ranks of the suffixes that start with `pattern`, or where it would go.
     #[inline]
     pub(crate) fn search(&self, pattern: &[S]) -> Range<usize> {
-        let mut search = self.start_search(pattern);
+        let ranks = self.samples.narrow_down(pattern, self.sorted.suffixes.len());
+        let mut search = Search { ranks, shared: [0; 2], next: Next::Entry };
         match self.finish_search(&mut search, pattern) {
             Some(rank) => self.around(rank, pattern.len()),
             None => search.ranks,
@@ -159,6 +162,7 @@ impl<S: Symbol> SuffixArray<S> {
     #[inline]
     fn prefetch_text(&self, rank: usize) {
         prefetch(self.tape().slots(), self.slot(rank));
+        prefetch(self.tape().slots(), self.slot(rank) + 15 / size_of::<S>());
     }
 }
 
@@ -277,10 +281,11 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
 
     #[inline]
     fn start_search(&self, pattern: &[S]) -> Search {
-        let ranks = self.samples.narrow_down(pattern, self.sorted.suffixes.len());
-        let search = Search { ranks, shared: [0; 2], next: Next::Entry };
-        prefetch(&self.sorted.suffixes, search.middle());
-        search
+        let next = self.samples.probe(pattern).map_or(Next::Entry, |mut probe| {
+            while probe.is_near_the_top(&self.samples) && self.samples.quarter(&mut probe) {}
+            Next::Samples(probe)
+        });
+        Search { ranks: 0..self.sorted.suffixes.len(), shared: [0; 2], next }
     }
 
     #[inline]
@@ -291,12 +296,21 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
         let middle = search.middle();
         let next = search.next;
         search.next = match next {
+            Next::Samples(mut probe) => match self.samples.quarter(&mut probe) {
+                true => Next::Samples(probe),
+                false => {
+                    search.ranks = self.samples.ranks(probe, search.ranks.end);
+                    prefetch(&self.sorted.suffixes, search.middle());
+                    Next::Entry
+                }
+            },
             Next::Entry => {
                 self.prefetch_text(middle);
                 Next::Text
             }
             Next::Text if self.halve(search, pattern) => {
                 prefetch(&self.sorted.lcp, middle);
+                prefetch(&self.sorted.lcp, middle + 8);
                 Next::Lcp(middle)
             }
             Next::Text => {

@@ -19,6 +19,23 @@ pub(crate) struct Samples {
     bits: u32,
 }
 
+/// A search among the samples for those from `low` to `high`. The first is one of `count` from
+/// `first` on, or the one after them.
+#[derive(Clone, Copy)]
+pub(crate) struct Probe {
+    low: u64,
+    high: u64,
+    first: usize,
+    count: usize,
+}
+
+impl Probe {
+    /// Whether the keys that it reads next are so often read that they are in the cache.
+    pub(crate) fn is_near_the_top(&self, samples: &Samples) -> bool {
+        self.count > samples.keys.len() >> 10
+    }
+}
+
 impl Samples {
     pub(crate) fn new<S: Symbol>(tape: &Tape<S>, suffixes: &[u32]) -> Self {
         let (mut least, mut greatest) = (u32::MAX, 0);
@@ -74,8 +91,41 @@ impl Samples {
     /// the order if there is none.
     #[inline]
     pub(crate) fn narrow_down<S: Symbol>(&self, pattern: &[S], len: usize) -> Range<usize> {
-        let Some((low, high)) = self.keys_of(pattern) else { return 0..len };
-        let first = self.keys.partition_point(|&key| key < low);
+        let Some(mut probe) = self.probe(pattern) else { return 0..len };
+        while self.quarter(&mut probe) {}
+        self.ranks(probe, len)
+    }
+
+    /// Begins to look for a pattern among the samples, unless they cannot tell where it is.
+    #[inline]
+    pub(crate) fn probe<S: Symbol>(&self, pattern: &[S]) -> Option<Probe> {
+        let (low, high) = self.keys_of(pattern)?;
+        Some(Probe { low, high, first: 0, count: self.keys.len() })
+    }
+
+    /// Keeps a quarter of the samples that are left and prefetches for the next step, or says that
+    /// they are too few for that. The three keys that it reads arrive together.
+    #[inline(always)]
+    pub(crate) fn quarter(&self, probe: &mut Probe) -> bool {
+        let Probe { low, first, count, .. } = *probe;
+        if count < 4 {
+            return false;
+        }
+        let passed = (1..4).filter(|i| self.keys[first + i * (count / 4)] < low).count();
+        probe.first += passed * (count / 4);
+        probe.count -= 3 * (count / 4);
+        (1..4).for_each(|i| prefetch(&self.keys, probe.first + i * (probe.count / 4)));
+        true
+    }
+
+    /// Finishes a probe as [`narrow_down`](Self::narrow_down) does.
+    #[inline]
+    pub(crate) fn ranks(
+        &self,
+        Probe { low, high, first, count }: Probe,
+        len: usize,
+    ) -> Range<usize> {
+        let first = first + self.keys[first..][..count].iter().filter(|&&key| key < low).count();
         // The end is mostly near, so gallop to it.
         let (rest, mut reach) = (&self.keys[first..], 1);
         while reach < rest.len() && rest[reach - 1] <= high {

@@ -1,9 +1,14 @@
-use endpos_core::internal::{Monitor, Table, Tape, assert_sound, narrow};
+use endpos_core::internal::{
+    Monitor, Scanner, Table, Tape, assert_sound, narrow, prefetch, take_front,
+};
 use endpos_core::{Error, SortedSuffixes, Symbol};
 
 use crate::lcp::lcp_array;
 use crate::order::check_order;
 use crate::sort::sort;
+
+/// The most that sorting holds for each slot.
+const PEAK_BYTES: usize = if cfg!(feature = "sais") { 9 } else { 12 };
 
 /// A suffix array and its LCP array, bare: what every route from sorted suffixes starts with.
 ///
@@ -17,6 +22,9 @@ pub struct Sorted {
 }
 
 impl Sorted {
+    /// How many ranks ahead a scan prefetches.
+    pub const AHEAD: usize = 24;
+
     /// Sorts a tape's suffixes.
     ///
     /// # Errors
@@ -25,9 +33,10 @@ impl Sorted {
     pub fn of<S: Symbol>(tape: &Tape<S>, monitor: Monitor<'_>) -> Result<Self, Error> {
         // libsais relies on the zero that ends each document.
         tape.check_documents()?;
-        let monitor = monitor.holding(tape.slots().len().saturating_mul(12))?;
-        let suffixes = sort(tape, monitor)?;
-        Ok(Self { lcp: lcp_array(tape, &suffixes, monitor)?, suffixes })
+        let monitor = monitor.holding(tape.slots().len().saturating_mul(PEAK_BYTES))?;
+        let text = Scanner::new(tape);
+        let suffixes = sort(text, monitor)?;
+        Ok(Self { lcp: lcp_array(text, &suffixes, monitor)?, suffixes })
     }
 
     /// Checks that `suffixes` are a tape's sorted suffixes, and copies them.
@@ -42,7 +51,10 @@ impl Sorted {
     ) -> Result<Self, Error> {
         let monitor = monitor.holding(2 * suffixes.bytes())?;
         check_order(tape, suffixes, monitor)?;
-        Ok(Self { lcp: lcp_array(tape, suffixes, monitor)?, suffixes: suffixes.clone() })
+        Ok(Self {
+            lcp: lcp_array(Scanner::new(tape), suffixes, monitor)?,
+            suffixes: suffixes.clone(),
+        })
     }
 
     /// Writes down the suffixes that an index lists.
@@ -51,17 +63,23 @@ impl Sorted {
     ///
     /// If the work is cancelled or over the budget.
     pub fn extract(index: &impl SortedSuffixes, monitor: Monitor<'_>) -> Result<Self, Error> {
-        let mut slots = index.sorted_slots();
-        let len = slots.len();
+        let len = Tape::of(index.text()).slots().len();
         monitor.holding(len.saturating_mul(8))?;
         let mut sorted = Self::zeroed(len);
-        monitor.in_pieces("listing suffixes", len, |ranks| {
-            for (rank, suffix) in ranks.zip(&mut slots) {
-                assert_sound(suffix.slot < len && suffix.lcp < len);
-                (sorted.suffixes[rank], sorted.lcp[rank]) =
-                    (narrow(suffix.slot), narrow(suffix.lcp));
-            }
-            Ok(())
+        let sections = index.sorted_sections(monitor.section_count(len));
+        assert_sound(sections.iter().map(ExactSizeIterator::len).sum::<usize>() == len);
+        let (mut slots, mut lcp) = (&mut sorted.suffixes[..], &mut sorted.lcp[..]);
+        let tasks = sections.into_iter().map(|section| {
+            (take_front(&mut slots, section.len()), take_front(&mut lcp, section.len()), section)
+        });
+        monitor.share("listing suffixes", len, tasks, |(slots, lcp, mut section), team| {
+            team.in_pieces(0..slots.len(), |ranks| {
+                for (rank, suffix) in ranks.zip(&mut section) {
+                    assert_sound(suffix.slot < len && suffix.lcp < len);
+                    (slots[rank], lcp[rank]) = (narrow(suffix.slot), narrow(suffix.lcp));
+                }
+                0
+            })
         })?;
         Ok(sorted)
     }
@@ -69,6 +87,17 @@ impl Sorted {
     /// Arrays of `len` zeros, to be filled.
     pub fn zeroed(len: usize) -> Self {
         Self { suffixes: Table::zeroed(len), lcp: Table::zeroed(len) }
+    }
+
+    /// Starts to load the text around where a later suffix parts from its two neighbours, which is
+    /// where a scan that is at `rank` will find the first symbols of edges.
+    #[inline(always)]
+    pub fn prefetch_partings<S>(&self, slots: &[S], rank: usize) {
+        if let Some(&[before, after]) = self.lcp.get(rank + Self::AHEAD..rank + Self::AHEAD + 2) {
+            let slot = self.suffixes[rank + Self::AHEAD] as usize;
+            prefetch(slots, slot + before as usize);
+            prefetch(slots, slot + after as usize);
+        }
     }
 
     /// Each suffix's prefixes are new substrings, except those that it shares with the one before.

@@ -1,11 +1,12 @@
-use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
 use endpos_array::internal::Sorted;
-use endpos_core::internal::{Extrema, GrowingTape, Monitor, Table, Tape, memory_usage, novelty};
+use endpos_core::internal::{
+    Extrema, GrowingTape, Monitor, Shortcuts, Table, Tape, memory_usage, novelty,
+};
 use endpos_core::{Error, MemoryUsage, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
 
 use crate::construction::Construction;
@@ -46,6 +47,7 @@ pub struct SuffixAutomaton<S: Symbol = u8> {
     pub(crate) extrema: Extrema,
     /// A bit for each clone that holds a suffix of a document.
     pub(crate) accepting: Table<u32>,
+    pub(crate) shortcuts: Shortcuts,
     pub(crate) distinct_substrings: u64,
     /// Whether the last document goes on, if the automaton goes back online.
     pub(crate) open: bool,
@@ -71,10 +73,9 @@ impl<S: Symbol> Parts<S> {
 }
 
 /// Whether the online construction is faster than sorting, by measurement: while its states fit
-/// the cache, on repetitive text, where it meets them in order, and on DNA, where none spills.
+/// the cache, and on repetitive text, where it meets them in order.
 fn online_is_faster<S: Symbol>(tape: &Tape<S>) -> bool {
-    let sample = || tape.slots().iter().step_by(tape.slots().len() / 1000).collect::<BTreeSet<_>>();
-    tape.slots().len() < 1 << 20 || sample().len() <= 5 || novelty(tape) < 0.7
+    tape.slots().len() < 1 << 17 || novelty(tape) < 0.7
 }
 
 impl<S: Symbol> SuffixAutomaton<S> {
@@ -144,6 +145,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
         parts.graph.shrink_to_fit();
         Self {
             accepting: accepting_clones(&parts.graph, Tape::of(&text)),
+            shortcuts: find_shortcuts(&parts.graph, Tape::of(&text)),
             extrema: Extrema::new(&parts.ends),
             graph: parts.graph,
             ends: parts.ends,
@@ -205,6 +207,10 @@ impl<S: Symbol> SuffixAutomaton<S> {
     }
 }
 
+pub(crate) fn find_shortcuts<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Shortcuts {
+    Shortcuts::new(tape, |string| Some((graph.walk(tape, string)?.to_word(), string.len())))
+}
+
 /// The suffixes of a document are in the states on the way from its last prefix to the root.
 pub(crate) fn accepting_clones<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Table<u32> {
     let mut words = Table::<u32>::zeroed(graph.clone_count().div_ceil(32));
@@ -234,6 +240,7 @@ impl<S: Symbol> SubstringIndex for SuffixAutomaton<S> {
         let own = [
             ("text", Some(self.tape().bytes())),
             ("end positions", Some(positions)),
+            ("shortcuts", Some(self.shortcuts.bytes())),
             ("accepting states", Some(self.accepting.bytes())),
         ];
         let graph = self.graph.components();

@@ -11,12 +11,15 @@
 
 use std::ops::Range;
 
-use endpos_array::internal::{Alphabet, Intervals, Sorted, fold_intervals};
-use endpos_core::internal::{Monitor, Table, Tape, assert_sound, narrow, prefetch};
+use endpos_array::internal::{Alphabet, Intervals, Sorted, SymbolSets, fold_section, sections};
+use endpos_core::internal::{
+    Monitor, Scanner, Table, Tape, assert_sound, narrow, prefetch, take_front,
+};
 use endpos_core::{Error, Symbol};
 
+use crate::clone_numbers::CloneNumbers;
 use crate::finished::Parts;
-use crate::graph::{CloneId, Graph, State};
+use crate::graph::{Graph, Kind, Part, State};
 
 /// The automaton of `tape`, given the sorted suffixes of its reverse.
 pub(crate) fn build<S: Symbol>(
@@ -26,159 +29,118 @@ pub(crate) fn build<S: Symbol>(
 ) -> Result<Parts<S>, Error> {
     let monitor = monitor.holding(reversed.bytes())?;
     let distinct_substrings = reversed.distinct_substrings(tape);
-    let Sorted { suffixes: mut ends, lcp } = reversed;
-    ends.iter_mut().for_each(|slot| *slot = narrow(tape.mirror(*slot as usize)));
+    let (Sorted { suffixes: mut ends, lcp }, documents) = (reversed, tape.document_count());
+    mirror(tape, &mut ends, monitor)?;
 
-    let alphabet = Alphabet::of(tape.slots());
-    let by_code = || Table::zeroed(alphabet.size());
-    let mut numbers =
-        Numbers { tape, ends: &ends, alphabet: &alphabet, clones: 1, firsts: by_code() };
-    fold_intervals(&lcp, &mut numbers, "counting states", monitor)?;
+    let (text, alphabet, slots) = (Scanner::new(tape), Alphabet::of(tape.slots()), ends.len());
+    let sections = sections(&lcp, documents, alphabet.section_count(slots, monitor));
+    let numbers = CloneNumbers::new(tape, &alphabet, (&ends, &lcp), &sections, monitor)?;
+    let clones = 1 + numbers.counts.iter().sum::<usize>();
+    let monitor = monitor.holding(Graph::<S>::blank_bytes(slots, clones) + 4 * clones)?;
+    let (mut graph, mut starts) = (Graph::blank(slots, clones), Table::zeroed(clones));
 
-    let mut states = States {
-        tape,
-        ends: &ends,
-        alphabet: &alphabet,
-        graph: Graph::with_prefixes(ends.len()),
-        starts: Table::zeroed(numbers.clones),
-        next_clones: numbers.firsts,
-        places: by_code(),
-        pending: Vec::new(),
-        transition_count: 0,
+    let mut rest = &mut starts[1..];
+    let tasks = graph.parts(&numbers.counts).into_iter().zip(sections).enumerate();
+    let tasks = tasks.map(|(section, (part, ranks))| {
+        let (starts, sets) =
+            (take_front(&mut rest, numbers.counts[section]), SymbolSets::new(&alphabet));
+        let next_clones = numbers.first_targets(section);
+        (ranks, States { text, ends: &ends, part, starts, next_clones, sets, transition_count: 0 })
+    });
+    let built = monitor.share("building", slots, tasks, |(ranks, mut states), team| {
+        let children = fold_section(&lcp, ranks, &mut states, team)?;
+        Ok((states.part.finish(), children))
+    })?;
+    drop(lcp);
+    let (spilled, children): (Vec<_>, Vec<_>) = built.into_iter().unzip();
+    graph.join(spilled);
+
+    // After the documents' empty prefixes, the root's children hold the strings of one symbol.
+    let transition = |&(child, _): &(State, u32)| {
+        let end = match child.kind() {
+            Kind::Clone(clone) => ends[starts[clone.index()] as usize] as usize,
+            Kind::Prefix(slot) => slot,
+        };
+        (tape.slots()[end - 1], child)
     };
-    fold_intervals(&lcp, &mut states, "building", monitor)?;
-    let States { graph, starts, .. } = states;
+    let transitions: Vec<_> = children.iter().flatten().skip(documents).map(transition).collect();
+    assert_sound(transitions.is_sorted_by(|a, b| a.0 < b.0));
+    graph.push_state(0, slots, transitions.into_iter());
     Ok(Parts { graph, ends, starts, distinct_substrings })
 }
 
-/// Numbers the clones in post-order, to find the first that ends with each symbol.
-struct Numbers<'a, S: Symbol> {
-    tape: &'a Tape<S>,
-    ends: &'a [u32],
-    alphabet: &'a Alphabet,
-    clones: usize,
-    firsts: Table<u32>,
+/// Turns the starts of the reversed text's suffixes into the ends of the text's prefixes.
+fn mirror<S: Symbol>(tape: &Tape<S>, slots: &mut [u32], monitor: Monitor<'_>) -> Result<(), Error> {
+    if tape.document_count() == 1 {
+        let last = narrow(slots.len() - 1);
+        slots.iter_mut().for_each(|slot| *slot = last - *slot);
+        return Ok(());
+    }
+    // A table takes one read for each, where finding the document takes several.
+    let (monitor, mut mirrors) = (monitor.holding(size_of_val(slots))?, Table::new());
+    mirrors.reserve(slots.len());
+    for span in tape.spans() {
+        (span.start..span.end + 1).rev().for_each(|slot| mirrors.push(narrow(slot)));
+    }
+    monitor.update("mirroring", slots, |_, slots| {
+        slots.iter_mut().for_each(|slot| *slot = mirrors[*slot as usize]);
+    })
 }
 
-impl<S: Symbol> Intervals for Numbers<'_, S> {
-    /// A subtree's first rank, and the number of its first clone.
-    type Child = (u32, u32);
-
-    #[inline]
-    fn leaf(&mut self, rank: usize) -> (u32, u32) {
-        (narrow(rank), narrow(self.clones))
-    }
-
-    #[inline]
-    fn interval(&mut self, depth: usize, _: Range<usize>, children: &[(u32, u32)]) -> (u32, u32) {
-        if depth > 0 {
-            self.clones += 1;
-            return children[0];
-        }
-        for &(rank, first) in &children[self.tape.document_count()..] {
-            let symbol = self.tape.slots()[self.ends[rank as usize] as usize - 1];
-            self.firsts[self.alphabet.code(symbol)] = first;
-        }
-        (0, 0)
-    }
-
-    fn bytes(&self) -> usize {
-        self.firsts.bytes()
-    }
-}
-
-/// Makes the states.
+/// Makes the states of one section.
 struct States<'a, S: Symbol> {
-    tape: &'a Tape<S>,
+    text: Scanner<'a, S>,
     ends: &'a [u32],
-    alphabet: &'a Alphabet,
-    graph: Graph<S>,
-    starts: Table<u32>,
+    part: Part<'a, S>,
+    starts: &'a mut [u32],
     /// For each symbol, the next clone that ends with it and that no transition has reached.
-    next_clones: Table<u32>,
-    /// The transitions of the states that have no parent yet, state after state.
-    pending: Vec<Transition<S>>,
-    /// For each symbol, where in `pending` it was put last.
-    places: Table<u32>,
+    next_clones: Vec<u32>,
+    /// The transitions of the states that have no parent yet.
+    sets: SymbolSets<'a, S>,
     /// Below three for each slot, unless the suffixes are from a damaged file.
     transition_count: usize,
 }
 
-#[derive(Clone, Copy)]
-struct Transition<S> {
-    symbol: S,
-    target: State,
-    /// Whether a second child has been seen to have it.
-    is_shared: bool,
-}
-
-impl<S: Symbol> States<'_, S> {
-    /// Replaces the pending transitions from `first` on with their union.
-    #[inline]
-    fn unite(&mut self, first: usize) {
-        let mut end = first;
-        for i in first..self.pending.len() {
-            let transition = self.pending[i];
-            let code = self.alphabet.code(transition.symbol);
-            let place = (self.places[code] as usize).wrapping_sub(first);
-            match self.pending[first..end].get_mut(place) {
-                Some(kept) if kept.symbol == transition.symbol => {
-                    if !std::mem::replace(&mut kept.is_shared, true) {
-                        kept.target = CloneId::new(self.next_clones[code] as usize).into();
-                        self.next_clones[code] += 1;
-                    }
-                }
-                _ => {
-                    self.places[code] = narrow(end);
-                    self.pending[end] = Transition { is_shared: false, ..transition };
-                    end += 1;
-                }
-            }
-        }
-        self.pending.truncate(end);
-    }
-}
-
 impl<S: Symbol> Intervals for States<'_, S> {
-    /// A state, and where its pending transitions start.
+    /// A state, and where in the sets its transitions start.
     type Child = (State, u32);
 
-    #[inline]
+    #[inline(always)]
     fn leaf(&mut self, rank: usize) -> (State, u32) {
-        if let Some(&later) = self.ends.get(rank + 24) {
-            prefetch(self.tape.slots(), later as usize);
-            prefetch(self.graph.leaf_links(), later as usize);
+        if let Some(&later) = self.ends.get(rank + Sorted::AHEAD) {
+            prefetch(self.text.slots, later as usize);
+            self.part.prefetch_prefix(later as usize);
         }
-        let (slot, first) = (self.ends[rank] as usize, narrow(self.pending.len()));
-        if let Some(symbol) = self.tape.symbol(slot) {
-            self.pending.push(Transition {
-                symbol,
-                target: State::prefix(slot + 1),
-                is_shared: false,
-            });
+        let (slot, first) = (self.ends[rank] as usize, narrow(self.sets.entries.len()));
+        if let Some(symbol) = self.text.symbol(slot) {
+            self.sets.entries.push((symbol, State::prefix(slot + 1).to_word()));
         }
         (State::prefix(slot), first)
     }
 
-    #[inline]
+    #[inline(always)]
     fn interval(
         &mut self,
         len: usize,
         ranks: Range<usize>,
         children: &[(State, u32)],
     ) -> (State, u32) {
-        let first = children.first().map_or(0, |&(_, first)| first);
-        self.unite(first as usize);
-        let transitions = self.pending[first as usize..].iter().map(|t| (t.symbol, t.target));
+        let (_, first) = children[0];
+        self.sets.unite(first as usize, |meeting| {
+            let next = &mut self.next_clones[meeting.code];
+            *next += u32::from(meeting.is_second);
+            Some(*next - 1)
+        });
+        let transitions = &self.sets.entries[first as usize..];
         self.transition_count += transitions.len();
-        assert_sound(self.transition_count / 3 <= self.ends.len());
-        let clone = self.graph.push_state(len, ranks.len(), transitions);
-        self.starts[clone.index()] = narrow(ranks.start);
-        children.iter().for_each(|&(child, _)| self.graph.set_link(child, clone));
+        assert_sound(self.transition_count <= self.ends.len().saturating_mul(3));
+        let children = children.iter().map(|&(child, _)| child);
+        let (clone, index) = self.part.push(len, ranks.len(), transitions, children);
+        self.starts[index] = narrow(ranks.start);
         (clone.into(), first)
     }
 
     fn bytes(&self) -> usize {
-        self.graph.bytes() + self.starts.bytes() + size_of_val(&self.pending[..])
+        self.part.bytes() + self.sets.bytes()
     }
 }

@@ -1,6 +1,8 @@
 //! What the endpos crates share among themselves. It is outside the compatibility promise: any
 //! release may change it.
 
+use endpos_core::internal::narrow;
+
 pub use crate::graph::{CloneId, Graph, Kind, ROOT, State};
 pub use crate::leaf_ranges::check_leaf_ranges;
 pub use crate::link_tree::{LeafSets, LinkTree};
@@ -32,6 +34,17 @@ pub fn ends<S: Symbol>(
     clone: CloneId,
 ) -> (&[u32], std::ops::Range<usize>) {
     (&automaton.ends, automaton.range_of(clone))
+}
+
+/// A clone's first and last end positions. Without any, as in a text of no documents, the first is
+/// the greatest number and the last is 0.
+#[inline]
+pub fn end_bounds<S: Symbol>(automaton: &SuffixAutomaton<S>, clone: CloneId) -> [u32; 2] {
+    let (SuffixAutomaton { ends, extrema, .. }, range) = (automaton, automaton.range_of(clone));
+    if range.is_empty() {
+        return [u32::MAX, 0];
+    }
+    [extrema.min.of(ends, range.clone()), extrema.max.of(ends, range)].map(narrow)
 }
 
 /// Whether a clone holds a suffix of a document.

@@ -10,7 +10,8 @@ use endpos_core::internal::{Monitor, ensure};
 /// and the ranges' lengths must be known to be right, and node 0 is the root.
 ///
 /// It is enough that each leaf is listed once and in its parent's range, and that each range lies
-/// in its link's: then a range holds all its leaves, and has no room for others.
+/// in its link's: then a range holds all its leaves, and has no room for others. A node without
+/// leaves may have the range `0..0`.
 ///
 /// # Errors
 ///
@@ -26,7 +27,8 @@ pub fn check_leaf_ranges(
     ensure(range(0) == (0..leaves), WRONG)?;
     monitor.in_pieces("checking ranges", nodes, |mut piece| {
         let lies_in = |a: Range<usize>, b: Range<usize>| b.start <= a.start && a.end <= b.end;
-        ensure(piece.all(|node| lies_in(range(node), range(link(node)))), WRONG)
+        let is_right = |node| range(node) == (0..0) || lies_in(range(node), range(link(node)));
+        ensure(piece.all(is_right), WRONG)
     })?;
     let mut seen = bitvec![0; leaves];
     monitor.in_pieces("checking positions", leaves, |mut piece| {

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod clone_numbers;
 mod construction;
 mod file;
 mod finished;

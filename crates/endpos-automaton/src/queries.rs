@@ -6,12 +6,25 @@ use endpos_core::internal::{Locus, Primitives, Stage, Starts, assert_sound, pref
 use crate::SuffixAutomaton;
 use crate::graph::{EMPTY, Kind, State};
 
+/// A count compares so many occurrences with the text, if it has at least so many steps left.
+const FEW_OCCURRENCES: usize = 16;
+const FEW_STEPS: usize = 3;
+
 /// A walk from the root that has read some of its pattern.
 pub struct Search {
     state: State,
     read: usize,
     /// Whether the state's spilled transition on the next symbol has been prefetched.
     waited: bool,
+}
+
+impl<S: Symbol> SuffixAutomaton<S> {
+    /// A state on a pattern's path if the pattern occurs, and the symbols up to it.
+    #[inline(always)]
+    fn head_start(&self, pattern: &[S]) -> (State, usize) {
+        let (word, read) = self.shortcuts.find(pattern, State::ROOT.to_word());
+        (State::of_word(word), read)
+    }
 }
 
 impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
@@ -25,9 +38,34 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
 
     #[inline]
     fn locate(&self, pattern: &[S]) -> Option<Locus<State>> {
-        let place = self.graph.walk(self.tape(), pattern)?;
+        let (state, read) = self.head_start(pattern);
+        let place = self.graph.walk_from(self.tape(), state, &pattern[read..])?;
         let len = pattern.len();
         Some(Locus { place, len })
+    }
+
+    /// Each step of a walk waits for the one before, but occurrences can be compared with the text
+    /// all at once. So the walk stops when few are left.
+    #[inline]
+    fn count_one(&self, pattern: &[S]) -> usize {
+        let (tape, (mut state, read)) = (self.tape(), self.head_start(pattern));
+        let mut rest = &pattern[read..];
+        loop {
+            let clone = match state.kind() {
+                Kind::Clone(clone) => clone,
+                Kind::Prefix(slot) => return tape.matches(slot, rest).into(),
+            };
+            prefetch(&self.starts, clone.index());
+            let Some((&symbol, after)) = rest.split_first() else { return self.graph.note(clone) };
+            if self.graph.note(clone) <= FEW_OCCURRENCES && after.len() >= FEW_STEPS {
+                let ends = self.ends[self.range_of(clone)].iter().map(|&end| end as usize);
+                ends.clone().for_each(|end| prefetch(tape.slots(), end));
+                let goes_on = |&end: &usize| tape.slots()[end] == symbol && tape.matches(end, rest);
+                return ends.filter(goes_on).count();
+            }
+            let Some(next) = self.graph.get(clone, symbol) else { return 0 };
+            (state, rest) = (next, after);
+        }
     }
 
     #[inline]
@@ -46,6 +84,7 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
 
     #[inline]
     fn follow(&self, locus: Locus<State>, symbol: S) -> Locus<State> {
+        self.graph.prefetch_way_out(locus.place, symbol);
         self.graph.follow(self.tape(), locus, symbol)
     }
 
@@ -118,12 +157,20 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     }
 
     #[inline]
-    fn start_search(&self, _: &[S]) -> Search {
+    fn start_search(&self, pattern: &[S]) -> Search {
+        self.shortcuts.prefetch(pattern);
         Search { state: State::ROOT, read: 0, waited: false }
     }
 
     #[inline]
     fn resume_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
+        if search.read == 0 && !search.waited {
+            (search.state, search.read) = self.head_start(pattern);
+            if search.read > 0 {
+                self.graph.prefetch_walk(self.tape(), search.state, pattern.len() - search.read);
+                return None;
+            }
+        }
         let rest = &pattern[search.read..];
         let clone = match search.state.kind() {
             Kind::Clone(clone) => clone,
@@ -139,13 +186,7 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
         let Some(target) = self.graph.get(clone, symbol) else {
             return Some(0);
         };
-        match target.kind() {
-            Kind::Clone(clone) => self.graph.prefetch_clone(clone),
-            Kind::Prefix(slot) => {
-                prefetch(self.tape().slots(), slot);
-                prefetch(self.tape().slots(), slot + rest.len() - 1);
-            }
-        }
+        self.graph.prefetch_walk(self.tape(), target, rest.len() - 1);
         (search.state, search.read) = (target, search.read + 1);
         None
     }

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use endpos_core::internal::{
-    CompactGraph, Edge, FlatGraph, SlotNumbers, Starts, Suffix, Table, Tape, Walk, assert_sound,
-    memory_usage, narrow, prefetch,
+    CompactGraph, Edge, FlatGraph, Shortcuts, SlotNumbers, Starts, Suffix, Table, Tape, Walk,
+    assert_sound, memory_usage, narrow, prefetch,
 };
 use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
 
@@ -35,6 +35,7 @@ pub struct Cdawg<S: Symbol = u8> {
     pub(crate) last_nodes: Table<u32>,
     /// The ids of the documents that occur once, by their last slot. Each is a node without edges.
     pub(crate) sinks: SlotNumbers,
+    pub(crate) shortcuts: Shortcuts,
     pub(crate) distinct_substrings: u64,
     /// Whether the last document goes on, if the CDAWG goes back online.
     pub(crate) open: bool,
@@ -104,6 +105,12 @@ impl<S: Symbol> CompactGraph for Cdawg<S> {
     }
 
     #[inline]
+    fn head_start(&self, pattern: &[S]) -> (usize, usize) {
+        let (node, len) = self.shortcuts.find(pattern, narrow(self.root_node()));
+        (node as usize, len)
+    }
+
+    #[inline]
     fn edge_on(&self, node: usize, symbol: S) -> Option<Edge> {
         Some(self.edge_at(node, self.find_edge(node, symbol)?))
     }
@@ -122,6 +129,11 @@ impl<S: Symbol> CompactGraph for Cdawg<S> {
 
 impl<S: Symbol> FlatGraph for Cdawg<S> {
     type Slots<'a> = Map<Walk<'a, Self>, fn(Suffix) -> usize>;
+
+    #[inline]
+    fn shortcuts(&self) -> &Shortcuts {
+        &self.shortcuts
+    }
 
     #[inline]
     fn edge_symbols(&self) -> &[S] {
@@ -180,10 +192,15 @@ impl<S: Symbol> FlatGraph for Cdawg<S> {
     }
 
     #[inline]
-    fn prefetch_target(&self, index: usize) {
-        let node = self.edges[index].node as usize;
+    fn prefetch_node(&self, node: usize) {
+        // The next one says where its edges end.
         prefetch(&self.nodes, node);
         prefetch(&self.nodes, node + 1);
+    }
+
+    #[inline]
+    fn prefetch_target(&self, index: usize) {
+        self.prefetch_node(self.edges[index].node as usize);
     }
 }
 
@@ -203,6 +220,7 @@ impl<S: Symbol> SubstringIndex for Cdawg<S> {
         memory_usage([
             ("text", Some(self.graph_tape().bytes())),
             ("nodes", Some(self.nodes.bytes())),
+            ("shortcuts", Some(self.shortcuts.bytes())),
             ("edges", Some(self.symbols.bytes() + self.edges.bytes())),
             ("document ends", Some(documents)),
         ])

@@ -1,72 +1,98 @@
 //! From the automaton: a run of one-way states becomes one edge.
 
 use endpos_automaton::SuffixAutomaton;
-use endpos_automaton::internal::{CloneId, Graph, Kind, LinkTree, ROOT, State, accepts, graph};
+use endpos_automaton::internal::{
+    CloneId, Graph, Kind, LinkTree, ROOT, State, accepts, end_bounds, ends, graph,
+};
 use endpos_core::internal::{Edge, Monitor, Table, Tape, narrow, prefetch};
 use endpos_core::{Error, SubstringIndex, Symbol};
 
-use crate::draft::Draft;
+use crate::cdawg::Node;
+use crate::draft::{Counted, Draft};
+
+/// How many steps before its use an entry is prefetched.
+const AHEAD: usize = 16;
 
 pub(crate) fn compress<S: Symbol>(
     automaton: &SuffixAutomaton<S>,
     monitor: Monitor<'_>,
-) -> Result<Draft<S>, Error> {
+) -> Result<Counted<S>, Error> {
     let (graph, tape) = (graph(automaton), Tape::of(automaton.text()));
-    let monitor = monitor.holding(16 * graph.clone_count())?;
-    let stays = |clone: CloneId| {
-        clone == ROOT || graph.degree(tape, clone.into()) != 1 || accepts(automaton, clone)
-    };
+    let monitor = monitor.holding(24 * graph.clone_count())?;
 
-    // For each clone, the node that it is or runs into, and how far off that is.
-    let mut runs = Table::<[u32; 2]>::zeroed(graph.clone_count());
-    for (node, clone) in graph.clones().filter(|&clone| stays(clone)).enumerate() {
-        runs[clone.index()] = [narrow(node), 0];
-    }
-    // A transition leads to a longer state, so the longest go first. A one-way state occurs as
-    // often as its target, which is therefore a clone.
-    let by_len = LinkTree::of(graph).edges;
-    let clone_at =
-        |step: usize| by_len.iter().nth_back(step).map_or(ROOT, |&[c, _]| CloneId::new(c as usize));
-    monitor.each("compressing", by_len.len(), |step| {
-        graph.prefetch_clone(clone_at(step + 16));
-        let clone = clone_at(step);
-        if !stays(clone) {
-            graph.for_each_transition(tape, clone.into(), |_, target| {
-                if let Kind::Clone(target) = target.kind() {
-                    let [node, distance] = runs[target.index()];
-                    runs[clone.index()] = [node, distance + 1];
-                }
-            });
+    // For each clone, the node that it is or runs into, and how far off that is. Until a one-way
+    // state is reached below, it has its target in that place. It occurs as often as its target,
+    // which is therefore a clone.
+    let (mut runs, mut one_way) = (Table::<[u32; 2]>::new(), Table::<u32>::from_iter([0]));
+    for clone in graph.clones() {
+        if clone == ROOT || graph.degree(tape, clone.into()) != 1 || accepts(automaton, clone) {
+            runs.push([narrow(clone.index() + 1 - one_way.len()), 0]);
+        } else {
+            let mut next = 0;
+            graph.for_each_transition(tape, clone.into(), |_, target| next = target.indices().0);
+            runs.push([narrow(next), 1]);
+            one_way.push(narrow(clone.index()));
         }
+    }
+    // A transition leads to a longer state, so the longest go first.
+    let clone_at = |index: usize| CloneId::new(one_way[index] as usize);
+    let lens: Table<u32> = (0..one_way.len()).map(|i| narrow(graph.len(clone_at(i)))).collect();
+    let by_len = LinkTree::new(lens.len(), |i| lens[i] as usize, |i| one_way[i] as usize).edges;
+    let at = |step: usize| by_len.iter().nth_back(step).map_or(0, |&[_, clone]| clone as usize);
+    monitor.each("compressing", by_len.len(), |step| {
+        prefetch(&runs, at(step + 2 * AHEAD));
+        prefetch(&runs, runs[at(step + AHEAD)][0] as usize);
+        let [node, distance] = runs[runs[at(step)][0] as usize];
+        runs[at(step)] = [node, distance + 1];
     })?;
-    drop(by_len);
+    drop((one_way, lens, by_len));
 
+    let is_node = |clone: CloneId| runs[clone.index()][1] == 0;
     let node_of = |clone: CloneId| runs[clone.index()][0];
-    let mut draft = Draft::default();
+    let edge = |target: State| match target.kind() {
+        Kind::Prefix(slot) => Edge::Leaf { start: slot - 1 },
+        Kind::Clone(target) => {
+            let [node, distance] = runs[target.index()].map(|value| value as usize);
+            Edge::Inner { node, len: distance + 1 }
+        }
+    };
+    let clones = graph.clone_count();
+    let share = clones.div_ceil(monitor.section_count(clones));
+    let sections = (0..clones).step_by(share).map(|start| start..clones.min(start + share));
+    let parts = monitor.share("joining edges", clones, sections, |section, team| {
+        let (mut draft, mut transitions) = (Draft::default(), Vec::new());
+        team.in_pieces(section, |piece| {
+            for clone in piece.map(CloneId::new) {
+                let later = CloneId::new((clone.index() + AHEAD).min(clones - 1));
+                if is_node(later) {
+                    prefetch(&runs, graph.link(later).index());
+                    prefetch(ends(automaton, later).0, ends(automaton, later).1.start);
+                    graph.for_each_transition(tape, later.into(), |_, target| {
+                        prefetch(&runs, target.indices().0);
+                    });
+                }
+                if !is_node(clone) {
+                    continue;
+                }
+                let [len, count] = [graph.len(clone), graph.note(clone)].map(narrow);
+                let [first_end, last_end] = end_bounds(automaton, clone);
+                let link = node_of(graph.link(clone));
+                draft.push_node(Node { len, link, count, first_end, last_end, ..Node::default() });
+                for &(symbol, target) in sorted_transitions(graph, tape, clone, &mut transitions) {
+                    draft.push_edge(symbol, edge(target));
+                }
+            }
+            draft.bytes()
+        })?;
+        Ok(draft)
+    })?;
+
+    let mut parts = parts.into_iter();
+    let mut draft = parts.next().unwrap_or_default();
+    parts.for_each(|part| draft.append(part));
     draft.last_nodes =
         tape.spans().map(|span| node_of(graph.link(State::prefix(span.end)))).collect();
-    let mut transitions = Vec::new();
-    monitor.in_pieces("joining edges", graph.clone_count(), |piece| {
-        for clone in piece.map(CloneId::new).filter(|&clone| stays(clone)) {
-            let later = CloneId::new((clone.index() + 16).min(graph.clone_count() - 1));
-            prefetch(&runs, graph.link(later).index());
-            draft.push_node(graph.len(clone), node_of(graph.link(clone)) as usize);
-            for &(symbol, target) in sorted_transitions(graph, tape, clone, &mut transitions) {
-                draft.push_edge(
-                    symbol,
-                    match target.kind() {
-                        Kind::Prefix(slot) => Edge::Leaf { start: slot - 1 },
-                        Kind::Clone(target) => {
-                            let [node, distance] = runs[target.index()].map(|value| value as usize);
-                            Edge::Inner { node, len: distance + 1 }
-                        }
-                    },
-                );
-            }
-        }
-        monitor.holding(draft.bytes()).map(drop)
-    })?;
-    Ok(draft)
+    draft.with_endings(tape, monitor)
 }
 
 /// A clone's transitions in symbol order, in a buffer that is reused.

@@ -13,7 +13,7 @@ use endpos_automaton::internal::{CloneId, Graph, Kind, State};
 use endpos_core::internal::{CompactGraph, Edge, Locus, Monitor, Point, Table, Tape, narrow};
 use endpos_core::{Error, Symbol};
 
-use crate::cdawg::StoredEdge;
+use crate::cdawg::{Node, StoredEdge};
 use crate::compress::sorted_transitions;
 use crate::draft::{Counted, Draft};
 
@@ -259,12 +259,17 @@ impl<S: Symbol> Construction<S> {
         monitor: Monitor<'_>,
     ) -> Result<Counted<S>, Error> {
         self.read_to(tape, tape.slots().len());
-        let mut draft = Draft::default();
-        draft.last_nodes = self.last_nodes.clone();
+        let mut draft = Draft { last_nodes: self.last_nodes.clone(), ..Draft::default() };
+        // Both graphs are in memory now, which is the peak.
+        let edges = self.graph.clones().map(|node| self.graph.degree(tape, node.into())).sum();
+        draft.nodes.reserve_last(self.graph.clone_count() + 1);
+        draft.symbols.reserve_last(edges);
+        draft.edges.reserve_last(edges);
         let mut transitions = Vec::new();
         monitor.in_pieces("copying nodes", self.graph.clone_count(), |nodes| {
             for node in nodes.map(id) {
-                draft.push_node(self.graph.len(node), self.graph.link(node).index());
+                let [len, link] = [self.graph.len(node), self.graph.link(node).index()].map(narrow);
+                draft.push_node(Node { len, link, ..Node::default() });
                 for &(symbol, target) in
                     sorted_transitions(&self.graph, tape, node, &mut transitions)
                 {

@@ -1,30 +1,36 @@
 //! The ways to and from a CDAWG.
 
 use endpos_array::SuffixArray;
+use endpos_array::internal::Sorted;
 use endpos_automaton::SuffixAutomaton;
 use endpos_core::internal::{GrowingTape, Monitor, Tape, novelty};
-use endpos_core::{Error, Options, SubstringIndex, Symbol, Text};
+use endpos_core::{Error, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
 use endpos_tree::SuffixTree;
 
 use crate::compress::compress;
 use crate::construction::Construction;
-use crate::draft::Draft;
 use crate::minimise::minimise;
 use crate::{Cdawg, OnlineCdawg};
 
-// The online construction waits for memory at each new edge, and sorting costs the same for any
-// text. Online is the faster route up to a novelty of about 0.1. Up to the limit here it takes
-// about twice as long, in a fraction of the memory.
-const MIN_SLOTS_TO_SORT: usize = 1 << 17;
-const MIN_NOVELTY_TO_SORT: f64 = 0.25;
-/// What the route through the tree may need for each slot.
-const BYTES_TO_SORT: usize = 100;
+/// What the route through sorted suffixes may need for each slot.
+const BYTES_TO_SORT: usize = 64;
+
+/// Whether the online construction is likely to be faster than sorting, by measurement. It waits
+/// for memory at each new edge, and sorting costs the same for any text.
+fn online_is_faster<S: Symbol>(tape: &Tape<S>) -> bool {
+    match tape.slots().len() {
+        0..256 => true,
+        256..32_768 => false,
+        _ => novelty(tape) < 0.12,
+    }
+}
 
 impl<S: Symbol> Cdawg<S> {
     /// Builds the CDAWG of a text, in O(n). A [`Text`] is shared, not copied.
     ///
-    /// Repetitive text is read online, in about twice the memory of the result's graph. Other text goes
-    /// by way of the suffix tree, which is faster for it and peaks at 35 to 100 bytes a symbol.
+    /// Repetitive text is read online, in about twice the memory of the result's graph. Other
+    /// text is sorted, which is faster for it and peaks at 20 to 60 bytes a symbol, or on contrived
+    /// text 100.
     ///
     /// # Errors
     ///
@@ -33,8 +39,8 @@ impl<S: Symbol> Cdawg<S> {
         Self::with_options(text, &Options::new())
     }
 
-    /// [`new`](Self::new) with progress, cancellation and a memory budget. If the budget may not
-    /// hold the tree, the text is read online.
+    /// [`new`](Self::new) with progress, cancellation and a memory budget. If the budget may be
+    /// too small for sorting, the text is read online.
     ///
     /// # Errors
     ///
@@ -44,10 +50,12 @@ impl<S: Symbol> Cdawg<S> {
         let text = text.into();
         let (tape, slots) = (Tape::of(&text), Tape::of(&text).slots().len());
         let monitor = Monitor::for_tape(options, tape)?;
-        let online = slots < MIN_SLOTS_TO_SORT
-            || monitor.holding(slots.saturating_mul(BYTES_TO_SORT)).is_err()
-            || novelty(tape) < MIN_NOVELTY_TO_SORT;
-        let (counted, distinct) = if online {
+        let can_sort = monitor.holding(slots.saturating_mul(BYTES_TO_SORT)).is_ok();
+        let (counted, distinct) = if can_sort && !online_is_faster(tape) {
+            let sorted = Sorted::of(tape, monitor)?;
+            let distinct = sorted.distinct_substrings(tape);
+            (minimise(tape, sorted, monitor)?, distinct)
+        } else {
             let mut construction = Construction::new();
             monitor.in_pieces("building", slots, |piece| {
                 construction.read_to(tape, piece.end);
@@ -55,12 +63,6 @@ impl<S: Symbol> Cdawg<S> {
             })?;
             let distinct = construction.distinct_substrings;
             (construction.finish(tape, monitor)?, distinct)
-        } else {
-            let tree = SuffixTree::with_options(&text, options)?;
-            let draft = minimise(&tree, Monitor::for_index(options, &tree)?)?;
-            let distinct = tree.distinct_substrings();
-            drop(tree);
-            (draft.count(tape, monitor)?, distinct)
         };
         Ok(counted.into_cdawg(text, distinct, true))
     }
@@ -75,26 +77,22 @@ impl<S: Symbol> Cdawg<S> {
         automaton: &SuffixAutomaton<S>,
         options: &Options<'_>,
     ) -> Result<Self, Error> {
-        Self::convert(automaton, compress, options)
+        let counted = compress(automaton, Monitor::for_index(options, automaton)?)?;
+        Ok(counted.into_cdawg(automaton.text().clone(), automaton.distinct_substrings(), true))
     }
 
-    /// Minimises a tree, with progress, cancellation and a memory budget. O(n), and the text is
-    /// shared. `Cdawg::from` does the same without options.
+    /// Minimises a tree, or the tree that an array implies, with progress, cancellation and a
+    /// memory budget. O(n), and the text is shared. `Cdawg::from` does the same without options.
     ///
     /// # Errors
     ///
     /// If it is cancelled or over the budget.
-    pub fn minimise_with(tree: &SuffixTree<S>, options: &Options<'_>) -> Result<Self, Error> {
-        Self::convert(tree, minimise, options)
-    }
-
-    fn convert<I: SubstringIndex<Symbol = S>>(
-        index: &I,
-        route: fn(&I, Monitor<'_>) -> Result<Draft<S>, Error>,
+    pub fn minimise_with(
+        index: &impl SortedSuffixes<Symbol = S>,
         options: &Options<'_>,
     ) -> Result<Self, Error> {
         let monitor = Monitor::for_index(options, index)?;
-        let counted = route(index, monitor)?.count(Tape::of(index.text()), monitor)?;
+        let counted = minimise(Tape::of(index.text()), Sorted::extract(index, monitor)?, monitor)?;
         Ok(counted.into_cdawg(index.text().clone(), index.distinct_substrings(), true))
     }
 
@@ -122,6 +120,13 @@ impl<S: Symbol> From<&SuffixAutomaton<S>> for Cdawg<S> {
 impl<S: Symbol> From<&SuffixTree<S>> for Cdawg<S> {
     fn from(tree: &SuffixTree<S>) -> Self {
         Monitor::unwatched(|options| Self::minimise_with(tree, options))
+    }
+}
+
+/// Minimisation of the tree that the array implies. The text is shared.
+impl<S: Symbol> From<&SuffixArray<S>> for Cdawg<S> {
+    fn from(array: &SuffixArray<S>) -> Self {
+        Monitor::unwatched(|options| Self::minimise_with(array, options))
     }
 }
 

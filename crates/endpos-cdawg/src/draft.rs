@@ -1,7 +1,9 @@
 //! The last steps of every route: from nodes, links and edges to counts and positions.
 
-use endpos_automaton::internal::LinkTree;
-use endpos_core::internal::{Edge, Monitor, SlotNumbers, Table, Tape, narrow, prefetch};
+use endpos_automaton::internal::{LeafSets, LinkTree};
+use endpos_core::internal::{
+    Edge, FlatGraph, Monitor, Shortcuts, SlotNumbers, Table, Tape, narrow, prefetch,
+};
 use endpos_core::{Error, Symbol, Text};
 
 use crate::Cdawg;
@@ -13,76 +15,93 @@ const AHEAD: usize = 8;
 /// A CDAWG in the making. A route adds the nodes, the root first, each followed by its edges.
 #[derive(Default)]
 pub(crate) struct Draft<S: Symbol> {
-    nodes: Table<Node>,
-    symbols: Table<S>,
-    edges: Table<StoredEdge>,
+    pub(crate) nodes: Table<Node>,
+    pub(crate) symbols: Table<S>,
+    pub(crate) edges: Table<StoredEdge>,
     /// The node of each document's longest suffix that occurs twice or more.
     pub(crate) last_nodes: Table<u32>,
 }
 
 impl<S: Symbol> Draft<S> {
-    #[inline]
-    pub(crate) fn push_node(&mut self, len: usize, link: usize) {
-        let first_edge = narrow(self.edges.len());
-        self.nodes.push(Node {
-            len: narrow(len),
-            link: narrow(link),
-            first_edge,
-            ..Node::default()
-        });
+    /// A root with so many edges, to be filled in later.
+    pub(crate) fn with_blank_root(edges: usize) -> Self {
+        let (symbols, edges) = (Table::zeroed(edges), Table::zeroed(edges));
+        Self { nodes: Table::zeroed(1), symbols, edges, last_nodes: Table::new() }
+    }
+
+    /// Adds a node, whose edges come next.
+    #[inline(always)]
+    pub(crate) fn push_node(&mut self, node: Node) {
+        self.nodes.push(Node { first_edge: narrow(self.edges.len()), ..node });
     }
 
     /// Adds an edge to the last node, after those on lesser symbols.
-    #[inline]
-    pub(crate) fn push_edge(&mut self, symbol: S, edge: Edge) {
+    #[inline(always)]
+    pub(crate) fn push_edge(&mut self, symbol: S, edge: impl Into<StoredEdge>) {
         self.symbols.push(symbol);
         self.edges.push(edge.into());
+    }
+
+    /// Adds the nodes and edges that another thread made. What they lead to stays as it is.
+    pub(crate) fn append(&mut self, next: Self) {
+        let edges = narrow(self.edges.len());
+        self.symbols.append(next.symbols, |symbol| symbol);
+        self.edges.append(next.edges, |edge| edge);
+        self.nodes.append(next.nodes, |node| Node { first_edge: node.first_edge + edges, ..node });
     }
 
     pub(crate) fn bytes(&self) -> usize {
         self.nodes.bytes() + self.symbols.bytes() + self.edges.bytes() + self.last_nodes.bytes()
     }
 
-    /// Fills in the nodes, and gives what [`Counted::into_cdawg`] needs.
-    pub(crate) fn count(
+    /// Finishes a draft whose nodes have their counts and positions, by listing the documents that
+    /// end with each.
+    pub(crate) fn with_endings(
         mut self,
         tape: &Tape<S>,
         monitor: Monitor<'_>,
     ) -> Result<Counted<S>, Error> {
-        let (nodes, documents) = (self.nodes.len(), self.last_nodes.len());
-        let monitor = monitor
-            .holding(self.bytes() + 4 * nodes + LinkTree::working_bytes(nodes, documents))?;
-        self.push_node(0, 0);
-
-        // A document ends with its last node and with that node's ancestors in the link tree.
-        let tree =
-            LinkTree::new(nodes, |v| self.nodes[v].len as usize, |v| self.nodes[v].link as usize);
-        let longest_first: Table<u32> =
-            tree.edges.iter().rev().map(|&[node, _]| node).chain([0]).collect();
-        let sets = tree.leaf_sets(&self.last_nodes, monitor)?;
-        for (node, (&start, &count)) in
-            self.nodes.iter_mut().zip(sets.starts.iter().zip(sets.counts.iter()))
-        {
-            (node.first_ending, node.endings) = (start, count);
+        let Accepting { nodes: accepting, links, parents } =
+            Accepting::find(&mut self.nodes, &self.last_nodes);
+        let documents = parents.len();
+        let working = 12 * links.len() + LinkTree::working_bytes(links.len(), documents);
+        let monitor = monitor.holding(self.bytes() + parents.bytes() + working)?;
+        let lens: Table<u32> =
+            accepting.iter().map(|&node| self.nodes[node as usize].len).collect();
+        let tree = LinkTree::new(links.len(), |i| lens[i] as usize, |i| links[i] as usize);
+        let LeafSets { leaves: mut document_ends, starts, counts } =
+            tree.leaf_sets(&parents, monitor)?;
+        for (number, &node) in accepting.iter().enumerate() {
+            let node = &mut self.nodes[node as usize];
+            (node.first_ending, node.endings) = (starts[number], counts[number]);
         }
-        let mut document_ends = sets.leaves;
         document_ends.iter_mut().for_each(|end| *end = narrow(tape.span(*end as usize).end));
-        drop((sets.starts, sets.counts));
 
-        // Edges lead to longer nodes, so each node's targets are done before it.
-        let node = |step: usize| longest_first.get(step).map_or(0, |&node| node as usize);
-        monitor.each("counting", nodes, |step| {
-            prefetch(&self.nodes, node(step + 3 * AHEAD));
-            prefetch(&self.nodes, node(step + 3 * AHEAD) + 1);
-            prefetch(&self.edges, self.nodes[node(step + 2 * AHEAD)].first_edge as usize);
-            let soon = self.edges_of(node(step + AHEAD)).iter().take(4);
-            soon.for_each(|edge| prefetch(&self.nodes, edge.node as usize));
-            self.sum_up(node(step), &document_ends);
-        })?;
+        self.push_node(Node::default());
         self.nodes.shrink_to_fit();
         self.symbols.shrink_to_fit();
         self.edges.shrink_to_fit();
         Ok(Counted { draft: self, document_ends })
+    }
+
+    /// Finishes a draft whose nodes have only their lengths, links and edges.
+    pub(crate) fn count(self, tape: &Tape<S>, monitor: Monitor<'_>) -> Result<Counted<S>, Error> {
+        let Counted { mut draft, document_ends } = self.with_endings(tape, monitor)?;
+        let nodes = draft.nodes.len() - 1;
+        let monitor = monitor.holding(draft.bytes() + LinkTree::working_bytes(nodes, 0))?;
+
+        // Edges lead to longer nodes, so each node's targets are done before it. The root is last.
+        let by_len = LinkTree::new(nodes, |node| draft.nodes[node].len as usize, |_| 0).edges;
+        let node = |step| by_len.iter().nth_back(step).map_or(0, |&[node, _]| node as usize);
+        monitor.each("counting", nodes, |step| {
+            prefetch(&draft.nodes, node(step + 3 * AHEAD));
+            prefetch(&draft.nodes, node(step + 3 * AHEAD) + 1);
+            prefetch(&draft.edges, draft.nodes[node(step + 2 * AHEAD)].first_edge as usize);
+            let soon = draft.edges_of(node(step + AHEAD)).iter().take(4);
+            soon.for_each(|edge| prefetch(&draft.nodes, edge.node as usize));
+            draft.sum_up(node(step), &document_ends);
+        })?;
+        Ok(Counted { draft, document_ends })
     }
 
     #[inline]
@@ -109,6 +128,47 @@ impl<S: Symbol> Draft<S> {
     }
 }
 
+/// The part of the link tree that documents end with: their last nodes and those nodes' ancestors.
+/// Mostly they are few, so they get numbers of their own.
+struct Accepting {
+    /// Each number's node, and the number of its link. The root is first.
+    nodes: Table<u32>,
+    links: Table<u32>,
+    /// The number of each document's last node.
+    parents: Table<u32>,
+}
+
+impl Accepting {
+    /// It leaves each of their numbers in the node's `first_ending`.
+    fn find(all: &mut [Node], last_nodes: &[u32]) -> Self {
+        let mut found =
+            Self { nodes: Table::zeroed(1), links: Table::new(), parents: Table::new() };
+        let later = |list: &[u32], i: usize| list.get(i).map_or(0, |&node| node as usize);
+        for (i, &node) in last_nodes.iter().enumerate() {
+            prefetch(all, later(last_nodes, i + 2 * AHEAD));
+            let number = found.number(all, node);
+            found.parents.push(number);
+        }
+        while let Some(&node) = found.nodes.get(found.links.len()) {
+            prefetch(all, later(&found.nodes, found.links.len() + 4 * AHEAD));
+            prefetch(all, all[later(&found.nodes, found.links.len() + 2 * AHEAD)].link as usize);
+            let number = found.number(all, all[node as usize].link);
+            found.links.push(number);
+        }
+        found
+    }
+
+    #[inline]
+    fn number(&mut self, all: &mut [Node], node: u32) -> u32 {
+        let number = &mut all[node as usize].first_ending;
+        if node != 0 && *number == 0 {
+            *number = narrow(self.nodes.len());
+            self.nodes.push(node);
+        }
+        *number
+    }
+}
+
 /// All of a CDAWG but its text. Nothing can fail from here.
 pub(crate) struct Counted<S: Symbol> {
     draft: Draft<S>,
@@ -128,7 +188,8 @@ impl<S: Symbol> Counted<S> {
         });
         let sinks = SlotNumbers::new(nodes.len() - 1, sinks);
         let open = open && text.document_count() > 0;
-        Cdawg {
+        let cdawg = Cdawg {
+            shortcuts: Shortcuts::default(),
             text,
             nodes,
             symbols,
@@ -138,6 +199,7 @@ impl<S: Symbol> Counted<S> {
             sinks,
             distinct_substrings,
             open,
-        }
+        };
+        Cdawg { shortcuts: cdawg.find_shortcuts(), ..cdawg }
     }
 }

@@ -1,6 +1,6 @@
 //! The CDAWG in an index file.
 
-use endpos_core::internal::{Contents, Layout, Loader, SlotNumbers, Stored, ensure};
+use endpos_core::internal::{Contents, Layout, Loader, Shortcuts, SlotNumbers, Stored, ensure};
 use endpos_core::{Error, Options, Symbol};
 
 use crate::Cdawg;
@@ -32,6 +32,7 @@ impl<S: Symbol> Stored for Cdawg<S> {
         contents.table("document ends", &self.document_ends);
         contents.table("last nodes", &self.last_nodes);
         self.sinks.store("sinks", &mut contents);
+        self.shortcuts.store(&mut contents);
         contents
     }
 
@@ -47,6 +48,7 @@ impl<S: Symbol> Stored for Cdawg<S> {
             document_ends: loader.table_of_len("document ends", documents)?,
             last_nodes: loader.table_of_len("last nodes", documents)?,
             sinks: SlotNumbers::load("sinks", documents, loader)?,
+            shortcuts: Shortcuts::load(loader)?,
         };
         let (sinks, nodes) = (cdawg.sinks.numbers(), cdawg.nodes.len());
         ensure(nodes >= 2, "it has no root")?;

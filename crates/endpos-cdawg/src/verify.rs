@@ -53,7 +53,8 @@ pub(crate) fn verify<S: Symbol>(cdawg: &Cdawg<S>, options: &Options<'_>) -> Resu
         |node| cdawg.nodes[node].endings(),
         document_at,
         monitor,
-    )
+    )?;
+    ensure(cdawg.shortcuts == cdawg.find_shortcuts(), "a shortcut is wrong")
 }
 
 /// The twin of each right node. It checks that twins have the same edges, to twins.

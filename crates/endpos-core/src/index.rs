@@ -38,7 +38,7 @@ pub trait SubstringIndex:
 
     /// Whether the pattern occurs. O(1) once located.
     fn contains(&self, pattern: impl Pattern<Self::Symbol>) -> bool {
-        locus_of(self, pattern).is_some()
+        self.count(pattern) > 0
     }
 
     /// Whether some document ends with the pattern. O(1) once located.
@@ -48,7 +48,7 @@ pub trait SubstringIndex:
 
     /// How often the pattern occurs. O(1) once located.
     fn count(&self, pattern: impl Pattern<Self::Symbol>) -> usize {
-        locus_of(self, pattern).map_or(0, |locus| self.count_at(locus))
+        if has_documents(self) { self.count_one(&pattern.symbols()) } else { 0 }
     }
 
     /// The [`count`](Self::count) of each pattern, in the patterns' order.

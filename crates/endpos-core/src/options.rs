@@ -22,6 +22,8 @@ pub struct Options<'a> {
     pub(crate) verification: Verification,
     /// The part of the budget that a caller within endpos has used.
     pub(crate) held: usize,
+    /// See [`in_sections`](crate::internal::in_sections).
+    pub(crate) in_sections: bool,
 }
 
 impl<'a> Options<'a> {

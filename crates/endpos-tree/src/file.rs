@@ -3,7 +3,9 @@
 use std::sync::OnceLock;
 
 use endpos_array::internal::Sorted;
-use endpos_core::internal::{Contents, Extrema, Layout, Loader, Monitor, Stored, Tape, ensure};
+use endpos_core::internal::{
+    Contents, Extrema, Layout, Loader, Monitor, Shortcuts, Stored, Tape, ensure,
+};
 use endpos_core::{Error, Options, Symbol};
 
 use crate::shape::Shape;
@@ -34,6 +36,7 @@ impl<S: Symbol> Stored for SuffixTree<S> {
         contents.table("endings", &self.has_endings);
         contents.table("edge symbols", &self.symbols);
         contents.table("edges", &self.targets);
+        self.shortcuts.store(&mut contents);
         contents
     }
 
@@ -49,6 +52,7 @@ impl<S: Symbol> Stored for SuffixTree<S> {
             has_endings: loader.table("endings")?,
             symbols: loader.table("edge symbols")?,
             targets: loader.table("edges")?,
+            shortcuts: Shortcuts::load(loader)?,
             links: OnceLock::new(),
             shape: Shape::default(),
         };

@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
-use endpos_array::internal::{Intervals, Sorted, fold_intervals};
-use endpos_core::internal::{Extrema, Monitor, Table, Tape, narrow, prefetch};
+use endpos_array::internal::{Intervals, Sorted, fold_section, sections};
+use endpos_core::internal::{Extrema, FlatGraph, Monitor, Scanner, Shortcuts, Table, Tape, narrow};
 use endpos_core::{Error, Symbol, Text};
 
 use crate::shape::Shape;
@@ -19,90 +19,126 @@ pub(crate) fn build<S: Symbol>(
     sorted: Sorted,
     monitor: Monitor<'_>,
 ) -> Result<SuffixTree<S>, Error> {
-    let tape = Tape::of(&text);
-    let mut builder = Builder {
-        tape,
-        sorted: &sorted,
-        nodes: Table::new(),
-        symbols: Table::new(),
-        targets: Table::new(),
-        has_endings: Table::zeroed(sorted.lcp.len() / 32 + 1),
-    };
-    fold_intervals(&sorted.lcp, &mut builder, "building", monitor.holding(sorted.bytes())?)?;
+    let (tape, len) = (Tape::of(&text), sorted.lcp.len());
+    let (scanner, distinct_substrings) = (Scanner::new(tape), sorted.distinct_substrings(tape));
+    let sections = sections(&sorted.lcp, tape.document_count(), monitor.section_count(len));
+    let parts =
+        monitor.holding(sorted.bytes())?.share("building", len, sections, |ranks, team| {
+            let mut builder = Builder { scanner, sorted: &sorted, part: Part::default() };
+            let children = fold_section(&sorted.lcp, ranks, &mut builder, team)?;
+            Ok((builder.part, children))
+        })?;
+    let Sorted { suffixes, lcp } = sorted;
+    drop(lcp);
 
-    let Builder { mut nodes, mut symbols, mut targets, mut has_endings, .. } = builder;
-    has_endings.resize(nodes.len().div_ceil(32), 0);
+    let mut parts = parts.into_iter();
+    let (mut all, mut children) = parts.next().unwrap_or_default();
+    for (part, more) in parts {
+        let first = all.nodes.len();
+        children.extend(more.into_iter().map(|(target, slot)| (target.shifted(first), slot)));
+        all.append(part);
+    }
+    all.push_node(scanner, 0, 0..len, &children);
+
+    let Part { mut nodes, mut symbols, mut targets, with_endings } = all;
+    let mut has_endings = Table::<u32>::zeroed(nodes.len().div_ceil(32));
+    let bits = has_endings.view_bits_mut::<Lsb0>();
+    with_endings.iter().for_each(|&node| bits.set(node as usize, true));
     nodes.push(Node { first_edge: narrow(targets.len()), ..Node::default() });
-    has_endings.shrink_to_fit();
     nodes.shrink_to_fit();
     symbols.shrink_to_fit();
     targets.shrink_to_fit();
-    Ok(SuffixTree {
-        distinct_substrings: sorted.distinct_substrings(tape),
-        extrema: Extrema::new(&sorted.suffixes),
-        suffixes: sorted.suffixes,
+    let tree = SuffixTree {
+        shortcuts: Shortcuts::default(),
+        extrema: Extrema::new(&suffixes),
         links: OnceLock::new(),
         shape: Shape::default(),
         text,
+        suffixes,
         nodes,
         symbols,
         targets,
         has_endings,
-    })
+        distinct_substrings,
+    };
+    Ok(SuffixTree { shortcuts: tree.find_shortcuts(), ..tree })
 }
 
-struct Builder<'a, S: Symbol> {
-    tape: &'a Tape<S>,
-    sorted: &'a Sorted,
+/// A subtree, and the slot of its last suffix, which was read most recently.
+type Child = (Target, u32);
+
+/// The nodes of one section, or of several, numbered from 0.
+#[derive(Default)]
+struct Part<S: Symbol> {
     nodes: Table<Node>,
     symbols: Table<S>,
     targets: Table<Target>,
-    has_endings: Table<u32>,
+    /// The nodes at which a suffix ends.
+    with_endings: Table<u32>,
 }
 
-impl<S: Symbol> Intervals for Builder<'_, S> {
-    /// A subtree, and the slot of its last suffix, which was read most recently.
-    type Child = (Target, u32);
-
-    #[inline]
-    fn leaf(&mut self, rank: usize) -> (Target, u32) {
-        let Sorted { suffixes, lcp } = self.sorted;
-        // An edge's symbol is where a suffix parts from one of its neighbours.
-        if let Some(&[before, after]) = lcp.get(rank + 24..rank + 26) {
-            let slot = suffixes[rank + 24] as usize;
-            prefetch(self.tape.slots(), slot + before as usize);
-            prefetch(self.tape.slots(), slot + after as usize);
-        }
-        (Target::leaf(suffixes[rank] as usize), suffixes[rank])
-    }
-
-    #[inline]
-    fn interval(
+impl<S: Symbol> Part<S> {
+    #[inline(always)]
+    fn push_node(
         &mut self,
+        text: Scanner<'_, S>,
         depth: usize,
         ranks: Range<usize>,
-        children: &[(Target, u32)],
-    ) -> (Target, u32) {
-        let node = self.nodes.len();
+        children: &[Child],
+    ) -> Target {
+        let (node, first_edge) = (self.nodes.len(), self.targets.len());
         self.nodes.push(Node {
             depth: narrow(depth),
             first_rank: narrow(ranks.start),
             count: narrow(ranks.len()),
-            first_edge: narrow(self.targets.len()),
+            first_edge: narrow(first_edge),
         });
         for &(target, slot) in children {
-            match self.tape.symbol(slot as usize + depth) {
-                Some(symbol) => {
-                    self.symbols.push(symbol);
-                    self.targets.push(target);
-                }
-                None => self.has_endings.view_bits_mut::<Lsb0>().set(node, true),
+            if let Some(symbol) = text.symbol(slot as usize + depth) {
+                self.symbols.push(symbol);
+                self.targets.push(target);
             }
         }
-        (Target::node(node), children.last().map_or(0, |&(_, slot)| slot))
+        if self.targets.len() - first_edge < children.len() {
+            self.with_endings.push(narrow(node));
+        }
+        Target::node(node)
+    }
+
+    /// Adds the next section's nodes.
+    fn append(&mut self, next: Self) {
+        let (nodes, edges) = (self.nodes.len(), narrow(self.targets.len()));
+        self.symbols.append(next.symbols, |symbol| symbol);
+        self.targets.append(next.targets, |target| target.shifted(nodes));
+        self.nodes.append(next.nodes, |node| Node { first_edge: node.first_edge + edges, ..node });
+        self.with_endings.append(next.with_endings, |node| node + narrow(nodes));
+    }
+}
+
+struct Builder<'a, S: Symbol> {
+    scanner: Scanner<'a, S>,
+    sorted: &'a Sorted,
+    part: Part<S>,
+}
+
+impl<S: Symbol> Intervals for Builder<'_, S> {
+    type Child = Child;
+
+    #[inline(always)]
+    fn leaf(&mut self, rank: usize) -> Child {
+        self.sorted.prefetch_partings(self.scanner.slots, rank);
+        let slot = self.sorted.suffixes[rank];
+        (Target::leaf(slot as usize), slot)
+    }
+
+    #[inline(always)]
+    fn interval(&mut self, depth: usize, ranks: Range<usize>, children: &[Child]) -> Child {
+        let node = self.part.push_node(self.scanner, depth, ranks, children);
+        (node, children.last().map_or(0, |&(_, slot)| slot))
     }
 
     fn bytes(&self) -> usize {
-        self.nodes.bytes() + self.symbols.bytes() + self.targets.bytes() + self.has_endings.bytes()
+        let Part { nodes, symbols, targets, with_endings } = &self.part;
+        nodes.bytes() + symbols.bytes() + targets.bytes() + with_endings.bytes()
     }
 }

@@ -8,14 +8,6 @@ mod shape;
 mod suffix_links;
 mod tree;
 
-/// What the endpos crates share among themselves. It is outside the compatibility promise: any
-/// release may change it.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::suffix_links::suffix_links;
-    pub use crate::tree::depth;
-}
-
 pub use endpos_array::SuffixArray;
 pub use endpos_automaton::SuffixAutomaton;
 pub use endpos_core::{

@@ -6,24 +6,14 @@
 //! some pair of neighbours parts.
 
 use endpos_array::internal::Alphabet;
-use endpos_core::internal::{CompactGraph, Monitor, Table, assert_sound, narrow, prefetch};
-use endpos_core::{Error, Symbol};
+use endpos_core::Symbol;
+use endpos_core::internal::{CompactGraph, Table, narrow, prefetch};
 
 use crate::SuffixTree;
 
 /// The link of each stored node. The root's is itself.
-///
-/// # Errors
-///
-/// If the work is cancelled or over the budget.
-pub fn suffix_links<S: Symbol>(
-    tree: &SuffixTree<S>,
-    monitor: Monitor<'_>,
-) -> Result<Table<u32>, Error> {
+pub(crate) fn suffix_links<S: Symbol>(tree: &SuffixTree<S>) -> Table<u32> {
     let (tape, root, len) = (tree.tape(), tree.root_node(), tree.suffixes.len());
-    let monitor = monitor.holding(8 * len + 4 * tree.nodes.len())?;
-    // Minimisation starts here, and copies each node's edges. They must not be shared.
-    assert_sound(tree.nodes.is_sorted_by_key(|node| node.first_edge));
     let alphabet = Alphabet::of(tape.slots());
 
     // For each symbol: the least rank so far that it precedes, and that suffix's rank with it.
@@ -40,8 +30,7 @@ pub fn suffix_links<S: Symbol>(
     their_links.resize(len, narrow(root));
     // The ancestors of the current leaf with their ranks. Backwards, post-order is a pre-order.
     let (mut ancestors, mut unseen) = (vec![(root, 0..len)], root);
-    monitor.each("linking", len, |step| {
-        let rank = len - 1 - step;
+    for rank in (0..len).rev() {
         prefetch(tape.slots(), (tree.suffixes[rank.saturating_sub(24)] as usize).wrapping_sub(1));
         while unseen > 0 && tree.nodes[unseen - 1].ranks().end > rank {
             unseen -= 1;
@@ -60,9 +49,9 @@ pub fn suffix_links<S: Symbol>(
         }
         while ancestors.pop_if(|(_, ranks)| ranks.start == rank).is_some() {}
         partings[rank] = narrow(ancestors.last().map_or(root, |&(node, _)| node));
-    })?;
+    }
 
     let mut links = Table::zeroed(root + 1);
     partings.iter().zip(their_links.iter()).for_each(|(&node, &link)| links[node as usize] = link);
-    Ok(links)
+    links
 }

@@ -1,6 +1,7 @@
 //! How the tree is stored, and its part in the queries.
 
 use std::fmt;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -8,7 +9,7 @@ use bitvec::order::Lsb0;
 use bitvec::view::BitView;
 use bytemuck::{Pod, Zeroable};
 use endpos_core::internal::{
-    CompactGraph, Edge, Extrema, FlatGraph, Monitor, Starts, Table, Tape, assert_sound,
+    CompactGraph, Edge, Extrema, FlatGraph, Shortcuts, Starts, Table, Tape, assert_sound,
     memory_usage, narrow, prefetch,
 };
 use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
@@ -38,6 +39,7 @@ pub struct SuffixTree<S: Symbol = u8> {
     pub(crate) targets: Table<Target>,
     /// A bit for each node at which a suffix ends.
     pub(crate) has_endings: Table<u32>,
+    pub(crate) shortcuts: Shortcuts,
     pub(crate) distinct_substrings: u64,
     pub(crate) links: OnceLock<Table<u32>>,
     pub(crate) shape: Shape,
@@ -83,6 +85,12 @@ impl Target {
         Self(Self::LEAF | narrow(slot))
     }
 
+    /// The same target, once `nodes` more are numbered before it.
+    #[inline]
+    pub(crate) fn shifted(self, nodes: usize) -> Self {
+        Self(self.0 + u32::from(self.0 & Self::LEAF == 0) * narrow(nodes))
+    }
+
     #[inline]
     pub(crate) fn kind(self) -> Kind {
         match self.0 & Self::LEAF {
@@ -94,7 +102,7 @@ impl Target {
 
 /// The length of a stored node's string.
 #[inline]
-pub fn depth<S: Symbol>(tree: &SuffixTree<S>, node: usize) -> usize {
+pub(crate) fn depth<S: Symbol>(tree: &SuffixTree<S>, node: usize) -> usize {
     tree.nodes[node].depth as usize
 }
 
@@ -124,13 +132,19 @@ impl<S: Symbol> CompactGraph for SuffixTree<S> {
     }
 
     #[inline]
+    fn head_start(&self, pattern: &[S]) -> (usize, usize) {
+        let (node, len) = self.shortcuts.find(pattern, narrow(self.root_node()));
+        (node as usize, len)
+    }
+
+    #[inline]
     fn edge_on(&self, node: usize, symbol: S) -> Option<Edge> {
         Some(self.edge_at(node, self.find_edge(node, symbol)?))
     }
 
     #[inline]
     fn link_of(&self, node: usize) -> (usize, usize) {
-        let build = || Monitor::unwatched(|options| suffix_links(self, Monitor::new(options)));
+        let build = || suffix_links(self);
         (self.links.get_or_init(build)[node] as usize, depth(self, node) - 1)
     }
 
@@ -142,6 +156,11 @@ impl<S: Symbol> CompactGraph for SuffixTree<S> {
 
 impl<S: Symbol> FlatGraph for SuffixTree<S> {
     type Slots<'a> = Starts<'a>;
+
+    #[inline]
+    fn shortcuts(&self) -> &Shortcuts {
+        &self.shortcuts
+    }
 
     #[inline]
     fn edge_symbols(&self) -> &[S] {
@@ -206,10 +225,17 @@ impl<S: Symbol> FlatGraph for SuffixTree<S> {
     }
 
     #[inline]
+    fn prefetch_node(&self, node: usize) {
+        // The next one says where its edges end.
+        prefetch(&self.nodes, node);
+        prefetch(&self.nodes, node + 1);
+    }
+
+    #[inline]
     fn prefetch_target(&self, index: usize) {
-        if let Kind::Node(node) = self.targets[index].kind() {
-            prefetch(&self.nodes, node);
-        }
+        // Which kind of target it is cannot be predicted, so a leaf asks for the first node.
+        let Target(word) = self.targets[index];
+        self.prefetch_node(select_unpredictable(word & Target::LEAF == 0, word as usize, 0));
     }
 
     #[inline]
@@ -234,6 +260,7 @@ impl<S: Symbol> SubstringIndex for SuffixTree<S> {
             ("text", Some(self.tape().bytes())),
             ("leaves", Some(self.suffixes.bytes() + self.extrema.bytes())),
             ("nodes", Some(self.nodes.bytes() + self.has_endings.bytes())),
+            ("shortcuts", Some(self.shortcuts.bytes())),
             ("edges", Some(self.symbols.bytes() + self.targets.bytes())),
             ("suffix links", self.links.get().map(Table::bytes)),
         ];

@@ -72,6 +72,10 @@ impl<S: Symbol> Primitives<S> for Index<S> {
         each!(index = self; wrap => Some(map(index.locate(pattern)?, wrap)))
     }
 
+    fn count_one(&self, pattern: &[S]) -> usize {
+        each!(index = self => index.count_one(pattern))
+    }
+
     fn lengthen(
         &self,
         Locus { place, len }: Locus<Self::Place>,

@@ -13,14 +13,15 @@ impl Structure {
     /// use endpos::{Structure, SymbolType};
     ///
     /// let bytes = Structure::Array.build_bytes(SymbolType::U8, 1_000_000);
-    /// assert!(bytes.contains(&14_000_000));
+    /// assert!(bytes.contains(&10_000_000));
     /// ```
     pub fn build_bytes(self, symbol_type: SymbolType, size: usize) -> RangeInclusive<usize> {
         let (least, most) = match self {
-            Self::Automaton => (20, 56),
-            Self::Cdawg => (1, 72),
-            Self::Tree => (16, 40),
-            Self::Array => (12, 14),
+            Self::Automaton => (18, 56),
+            Self::Cdawg => (1, 66),
+            Self::Tree => (12, 40),
+            Self::Array if cfg!(feature = "sais") => (8, 10),
+            Self::Array => (8, 14),
         };
         let width = match symbol_type {
             SymbolType::U8 => 1,

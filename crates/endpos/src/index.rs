@@ -125,6 +125,7 @@ impl<S: Symbol> Index<S> {
                 Cdawg::compress_with(from, options)?.into()
             }
             (Self::Tree(from), Structure::Cdawg) => Cdawg::minimise_with(from, options)?.into(),
+            (Self::Array(from), Structure::Cdawg) => Cdawg::minimise_with(from, options)?.into(),
             (Self::Cdawg(from), Structure::Tree) => {
                 SuffixTree::from_sorted_with(from, options)?.into()
             }

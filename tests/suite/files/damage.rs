@@ -104,6 +104,22 @@ fn verify_catches_each_wrong_word_under_right_checksums() {
     }
 }
 
+/// Only a long text has shortcuts.
+#[test]
+fn full_verification_finds_a_forged_shortcut() {
+    let (scratch, text) = (Scratch::in_memory(), Text::from(natural::<u8>(20_000, 3, 1)));
+    let full = Options::new().verification(Verification::Full);
+    for structure in [Structure::Automaton, Structure::Cdawg, Structure::Tree] {
+        let mut file = bytes_of(&Index::new(&text, structure).unwrap());
+        assert!(Index::<u8>::open_with(scratch.write(&file), &full).is_ok());
+        let (_, table) = tables(&file).into_iter().find(|(name, _)| name == "shortcuts").unwrap();
+        change(&mut file, table.start + 8, |place| place + 1);
+        reseal(&mut file);
+        let error = Index::<u8>::open_with(scratch.write(&file), &full).unwrap_err();
+        assert!(error.to_string().contains("shortcut"), "{structure}: {error}");
+    }
+}
+
 fn mutated_files<S: Symbol>(cases: u32) {
     let texts = [small_text(), Text::from_documents(natural::<S>(300, 40, 2).chunks(130))];
     let files: Vec<_> = texts.iter().flat_map(each_structure).map(|i| bytes_of(&i)).collect();

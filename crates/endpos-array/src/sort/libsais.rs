@@ -2,24 +2,29 @@
 //! the machine is busy.
 
 use endpos_core::Symbol;
-use endpos_core::internal::{Table, Tape};
+use endpos_core::internal::{Scanner, Table};
 use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
 
 /// Room after the array in which libsais keeps its buckets, if they fit.
 const EXTRA: usize = 6000;
 
+/// For 16-bit symbols libsais sets up 65,536 buckets, which takes longer than coding a short text.
+const MIN_WIDE_SLOTS: usize = 1 << 13;
+
 /// Sorts a tape without copying it, if libsais can read it as it is.
-pub(super) fn sort_in_place<S: Symbol>(tape: &Tape<S>) -> Option<Table<u32>> {
+pub(super) fn sort_in_place<S: Symbol>(text: Scanner<'_, S>) -> Option<Table<u32>> {
     // With several documents, libsais takes each zero for an end, and no two in a row.
-    let is_plain = |document: &[S]| !document.is_empty() && !document.contains(&S::default());
-    let several = match tape.document_count() {
+    let is_plain = || text.zeros_are_ends && text.tape.spans().all(|span| !span.is_empty());
+    let several = match text.tape.document_count() {
         0 => return None,
         1 => false,
-        count => (0..count).all(|document| is_plain(tape.document(document))).then_some(true)?,
+        _ => is_plain().then_some(true)?,
     };
     match size_of::<S>() {
-        1 => Some(sort_small::<u8>(bytemuck::cast_slice(tape.slots()), several)),
-        2 => Some(sort_small::<u16>(bytemuck::cast_slice(tape.slots()), several)),
+        1 => Some(sort_small::<u8>(bytemuck::cast_slice(text.slots), several)),
+        2 if text.slots.len() >= MIN_WIDE_SLOTS => {
+            Some(sort_small::<u16>(bytemuck::cast_slice(text.slots), several))
+        }
         _ => None,
     }
 }

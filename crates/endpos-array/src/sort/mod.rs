@@ -5,7 +5,7 @@ mod induced;
 #[cfg(feature = "sais")]
 mod libsais;
 
-use endpos_core::internal::{Monitor, Table, Tape, narrow};
+use endpos_core::internal::{Monitor, Scanner, Table, narrow};
 use endpos_core::{Error, Symbol};
 
 #[cfg(not(feature = "sais"))]
@@ -15,11 +15,14 @@ use self::libsais::sort_codes;
 use crate::alphabet::Alphabet;
 
 /// Every slot, by its suffix and then by its document.
-pub(crate) fn sort<S: Symbol>(tape: &Tape<S>, monitor: Monitor<'_>) -> Result<Table<u32>, Error> {
-    let len = tape.slots().len();
+pub(crate) fn sort<S: Symbol>(
+    text: Scanner<'_, S>,
+    monitor: Monitor<'_>,
+) -> Result<Table<u32>, Error> {
+    let (tape, len) = (text.tape, text.slots.len());
     monitor.report("sorting", 0, len)?;
     #[cfg(feature = "sais")]
-    if let Some(sorted) = libsais::sort_in_place(tape) {
+    if let Some(sorted) = libsais::sort_in_place(text) {
         return Ok(sorted);
     }
 

@@ -15,6 +15,7 @@
 //! An automaton whose text is not contiguous has an empty tape, and a record for every state.
 
 mod file;
+mod parts;
 mod row;
 mod state;
 mod transitions;
@@ -25,6 +26,7 @@ use bytemuck::{Pod, Zeroable};
 use endpos_core::Symbol;
 use endpos_core::internal::{Locus, Table, Tape, assert_sound, narrow, prefetch};
 
+pub(crate) use parts::Part;
 pub use state::{CloneId, Kind, ROOT, State};
 use transitions::{Pool, TransitionSet};
 
@@ -61,11 +63,6 @@ impl<S: Symbol> Graph<S> {
             pool: Pool::default(),
             is_sound: true.into(),
         }
-    }
-
-    /// The root and a prefix state for each of `slots`, whose links are still to be set.
-    pub(crate) fn with_prefixes(slots: usize) -> Self {
-        Self { links: Table::zeroed(slots), ..Self::new() }
     }
 
     /// The number of clones, the root included.
@@ -134,7 +131,17 @@ impl<S: Symbol> Graph<S> {
     /// The state that a pattern leads to from the root.
     #[inline]
     pub fn walk(&self, tape: &Tape<S>, pattern: &[S]) -> Option<State> {
-        let mut state = State::from(ROOT);
+        self.walk_from(tape, State::ROOT, pattern)
+    }
+
+    /// The state that a pattern leads to from another.
+    #[inline]
+    pub(crate) fn walk_from(
+        &self,
+        tape: &Tape<S>,
+        mut state: State,
+        pattern: &[S],
+    ) -> Option<State> {
         for (read, &symbol) in pattern.iter().enumerate() {
             match state.kind() {
                 Kind::Clone(clone) => state = self.get(clone, symbol)?,
@@ -212,6 +219,32 @@ impl<S: Symbol> Graph<S> {
         prefetch(&self.clones, clone);
         prefetch(&self.links, slot);
         prefetch(tape.slots(), slot);
+    }
+
+    /// Starts to load what a walk from a state needs first, if it has `len` symbols left.
+    #[inline(always)]
+    pub(crate) fn prefetch_walk(&self, tape: &Tape<S>, state: State, len: usize) {
+        let (clone, slot) = state.indices();
+        prefetch(&self.clones, clone);
+        prefetch(tape.slots(), slot);
+        prefetch(tape.slots(), slot + len);
+    }
+
+    /// A match that breaks at the next state goes on from that state's link. Mostly that is where
+    /// this state's link leads on the same symbol, so it can be loaded beside the next state
+    /// instead of after it. Nothing branches on the link's record, which may not have arrived yet.
+    #[inline(always)]
+    pub(crate) fn prefetch_way_out(&self, state: State, symbol: S) {
+        match state.kind() {
+            Kind::Clone(clone) => {
+                let link = &self.clones[self.link(clone).index()];
+                self.prefetch_clone(Pool::guess(&link.transitions, symbol));
+                self.pool.prefetch_anyway(&link.transitions, symbol);
+            }
+            Kind::Prefix(slot) => {
+                self.prefetch_clone(self.links.get(slot + 1).copied().unwrap_or(ROOT))
+            }
+        }
     }
 
     /// While the text repeats an earlier passage, it meets that passage's states in the order in

@@ -1,7 +1,7 @@
 use std::marker::PhantomData;
 
 use endpos_core::Symbol;
-use wide::{u8x16, u16x8, u32x4};
+use endpos_core::internal::equal_lanes;
 
 use super::state::State;
 
@@ -23,6 +23,12 @@ impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
     #[inline(always)]
     pub(super) fn get(words: &[u32; WORDS], symbol: S) -> Option<State> {
         State::from_word(*words.get(Self::TARGETS + Self::lane(words, symbol))?)
+    }
+
+    /// The target of `symbol`, or the last lane's if the row lacks it.
+    #[inline(always)]
+    pub(super) fn guess(words: &[u32; WORDS], symbol: S) -> State {
+        State::of_word(words[Self::TARGETS + Self::lane(words, symbol).min(Self::CAPACITY - 1)])
     }
 
     /// Changes the target of a transition that the row has.
@@ -48,6 +54,21 @@ impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
         let lane = Self::len(words);
         words[lane / Self::PER_WORD] |= symbol.into() << Self::shift(lane);
         words[Self::TARGETS + lane] = target.to_word();
+    }
+
+    /// The row of as many transitions as fit, whose targets are words. How many there are cannot be
+    /// predicted, so every lane is written.
+    #[inline(always)]
+    pub(super) fn of(transitions: &[(S, u32)]) -> [u32; WORDS] {
+        let mut words = [0; WORDS];
+        let Some(last) = transitions.len().checked_sub(1) else { return words };
+        for lane in 0..Self::CAPACITY {
+            let (symbol, target) = transitions[lane.min(last)];
+            let mask = u32::from(lane <= last).wrapping_neg();
+            words[lane / Self::PER_WORD] |= (symbol.into() & mask) << Self::shift(lane);
+            words[Self::TARGETS + lane] = target & mask;
+        }
+        words
     }
 
     /// Every transition, in the order of insertion.
@@ -82,17 +103,10 @@ impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
     /// The first lane that holds `symbol`; `CAPACITY` or more if none does.
     #[inline(always)]
     fn lane(words: &[u32; WORDS], symbol: S) -> usize {
-        let number: u32 = symbol.into();
         let mut equal = 0;
         for vector in 0..Self::TARGETS.div_ceil(4) {
             let lanes: [u32; 4] = std::array::from_fn(|word| words[4 * vector + word]);
-            let found = match Self::WIDTH {
-                1 => (u8x16::splat(number as u8).simd_eq(bytemuck::cast::<_, u8x16>(lanes)))
-                    .to_bitmask(),
-                2 => (u16x8::splat(number as u16).simd_eq(bytemuck::cast::<_, u16x8>(lanes)))
-                    .to_bitmask(),
-                _ => u32x4::splat(number).simd_eq(u32x4::from_array(lanes)).to_bitmask(),
-            };
+            let found = equal_lanes(bytemuck::cast(lanes), symbol);
             equal |= found << (vector * 4 * Self::PER_WORD);
         }
         equal.trailing_zeros() as usize

@@ -62,7 +62,7 @@ impl State {
 
     /// The state's clone index and 0, or 0 and its slot, without a branch.
     #[inline]
-    pub(super) fn indices(self) -> (usize, usize) {
+    pub fn indices(self) -> (usize, usize) {
         let index = (self.0 & !PREFIX) as usize;
         let slot = select_unpredictable(self.0 & PREFIX == 0, 0, index);
         (index - slot, slot)
@@ -70,8 +70,14 @@ impl State {
 
     /// The word that stands for a transition to this state. It is never `u32::MAX`.
     #[inline]
-    pub(super) fn to_word(self) -> u32 {
+    pub(crate) fn to_word(self) -> u32 {
         self.0
+    }
+
+    /// The state of a word, in which 0 is the root.
+    #[inline]
+    pub(crate) fn of_word(word: u32) -> Self {
+        Self(word)
     }
 
     /// No transition leads to the root, so its word means that there is none.

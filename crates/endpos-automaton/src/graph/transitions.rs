@@ -5,6 +5,7 @@
 //! transitions, and a symbol's hash picks its line. So a lookup costs at most one more cache miss,
 //! nearly always, whether the state has 5 transitions or 50,000.
 
+use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 use std::ops::Range;
 
@@ -14,7 +15,7 @@ use endpos_core::internal::{Contents, Loader, Table, assert_sound, narrow, prefe
 use endpos_core::{Error, Symbol};
 
 use super::row::Row;
-use super::state::State;
+use super::state::{CloneId, State};
 
 type Inline<S> = Row<S, 5>;
 type Pooled<S> = Row<S, 16>;
@@ -35,6 +36,14 @@ impl TransitionSet {
         let mut set = Self::EMPTY;
         Inline::push(&mut set.0, symbol, target);
         set
+    }
+
+    /// Follows its block, if it has one, to so many lines later.
+    #[inline]
+    pub(super) fn shift_block(&mut self, lines: u32) {
+        if let Some(block) = self.block() {
+            *self = Block { first: block.first + lines, ..block }.set();
+        }
     }
 
     #[inline(always)]
@@ -144,6 +153,30 @@ impl<S: Symbol> Pool<S> {
         block.set()
     }
 
+    /// The same for transitions whose targets are words, and faster where they fit in one row.
+    #[inline(always)]
+    pub(super) fn collect_words(&mut self, transitions: &[(S, u32)]) -> TransitionSet {
+        if transitions.len() <= Inline::<S>::CAPACITY {
+            return TransitionSet(Inline::of(transitions));
+        }
+        if transitions.len() <= Pooled::<S>::CAPACITY {
+            let (first, len) = (narrow(self.lines.len()), narrow(transitions.len()));
+            self.lines.push(Line(Pooled::of(transitions)));
+            return Block { first, lines: 1, len }.set();
+        }
+        self.collect(transitions.iter().map(|&(symbol, word)| (symbol, State::of_word(word))))
+    }
+
+    /// Takes over another pool's lines, and says by how many their blocks have moved.
+    pub(super) fn append(&mut self, other: Self) -> u32 {
+        let shift = narrow(self.lines.len());
+        match shift {
+            0 => self.lines = other.lines,
+            _ => self.lines.append(other.lines, |line| line),
+        }
+        shift
+    }
+
     /// A set with the same transitions, that can change on its own.
     #[inline(always)]
     pub(crate) fn copy(&mut self, set: &TransitionSet) -> TransitionSet {
@@ -179,6 +212,21 @@ impl<S: Symbol> Pool<S> {
     #[inline(always)]
     pub(crate) fn prefetch(&self, set: &TransitionSet, symbol: S) -> bool {
         (set.block()).inspect(|block| prefetch(&self.lines, block.probe(symbol, 0))).is_some()
+    }
+
+    /// The same without a branch: a set that has not spilled asks for the first line.
+    #[inline(always)]
+    pub(super) fn prefetch_anyway(&self, set: &TransitionSet, symbol: S) {
+        let [first, lines, len, _, mark] = set.0;
+        let line = Block { first, lines, len }.probe(symbol, 0);
+        prefetch(&self.lines, select_unpredictable(mark == SPILLED, line, 0));
+    }
+
+    /// The clone that `symbol` leads to if the set has that inline, without a branch. Otherwise it
+    /// is some number, which is good only for a prefetch.
+    #[inline(always)]
+    pub(super) fn guess(set: &TransitionSet, symbol: S) -> CloneId {
+        CloneId::new(Inline::guess(&set.0, symbol).indices().0)
     }
 
     pub(crate) fn bytes(&self) -> usize {

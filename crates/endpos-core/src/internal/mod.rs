@@ -18,10 +18,13 @@ mod prefetch;
 mod primitives;
 mod refusals;
 mod replace;
+mod shortcuts;
 mod starts;
 mod table;
 mod tape;
+mod team;
 mod threads;
+mod vector;
 
 pub use compact::{CompactGraph, Edge, FlatGraph, Point, Walk};
 pub use extrema::{Extrema, Minima, RangeMinima};
@@ -40,10 +43,13 @@ pub use prefetch::prefetch;
 pub use primitives::{Locus, Primitives, SortedSlots, Suffix};
 pub use refusals::{check_limit, empty_word, unknown_document};
 pub use replace::Replacement;
+pub use shortcuts::Shortcuts;
 pub use starts::Starts;
 pub use table::Table;
-pub use tape::Tape;
-pub use threads::{map_on_threads, thread_count};
+pub use tape::{Scanner, Tape};
+pub use team::Team;
+pub use threads::{map_on_threads, take_front, thread_count};
+pub use vector::equal_lanes;
 
 /// The occurrences that start in these slots, for a structure's own methods.
 pub fn occurrences<'a, I: crate::SubstringIndex>(
@@ -51,6 +57,12 @@ pub fn occurrences<'a, I: crate::SubstringIndex>(
     starts: I::Starts<'a>,
 ) -> crate::Occurrences<'a, I> {
     crate::Occurrences { tape: Tape::of(index.text()), starts: Some(starts) }
+}
+
+/// Options under which the work on a text of any size is cut into sections, so that tests
+/// reach that code.
+pub fn in_sections() -> crate::Options<'static> {
+    crate::Options { in_sections: true, ..crate::Options::new() }
 }
 
 /// The error that gives an online index back.

@@ -1,7 +1,7 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering;
 
-use super::Tape;
+use super::{Tape, thread_count};
 use crate::error::Cause;
 use crate::{Error, MAX_SIZE, Options, Progress, SubstringIndex, Symbol};
 
@@ -28,7 +28,7 @@ pub struct Monitor<'a> {
 
 impl<'a> Monitor<'a> {
     /// Steps between two reports: a few milliseconds of work.
-    const STRIDE: usize = 1 << 16;
+    pub(super) const STRIDE: usize = 1 << 16;
 
     /// The monitor for these options.
     pub fn new(options: &'a Options<'a>) -> Self {
@@ -87,6 +87,16 @@ impl<'a> Monitor<'a> {
         Options { progress, held: self.held, ..*self.options }
     }
 
+    /// Into how many sections to cut so many steps, where joining their results has a cost: one for
+    /// each thread that has enough to do.
+    pub fn section_count(self, steps: usize) -> usize {
+        match steps / Self::STRIDE {
+            _ if self.options.in_sections => 3,
+            0 | 1 => 1,
+            most => most.min(thread_count()),
+        }
+    }
+
     /// Reports progress.
     ///
     /// # Errors
@@ -97,6 +107,10 @@ impl<'a> Monitor<'a> {
             let (done, total) = (done as u64, total as u64);
             report(Progress { phase, done, total });
         }
+        self.check_cancelled()
+    }
+
+    pub(super) fn check_cancelled(self) -> Result<(), Error> {
         match self.options.cancel {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::new(Cause::Cancelled)),
             _ => Ok(()),

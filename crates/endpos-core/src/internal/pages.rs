@@ -38,6 +38,12 @@ mod mapped {
             unsafe { self.0.remap(len, RemapOptions::new().may_move(true)) }.ok()
         }
 
+        /// Gives up what lies past `bytes`, if the kernel agrees. The address stays.
+        pub(crate) fn truncate(&mut self, bytes: usize) {
+            // SAFETY: as above.
+            let _ = unsafe { self.0.remap(bytes.max(1), RemapOptions::new()) };
+        }
+
         pub(crate) fn bytes_mut(&mut self) -> &mut [u8] {
             &mut self.0
         }
@@ -54,6 +60,10 @@ mod absent {
         }
 
         pub(crate) fn resize(&mut self, _: usize) -> Option<()> {
+            match *self {}
+        }
+
+        pub(crate) fn truncate(&mut self, _: usize) {
             match *self {}
         }
 

@@ -51,6 +51,12 @@ pub trait Primitives<S: Symbol> {
     /// The locus of a pattern, if it occurs.
     fn locate(&self, pattern: &[S]) -> Option<Locus<Self::Place>>;
 
+    /// How often a pattern occurs.
+    #[inline]
+    fn count_one(&self, pattern: &[S]) -> usize {
+        self.locate(pattern).map_or(0, |locus| self.count_at(locus))
+    }
+
     /// The locus of the string followed by `symbol`, if that occurs.
     fn lengthen(&self, locus: Locus<Self::Place>, symbol: S) -> Option<Locus<Self::Place>>;
 
@@ -132,10 +138,13 @@ pub struct Suffix {
 /// What a structure supplies for [`SortedSuffixes`](crate::SortedSuffixes).
 pub trait SortedSlots {
     /// The iterator of [`sorted_slots`](Self::sorted_slots).
-    type Sorted<'a>: ExactSizeIterator<Item = Suffix> + Clone
+    type Sorted<'a>: ExactSizeIterator<Item = Suffix> + Clone + Send
     where
         Self: 'a;
 
     /// Every slot, by its suffix and then by its document. The empty suffixes come first.
     fn sorted_slots(&self) -> Self::Sorted<'_>;
+
+    /// The same, in at most `count` sections of about equal length.
+    fn sorted_sections(&self, count: usize) -> Vec<Self::Sorted<'_>>;
 }

@@ -5,10 +5,12 @@ use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut, Range};
 use std::ptr::NonNull;
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
 
 use bytemuck::checked::try_cast_slice;
-use bytemuck::{CheckedBitPattern, Zeroable};
+use bytemuck::{CheckedBitPattern, Pod, Zeroable};
 
+use super::map_on_threads;
 use super::mapping::Mapping;
 use super::pages::Pages;
 
@@ -100,6 +102,17 @@ impl<T: Copy> Table<T> {
         }
     }
 
+    /// Makes room for the `more` elements that are all that will come, in no more memory than they
+    /// need: the last huge page, which they would not fill, is left to small ones.
+    pub fn reserve_last(&mut self, more: usize) {
+        let len = self.len + more;
+        self.reallocate(len);
+        if let Memory::Pages(pages) = &mut self.memory {
+            self.capacity = len;
+            pages.truncate(len * size_of::<T>());
+        }
+    }
+
     /// Copies a table that is in a file to memory of its own.
     pub fn detach(&mut self) {
         if let Memory::File(_) = self.memory {
@@ -158,6 +171,39 @@ impl<T: Copy> Table<T> {
             }
             Memory::File(_) => unreachable!("the table has left its file"),
         };
+    }
+}
+
+/// Tables that several threads build.
+impl<T: Copy + Send + Sync> Table<T> {
+    /// Appends the values of a table that another thread built, each changed by `renumber`. They
+    /// move from the back, and that table shrinks meanwhile, so few are in memory twice.
+    pub fn append(&mut self, mut part: Self, renumber: impl Fn(T) -> T + Sync) {
+        let (len, piece) = (part.len, (2 << 20) / size_of::<T>());
+        let room = self.spare(len);
+        while part.len > 0 {
+            let start = (part.len - 1) / (4 * piece) * (4 * piece);
+            let pieces = room[start..part.len].chunks_mut(piece).zip(part[start..].chunks(piece));
+            map_on_threads(pieces, |(room, values)| {
+                for (element, &value) in room.iter_mut().zip(values) {
+                    element.write(renumber(value));
+                }
+            });
+            part.len = start;
+            part.shrink_to_fit();
+        }
+        self.len += len;
+    }
+
+    /// A table of words, for threads to write at random.
+    pub fn shared(&mut self) -> &[AtomicU32]
+    where
+        T: Pod,
+    {
+        const { assert!(align_of::<AtomicU32>() == align_of::<u32>()) };
+        let words: &mut [u32] = bytemuck::cast_slice_mut(self);
+        // SAFETY: the two types have one layout, and the table stays borrowed exclusively.
+        unsafe { std::slice::from_raw_parts(words.as_mut_ptr().cast(), words.len()) }
     }
 }
 
@@ -258,10 +304,20 @@ mod tests {
             }
             table.resize(len + 2, 9);
             model.resize(len + 2, 9);
+            table.reserve_last(2);
             table.extend_from_slice(&[1, 2, 3]);
             model.extend_from_slice(&[1, 2, 3]);
             table.shrink_to_fit();
             assert!(*table == *model && *table.clone() == *model, "at {len}");
+        }
+    }
+
+    #[test]
+    fn appended_values_keep_their_order() {
+        for (front, back) in [(0, 0), (3, 0), (0, 5), (1000, 2 << 20), (700_000, 5_000_001)] {
+            let mut table: Table<u32> = (0..front).collect();
+            table.append((0..back).collect(), |value| value + front);
+            assert!(table.iter().copied().eq(0..front + back), "{front} and {back}");
         }
     }
 

@@ -1,16 +1,20 @@
 use std::ops::Range;
 
+use super::search::Search;
 use super::{CompactGraph, Edge, Point};
-use crate::Symbol;
-use crate::internal::{Locus, Primitives, Stage, Starts, prefetch};
+use crate::internal::vector::find_sorted;
+use crate::internal::{Locus, Primitives, Shortcuts, Stage, Starts, narrow, prefetch};
 
 /// A finished compact graph, in which each node's edges are a range of one array, in symbol order.
 /// That is enough for every query.
-pub trait FlatGraph: CompactGraph + Sized {
+pub trait FlatGraph: CompactGraph + Sized + Sync {
     /// The slots at which a string starts.
     type Slots<'a>: ExactSizeIterator<Item = usize> + Clone + Send + Sync
     where
         Self: 'a;
+
+    /// Its shortcuts.
+    fn shortcuts(&self) -> &Shortcuts;
 
     /// The first symbol of every edge.
     fn edge_symbols(&self) -> &[Self::Letter];
@@ -45,27 +49,39 @@ pub trait FlatGraph: CompactGraph + Sized {
     /// Starts to load the stored edge at an index.
     fn prefetch_edge(&self, index: usize);
 
+    /// Starts to load a node.
+    fn prefetch_node(&self, node: usize);
+
     /// Starts to load the node that the edge at an index leads to.
     fn prefetch_target(&self, index: usize);
 
     /// Starts to load what [`an_end`](CompactGraph::an_end) needs besides the node.
     fn prefetch_end(&self, _node: usize) {}
 
+    /// How often a node's strings go on by one of its edges.
+    #[inline]
+    fn count_along(&self, node: usize, index: usize) -> usize {
+        match self.edge_at(node, index) {
+            Edge::Inner { node, .. } => self.count_of(node),
+            Edge::Leaf { .. } => 1,
+        }
+    }
+
     /// The index of a node's edge on `symbol`.
     #[inline]
     fn find_edge(&self, node: usize, symbol: Self::Letter) -> Option<usize> {
         let edges = self.edges_of(node);
         self.prefetch_edge(edges.start);
-        Some(edges.start + self.edge_symbols()[edges].binary_search(&symbol).ok()?)
+        Some(edges.start + find_sorted(&self.edge_symbols()[edges.start..], edges.len(), symbol)?)
     }
-}
 
-/// A count under way, named after what it has prefetched and will read next.
-pub enum Search {
-    Edges { node: usize, len: usize },
-    Target { node: usize, len: usize, edge: usize },
-    End { node: usize, len: usize },
-    Text { start: usize, count: usize },
+    /// The shortcuts that the graph should have.
+    fn find_shortcuts(&self) -> Shortcuts {
+        Shortcuts::new(self.graph_tape(), |string| {
+            let Locus { place, len } = self.skip_down(self.root_node(), 0, string)?;
+            Some((narrow(place.above), len - place.along))
+        })
+    }
 }
 
 impl<G: FlatGraph> Primitives<G::Letter> for G {
@@ -140,11 +156,8 @@ impl<G: FlatGraph> Primitives<G::Letter> for G {
             let next = self.graph_tape().symbol(end);
             return Vec::from_iter(next.map(|symbol| (symbol, self.count_at(locus))));
         }
-        let count = |index| match self.edge_at(above, index) {
-            Edge::Inner { node, .. } => self.count_of(node),
-            Edge::Leaf { .. } => 1,
-        };
-        self.edges_of(above).map(|index| (self.edge_symbols()[index], count(index))).collect()
+        let continuation = |index| (self.edge_symbols()[index], self.count_along(above, index));
+        self.edges_of(above).map(continuation).collect()
     }
 
     fn starts_at(&self, Locus { place, len }: Locus<Point>) -> G::Slots<'_> {
@@ -164,41 +177,13 @@ impl<G: FlatGraph> Primitives<G::Letter> for G {
 
     #[inline]
     fn start_search(&self, pattern: &[G::Letter]) -> Search {
-        arrive(self, self.root_node(), 0, pattern)
+        Search::start(self, pattern)
     }
 
-    #[inline]
+    #[inline(always)]
     fn resume_search(&self, search: &mut Search, pattern: &[G::Letter]) -> Option<usize> {
-        *search = match *search {
-            Search::Edges { node, len } => {
-                let Some(edge) = self.find_edge(node, pattern[len]) else { return Some(0) };
-                self.prefetch_target(edge);
-                Search::Target { node, len, edge }
-            }
-            Search::Target { node, len, edge } => match self.edge_at(node, edge) {
-                Edge::Inner { node, len: label } => arrive(self, node, len + label, pattern),
-                Edge::Leaf { start } => compare(self.graph_tape().slots(), start - len, 1, pattern),
-            },
-            Search::End { node, len } => {
-                let slots = self.graph_tape().slots();
-                compare(slots, self.an_end(node) - len, self.count_of(node), pattern)
-            }
-            Search::Text { start, count } => {
-                return Some(if self.graph_tape().matches(start, pattern) { count } else { 0 });
-            }
-        };
-        None
+        search.resume(self, pattern)
     }
-}
-
-#[inline]
-fn arrive<G: FlatGraph>(graph: &G, node: usize, len: usize, pattern: &[G::Letter]) -> Search {
-    if len >= pattern.len() {
-        graph.prefetch_end(node);
-        return Search::End { node, len };
-    }
-    prefetch_edges(graph, node);
-    Search::Edges { node, len }
 }
 
 #[inline]
@@ -206,11 +191,4 @@ fn prefetch_edges(graph: &impl FlatGraph, node: usize) {
     let first = graph.edges_of(node).start;
     prefetch(graph.edge_symbols(), first);
     graph.prefetch_edge(first);
-}
-
-#[inline]
-fn compare<S: Symbol>(slots: &[S], start: usize, count: usize, pattern: &[S]) -> Search {
-    prefetch(slots, start);
-    prefetch(slots, start + pattern.len());
-    Search::Text { start, count }
 }

@@ -59,6 +59,28 @@ impl<'a, G: FlatGraph> Walk<'a, G> {
         self
     }
 
+    /// Takes the last `len` or so suffixes from a walk that is still at the root, by whole edges.
+    fn split_off(&mut self, len: usize) -> Option<Self> {
+        let root = self.stack.first_mut()?;
+        let (end, mut taken) = (root.edges.end, 0);
+        while let Some(last) = root.edges.clone().skip(1).next_back() {
+            let count = self.graph.count_along(root.node, last);
+            if taken + count / 2 >= len {
+                break;
+            }
+            (root.edges.end, taken) = (last, taken + count);
+        }
+        assert_sound(taken <= self.remaining);
+        self.remaining -= taken;
+        (taken > 0).then(|| Self {
+            stack: vec![Frame { edges: root.edges.end..end, ..*root }],
+            ordered: Some(Vec::new()),
+            remaining: taken,
+            nodes_left: taken,
+            ..Self::only(self.graph, Starts::before(&[], 0))
+        })
+    }
+
     #[inline]
     fn enter(&mut self, node: usize, len: usize) {
         assert_sound(self.nodes_left > 0);
@@ -130,5 +152,14 @@ impl<G: FlatGraph> SortedSlots for G {
     fn sorted_slots(&self) -> Walk<'_, G> {
         let walk = Walk::only(self, Starts::before(&[], 0));
         Walk { ordered: Some(Vec::new()), ..walk }.starting(self.root_node(), 0)
+    }
+
+    fn sorted_sections(&self, count: usize) -> Vec<Walk<'_, G>> {
+        let mut first = self.sorted_slots();
+        let later = (2..=count).rev().filter_map(|left| first.split_off(first.len() / left));
+        let mut sections: Vec<_> = later.collect();
+        sections.push(first);
+        sections.reverse();
+        sections
     }
 }

@@ -1,9 +1,11 @@
 mod file;
+mod scanner;
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use self::scanner::Scanner;
 use super::{Table, assert_sound};
 use crate::{Position, Symbol, Text};
 
