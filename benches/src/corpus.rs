@@ -7,16 +7,35 @@ use endpos_formats::{Input, Reader};
 
 use crate::workload::Random;
 
-/// Reads a file as the command does, or generates `KIND:LENGTH`.
+/// Reads a file as the command does, or its start for `FILE:LENGTH`, or generates `KIND:LENGTH`.
 ///
 /// # Errors
 ///
 /// If the file cannot be read.
 pub fn load(name: &str) -> Result<AnyText> {
-    match name.split_once(':').filter(|_| !std::path::Path::new(name).exists()) {
-        Some((kind, len)) => generate(kind, len.parse().with_context(|| name.to_owned())?),
-        None => Ok(Reader::new().read([Input::file(name)])?.text().clone()),
+    let exists = |name: &str| std::path::Path::new(name).exists();
+    let Some((source, len)) = name.rsplit_once(':').filter(|_| !exists(name)) else {
+        return Ok(Reader::new().read([Input::file(name)])?.text().clone());
+    };
+    let len = len.parse().with_context(|| name.to_owned())?;
+    if !exists(source) {
+        return generate(source, len);
     }
+    Ok(match load(source)? {
+        AnyText::U8(text) => AnyText::U8(start(&text, len)),
+        AnyText::U16(text) => AnyText::U16(start(&text, len)),
+        AnyText::U32(text) => AnyText::U32(start(&text, len)),
+        AnyText::Char(text) => AnyText::Char(start(&text, len)),
+    })
+}
+
+/// The first `len` symbols of a text.
+fn start<S: Symbol>(text: &Text<S>, mut len: usize) -> Text<S> {
+    Text::from_documents(text.documents().map_while(|document| {
+        let taken = (len > 0).then(|| &document[..document.len().min(len)])?;
+        len -= taken.len();
+        Some(taken)
+    }))
 }
 
 /// Texts that are hard for some construction, and stand-ins for the corpora that need no download.

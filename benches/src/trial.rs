@@ -3,17 +3,24 @@
 use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
+use std::rc::Rc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use endpos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::workload::{Workload, checksum};
+use crate::workload::{PATTERN_LEN, Workload, checksum, draw};
 use crate::{corpus, with_text};
 
 /// The number of patterns: too many for their states to stay in the cache.
-const PATTERNS: usize = 200_000;
+const PATTERNS: usize = 100_000;
+/// The number of patterns of each other kind.
+const OTHER_PATTERNS: usize = 30_000;
+/// Occurrences are listed until there are this many.
+const POSITIONS: usize = 1_000_000;
+/// A shorter text is built again and again, until so many symbols have been read.
+const MIN_SYMBOLS: usize = 500_000;
 
 /// What a trial prints, as JSON.
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -29,8 +36,16 @@ pub struct Trial<S: Symbol> {
     corpus: String,
     symbols: usize,
     documents: usize,
-    workload: Option<Workload<S>>,
+    queries: Option<Rc<Queries<S>>>,
     report: Report,
+}
+
+struct Queries<S> {
+    usual: Workload<S>,
+    /// Patterns of 8 symbols.
+    short: Vec<Vec<S>>,
+    long: Vec<Vec<S>>,
+    absent: Vec<Vec<S>>,
 }
 
 impl<S: Symbol> Trial<S> {
@@ -47,7 +62,7 @@ impl<S: Symbol> Trial<S> {
         let (symbols, documents) = (text.symbol_count(), text.document_count());
         ensure!(symbols > 0, "the text is empty");
         let (corpus, report) = (corpus.to_owned(), Report::default());
-        let mut trial = Self { corpus, symbols, documents, workload: None, report };
+        let mut trial = Self { corpus, symbols, documents, queries: None, report };
         contender(&mut trial, text)?;
         println!("{}", serde_json::to_string(&trial.report)?);
         Ok(())
@@ -56,13 +71,14 @@ impl<S: Symbol> Trial<S> {
     /// Times a build and records the process's peak memory during it, the input included.
     ///
     /// The index is leaked: freeing it is slow in some libraries, and not what is measured.
-    pub fn build<'a, T>(&mut self, build: impl FnOnce() -> T) -> &'a mut T {
+    pub fn build<'a, T>(&mut self, mut build: impl FnMut() -> T) -> &'a mut T {
         // Linux forgets the earlier peak when it is told this.
         let _ = fs::write("/proc/self/clear_refs", "5");
-        let start = Instant::now();
+        let (times, start) = (MIN_SYMBOLS.div_ceil(self.symbols), Instant::now());
+        (1..times).for_each(|_| drop(std::hint::black_box(build())));
         let built = build();
-        self.cost("build", start.elapsed().as_nanos() as f64 / self.symbols as f64);
-        if let Some(peak) = kilobytes("/proc/self/status", "VmHWM:") {
+        self.cost("build", start.elapsed().as_nanos() as f64 / (times * self.symbols) as f64);
+        if let Some(peak) = kilobytes("/proc/self/status", "VmHWM:").filter(|_| times == 1) {
             self.cost("peak", peak as f64 * 1024.0 / self.symbols as f64);
         }
         Box::leak(Box::new(built))
@@ -73,9 +89,20 @@ impl<S: Symbol> Trial<S> {
         self.cost("kept", bytes as f64 / self.symbols as f64);
     }
 
+    /// Records a cost, or keeps the one that the column has if that is less.
+    pub fn cost(&mut self, column: &str, value: f64) {
+        let best = self.report.costs.entry(column.to_owned()).or_insert(value);
+        *best = value.min(*best);
+    }
+
     /// Records an answer about the text.
+    ///
+    /// # Panics
+    ///
+    /// If the contender has given another.
     pub fn answer(&mut self, name: &str, value: u64) {
-        self.report.answers.insert(name.to_owned(), value);
+        let earlier = self.report.answers.insert(name.to_owned(), value);
+        assert!(earlier.is_none_or(|earlier| earlier == value), "two different {name}");
     }
 
     /// Records an answer that holds for [`joined`] symbols only if there was nothing to join.
@@ -87,56 +114,73 @@ impl<S: Symbol> Trial<S> {
 
     /// Times whether each pattern occurs.
     pub fn contains(&mut self, mut contains: impl FnMut(&[S]) -> bool) {
-        self.on_patterns("contains", "contains", |all| {
-            all.iter().map(|pattern| contains(pattern).into()).collect()
+        let patterns = &self.queries().usual.patterns;
+        self.timed("contains", "contains", || {
+            patterns.iter().map(|p| contains(p).into()).collect()
         });
     }
 
-    /// Times counting each pattern.
+    /// Times counting each pattern, of each kind.
     pub fn count(&mut self, mut count: impl FnMut(&[S]) -> usize) {
-        self.on_patterns("count", "counts", |all| all.iter().map(|p| count(p)).collect());
+        let Queries { usual, short, long, absent } = &*self.queries();
+        let kinds = [
+            ("count", &usual.patterns),
+            ("count 8", short),
+            ("count 256", long),
+            ("absent", absent),
+        ];
+        for (column, patterns) in kinds {
+            self.timed(column, column, || patterns.iter().map(|p| count(p)).collect());
+        }
     }
 
-    /// Times counting all patterns in one call, under the name of a column.
-    pub fn count_many(&mut self, column: &str, count: impl FnOnce(&[Vec<S>]) -> Vec<usize>) {
-        self.on_patterns(column, "counts", count);
+    /// Times counting all patterns in one call, under the name of a column. It is over so soon that
+    /// it is run three times.
+    pub fn count_many(&mut self, column: &str, count: impl Fn(&[Vec<S>]) -> Vec<usize>) {
+        let patterns = &self.queries().usual.patterns;
+        (0..3).for_each(|_| self.timed(column, "count", || count(patterns)));
+    }
+
+    /// Times listing where the short patterns occur. `list` appends their offsets, in any order.
+    pub fn occurrences(&mut self, mut list: impl FnMut(&[S], &mut Vec<usize>)) {
+        let (queries, mut offsets) = (self.queries(), Vec::with_capacity(2 * POSITIONS));
+        let start = Instant::now();
+        for pattern in &queries.short {
+            if offsets.len() < POSITIONS {
+                list(pattern, &mut offsets);
+            }
+        }
+        self.cost("occurrences", start.elapsed().as_nanos() as f64 / offsets.len() as f64);
+        self.answer("occurrences", offsets.len() as u64);
+        self.answer_for_one_document("offsets", || offsets.iter().sum::<usize>() as u64);
     }
 
     /// Times finding the match length after each symbol of the query.
     pub fn cursor(&mut self, mut push: impl FnMut(S) -> usize) {
-        self.timed("cursor", "match lengths", |workload| {
-            workload.query.iter().map(|&symbol| push(symbol)).collect()
+        let query = &self.queries().usual.query;
+        self.timed("cursor", "match lengths", || {
+            query.iter().map(|&symbol| push(symbol)).collect()
         });
     }
 
-    fn on_patterns(
-        &mut self,
-        column: &str,
-        answer: &str,
-        ask: impl FnOnce(&[Vec<S>]) -> Vec<usize>,
-    ) {
-        self.timed(column, answer, |workload| ask(&workload.patterns));
-    }
-
-    fn timed(&mut self, column: &str, answer: &str, ask: impl FnOnce(&Workload<S>) -> Vec<usize>) {
-        // Made only now, so that it is no part of the build's peak.
-        let workload = self.workload.get_or_insert_with(|| {
+    /// They are made only now, so that they are no part of the build's peak.
+    fn queries(&mut self) -> Rc<Queries<S>> {
+        let make = || {
             let any = corpus::load(&self.corpus).expect("the corpus was read before");
-            with_text!(&any, |text| {
-                let text = (text as &dyn Any).downcast_ref().expect("the corpus keeps its type");
-                Workload::new(text, PATTERNS)
-            })
-        });
-        let start = Instant::now();
-        let answers = ask(workload);
-        self.cost(column, start.elapsed().as_nanos() as f64 / answers.len() as f64);
-        let sum = checksum(answers);
-        let earlier = self.report.answers.insert(answer.to_owned(), sum);
-        assert!(earlier.is_none_or(|earlier| earlier == sum), "{column} gave other {answer}");
+            let text: &Text<S> = with_text!(&any, |text| (text as &dyn Any).downcast_ref())
+                .expect("the corpus keeps its type");
+            let draw = |len, changes| draw(text, OTHER_PATTERNS, len, |_| changes);
+            let (short, long, absent) = (draw(8, 0), draw(256, 0), draw(PATTERN_LEN, 2));
+            Rc::new(Queries { usual: Workload::new(text, PATTERNS), short, long, absent })
+        };
+        Rc::clone(self.queries.get_or_insert_with(make))
     }
 
-    fn cost(&mut self, column: &str, value: f64) {
-        self.report.costs.insert(column.to_owned(), value);
+    fn timed(&mut self, column: &str, answer: &str, ask: impl FnOnce() -> Vec<usize>) {
+        let start = Instant::now();
+        let answers = ask();
+        self.cost(column, start.elapsed().as_nanos() as f64 / answers.len() as f64);
+        self.answer(answer, checksum(answers));
     }
 }
 

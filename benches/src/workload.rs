@@ -34,20 +34,33 @@ pub struct Workload<S> {
 impl<S: Symbol> Workload<S> {
     /// Draws `count` patterns from a text that has a symbol.
     pub fn new(text: &Text<S>, count: usize) -> Self {
-        let documents: Vec<_> = text.documents().filter(|document| !document.is_empty()).collect();
-        let mut random = Random::new();
-        let mut draw = |number: usize| {
-            let document = documents[random.below(documents.len())];
-            let len = PATTERN_LEN.min(document.len());
-            let mut pattern = document[random.below(document.len() - len + 1)..][..len].to_vec();
-            if number % 8 == 7 {
-                pattern[random.below(len)] = document[random.below(document.len())];
-            }
-            pattern
-        };
-        let patterns: Vec<_> = (0..count).map(&mut draw).collect();
+        let patterns = draw(text, count, PATTERN_LEN, |number| usize::from(number % 8 == 7));
         Self { query: patterns[..count.div_ceil(4)].concat(), patterns }
     }
+}
+
+/// Draws `count` pieces of `len` symbols, or whole documents where those are shorter. In each, as
+/// many symbols as `changes` says for its number become another of the document's.
+pub fn draw<S: Symbol>(
+    text: &Text<S>,
+    count: usize,
+    len: usize,
+    changes: impl Fn(usize) -> usize,
+) -> Vec<Vec<S>> {
+    let documents: Vec<_> = text.documents().filter(|document| !document.is_empty()).collect();
+    let mut random = Random::new();
+    let draw = |number: usize| {
+        let document = documents[random.below(documents.len())];
+        let len = len.min(document.len());
+        let mut pattern = document[random.below(document.len() - len + 1)..][..len].to_vec();
+        for _ in 0..changes(number) {
+            let symbol = &mut pattern[random.below(len)];
+            let mut others = (0..16).map(|_| document[random.below(document.len())]);
+            *symbol = others.find(|other| other != symbol).unwrap_or(*symbol);
+        }
+        pattern
+    };
+    (0..count).map(draw).collect()
 }
 
 /// One number that depends on each answer and its place.

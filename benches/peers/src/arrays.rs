@@ -23,11 +23,13 @@ where
     trial.answer_for_one_document("distinct substrings", || {
         n * (n + 1) / 2 - built.lcp().iter().map(|&lcp| lcp as u64).sum::<u64>()
     });
-    trial.count(|pattern| {
+    let starts = |pattern: &[S]| {
         let suffix = |&start: &i32| &symbols[start as usize..];
-        let first = suffixes.partition_point(|start| suffix(start) < pattern);
-        suffixes[first..].partition_point(|start| suffix(start).starts_with(pattern))
-    });
+        let rest = &suffixes[suffixes.partition_point(|start| suffix(start) < pattern)..];
+        &rest[..rest.partition_point(|start| suffix(start).starts_with(pattern))]
+    };
+    trial.count(|pattern| starts(pattern).len());
+    trial.occurrences(|pattern, all| all.extend(starts(pattern).iter().map(|&at| at as usize)));
     Ok(())
 }
 
@@ -48,7 +50,10 @@ impl Ascii {
         Ok(Self(codes))
     }
 
-    fn write<'a>(&self, bytes: &[u8], string: &'a mut String) -> &'a str {
+    fn write<'a>(&self, bytes: &'a [u8], string: &'a mut String) -> &'a str {
+        if let Some(ascii) = str::from_utf8(bytes).ok().filter(|_| bytes.is_ascii()) {
+            return ascii;
+        }
         string.clear();
         string.extend(bytes.iter().map(|&byte| char::from(self.0[usize::from(byte)])));
         string
@@ -58,16 +63,19 @@ impl Ascii {
 /// The suffix crate's table has no LCP array.
 pub fn suffix_table(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
     let (ascii, mut text, mut query) = (Ascii::of(bytes)?, String::new(), String::new());
-    ascii.write(bytes, &mut text);
+    let text = ascii.write(bytes, &mut text);
     let table = trial.build(|| suffix::SuffixTable::new(text));
     trial.count(|pattern| table.positions(ascii.write(pattern, &mut query)).len());
+    trial.occurrences(|pattern, all| {
+        all.extend(table.positions(ascii.write(pattern, &mut query)).iter().map(|&at| at as usize));
+    });
     Ok(())
 }
 
 /// suffix_tree has no search, so its edge labels are checked: they sum to the distinct substrings.
 pub fn suffix_tree(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
     let mut text = String::new();
-    Ascii::of(bytes)?.write(bytes, &mut text);
+    let text = Ascii::of(bytes)?.write(bytes, &mut text);
     let tree = trial.build(|| suffix_tree::SuffixTree::new(text));
     trial.answer_for_one_document("distinct substrings", || {
         tree.root().preorder().map(|node| u64::from(node.len())).sum()
@@ -85,9 +93,10 @@ pub fn genedex(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
         let config = FmIndexConfig::<i32, FlatTextWithRankSupport<i32, Block64>>::new();
         config
             .lookup_table_depth(depth)
-            .construct_index([bytes], Alphabet::from_io_symbols(symbols, 0))
+            .construct_index([bytes], Alphabet::from_io_symbols(symbols.iter().copied(), 0))
     });
     trial.count(|pattern| index.count(pattern));
+    trial.occurrences(|pattern, all| all.extend(index.locate(pattern).map(|hit| hit.position)));
     trial.count_many("batch", |patterns| {
         index.count_many(patterns.iter().map(Vec::as_slice)).collect()
     });

@@ -19,14 +19,14 @@ fn main() -> Result<()> {
         };
     }
     match (name.as_str(), corpus::load(corpus)?) {
-        ("general-sam btree", any) => with_text!(any, |text| run!(text, automata::general_btree)),
-        ("general-sam hash", any) => with_text!(any, |text| run!(text, automata::general_hash)),
-        ("rusty-dawg dawg", any) => with_text!(any, |text| run!(text, automata::rusty_dawg)),
+        ("general-sam", AnyText::U8(text)) => run!(text, automata::general_btree),
+        ("general-sam", any) => with_text!(any, |text| run!(text, automata::general_hash)),
+        ("rusty-dawg DAWG", any) => with_text!(any, |text| run!(text, automata::rusty_dawg)),
         ("libsais", AnyText::U8(text)) => run!(text, arrays::libsais),
         ("libsais", AnyText::U16(text)) => run!(text, arrays::libsais),
-        ("rusty-dawg cdawg", AnyText::U8(text)) => run!(text, automata::rusty_cdawg),
-        ("rusty-dawg cdawg", AnyText::U16(text)) => run!(text, automata::rusty_cdawg),
-        ("suffix table", AnyText::U8(text)) => run!(text, arrays::suffix_table),
+        ("rusty-dawg CDAWG", AnyText::U8(text)) => run!(text, automata::rusty_cdawg),
+        ("rusty-dawg CDAWG", AnyText::U16(text)) => run!(text, automata::rusty_cdawg),
+        ("suffix", AnyText::U8(text)) => run!(text, arrays::suffix_table),
         ("suffix_tree", AnyText::U8(text)) => run!(text, arrays::suffix_tree),
         ("genedex", AnyText::U8(text)) => run!(text, arrays::genedex),
         _ => bail!("{name} does not take the symbols of {corpus}"),

@@ -31,7 +31,7 @@ pub(crate) fn run(
     command.args(["--trial", contender.name, "--", corpus]).stdout(Stdio::piped());
     let (mut child, start) = (command.spawn()?, Instant::now());
     while child.try_wait()?.is_none() {
-        if start.elapsed() > timeout {
+        if contender.is_peer() && start.elapsed() > timeout {
             child.kill()?;
             child.wait()?;
             return Ok(Err(format!("over {} s", timeout.as_secs())));
