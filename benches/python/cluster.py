@@ -4,7 +4,7 @@ Each worker has one thread. Times are those of one core: the client's wait, time
 """
 
 import argparse
-import resource
+import re
 import tempfile
 from pathlib import Path
 
@@ -19,7 +19,8 @@ WORKERS, SHARDS, DOCUMENT = 2, 2, 1024
 
 
 def peak_bytes() -> int:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+    """From Linux's own figure, since that of `getrusage` starts at the parent's."""
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) * 1024
 
 
 def measure(client: Client, tokens: Path, structure: str, folder: Path) -> list[str]:
@@ -44,7 +45,7 @@ def measure(client: Client, tokens: Path, structure: str, folder: Path) -> list[
     cells += [peak / len(shards), disk / len(shards)]
 
     one = endpos.SuffixArray(documents)
-    patterns, queries = draw(symbols, 1_000_000, 13), draw(symbols, 64_000, 32).reshape(-1, 512)
+    patterns, queries = draw(symbols, 400_000, 13), draw(symbols, 48_000, 32).reshape(-1, 512)
     for call, batch, size in [
         (lambda index, batch: index.count_many(batch), patterns, len(patterns)),
         (endpos.match_lengths, queries, queries.size),
