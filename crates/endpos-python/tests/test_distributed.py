@@ -27,6 +27,8 @@ SHARD_SIZE = 1500
 @pytest.fixture(scope="module")
 def client():
     with (
+        # Or the cluster drops for good a worker that is down again when an earlier loss times out.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
         LocalCluster(
             n_workers=2,
             threads_per_worker=1,

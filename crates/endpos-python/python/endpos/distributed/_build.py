@@ -1,5 +1,7 @@
 """Builds a folder of shards, with a task for each."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any

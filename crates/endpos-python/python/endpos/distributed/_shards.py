@@ -5,6 +5,8 @@ elsewhere if its worker is lost. The queries are a task too, and not scattered, 
 ever lost for good.
 """
 
+from __future__ import annotations
+
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
@@ -208,7 +210,7 @@ class Shards(Matcher):
             firsts = [0] * len(answers)
         return answers
 
-    def __enter__(self) -> "Shards":
+    def __enter__(self) -> Shards:
         return self
 
     def __exit__(self, *exception: object) -> None:

@@ -1,5 +1,7 @@
 """What building and querying share."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
