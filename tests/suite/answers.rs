@@ -79,10 +79,12 @@ fn files_do_not_depend_on_threads() {
 /// Frequent beginnings have shortcuts, also where a zero may be a symbol or a document's end.
 #[test]
 fn patterns_that_have_shortcuts() {
-    fn check<S: Symbol>(document_len: usize) {
-        let symbols = alphabet::<S>(3);
-        let word = |number: usize| [0, 1, 2].map(|place| symbols[(number >> place) % 2]);
-        let all: Vec<S> = numbers(7).flat_map(|number| word(number % 5)).take(20_000).collect();
+    fn check<S: Symbol>(words: &[[u32; 3]], document_len: usize) {
+        // A rare symbol, as an N is in a genome.
+        let word =
+            |n: usize| if n.is_multiple_of(97) { [78; 3] } else { words[n / 97 % words.len()] };
+        let all = numbers(7).flat_map(word).filter_map(S::from_number).take(20_000);
+        let all: Vec<S> = all.collect();
         let text = Text::from_documents(all.chunks(document_len));
         // Some of these cross from one document into the next.
         let with_ends = all.chunks(document_len).collect::<Vec<_>>().join(&S::default());
@@ -107,9 +109,14 @@ fn patterns_that_have_shortcuts() {
         }
     }
     for document_len in [5, 11, usize::MAX] {
-        check::<u8>(document_len);
-        check::<u16>(document_len);
-        check::<u32>(document_len);
+        // Text of four symbols has a table of its own in the automaton.
+        for words in
+            [[[0, 0, 0], [0, 255, 0], [255, 255, 0]], [[0, 1, 2], [2, 255, 255], [1, 0, 1]]]
+        {
+            check::<u8>(&words, document_len);
+            check::<u16>(&words, document_len);
+            check::<u32>(&words, document_len);
+        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! The automaton in an index file.
 
-use endpos_core::internal::{Contents, Extrema, Layout, Loader, Shortcuts, Stored, Tape, ensure};
+use endpos_core::internal::{Contents, Extrema, Layout, Loader, Stored, Tape, ensure};
 use endpos_core::{Error, Options, Symbol};
 
 use crate::SuffixAutomaton;
 use crate::graph::Graph;
+use crate::head_starts::HeadStarts;
 use crate::shape::Shape;
 use crate::verify::verify;
 
@@ -36,7 +37,7 @@ impl<S: Symbol> Stored for SuffixAutomaton<S> {
         self.extrema.store(&mut contents);
         contents.table("range starts", &self.starts);
         contents.table("accepting", &self.accepting);
-        self.shortcuts.store(&mut contents);
+        self.head_starts.store(&mut contents);
         contents
     }
 
@@ -52,7 +53,7 @@ impl<S: Symbol> Stored for SuffixAutomaton<S> {
             extrema: Extrema::load(slots, loader)?,
             starts: loader.table_of_len("range starts", graph.clone_count())?,
             accepting: loader.table_of_len("accepting", graph.clone_count().div_ceil(32))?,
-            shortcuts: Shortcuts::load(loader)?,
+            head_starts: HeadStarts::load(loader)?,
             shape: Shape::default(),
             text,
             graph,

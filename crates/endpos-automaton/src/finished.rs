@@ -4,13 +4,12 @@ use std::ops::Range;
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
 use endpos_array::internal::Sorted;
-use endpos_core::internal::{
-    Extrema, GrowingTape, Monitor, Shortcuts, Table, Tape, memory_usage, novelty,
-};
+use endpos_core::internal::{Extrema, GrowingTape, Monitor, Table, Tape, memory_usage, novelty};
 use endpos_core::{Error, MemoryUsage, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
 
 use crate::construction::Construction;
 use crate::graph::{CloneId, Graph, Kind, State};
+use crate::head_starts::HeadStarts;
 use crate::link_tree::{LeafSets, end_positions};
 use crate::shape::Shape;
 use crate::{OnlineAutomaton, from_sorted};
@@ -47,7 +46,7 @@ pub struct SuffixAutomaton<S: Symbol = u8> {
     pub(crate) extrema: Extrema,
     /// A bit for each clone that holds a suffix of a document.
     pub(crate) accepting: Table<u32>,
-    pub(crate) shortcuts: Shortcuts,
+    pub(crate) head_starts: HeadStarts,
     pub(crate) distinct_substrings: u64,
     /// Whether the last document goes on, if the automaton goes back online.
     pub(crate) open: bool,
@@ -145,7 +144,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
         parts.graph.shrink_to_fit();
         Self {
             accepting: accepting_clones(&parts.graph, Tape::of(&text)),
-            shortcuts: find_shortcuts(&parts.graph, Tape::of(&text)),
+            head_starts: HeadStarts::new(&parts.graph, Tape::of(&text)),
             extrema: Extrema::new(&parts.ends),
             graph: parts.graph,
             ends: parts.ends,
@@ -207,10 +206,6 @@ impl<S: Symbol> SuffixAutomaton<S> {
     }
 }
 
-pub(crate) fn find_shortcuts<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Shortcuts {
-    Shortcuts::new(tape, |string| Some((graph.walk(tape, string)?.to_word(), string.len())))
-}
-
 /// The suffixes of a document are in the states on the way from its last prefix to the root.
 pub(crate) fn accepting_clones<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Table<u32> {
     let mut words = Table::<u32>::zeroed(graph.clone_count().div_ceil(32));
@@ -240,7 +235,7 @@ impl<S: Symbol> SubstringIndex for SuffixAutomaton<S> {
         let own = [
             ("text", Some(self.tape().bytes())),
             ("end positions", Some(positions)),
-            ("shortcuts", Some(self.shortcuts.bytes())),
+            ("shortcuts", Some(self.head_starts.bytes())),
             ("accepting states", Some(self.accepting.bytes())),
         ];
         let graph = self.graph.components();

@@ -6,6 +6,8 @@ mod file;
 mod finished;
 mod from_sorted;
 mod graph;
+mod head_starts;
+mod kmers;
 mod leaf_ranges;
 mod link_tree;
 mod look_ahead;

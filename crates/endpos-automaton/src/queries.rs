@@ -18,15 +18,6 @@ pub struct Search {
     waited: bool,
 }
 
-impl<S: Symbol> SuffixAutomaton<S> {
-    /// A state on a pattern's path if the pattern occurs, and the symbols up to it.
-    #[inline(always)]
-    fn head_start(&self, pattern: &[S]) -> (State, usize) {
-        let (word, read) = self.shortcuts.find(pattern, State::ROOT.to_word());
-        (State::of_word(word), read)
-    }
-}
-
 impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     type Place = State;
     type Starts<'a> = Starts<'a>;
@@ -38,7 +29,7 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
 
     #[inline]
     fn locate(&self, pattern: &[S]) -> Option<Locus<State>> {
-        let (state, read) = self.head_start(pattern);
+        let (state, read) = self.head_starts.find(pattern);
         let place = self.graph.walk_from(self.tape(), state, &pattern[read..])?;
         let len = pattern.len();
         Some(Locus { place, len })
@@ -48,7 +39,7 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     /// all at once. So the walk stops when few are left.
     #[inline]
     fn count_one(&self, pattern: &[S]) -> usize {
-        let (tape, (mut state, read)) = (self.tape(), self.head_start(pattern));
+        let (tape, (mut state, read)) = (self.tape(), self.head_starts.find(pattern));
         let mut rest = &pattern[read..];
         loop {
             let clone = match state.kind() {
@@ -158,14 +149,14 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
 
     #[inline]
     fn start_search(&self, pattern: &[S]) -> Search {
-        self.shortcuts.prefetch(pattern);
+        self.head_starts.prefetch(pattern);
         Search { state: State::ROOT, read: 0, waited: false }
     }
 
     #[inline]
     fn resume_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
         if search.read == 0 && !search.waited {
-            (search.state, search.read) = self.head_start(pattern);
+            (search.state, search.read) = self.head_starts.find(pattern);
             if search.read > 0 {
                 self.graph.prefetch_walk(self.tape(), search.state, pattern.len() - search.read);
                 return None;

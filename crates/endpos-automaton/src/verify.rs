@@ -7,8 +7,9 @@ use endpos_core::internal::{Extrema, Monitor, Stored, Table, ensure};
 use endpos_core::{Error, Options, SubstringIndex, Symbol};
 
 use crate::SuffixAutomaton;
-use crate::finished::{accepting_clones, find_shortcuts};
+use crate::finished::accepting_clones;
 use crate::graph::{CloneId, Graph, Kind, ROOT};
+use crate::head_starts::HeadStarts;
 use crate::leaf_ranges::check_leaf_ranges;
 
 const WRONG_STATE: &str = "a state contradicts the text";
@@ -56,7 +57,7 @@ pub(crate) fn verify<S: Symbol>(
         monitor,
     )?;
     ensure(automaton.extrema == Extrema::new(&automaton.ends), "a summary of positions is wrong")?;
-    ensure(automaton.shortcuts == find_shortcuts(graph, tape), "a shortcut is wrong")?;
+    ensure(automaton.head_starts == HeadStarts::new(graph, tape), "a shortcut is wrong")?;
     ensure(automaton.accepting == accepting_clones(graph, tape), "the wrong states accept")
 }
 

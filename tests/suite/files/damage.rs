@@ -3,7 +3,7 @@
 use endpos::prelude::*;
 use endpos::{ErrorKind, FileInfo, Options, Verification};
 use endpos_tests::files::{Scratch, bytes_of, map, reseal, tables, try_file};
-use endpos_tests::texts::{for_seeded, natural};
+use endpos_tests::texts::{for_seeded, natural, numbers};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index as Pick;
@@ -107,13 +107,20 @@ fn verify_catches_each_wrong_word_under_right_checksums() {
 /// Only a long text has shortcuts.
 #[test]
 fn full_verification_finds_a_forged_shortcut() {
-    let (scratch, text) = (Scratch::in_memory(), Text::from(natural::<u8>(20_000, 3, 1)));
-    let full = Options::new().verification(Verification::Full);
-    for structure in [Structure::Automaton, Structure::Cdawg, Structure::Tree] {
-        let mut file = bytes_of(&Index::new(&text, structure).unwrap());
+    let (scratch, full) = (Scratch::in_memory(), Options::new().verification(Verification::Full));
+    let dna = Text::from(Vec::from_iter(numbers(1).map(|n| b"ACGT"[n % 4]).take(20_000)));
+    let other = Text::from(natural::<u8>(20_000, 3, 1));
+    for (structure, text, table) in [
+        (Structure::Automaton, &dna, "k-mers"),
+        (Structure::Automaton, &other, "shortcuts"),
+        (Structure::Cdawg, &other, "shortcuts"),
+        (Structure::Tree, &other, "shortcuts"),
+    ] {
+        let mut file = bytes_of(&Index::new(text, structure).unwrap());
         assert!(Index::<u8>::open_with(scratch.write(&file), &full).is_ok());
-        let (_, table) = tables(&file).into_iter().find(|(name, _)| name == "shortcuts").unwrap();
-        change(&mut file, table.start + 8, |place| place + 1);
+        let (_, place) = tables(&file).into_iter().find(|(name, _)| name == table).unwrap();
+        assert!(!place.is_empty());
+        change(&mut file, place.start + 8, |state| state + 1);
         reseal(&mut file);
         let error = Index::<u8>::open_with(scratch.write(&file), &full).unwrap_err();
         assert!(error.to_string().contains("shortcut"), "{structure}: {error}");

@@ -1,0 +1,56 @@
+//! Takes a search's first steps at once, by the table that suits the text.
+
+use endpos_core::internal::{Contents, Loader, Shortcuts, Tape};
+use endpos_core::{Error, Symbol};
+
+use crate::graph::{Graph, State};
+use crate::kmers::Kmers;
+
+/// One of the two is empty.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct HeadStarts {
+    kmers: Kmers,
+    shortcuts: Shortcuts,
+}
+
+impl HeadStarts {
+    pub(crate) fn new<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Self {
+        let kmers = Kmers::new(graph, tape);
+        let walk = |string: &[S]| Some((graph.walk(tape, string)?.to_word(), string.len()));
+        let shortcuts =
+            if kmers.is_empty() { Shortcuts::new(tape, walk) } else { Shortcuts::default() };
+        Self { kmers, shortcuts }
+    }
+
+    /// A state on a pattern's path if the pattern occurs, and the symbols up to it.
+    #[inline(always)]
+    pub(crate) fn find<S: Symbol>(&self, pattern: &[S]) -> (State, usize) {
+        if !self.kmers.is_empty() {
+            return self.kmers.find(pattern);
+        }
+        let (word, read) = self.shortcuts.find(pattern, State::ROOT.to_word());
+        (State::of_word(word), read)
+    }
+
+    /// Starts to load what [`find`](Self::find) reads.
+    #[inline(always)]
+    pub(crate) fn prefetch<S: Symbol>(&self, pattern: &[S]) {
+        match self.kmers.is_empty() {
+            true => self.shortcuts.prefetch(pattern),
+            false => self.kmers.prefetch(pattern),
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.kmers.bytes() + self.shortcuts.bytes()
+    }
+
+    pub(crate) fn store<'a>(&'a self, contents: &mut Contents<'a>) {
+        self.kmers.store(contents);
+        self.shortcuts.store(contents);
+    }
+
+    pub(crate) fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
+        Ok(Self { kmers: Kmers::load(loader)?, shortcuts: Shortcuts::load(loader)? })
+    }
+}

@@ -1,0 +1,118 @@
+//! The state of every short string of DNA, or of any text that is nearly all four symbols.
+//!
+//! In such a text all short strings are about equally frequent, so no small table of the frequent
+//! ones helps much. But there are few enough to list them all, as a complete trie without pointers:
+//! the children of entry `i` are the four from `4i + 1` on.
+
+use endpos_core::internal::{Contents, Loader, Table, Tape, prefetch};
+use endpos_core::{Error, Symbol};
+
+use crate::graph::{Graph, State};
+
+/// In a shorter text the first steps cost next to nothing.
+const MIN_SLOTS: usize = 1 << 14;
+/// The symbols that are sampled, to see whether it is such a text.
+const SAMPLES: usize = 1000;
+/// The code of any other symbol.
+const OTHER: u8 = 4;
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Kmers {
+    bases: [u8; 4],
+    codes: [u8; 256],
+    /// The word of each string's state, or the root's if it does not occur. Empty for other texts.
+    states: Table<u32>,
+}
+
+impl Kmers {
+    /// Lists the strings up to the length at which each occurs 4 to 16 times on average.
+    pub(crate) fn new<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Self {
+        let Some(bases) = bases(tape) else { return Self::of([0; 4], Table::new()) };
+        let longest = (tape.slots().len() / 4).ilog(4);
+        let mut states = Table::<u32>::zeroed(4usize.pow(longest + 1) / 3);
+        for parent in 0..states.len() / 4 {
+            graph.prefetch_state(tape, State::of_word(states[parent + 16]));
+            let state = State::of_word(states[parent]);
+            if parent == 0 || state != State::ROOT {
+                for (code, &base) in bases.iter().enumerate() {
+                    let next = S::from_number(base.into()).and_then(|s| graph.step(tape, state, s));
+                    states[4 * parent + 1 + code] = next.unwrap_or(State::ROOT).to_word();
+                }
+            }
+        }
+        Self::of(bases, states)
+    }
+
+    fn of(bases: [u8; 4], states: Table<u32>) -> Self {
+        let mut codes = [OTHER; 256];
+        (0..).zip(bases).for_each(|(code, base)| codes[usize::from(base)] = code);
+        Self { bases, codes, states }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.states.is_empty()
+    }
+
+    /// The entry of a pattern's longest prefix that has one, and that prefix's length.
+    #[inline(always)]
+    fn entry<S: Symbol>(&self, pattern: &[S]) -> (usize, usize) {
+        let (mut entry, mut len) = (0, 0);
+        for &symbol in pattern {
+            let code = self.codes.get(symbol.into() as usize).copied().unwrap_or(OTHER);
+            let child = 4 * entry + 1 + usize::from(code);
+            if code == OTHER || child >= self.states.len() {
+                break;
+            }
+            (entry, len) = (child, len + 1);
+        }
+        (entry, len)
+    }
+
+    /// A state on a pattern's path, and the symbols up to it. The table must not be empty.
+    #[inline(always)]
+    pub(crate) fn find<S: Symbol>(&self, pattern: &[S]) -> (State, usize) {
+        let (entry, len) = self.entry(pattern);
+        let state = State::of_word(self.states[entry]);
+        (state, if state == State::ROOT { 0 } else { len })
+    }
+
+    /// Starts to load what [`find`](Self::find) reads.
+    #[inline(always)]
+    pub(crate) fn prefetch<S: Symbol>(&self, pattern: &[S]) {
+        prefetch(&self.states, self.entry(pattern).0);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.states.bytes()
+    }
+
+    pub(crate) fn store<'a>(&'a self, contents: &mut Contents<'a>) {
+        contents.table("bases", &self.bases);
+        contents.table("k-mers", &self.states);
+    }
+
+    pub(crate) fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
+        let bases = loader.table_of_len::<u8>("bases", 4)?;
+        Ok(Self::of(std::array::from_fn(|code| bases[code]), loader.table("k-mers")?))
+    }
+}
+
+/// The four symbols below 256 that are each a twentieth or more of a long text, if together they are
+/// nine tenths of it.
+fn bases<S: Symbol>(tape: &Tape<S>) -> Option<[u8; 4]> {
+    let slots = tape.slots();
+    if slots.len() < MIN_SLOTS {
+        return None;
+    }
+    let (mut counts, mut total) = ([0; 256], 0);
+    let sampled = (0..slots.len()).step_by((slots.len() / SAMPLES) | 1);
+    for symbol in sampled.filter_map(|slot| tape.symbol(slot)) {
+        counts.get_mut(symbol.into() as usize).into_iter().for_each(|count| *count += 1);
+        total += 1;
+    }
+    let count = |base: u8| counts[usize::from(base)];
+    let frequent: Vec<u8> = (0..=255).filter(|&base| 20 * count(base) >= total).collect();
+    let bases: [u8; 4] = frequent.try_into().ok()?;
+    (10 * bases.map(count).iter().sum::<usize>() >= 9 * total).then_some(bases)
+}
