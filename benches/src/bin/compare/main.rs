@@ -98,9 +98,14 @@ fn publish(runner: &Runner, runs: u32, resume: bool) -> Result<()> {
     process::build_peers()?;
     let saved = benches().join("../target/comparison.json");
     let mut results = if resume { Results::load(&saved)? } else { Results::new(runs)? };
-    for (corpus, contenders, runs) in plan::steps(results.runs) {
-        if !results.corpora.contains_key(corpus) {
-            results.corpora.insert(corpus.to_owned(), runner.measure(&contenders, corpus, runs)?);
+    for (corpus, mut contenders, runs) in plan::steps(results.runs) {
+        let mut done =
+            results.corpora.get(corpus).map(|done| done.outcomes.clone()).unwrap_or_default();
+        contenders.retain(|contender| !done.contains_key(contender.name));
+        if !contenders.is_empty() {
+            let mut measured = runner.measure(&contenders, corpus, runs)?;
+            measured.outcomes.append(&mut done);
+            results.corpora.insert(corpus.to_owned(), measured);
             results.save(&saved)?;
         }
     }

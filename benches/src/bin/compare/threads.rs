@@ -74,6 +74,8 @@ impl<S: Symbol> Turns<'_, S> {
             self.trial.answer(question, answer(&result));
             result
         };
+        // The first turn waits longest for new memory, so it must not be the only one of its pool.
+        drop(on(2));
         drop(on(1));
         on(2)
     }
@@ -87,7 +89,7 @@ impl<S: Symbol> Turns<'_, S> {
     fn batch(&mut self, job: &str, index: &Index<S>) {
         let patterns = &self.workload.patterns;
         let sum = |counts: &Vec<usize>| checksum(counts.iter().copied());
-        for _ in 0..3 {
+        for _ in 0..2 {
             self.time(job, patterns.len(), || index.count_many(patterns), ("many counts", sum));
         }
     }
