@@ -137,8 +137,8 @@ fn mistakes_and_damage_are_errors() {
         ("index text -o no/where", "its folder does not exist"),
         ("index text --append -o i.endpos", "needs a folder of shards"),
         ("index text --max-memory 1G -o i.endpos", "shards take a folder"),
-        ("count text -p a --max-memory 1M", "text: the index needs at least 1300013 bytes"),
-        ("count text -p a --max-memory 1M", "`endpos index --max-memory SIZE"),
+        ("count text -p a --max-memory 800K", "text: the index needs at least 900009 bytes"),
+        ("count text -p a --max-memory 800K", "`endpos index --max-memory SIZE"),
     ] {
         let message = folder.error(line);
         assert!(message.contains(expected), "{line}: {message}");
