@@ -6,6 +6,19 @@ use endpos::prelude::*;
 
 use crate::{brute, routes, texts};
 
+/// Counts as `count_many` does on a long text, however short this one is.
+pub fn count_in_turns<I: SubstringIndex>(
+    index: &I,
+    patterns: impl IntoIterator<Item: AsRef<[I::Symbol]>>,
+) -> Vec<usize> {
+    let patterns: Vec<_> = patterns.into_iter().map(|p| p.as_ref().to_vec().into()).collect();
+    let mut counts = vec![0; patterns.len()];
+    if index.text().document_count() > 0 {
+        index.count_batch(&patterns, &mut counts);
+    }
+    counts
+}
+
 /// What is known about one pattern.
 #[derive(Debug, PartialEq)]
 struct Answers<S> {
@@ -115,6 +128,7 @@ fn on_indexes<S: Symbol>(
         assert!(index.text().documents().eq(text.documents()), "{context}");
         assert_eq!(index.distinct_substrings(), distinct, "{context}");
         assert_eq!(index.count_many(patterns), counts, "{context}");
+        assert_eq!(count_in_turns(index, patterns), counts, "{context}");
         for (pattern, expected) in patterns.iter().zip(&expected) {
             assert_eq!(&Answers::by_asking(index, pattern), expected, "{pattern:?}, {context}");
         }

@@ -1,7 +1,7 @@
 //! Every method of the shared trait, on every index, against brute force.
 
 use endpos::prelude::*;
-use endpos_tests::check::{exhaustively, on_patterns};
+use endpos_tests::check::{count_in_turns, exhaustively, on_patterns};
 use endpos_tests::files::Scratch;
 use endpos_tests::texts::{all_short, alphabet, natural, numbers};
 use endpos_tests::{for_small_texts, known, routes};
@@ -102,7 +102,7 @@ fn patterns_that_have_shortcuts() {
                 .components()
                 .any(|(name, bytes)| name == "shortcuts" && bytes > 0);
             assert_eq!(has_shortcuts, structure != Structure::Array);
-            assert_eq!(index.count_many(&patterns), expected, "{structure}");
+            assert_eq!(count_in_turns(&index, &patterns), expected, "{structure}");
             for (pattern, &count) in patterns.iter().zip(&expected) {
                 assert_eq!([index.count(pattern), index.occurrences(pattern).len()], [count; 2]);
             }

@@ -12,6 +12,8 @@ use crate::{Pattern, SubstringIndex, Symbol};
 
 /// Searches in flight on one thread: enough to fill the processor's queue of misses.
 const IN_FLIGHT: usize = 32;
+/// The index of a shorter text is in the cache, where taking turns only costs time.
+const MIN_SYMBOLS: usize = 1 << 17;
 /// Patterns taken from the caller's iterator at a time, which bounds the memory held for them.
 const ROUND: usize = 1 << 16;
 /// Patterns in one thread's task.
@@ -33,7 +35,15 @@ pub(crate) fn count_many<I: SubstringIndex>(
         if has_documents(index) {
             let round: Vec<_> = round.iter().map(Pattern::symbols).collect();
             let tasks = round.chunks(TASK).zip(counts[done..].chunks_mut(TASK));
-            map_on_threads(tasks, |(patterns, counts)| index.count_batch(patterns, counts));
+            let is_small = index.text().symbol_count() < MIN_SYMBOLS;
+            map_on_threads(tasks, |(patterns, counts)| {
+                if !is_small {
+                    return index.count_batch(patterns, counts);
+                }
+                for (pattern, count) in patterns.iter().zip(counts) {
+                    *count = index.count_one(pattern);
+                }
+            });
         }
     }
 }

@@ -93,7 +93,9 @@ impl<S: Symbol> Probe<S> {
     fn queries(&self, index: &Index<S>) {
         let text = index.text();
         self.attempt(|| self.drain((0..text.document_count()).map(|number| text.name(number))));
-        self.attempt(|| index.count_many(&self.patterns));
+        self.attempt(|| {
+            (index.count_many(&self.patterns), check::count_in_turns(index, &self.patterns))
+        });
         self.attempt(|| self.drain(matching_statistics(index, [&self.query])));
         self.attempt(|| (index.node_count(), index.edge_count(), index.longest_repeat_len()));
         for pattern in &self.patterns {

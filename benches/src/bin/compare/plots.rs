@@ -79,7 +79,7 @@ impl Panel {
         let mut chart = ChartBuilder::on(area)
             .caption(&self.title, (FONT.0, 20))
             .margin(10)
-            .margin_right(105)
+            .margin_right(128)
             .x_label_area_size(42)
             .y_label_area_size(62)
             .build_cartesian_2d(
