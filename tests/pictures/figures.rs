@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use endpos::internal::still;
 use endpos::pictures::{construction_page, to_svg};
 use endpos::prelude::*;
-use endpos_core::internal::picture::{Sketch, Vertex, numbers};
+use endpos_automaton::internal::trace;
+use endpos_drawing::{Sketch, Steps, Vertex};
 use endpos_tests::brute;
 
 use crate::{documents, everything};
@@ -16,11 +16,11 @@ use crate::{documents, everything};
 /// No crate builds the suffix trie, so it is drawn from its definition.
 fn suffix_trie(text: &Text) -> String {
     let vertices = brute::substrings(text).into_keys().map(|string| Vertex {
-        string: numbers(string),
+        string: Sketch::numbers(string),
         shortest_len: string.len(),
         is_accepting: brute::is_suffix(text, string),
         edges: (brute::continuations(text, string).into_iter())
-            .map(|(symbol, _)| (numbers(&[symbol]), numbers(&[string, &[symbol]].concat())))
+            .map(|(symbol, _)| (Sketch::numbers(&[symbol]), Sketch::numbers(&[string, &[symbol]].concat())))
             .collect(),
         ..Vertex::default()
     });
@@ -34,7 +34,8 @@ fn figures() -> Vec<(&'static str, String)> {
     let draw = |string: &str, structure, options| {
         to_svg(&Index::new(documents(string.as_bytes()), structure).unwrap().draw(options).unwrap())
     };
-    let step = |step, title| still(&example, ends, step, title).unwrap();
+    let steps = Steps::record(&example, ends, trace).unwrap();
+    let step = |step, title| steps.still(step, title);
     vec![
         ("trie.svg", suffix_trie(&example)),
         ("automaton.svg", draw("abbcbc", Automaton, ends)),

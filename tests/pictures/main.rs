@@ -4,6 +4,7 @@ mod browser;
 mod construction;
 mod drawings;
 mod figures;
+mod layout;
 mod rendered;
 
 use endpos::prelude::*;

@@ -4,7 +4,6 @@ use std::process::Command;
 
 use endpos::pictures::{construction_page, to_svg};
 use endpos::prelude::*;
-use endpos_core::internal::picture::Markup;
 use serde_json::{Value, json};
 
 use crate::browser::{Browser, is_installed};
@@ -202,7 +201,11 @@ fn text_stays_text_in_graphviz() {
             let svg = to_svg(&drawing);
             assert!(texts.len() > string.len());
             for text in texts {
-                assert!(svg.contains(&format!(">{}<", Markup(text))), "{text}");
+                let entities =
+                    [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&#39;")];
+                let escaped = (entities.iter())
+                    .fold(text.to_string(), |text, (plain, entity)| text.replace(plain, entity));
+                assert!(svg.contains(&format!(">{escaped}<")), "{text}");
             }
         }
     }

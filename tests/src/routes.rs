@@ -4,9 +4,12 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use endpos::prelude::*;
 use endpos_automaton::internal::eager_online;
-use endpos_core::internal::in_sections;
+use endpos_core::internal::progress::{Monitor};
 
 use crate::files::Scratch;
+
+
+
 
 /// Indexes with the names of their routes.
 pub type Routes<I> = Vec<(&'static str, I)>;
@@ -94,7 +97,7 @@ pub fn automata<S: Symbol>(text: &Text<S>) -> Routes<SuffixAutomaton<S>> {
         ("automaton: sorted suffixes", sorted),
         ("automaton: in sections", {
             let reversed = Cdawg::new(text.reversed()).unwrap();
-            SuffixAutomaton::from_reversed_with(&reversed, &in_sections()).unwrap()
+            SuffixAutomaton::from_reversed_with(&reversed, &Monitor::in_sections()).unwrap()
         }),
         (
             "automaton: Weiner links",
@@ -110,10 +113,10 @@ pub fn cdawgs<S: Symbol>(text: &Text<S>) -> Routes<Cdawg<S>> {
     routes.extend([
         (
             "cdawg: compressed",
-            Cdawg::from_automaton_with(&looking_ahead(text), &in_sections()).unwrap(),
+            Cdawg::from_automaton_with(&looking_ahead(text), &Monitor::in_sections()).unwrap(),
         ),
         ("cdawg: in sections", {
-            Cdawg::from_sorted_with(&SuffixArray::new(text).unwrap(), &in_sections()).unwrap()
+            Cdawg::from_sorted_with(&SuffixArray::new(text).unwrap(), &Monitor::in_sections()).unwrap()
         }),
         ("cdawg: minimised", Cdawg::from(&SuffixTree::new(text).unwrap())),
     ]);
@@ -128,7 +131,7 @@ pub fn trees<S: Symbol>(text: &Text<S>) -> Routes<SuffixTree<S>> {
         ("tree: there and back", SuffixTree::from_reversed(&tree.to_reversed_automaton())),
         ("tree: unfolded", SuffixTree::from(&Cdawg::from(&looking_ahead(text)))),
         ("tree: intervals", SuffixTree::from(&SuffixArray::new(text).unwrap())),
-        ("tree: in sections", SuffixTree::from_sorted_with(&tree, &in_sections()).unwrap()),
+        ("tree: in sections", SuffixTree::from_sorted_with(&tree, &Monitor::in_sections()).unwrap()),
         ("tree: new", tree),
     ];
     with_files!("tree", SuffixTree, text, routes)

@@ -7,10 +7,14 @@
 use std::ops::Range;
 
 use endpos_array::internal::{Intervals, Ranked, fold_intervals};
-use endpos_core::internal::{Monitor, narrow};
+use endpos_core::internal::progress::{Monitor};
+use endpos_storage::{narrow};
 
 use crate::substring::symbols_at;
 use crate::{Error, Options, Position, SuffixArray, Symbol, Text};
+
+
+
 
 /// A substring and how many documents have it: an answer of [`CommonSubstrings`].
 ///
@@ -73,7 +77,7 @@ impl CommonSubstrings {
     /// worst: each suffix costs a binary search among the unfinished subtrees, which on most text
     /// are a few dozen.
     pub fn new<S: Symbol>(array: &SuffixArray<S>) -> Self {
-        Monitor::unwatched(|options| Self::with_options(array, options))
+        Monitor::without_options(|options| Self::with_options(array, options))
     }
 
     /// [`new`](Self::new) with progress, cancellation and a memory budget.

@@ -1,10 +1,17 @@
-//! Where one pattern occurs, in any index.
+//! Where one pattern occurs, in any index or in shards.
 
 use std::collections::HashMap;
 
-use endpos_core::internal::partition_point;
+use endpos_core::internal::query::ShardList;
+use endpos_storage::partition_point;
 
-use crate::{Pattern, Position, Substring, SubstringIndex};
+use crate::{Matcher, Pattern, Position, Substring};
+
+
+
+
+
+
 
 /// A pattern with the context that all its occurrences share: the answer of [`extensions`]. Each
 /// has the pattern's count.
@@ -33,17 +40,20 @@ pub struct Extensions {
 /// assert_eq!(extended.two_sided.symbols(array.text()), b"ana");
 /// # Ok::<(), endpos_analysis::Error>(())
 /// ```
-pub fn extensions<I: SubstringIndex>(
+pub fn extensions<I: Matcher>(
     index: &I,
     pattern: impl Pattern<I::Symbol>,
 ) -> Option<Extensions> {
     let pattern = &*pattern.symbols();
-    let (Position { document, offset: start }, count) =
-        (index.find(pattern)?, index.count(pattern));
-    let (symbols, end) = (index.text().document(document)?, start + pattern.len());
-    let before = greatest(start, |more| index.count(&symbols[start - more..end]) == count);
-    let after =
-        greatest(symbols.len() - end, |more| index.count(&symbols[start..end + more]) == count);
+    let shards = ShardList::of(index);
+    let count = shards.count(pattern);
+    // What all occurrences share, the first has. So grow that one while the count stays the same.
+    let Position { document, offset: start } = shards.find(pattern)?;
+    let end = start + pattern.len();
+    let keeps_count =
+        |offsets| shards.piece(document, offsets).is_some_and(|piece| shards.count(&piece) == count);
+    let before = greatest(start, |more| keeps_count(start - more..end));
+    let after = greatest(shards.document_len(document)? - end, |more| keeps_count(start..end + more));
     let extend = |before: usize, after: usize| Substring {
         first: Position { document, offset: start - before },
         len: before + pattern.len() + after,
@@ -79,13 +89,13 @@ fn greatest(limit: usize, holds: impl Fn(usize) -> bool) -> usize {
 /// assert!(found.iter().map(|there| (there.first.document, there.count)).eq([(0, 2), (2, 1)]));
 /// # Ok::<(), endpos_analysis::Error>(())
 /// ```
-pub fn documents_containing<I: SubstringIndex>(
+pub fn documents_containing<I: Matcher>(
     index: &I,
     pattern: impl Pattern<I::Symbol>,
 ) -> Vec<Substring> {
     let pattern = &*pattern.symbols();
     let mut by_document = HashMap::new();
-    for position in index.occurrences(pattern) {
+    for position in ShardList::of(index).occurrences(pattern) {
         let none_yet = Substring { first: position, len: pattern.len(), count: 0 };
         let there = by_document.entry(position.document).or_insert(none_yet);
         there.first = there.first.min(position);

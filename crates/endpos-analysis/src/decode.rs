@@ -1,6 +1,8 @@
-use endpos_core::internal::{check_size, invalid_factor};
+use endpos_core::internal::error::{Fault, check_size};
 
 use crate::{Error, Factor, Position, Symbol, Text};
+
+
 
 /// The text that these factors spell: the inverse of [`factorize`](crate::factorize), apart from
 /// names. The number of documents is needed because an empty one has no factor. O(n).
@@ -82,4 +84,9 @@ impl<S: Symbol> Decoder<S> {
         (start < self.symbols.len() && self.starts.get(source.document + 1).is_none_or(fits))
             .then_some(start)
     }
+}
+
+/// The error for a factor that spells nothing. `fault` completes a sentence about it.
+fn invalid_factor(number: usize, fault: &str) -> Error {
+    Fault::refused(crate::ErrorKind::InvalidFactor, format!("factor {number} {fault}"))
 }

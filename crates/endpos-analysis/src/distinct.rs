@@ -3,9 +3,12 @@
 use std::ops::Range;
 
 use endpos_array::internal::Ranked;
-use endpos_core::internal::Monitor;
+use endpos_core::internal::progress::{Monitor};
 
 use crate::{Error, Options, Substring, SuffixArray, Symbol};
+
+
+
 
 /// How many distinct substrings there are of each length, up to the longest document's. The index
 /// is the length; entry 0 is 0, as counts leave the empty string out. O(n).
@@ -19,7 +22,7 @@ use crate::{Error, Options, Substring, SuffixArray, Symbol};
 /// # Ok::<(), endpos_analysis::Error>(())
 /// ```
 pub fn distinct_by_length<S: Symbol>(array: &SuffixArray<S>) -> Vec<u64> {
-    Monitor::unwatched(|options| distinct_by_length_with(array, options))
+    Monitor::without_options(|options| distinct_by_length_with(array, options))
 }
 
 /// [`distinct_by_length`] with progress, cancellation and a memory budget.
@@ -86,7 +89,7 @@ pub struct SortedSubstrings<'a, S: Symbol> {
 impl<'a, S: Symbol> SortedSubstrings<'a, S> {
     /// Numbers the substrings, in O(n) and a bit for each symbol.
     pub fn new(array: &'a SuffixArray<S>) -> Self {
-        Monitor::unwatched(|options| Self::with_options(array, options))
+        Monitor::without_options(|options| Self::with_options(array, options))
     }
 
     /// [`new`](Self::new) with progress, cancellation and a memory budget.

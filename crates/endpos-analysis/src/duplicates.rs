@@ -2,10 +2,14 @@ use std::iter::FusedIterator;
 
 use bitvec::vec::BitVec;
 use endpos_array::internal::Ranked;
-use endpos_core::internal::{Monitor, Tape};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::text::{Tape};
 
 use crate::runs::for_each_repeated_window;
 use crate::{Error, Options, Position, SuffixArray, Symbol};
+
+
+
 
 /// Which copies of a repeat [`duplicates`] counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,7 +54,7 @@ pub fn duplicates<S: Symbol>(
     min_len: usize,
     copies: Copies,
 ) -> Duplicates<'_, S> {
-    Monitor::unwatched(|options| duplicates_with(array, min_len, copies, options))
+    Monitor::without_options(|options| duplicates_with(array, min_len, copies, options))
 }
 
 /// [`duplicates`] with progress, cancellation and a memory budget.

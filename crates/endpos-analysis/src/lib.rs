@@ -7,8 +7,9 @@ mod decode;
 mod distinct;
 mod duplicates;
 mod factorize;
-mod lengths;
+mod earliest;
 mod matches;
+mod matching;
 mod mems;
 mod non_overlapping;
 mod novelty;
@@ -16,13 +17,14 @@ mod repeats;
 mod rounds;
 mod runs;
 mod slot_set;
+mod strands;
 mod substring;
 
-/// What the Python package needs beyond the public API. It is outside the compatibility promise:
+/// What the application layer needs beyond the public API. It is outside the compatibility promise:
 /// any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::lengths::match_lengths;
+    pub use crate::matching::Matching;
     pub use crate::novelty::novelty_of_lengths;
 }
 
@@ -32,9 +34,10 @@ pub use context::{Extensions, documents_containing, extensions};
 pub use decode::decode;
 pub use distinct::{SortedSubstrings, distinct_by_length, distinct_by_length_with};
 pub use duplicates::{Copies, Duplicate, Duplicates, duplicates, duplicates_with};
+pub use earliest::earliest_occurrences;
 pub use endpos_array::{self as array, SuffixArray};
 pub use endpos_automaton::{self as automaton, SuffixAutomaton};
-pub use endpos_core::{
+pub use endpos_core::{DynIndex, OwnedCursor, 
     Continuations, Cursor, Documents, Error, ErrorKind, MAX_SIZE, Matcher, MemoryUsage,
     Occurrences, Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, Symbol,
     Text, TextBuilder, Verification,
@@ -51,6 +54,7 @@ pub use repeats::{
     RankBy, RepeatFilter, Repeats, greatest_coverage, greatest_repeat_coverage, longest_occurring,
     longest_repeat, maximal_repeats, maximal_repeats_with,
 };
+pub use strands::{BothStrands, Strand};
 pub use substring::Substring;
 
 /// Implements `Debug` with a type's name alone, since its contents can be as large as the text.

@@ -3,10 +3,14 @@
 use std::cmp::Reverse;
 use std::iter::FusedIterator;
 
-use endpos_core::internal::{Found, Monitor, Wanted};
+use endpos_core::internal::query::{Found, Wanted};
+use endpos_core::internal::progress::{Monitor};
 
 use crate::rounds::Rounds;
 use crate::{Error, Matcher, Options, Pattern, Position};
+
+
+
 
 /// The longest piece of a query that ends with one of its symbols and occurs in the text: an answer
 /// of [`matching_statistics`].
@@ -72,8 +76,7 @@ pub fn matching_statistics<M: Matcher, Q: IntoIterator<Item: Pattern<M::Symbol>>
     index: &M,
     queries: Q,
 ) -> MatchingStatistics<'_, M, Q::IntoIter> {
-    let rounds = Rounds::new(index, queries.into_iter(), Wanted::All);
-    MatchingStatistics { rounds, index: 0, found: 0 }
+    MatchingStatistics::new(Rounds::new(index, queries.into_iter(), Wanted::All))
 }
 
 /// Each [`Span`] of at least `min_len` symbols, by query and start. A span is never empty, so 0 is
@@ -94,8 +97,7 @@ pub fn maximal_matches<M: Matcher, Q: IntoIterator<Item: Pattern<M::Symbol>>>(
     queries: Q,
     min_len: usize,
 ) -> MaximalMatches<'_, M, Q::IntoIter> {
-    let rounds = Rounds::new(index, queries.into_iter(), Wanted::Maximal(min_len));
-    MaximalMatches { rounds, found: 0 }
+    MaximalMatches::new(Rounds::new(index, queries.into_iter(), Wanted::Maximal(min_len)))
 }
 
 /// The longest non-empty substring that the text and the documents of another have in common. Of
@@ -115,7 +117,7 @@ pub fn longest_common_substring<M: Matcher>(
     index: &M,
     other: impl IntoIterator<Item: Pattern<M::Symbol>>,
 ) -> Option<Span> {
-    Monitor::unwatched(|options| longest_common_substring_with(index, other, options))
+    Monitor::without_options(|options| longest_common_substring_with(index, other, options))
 }
 
 /// [`longest_common_substring`] with progress, which counts the other text's documents, and
@@ -143,8 +145,15 @@ pub fn longest_common_substring_with<M: Matcher>(
     other: impl IntoIterator<Item: Pattern<M::Symbol>>,
     options: &Options<'_>,
 ) -> Result<Option<Span>, Error> {
+    longest_span(Rounds::new(index, other.into_iter(), Wanted::Maximal(1)), options)
+}
+
+pub(crate) fn longest_span<M: Matcher>(
+    mut rounds: Rounds<'_, M, impl Iterator<Item: Pattern<M::Symbol>>>,
+    options: &Options<'_>,
+) -> Result<Option<Span>, Error> {
     let rank = |span: &Span| (Reverse(span.end - span.start), span.source);
-    let (mut rounds, mut best) = (Rounds::new(index, other.into_iter(), Wanted::Maximal(1)), None);
+    let mut best = None;
     while rounds.advance() {
         // A match that the round's end cuts short loses to the whole of it in the next round.
         let found = std::mem::take(&mut rounds.round.found);
@@ -168,13 +177,27 @@ impl<M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Iterator for MatchingSta
     type Item = Match;
 
     fn next(&mut self) -> Option<Match> {
+        // Only a monitor can fail.
+        self.try_next(None).ok()?
+    }
+}
+
+impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MatchingStatistics<'a, M, Q> {
+    pub(crate) fn new(rounds: Rounds<'a, M, Q>) -> Self {
+        Self { rounds, index: 0, found: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn try_next(&mut self, monitor: Option<Monitor<'_>>) -> Result<Option<Match>, Error> {
         loop {
             match self.rounds.symbols.get(self.index) {
                 Some(Some(_)) => break,
                 Some(None) => self.index += 1,
                 None => {
                     (self.index, self.found) = (0, 0);
-                    self.rounds.advance().then_some(())?;
+                    if !self.rounds.advance_with(monitor)? {
+ return Ok(None);
+}
                 }
             }
         }
@@ -184,7 +207,7 @@ impl<M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Iterator for MatchingSta
         self.index += 1;
         self.found += usize::from(len > 0);
         let (count, source) = found.map_or((0, None), |found| (found.count, Some(found.first)));
-        Some(Match { query, end: offset + 1, len, count, source })
+        Ok(Some(Match { query, end: offset + 1, len, count, source }))
     }
 }
 
@@ -195,29 +218,43 @@ pub struct MaximalMatches<'a, M: Matcher, Q> {
     found: usize,
 }
 
-impl<M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MaximalMatches<'_, M, Q> {
-    fn advance(&mut self) -> bool {
-        self.found = 0;
-        self.rounds.advance()
-    }
-}
-
 impl<M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Iterator for MaximalMatches<'_, M, Q> {
     type Item = Span;
 
     fn next(&mut self) -> Option<Span> {
+        // Only a monitor can fail.
+        self.try_next(None).ok()?
+    }
+}
+
+impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MaximalMatches<'a, M, Q> {
+    pub(crate) fn new(rounds: Rounds<'a, M, Q>) -> Self {
+        Self { rounds, found: 0 }
+    }
+
+    fn advance(&mut self, monitor: Option<Monitor<'_>>) -> Result<bool, Error> {
+        self.found = 0;
+        self.rounds.advance_with(monitor)
+    }
+
+    #[inline(always)]
+    pub(crate) fn try_next(&mut self, monitor: Option<Monitor<'_>>) -> Result<Option<Span>, Error> {
         loop {
             let Some(&found) = self.rounds.round.found.get(self.found) else {
-                self.advance().then_some(())?;
-                continue;
+                if self.advance(monitor)? {
+                    continue;
+                }
+                return Ok(None);
             };
             self.found += 1;
             let span = Span::of(found, &mut self.rounds);
             // A match that ends a round may go on in the next.
             let ends_round = found.index + 1 == self.rounds.symbols.len();
-            if !(ends_round && self.advance() && self.rounds.round.lens[0] > span.end - span.start)
-            {
-                return Some(span);
+            let goes_on = ends_round
+                && self.advance(monitor)?
+                && self.rounds.round.lens[0] > span.end - span.start;
+            if !goes_on {
+                return Ok(Some(span));
             }
         }
     }

@@ -1,6 +1,9 @@
-use endpos_core::internal::{Monitor, partition_point};
+use endpos_core::internal::progress::{Monitor};
+use endpos_storage::{partition_point};
 
 use crate::{Class, Error, Options, SubstringIndex, SuffixAutomaton, Symbol, for_each_class_with};
+
+
 
 /// How many distinct non-empty substrings have `times` or more occurrences of which no two overlap.
 /// For 0 and 1 that is all of them.
@@ -18,7 +21,7 @@ use crate::{Class, Error, Options, SubstringIndex, SuffixAutomaton, Symbol, for_
 /// # Ok::<(), endpos_analysis::Error>(())
 /// ```
 pub fn count_non_overlapping<S: Symbol>(automaton: &SuffixAutomaton<S>, times: usize) -> u64 {
-    Monitor::unwatched(|options| count_non_overlapping_with(automaton, times, options))
+    Monitor::without_options(|options| count_non_overlapping_with(automaton, times, options))
 }
 
 /// [`count_non_overlapping`] with progress, cancellation and a memory budget.

@@ -3,10 +3,14 @@
 
 use std::collections::BTreeMap;
 
-use endpos_core::internal::{Monitor, Wanted};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::query::{Wanted};
 
 use crate::rounds::Rounds;
 use crate::{Error, Matcher, Options, Pattern};
+
+
+
 
 /// How many of the queries' n-grams are new to the text, for every n: the answer of [`novelty`].
 #[derive(Clone, Debug)]
@@ -72,7 +76,7 @@ pub fn novelty<M: Matcher>(
     index: &M,
     queries: impl IntoIterator<Item: Pattern<M::Symbol>>,
 ) -> Novelty {
-    Monitor::unwatched(|options| novelty_with(index, queries, options))
+    Monitor::without_options(|options| novelty_with(index, queries, options))
 }
 
 /// [`novelty`] with progress, cancellation and a memory budget, which covers its own table and not
@@ -100,7 +104,13 @@ pub fn novelty_with<M: Matcher>(
     queries: impl IntoIterator<Item: Pattern<M::Symbol>>,
     options: &Options<'_>,
 ) -> Result<Novelty, Error> {
-    let mut rounds = Rounds::new(index, queries.into_iter(), Wanted::Lengths);
+    tally_rounds(Rounds::new(index, queries.into_iter(), Wanted::Lengths), options)
+}
+
+pub(crate) fn tally_rounds<M: Matcher>(
+    mut rounds: Rounds<'_, M, impl Iterator<Item: Pattern<M::Symbol>>>,
+    options: &Options<'_>,
+) -> Result<Novelty, Error> {
     let mut tally = Tally::default();
     while rounds.advance() {
         rounds.lens().for_each(|len| tally.add(len));
@@ -109,7 +119,7 @@ pub fn novelty_with<M: Matcher>(
     Ok(tally.finish())
 }
 
-/// The novelty of queries of these lengths, whose [match lengths](crate::internal::match_lengths)
+/// The novelty of queries of these lengths, whose [match lengths](crate::internal::Matching::lengths)
 /// are `lens`.
 ///
 /// # Panics

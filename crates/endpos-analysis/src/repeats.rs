@@ -8,10 +8,15 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use endpos_array::internal::{Intervals, Ranked, fold_intervals};
-use endpos_core::internal::{Monitor, Tape, narrow};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::text::{Tape};
+use endpos_storage::{narrow};
 
 use crate::runs::symbol_before_in_scan;
 use crate::{Error, Options, Position, Substring, SubstringIndex, SuffixArray, Symbol};
+
+
+
 
 /// What puts one repeat before another in a [`RepeatFilter`]: the greater comes first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -90,7 +95,7 @@ impl RepeatFilter {
 /// # Ok::<(), endpos_analysis::Error>(())
 /// ```
 pub fn maximal_repeats<S: Symbol>(array: &SuffixArray<S>, filter: RepeatFilter) -> Repeats<'_, S> {
-    Monitor::unwatched(|options| maximal_repeats_with(array, filter, options))
+    Monitor::without_options(|options| maximal_repeats_with(array, filter, options))
 }
 
 /// [`maximal_repeats`] with progress, cancellation and a memory budget.

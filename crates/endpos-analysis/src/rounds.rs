@@ -1,16 +1,26 @@
 //! Feeds queries to a [`Matcher`] in rounds, whether they are few and long or many and short.
 
-use endpos_core::internal::{Monitor, Round, Wanted, round_len};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::query::{Round, ShardList, ShardMatch, Wanted};
 
 use crate::{Error, Matcher, Pattern};
 
+
+
+
+
 pub(crate) struct Rounds<'a, M: Matcher, Q> {
     index: &'a M,
-    carry: M::Carry,
+    /// The match at the end of the latest round.
+    matched: ShardMatch<M::__Shard>,
     queries: std::iter::Fuse<Q>,
     /// How many queries there are at least, and how many have been taken.
     expected: usize,
     taken: usize,
+    /// The queries' symbols, if their number is known. Progress then counts those, and not queries.
+    pub(crate) total_symbols: Option<usize>,
+    /// The symbols that have been matched, with one more for the end of each query.
+    done: usize,
     /// What is left of a query that the last round did not finish.
     rest: Option<std::vec::IntoIter<M::Symbol>>,
     pub(crate) wanted: Wanted,
@@ -26,9 +36,11 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Rounds<'a, M, Q> {
     pub(crate) fn new(index: &'a M, queries: Q, wanted: Wanted) -> Self {
         Self {
             index,
-            carry: index.empty_carry(),
+            matched: ShardMatch::new(ShardList::of(index)),
             expected: queries.size_hint().0,
             taken: 0,
+            total_symbols: None,
+            done: 0,
             queries: queries.fuse(),
             rest: None,
             wanted,
@@ -42,9 +54,18 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Rounds<'a, M, Q> {
     pub(crate) fn advance(&mut self) -> bool {
         let (query, offset) = self.locate(self.symbols.len());
         self.place = (0, query, offset);
-        self.fill(round_len());
-        self.round = self.index.match_round(&mut self.carry, &self.symbols, self.wanted);
+        self.fill(Round::ideal_len());
+        self.round = self.matched.push_round(ShardList::of(self.index), &self.symbols, self.wanted);
+        self.done += self.symbols.len();
         !self.symbols.is_empty()
+    }
+
+    /// [`advance`](Self::advance), which then reports to a monitor if there is one.
+    #[inline]
+    pub(crate) fn advance_with(&mut self, monitor: Option<Monitor<'_>>) -> Result<bool, Error> {
+        let is_more = self.advance();
+        monitor.map_or(Ok(()), |monitor| self.report(monitor))?;
+        Ok(is_more)
     }
 
     fn fill(&mut self, len: usize) {
@@ -78,10 +99,13 @@ impl<M: Matcher, Q> Rounds<'_, M, Q> {
         self.symbols.iter().zip(&self.round.lens).map(|(symbol, &len)| symbol.and(Some(len)))
     }
 
-    /// Reports the queries that are done.
+    /// Reports what is done.
     pub(crate) fn report(&self, monitor: Monitor<'_>) -> Result<(), Error> {
-        let done = self.taken - usize::from(self.rest.is_some());
-        monitor.report("matching", done, self.expected.max(self.taken))
+        let ended = self.taken - usize::from(self.rest.is_some());
+        match self.total_symbols {
+            Some(total) => monitor.report("matching", self.done - ended, total),
+            None => monitor.report("matching", ended, self.expected.max(self.taken)),
+        }
     }
 
     /// The query and the offset in it of an index in the round. Indices must not go back.

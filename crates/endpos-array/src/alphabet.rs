@@ -1,6 +1,9 @@
 use endpos_core::Symbol;
-use endpos_core::internal::{Monitor, Table, Tape, narrow};
 use rustc_hash::FxHashMap;
+use endpos_core::internal::progress::{Monitor};
+use endpos_storage::{Table, narrow};
+use endpos_core::internal::text::{Tape};
+
 
 /// Codes for a text's symbols: in the symbols' order, and small enough to index a table.
 pub struct Alphabet {

@@ -2,13 +2,19 @@
 
 use std::sync::OnceLock;
 
-use endpos_core::internal::{Extrema, Minima, Monitor, Scanner, Tape};
 use endpos_core::{Error, Options, SortedSuffixes, Symbol, Text};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::text::{Tape};
 
 use crate::SuffixArray;
 use crate::inverse::LazyInverse;
 use crate::samples::Samples;
 use crate::sorted::Sorted;
+use crate::extrema::{Extrema, Minima};
+use crate::scanner::{Scanner};
+
+
+
 
 impl<S: Symbol> SuffixArray<S> {
     /// Sorts a text's suffixes, in O(n). A [`Text`] is shared, not copied.
@@ -73,7 +79,7 @@ impl<S: Symbol> SuffixArray<S> {
     /// # Ok::<(), endpos_array::Error>(())
     /// ```
     pub fn extract(index: &impl SortedSuffixes<Symbol = S>) -> Self {
-        Monitor::unwatched(|options| Self::extract_with(index, options))
+        Monitor::without_options(|options| Self::extract_with(index, options))
     }
 
     /// [`extract`](Self::extract) with progress, cancellation and a memory budget.

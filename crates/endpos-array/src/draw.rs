@@ -1,4 +1,4 @@
-use endpos_core::internal::picture::{Sketch, SortedSuffix, ends, numbers};
+use endpos_drawing::{Sketch, SortedSuffix};
 use endpos_core::{DrawOptions, Drawing, Error, Position, SortedSuffixes, Symbol};
 
 use crate::SuffixArray;
@@ -25,7 +25,7 @@ impl<S: Symbol> SuffixArray<S> {
         let suffixes = self.sorted_suffixes().map(|(start, lcp)| {
             let string = &self.tape().document(start.document)[start.offset..];
             let link = self.rank(Position { offset: start.offset + 1, ..start });
-            SortedSuffix { start, string: numbers(string), lcp, link, ends: ends(self, string) }
+            SortedSuffix { start, string: Sketch::numbers(string), lcp, link, ends: Sketch::ends(self, string) }
         });
         Ok(sketch.array(&suffixes.collect::<Vec<_>>()))
     }

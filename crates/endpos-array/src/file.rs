@@ -2,15 +2,20 @@
 
 use std::sync::OnceLock;
 
-use endpos_core::internal::{
-    Contents, Extrema, Layout, Loader, Minima, Monitor, Scanner, Stored, Tape,
-};
 use endpos_core::{Error, Options, Symbol};
+use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::text::{Tape};
 
 use crate::SuffixArray;
 use crate::inverse::LazyInverse;
 use crate::samples::Samples;
 use crate::sorted::Sorted;
+use crate::extrema::{Extrema, Minima};
+use crate::scanner::{Scanner};
+
+
+
 
 /// # Files
 impl<S: Symbol> SuffixArray<S> {

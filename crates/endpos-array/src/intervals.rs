@@ -9,7 +9,9 @@
 use std::ops::Range;
 
 use endpos_core::Error;
-use endpos_core::internal::{Monitor, Team};
+use endpos_core::internal::progress::{Monitor, SharedPhase};
+
+
 
 /// Something to build from the tree, bottom up.
 pub trait Intervals {
@@ -51,8 +53,8 @@ pub fn fold_intervals<V: Intervals + Send>(
     phase: &'static str,
     monitor: Monitor<'_>,
 ) -> Result<(), Error> {
-    let done = monitor.share(phase, lcp.len(), [visitor], |visitor, team| {
-        let children = fold_section(lcp, 0..lcp.len(), visitor, team)?;
+    let done = monitor.share(phase, lcp.len(), [visitor], |visitor, phase| {
+        let children = fold_section(lcp, 0..lcp.len(), visitor, phase)?;
         visitor.interval(0, 0..lcp.len(), &children);
         Ok(())
     });
@@ -87,10 +89,10 @@ pub fn fold_section<V: Intervals>(
     lcp: &[u32],
     section: Range<usize>,
     visitor: &mut V,
-    team: &Team<'_>,
+    phase: &SharedPhase<'_>,
 ) -> Result<Vec<V::Child>, Error> {
     let (mut innermost, mut outer, mut children) = (Open::default(), Vec::new(), Vec::new());
-    team.in_pieces(section, |ranks| {
+    phase.in_pieces(section, |ranks| {
         for rank in ranks {
             // The subtree that ends with this leaf, and its depth in common with the next leaf.
             // Ranks fit in 32 bits, and there are no more children than ranks.

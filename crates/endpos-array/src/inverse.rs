@@ -1,7 +1,9 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use endpos_core::internal::{Table, narrow};
+use endpos_storage::{Table, narrow};
+
+
 
 /// A search takes about as long as this many entries of the inverse take to build.
 const SEARCH_COST: usize = 64;

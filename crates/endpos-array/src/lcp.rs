@@ -6,9 +6,15 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use endpos_core::internal::{Monitor, Scanner, Table, bytes_of, narrow, prefetch};
 use endpos_core::{Error, Symbol};
 use wide::u8x16;
+use endpos_core::internal::progress::{Monitor};
+use endpos_storage::{Table, narrow, prefetch};
+use endpos_core::internal::text::{bytes_of};
+
+use crate::scanner::{Scanner};
+
+
 
 /// Slots between two samples.
 const STRIDE: usize = 32;

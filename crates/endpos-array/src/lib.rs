@@ -4,6 +4,7 @@ mod alphabet;
 mod array;
 mod convert;
 mod draw;
+mod extrema;
 mod file;
 mod intervals;
 mod inverse;
@@ -12,10 +13,12 @@ mod order;
 mod queries;
 mod ranked;
 mod samples;
+mod scanner;
 mod search;
 mod shape;
 mod sort;
 mod sorted;
+mod starts;
 mod symbol_sets;
 mod views;
 
@@ -24,17 +27,20 @@ mod views;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::alphabet::Alphabet;
+    pub use crate::extrema::{Extrema, RangeMinima};
     pub use crate::intervals::{
         IntervalCounter, Intervals, fold_intervals, fold_section, sections,
     };
     pub use crate::lcp::common_prefix;
     pub use crate::ranked::Ranked;
+    pub use crate::scanner::Scanner;
     pub use crate::sorted::Sorted;
+    pub use crate::starts::Starts;
     pub use crate::symbol_sets::{Meeting, SymbolSets};
 }
 
 pub use array::SuffixArray;
-pub use endpos_core::{
+pub use endpos_core::{DynIndex, OwnedCursor, 
     Continuations, Cursor, Documents, DrawOptions, Drawing, Error, ErrorKind, MAX_SIZE, Matcher,
     MemoryUsage, Occurrences, Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex,
     SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder, Verification,

@@ -5,10 +5,15 @@
 //! bucket. If that holds and the empty suffixes come first, then by induction on their length all
 //! suffixes are there, and in order.
 
-use endpos_core::internal::{Monitor, Tape, ensure, prefetch};
 use endpos_core::{Error, Symbol};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::text::{Tape};
+use endpos_core::internal::error::{ensure};
+use endpos_storage::{prefetch};
 
 use crate::alphabet::Alphabet;
+
+
 
 const WRONG: &str = "the suffixes are not in order";
 
@@ -42,7 +47,7 @@ pub(crate) fn check_order<S: Symbol>(
 
 #[cfg(test)]
 mod tests {
-    use endpos_core::internal::Scanner;
+    use crate::scanner::Scanner;
     use endpos_core::{Options, Text};
 
     use super::*;

@@ -1,13 +1,20 @@
 //! The array's part of [`SubstringIndex`](crate::SubstringIndex).
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_core::internal::{Locus, Primitives, Stage, Starts, partition_point, prefetch};
+use endpos_core::internal::text::DocumentTable;
+use endpos_core::internal::query::{Locus, Primitives, Stage};
+use endpos_storage::{partition_point, prefetch};
 
 use crate::SuffixArray;
 use crate::search::Search;
+use crate::starts::{Starts};
+
+
+
 
 /// The ranks of the suffixes that start with a string.
 #[derive(Clone, Copy)]
@@ -78,6 +85,15 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
     type Place = Ranks;
     type Starts<'a> = Starts<'a>;
     type Search = Search;
+
+    #[inline]
+    fn documents(&self) -> &DocumentTable {
+        self.tape()
+    }
+
+    fn symbols(&self, slots: Range<usize>) -> Cow<'_, [S]> {
+        Cow::Borrowed(&self.tape().slots()[slots])
+    }
 
     fn empty_locus(&self) -> Locus<Ranks> {
         locus(0..self.sorted.suffixes.len(), 0)

@@ -1,9 +1,13 @@
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_core::internal::{Minima, Tape};
+use endpos_core::internal::text::{Tape};
 
 use crate::SuffixArray;
+use crate::extrema::{Minima};
+
+
+
 
 /// A suffix array as it is stored: slots by rank, with the documents' empty suffixes first.
 #[derive(Clone, Copy)]

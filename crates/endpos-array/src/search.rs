@@ -3,11 +3,14 @@
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_core::internal::prefetch;
+use endpos_storage::{prefetch};
 
 use crate::SuffixArray;
 use crate::lcp::common_prefix;
 use crate::samples::Probe;
+
+
+
 
 /// A binary search for any suffix that starts with a pattern.
 pub struct Search {
@@ -102,7 +105,7 @@ impl<S: Symbol> SuffixArray<S> {
         prefetch(self.tape().slots(), self.slot(rank) + 15 / size_of::<S>());
     }
 
-    /// As [`Primitives::start_search`](endpos_core::internal::Primitives::start_search).
+    /// As [`Primitives::start_search`](endpos_core::internal::query::Primitives::start_search).
     #[inline(always)]
     pub(crate) fn start_count(&self, pattern: &[S]) -> Search {
         let next = self.samples.probe(pattern).map_or(Next::Entry, |mut probe| {
@@ -112,7 +115,7 @@ impl<S: Symbol> SuffixArray<S> {
         Search { ranks: 0..self.sorted.suffixes.len(), shared: [0; 2], next }
     }
 
-    /// As [`Primitives::resume_search`](endpos_core::internal::Primitives::resume_search).
+    /// As [`Primitives::resume_search`](endpos_core::internal::query::Primitives::resume_search).
     #[inline(always)]
     pub(crate) fn resume_count(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
         if search.ranks.is_empty() {

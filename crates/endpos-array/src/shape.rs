@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
-use endpos_core::internal::RangeMinima;
 use endpos_core::{Pattern, Position, Symbol};
 
 use crate::SuffixArray;
 use crate::views::{Bwt, Inverse, RawArray, Suffixes};
+use crate::extrema::{RangeMinima};
+
+
+
 
 /// # Shape
 impl<S: Symbol> SuffixArray<S> {

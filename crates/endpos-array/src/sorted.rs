@@ -1,11 +1,15 @@
-use endpos_core::internal::{
-    Monitor, Scanner, SortedSlots, Table, Tape, assert_sound, narrow, prefetch, take_front,
-};
 use endpos_core::{Error, SortedSuffixes, Symbol};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::query::{SortedSlots};
+use endpos_storage::{Table, assert_sound, narrow, prefetch, take_front};
+use endpos_core::internal::text::{Tape};
 
 use crate::lcp::lcp_array;
 use crate::order::check_order;
 use crate::sort::sort;
+use crate::scanner::{Scanner};
+
+
 
 /// The most that sorting holds for each slot.
 const PEAK_BYTES: usize = if cfg!(feature = "sais") { 9 } else { 12 };
@@ -68,8 +72,8 @@ impl Sorted {
         let tasks = sections.into_iter().map(|section| {
             (take_front(&mut slots, section.len()), take_front(&mut lcp, section.len()), section)
         });
-        monitor.share("listing suffixes", len, tasks, |(slots, lcp, mut section), team| {
-            team.in_pieces(0..slots.len(), |ranks| {
+        monitor.share("listing suffixes", len, tasks, |(slots, lcp, mut section), phase| {
+            phase.in_pieces(0..slots.len(), |ranks| {
                 for (rank, suffix) in ranks.zip(&mut section) {
                     assert_sound(suffix.slot < len && suffix.lcp < len);
                     (slots[rank], lcp[rank]) = (narrow(suffix.slot), narrow(suffix.lcp));

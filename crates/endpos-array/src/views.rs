@@ -4,8 +4,10 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::slice::Iter;
 
-use endpos_core::internal::Tape;
 use endpos_core::{Position, Symbol};
+use endpos_core::internal::text::{Tape};
+
+
 
 /// An array of numbers inside an index, whatever width they are stored in. Each method takes O(1).
 ///

@@ -8,8 +8,12 @@
 use std::ops::Range;
 
 use endpos_array::internal::{Alphabet, IntervalCounter};
-use endpos_core::internal::{Monitor, Tape, narrow};
 use endpos_core::{Error, Symbol};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::text::{Tape};
+use endpos_storage::{narrow};
+
+
 
 pub(crate) struct CloneNumbers {
     /// How many clones each section has.
@@ -31,11 +35,11 @@ impl CloneNumbers {
         let cuts: Vec<S> = sections[1..].iter().map(first_symbol).collect();
         let cells = cell_starts(tape, alphabet, &cuts);
 
-        let counted = monitor.share("counting states", lcp.len(), sections, |section, team| {
+        let counted = monitor.share("counting states", lcp.len(), sections, |section, phase| {
             let after = |rank: usize| cells.partition_point(|&start| (start as usize) < rank);
             let mut starts = &cells[after(section.start)..after(section.end)];
             let (mut counter, mut closed) = (IntervalCounter::default(), Vec::new());
-            team.in_pieces(section.clone(), |mut ranks| {
+            phase.in_pieces(section.clone(), |mut ranks| {
                 while let Some(&start) = starts.first().filter(|&&s| (s as usize) < ranks.end) {
                     counter.scan(lcp, ranks.start..start as usize);
                     closed.push(counter.closed);

@@ -2,11 +2,11 @@
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
-use endpos_array::internal::Sorted;
-use endpos_core::internal::{
-    Extrema, GrowingTape, LastDocument, Monitor, Scanner, Table, Tape, novelty,
-};
 use endpos_core::{Error, Options, SortedSuffixes, Symbol, Text};
+use endpos_array::internal::{Extrema, Scanner, Sorted};
+use endpos_core::internal::progress::{Monitor};
+use endpos_storage::{Table};
+use endpos_core::internal::text::{Tape};
 
 use crate::construction::Construction;
 use crate::graph::{Graph, State};
@@ -14,6 +14,10 @@ use crate::head_starts::HeadStarts;
 use crate::link_tree::{LeafSets, end_positions};
 use crate::shape::Shape;
 use crate::{OnlineAutomaton, SuffixAutomaton, from_sorted};
+use crate::growing::{GrowingTape, LastDocument};
+use crate::repetitiveness::{new_window_share};
+
+
 
 /// What every route must supply of a finished automaton.
 pub(crate) struct Parts<S> {
@@ -36,7 +40,7 @@ impl<S: Symbol> Parts<S> {
 /// Whether the online construction is faster than sorting, by measurement: while its states fit
 /// the cache, and on repetitive text, where it meets them in order.
 fn online_is_faster<S: Symbol>(tape: &Tape<S>) -> bool {
-    tape.slots().len() < 1 << 17 || novelty(tape) < 0.7
+    tape.slots().len() < 1 << 17 || new_window_share(tape) < 0.7
 }
 
 impl<S: Symbol> SuffixAutomaton<S> {
@@ -116,7 +120,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// # Ok::<(), endpos_automaton::Error>(())
     /// ```
     pub fn from_reversed(index: &impl SortedSuffixes<Symbol = S>) -> Self {
-        Monitor::unwatched(|options| Self::from_reversed_with(index, options))
+        Monitor::without_options(|options| Self::from_reversed_with(index, options))
     }
 
     /// [`from_reversed`](Self::from_reversed) with progress, cancellation and a memory budget.

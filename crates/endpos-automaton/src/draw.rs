@@ -1,4 +1,4 @@
-use endpos_core::internal::picture::{Sketch, Vertex, numbers};
+use endpos_drawing::{Sketch, Vertex};
 use endpos_core::{DrawOptions, Drawing, Error, SubstringIndex, Symbol};
 
 use crate::SuffixAutomaton;
@@ -22,7 +22,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// ```
     pub fn draw(&self, options: DrawOptions) -> Result<Drawing, Error> {
         let sketch = Sketch::new(self.text(), options)?;
-        let string = |state| numbers(self.longest_string(state));
+        let string = |state| Sketch::numbers(self.longest_string(state));
         let vertices = self.states().map(|state| Vertex {
             string: string(state),
             shortest_len: self.shortest_len(state),
@@ -31,7 +31,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
             suffixes: Vec::new(),
             link: self.suffix_link(state).map(string),
             edges: (self.transitions(state))
-                .map(|(symbol, target)| (numbers(&[symbol]), string(target)))
+                .map(|(symbol, target)| (Sketch::numbers(&[symbol]), string(target)))
                 .collect(),
         });
         Ok(sketch.graph("Suffix automaton", vertices.collect()))

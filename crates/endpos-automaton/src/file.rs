@@ -1,13 +1,18 @@
 //! The automaton in an index file.
 
-use endpos_core::internal::{Contents, Extrema, LastDocument, Layout, Loader, Stored, Tape};
 use endpos_core::{Error, Options, Symbol};
+use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
+use endpos_array::internal::{Extrema};
+use endpos_core::internal::text::{Tape};
 
 use crate::SuffixAutomaton;
 use crate::graph::Graph;
 use crate::head_starts::HeadStarts;
 use crate::shape::Shape;
 use crate::verify::verify;
+use crate::growing::{LastDocument};
+
+
 
 /// # Files
 impl<S: Symbol> SuffixAutomaton<S> {

@@ -11,15 +11,18 @@
 
 use std::ops::Range;
 
-use endpos_array::internal::{Alphabet, Intervals, Sorted, SymbolSets, fold_section, sections};
-use endpos_core::internal::{
-    Monitor, Scanner, Table, Tape, assert_sound, narrow, prefetch, take_front,
-};
 use endpos_core::{Error, Symbol};
+use endpos_core::internal::progress::{Monitor};
+use endpos_array::internal::{Alphabet, Intervals, Scanner, Sorted, SymbolSets, fold_section, sections};
+use endpos_storage::{Table, assert_sound, narrow, prefetch, take_front};
+use endpos_core::internal::text::{Tape};
 
 use crate::clone_numbers::CloneNumbers;
 use crate::convert::Parts;
 use crate::graph::{Graph, Kind, Part, State};
+
+
+
 
 /// The automaton of a text, given the sorted suffixes of its reverse.
 pub(crate) fn build<S: Symbol>(
@@ -47,8 +50,8 @@ pub(crate) fn build<S: Symbol>(
         let next_clones = numbers.first_targets(section);
         (ranks, States { text, ends: &ends, part, starts, next_clones, sets, transition_count: 0 })
     });
-    let built = monitor.share("building", slots, tasks, |(ranks, mut states), team| {
-        let children = fold_section(&lcp, ranks, &mut states, team)?;
+    let built = monitor.share("building", slots, tasks, |(ranks, mut states), phase| {
+        let children = fold_section(&lcp, ranks, &mut states, phase)?;
         Ok((states.part.finish(), children))
     })?;
     drop(lcp);

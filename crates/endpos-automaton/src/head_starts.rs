@@ -1,10 +1,14 @@
 //! Takes a search's first steps at once, by the table that suits the text.
 
-use endpos_core::internal::{Contents, Loader, Shortcuts, Tape};
 use endpos_core::{Error, Symbol};
+use endpos_core::internal::file::{Contents, Loader};
+use endpos_core::internal::text::{Tape};
 
 use crate::graph::{Graph, State};
 use crate::kmers::Kmers;
+use crate::shortcuts::{Shortcuts};
+
+
 
 /// One of the two is empty.
 #[derive(Clone, PartialEq, Eq)]

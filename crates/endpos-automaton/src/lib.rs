@@ -8,14 +8,19 @@ mod file;
 mod finished;
 mod from_sorted;
 mod graph;
+mod growing;
 mod head_starts;
+mod id;
 mod kmers;
 mod leaf_ranges;
 mod link_tree;
 mod look_ahead;
+mod numbering;
 mod online;
 mod queries;
+mod repetitiveness;
 mod shape;
+mod shortcuts;
 mod steps;
 mod trace;
 mod verify;
@@ -24,7 +29,7 @@ mod verify;
 pub mod internal;
 
 pub use endpos_array::{self as array, SuffixArray};
-pub use endpos_core::{
+pub use endpos_core::{DynIndex, OwnedCursor, HasStates, 
     Continuations, Cursor, Documents, DrawOptions, Drawing, Error, ErrorKind, Ids, MAX_SIZE,
     Matcher, MemoryUsage, Occurrences, Options, Pattern, Position, Progress, SortedSuffixes,
     SubstringIndex, SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder, Unfinished,

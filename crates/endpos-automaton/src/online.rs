@@ -1,14 +1,20 @@
 use std::fmt;
 
 use bitvec::bitvec;
-use endpos_core::internal::{GrowingTape, Monitor, memory_usage, unfinished};
 use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfinished};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::values::{memory_usage};
+use endpos_core::internal::error::{unfinished};
 
 use crate::SuffixAutomaton;
 use crate::construction::Construction;
 use crate::convert::Parts;
 use crate::graph::{EMPTY, Graph, Kind, ROOT, State};
 use crate::link_tree::{LeafSets, end_positions};
+use crate::growing::{GrowingTape};
+
+
+
 
 /// A suffix automaton that grows symbol by symbol, and answers between any two symbols.
 ///
@@ -45,7 +51,7 @@ impl<S: Symbol> OnlineAutomaton<S> {
         Self { text: GrowingTape::default(), construction: Construction::new() }
     }
 
-    endpos_core::growing_methods!("endpos_automaton::OnlineAutomaton");
+    crate::growing_methods!("endpos_automaton::OnlineAutomaton");
 
     /// Reads what has been added to the text.
     #[inline]
@@ -170,7 +176,7 @@ impl<S: Symbol> OnlineAutomaton<S> {
     /// # Ok::<(), endpos_automaton::Error>(())
     /// ```
     pub fn finish(self) -> SuffixAutomaton<S> {
-        let sets = Monitor::unwatched(|options| self.end_positions(options));
+        let sets = Monitor::without_options(|options| self.end_positions(options));
         self.finish_from(sets)
     }
 

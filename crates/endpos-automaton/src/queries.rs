@@ -1,10 +1,18 @@
 //! The automaton's part of [`SubstringIndex`](crate::SubstringIndex).
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use endpos_core::Symbol;
-use endpos_core::internal::{Locus, Primitives, Stage, Starts, assert_sound, prefetch};
+use endpos_core::internal::text::DocumentTable;
+use endpos_core::internal::query::{Locus, Primitives, Stage};
+use endpos_array::internal::{Starts};
+use endpos_storage::{assert_sound, prefetch};
 
 use crate::SuffixAutomaton;
 use crate::graph::{EMPTY, Kind, State};
+
+
 
 /// A count compares so many occurrences with the text, if it has at least so many steps left.
 const FEW_OCCURRENCES: usize = 16;
@@ -23,6 +31,15 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     type Place = State;
     type Starts<'a> = Starts<'a>;
     type Search = Search;
+
+    #[inline]
+    fn documents(&self) -> &DocumentTable {
+        self.tape()
+    }
+
+    fn symbols(&self, slots: Range<usize>) -> Cow<'_, [S]> {
+        Cow::Borrowed(&self.tape().slots()[slots])
+    }
 
     fn empty_locus(&self) -> Locus<State> {
         EMPTY

@@ -4,45 +4,15 @@
 //! are known by their longest strings. So a clone that takes all the strings of a prefix state is
 //! that same state, and what is recorded is the textbook's automaton.
 
-use endpos_core::internal::Tape;
-use endpos_core::internal::picture::{Vertex, numbers};
+use endpos_drawing::{Event, Moment, Sketch, Vertex};
 use endpos_core::{Position, Symbol, Text};
+use endpos_core::internal::text::{Tape};
 
 use crate::construction::extend;
 use crate::graph::{Graph, Kind, ROOT, State};
 use crate::steps::{Observer, Step};
 
-/// What has just happened. States are numbered in the order in which they appear.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the fields have the construction's names")]
-pub enum Event {
-    /// Nothing has been read.
-    Start,
-    /// A document after the first has begun.
-    Document,
-    /// The document so far has a new state, one symbol on from `last`.
-    NewState { last: usize, current: usize },
-    /// The walk has come to `p`, and given it a transition to the new state.
-    Inserted { p: usize },
-    /// The walk has come to `p`, whose transition on the symbol leads to `q`.
-    Reached { p: usize, q: usize },
-    /// `q` has a clone.
-    Split { q: usize, clone: usize },
-    /// The transition from `p` leads to the clone.
-    Redirected { p: usize },
-    /// The symbol is read: `link` holds the longest suffix that had occurred before.
-    Linked { link: usize },
-}
 
-/// An event, and the automaton just after it.
-pub struct Moment {
-    /// What has just happened.
-    pub event: Event,
-    /// Just past the symbol that is being read, or the start of a document that has begun.
-    pub end: Position,
-    /// Every state so far. One that is waiting for its link has none.
-    pub states: Vec<Vertex>,
-}
 
 /// The moments of the online construction of a small text.
 pub fn trace<S: Symbol>(text: &Text<S>) -> Vec<Moment> {
@@ -149,14 +119,14 @@ impl<'a, S: Symbol> Recorder<'a, S> {
         let string = self.string(graph, state);
         let is_waiting = state == State::prefix(graph.slot_count());
         let link = (!string.is_empty() && !is_waiting)
-            .then(|| numbers(self.string(graph, graph.link(state).into())));
+            .then(|| Sketch::numbers(self.string(graph, graph.link(state).into())));
 
         // The tape holds the whole text, so a prefix state's transition may not be due yet.
         let read = self.slot - usize::from(matches!(event, Event::NewState { .. }));
         let mut edges = Vec::new();
         if !matches!(state.kind(), Kind::Prefix(slot) if slot >= read) {
             graph.for_each_transition(self.tape, state, |symbol, target| {
-                edges.push((numbers(&[symbol]), numbers(self.string(graph, target))));
+                edges.push((Sketch::numbers(&[symbol]), Sketch::numbers(self.string(graph, target))));
             });
         }
         edges.sort();
@@ -171,7 +141,7 @@ impl<'a, S: Symbol> Recorder<'a, S> {
                 .iter()
                 .any(|&end| end + 1 == graph.slot_count() || self.tape.symbol(end).is_none());
         Vertex {
-            string: numbers(string),
+            string: Sketch::numbers(string),
             shortest_len: link.as_ref().map_or(0, |link| link.len() + 1),
             is_accepting,
             ends: ends.into_iter().map(|end| self.tape.position(end)).collect(),

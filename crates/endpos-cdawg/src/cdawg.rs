@@ -5,11 +5,16 @@ use std::iter::Map;
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use endpos_core::internal::{
-    CompactGraph, Edge, FlatGraph, LastDocument, Shortcuts, SlotNumbers, Starts, Suffix, Table,
-    Tape, Walk, assert_sound, memory_usage, narrow, prefetch,
-};
 use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
+use endpos_tree::internal::{Compact, CompactGraph, Edge, FlatGraph, Walk};
+use endpos_automaton::internal::{LastDocument, Shortcuts, SlotNumbers};
+use endpos_array::internal::{Starts};
+use endpos_core::internal::query::{Suffix};
+use endpos_storage::{Table, assert_sound, narrow, prefetch};
+use endpos_core::internal::text::{Tape};
+use endpos_core::internal::values::{memory_usage};
+
+
 
 /// The compact suffix automaton of a text.
 ///
@@ -208,11 +213,11 @@ impl<S: Symbol> FlatGraph for Cdawg<S> {
 
 impl<S: Symbol> SubstringIndex for Cdawg<S> {
     type Symbol = S;
-    type __Primitives = Self;
+    type __Primitives = Compact<Self>;
 
     #[inline(always)]
-    fn __primitives(&self) -> &Self {
-        self
+    fn __primitives(&self) -> &Compact<Self> {
+        Compact::of(self)
     }
 
     fn text(&self) -> &Text<S> {
@@ -236,10 +241,10 @@ impl<S: Symbol> SubstringIndex for Cdawg<S> {
 }
 
 impl<S: Symbol> SortedSuffixes for Cdawg<S> {
-    type __Slots = Self;
+    type __Slots = Compact<Self>;
 
-    fn __slots(&self) -> &Self {
-        self
+    fn __slots(&self) -> &Compact<Self> {
+        Compact::of(self)
     }
 }
 

@@ -2,11 +2,16 @@
 
 use endpos_automaton::SuffixAutomaton;
 use endpos_automaton::internal::{CloneId, Kind, ROOT, State, accepts, end_bounds, ends, graph};
-use endpos_core::internal::{Edge, Monitor, Table, Tape, narrow, prefetch, sort_by_length};
 use endpos_core::{Error, SubstringIndex, Symbol};
+use endpos_tree::internal::{Edge};
+use endpos_core::internal::progress::{Monitor};
+use endpos_storage::{Table, narrow, prefetch};
+use endpos_core::internal::text::{Tape};
 
 use crate::cdawg::Node;
 use crate::draft::{Counted, Draft};
+
+
 
 /// How many steps before its use an entry is prefetched.
 const AHEAD: usize = 16;
@@ -36,7 +41,7 @@ pub(crate) fn compress<S: Symbol>(
     let len_of = |clone: u32| graph.len(CloneId::new(clone as usize));
     let lens: Table<u32> = one_way.iter().map(|&clone| narrow(len_of(clone))).collect();
     let by_len =
-        sort_by_length(lens.iter().map(|&len| len as usize), one_way.iter().copied(), len_of);
+        Table::sorted_by_length(lens.iter().map(|&len| len as usize), one_way.iter().copied(), len_of);
     let at = |step: usize| by_len.iter().nth_back(step).map_or(0, |&clone| clone as usize);
     monitor.each("compressing", by_len.len(), |step| {
         prefetch(&runs, at(step + 2 * AHEAD));
@@ -58,9 +63,9 @@ pub(crate) fn compress<S: Symbol>(
     let clones = graph.clone_count();
     let share = clones.div_ceil(monitor.section_count(clones));
     let sections = (0..clones).step_by(share).map(|start| start..clones.min(start + share));
-    let parts = monitor.share("joining edges", clones, sections, |section, team| {
+    let parts = monitor.share("joining edges", clones, sections, |section, phase| {
         let (mut draft, mut transitions) = (Draft::default(), Vec::new());
-        team.in_pieces(section, |piece| {
+        phase.in_pieces(section, |piece| {
             for clone in piece.map(CloneId::new) {
                 let later = CloneId::new((clone.index() + AHEAD).min(clones - 1));
                 if is_node(later) {

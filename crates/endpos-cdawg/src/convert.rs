@@ -1,16 +1,20 @@
 //! The ways to and from a CDAWG.
 
 use endpos_array::SuffixArray;
-use endpos_array::internal::Sorted;
 use endpos_automaton::SuffixAutomaton;
-use endpos_core::internal::{GrowingTape, Monitor, Scanner, Tape, novelty};
 use endpos_core::{Error, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
 use endpos_tree::SuffixTree;
+use endpos_automaton::internal::{GrowingTape, new_window_share};
+use endpos_core::internal::progress::{Monitor};
+use endpos_array::internal::{Scanner, Sorted};
+use endpos_core::internal::text::{Tape};
 
 use crate::compress::compress;
 use crate::construction::Construction;
 use crate::minimise::minimise;
 use crate::{Cdawg, OnlineCdawg};
+
+
 
 /// What the route through sorted suffixes may need for each slot.
 const BYTES_TO_SORT: usize = 64;
@@ -21,7 +25,7 @@ fn online_is_faster<S: Symbol>(tape: &Tape<S>) -> bool {
     match tape.slots().len() {
         0..256 => true,
         256..32_768 => false,
-        _ => novelty(tape) < 0.12,
+        _ => new_window_share(tape) < 0.12,
     }
 }
 
@@ -187,7 +191,7 @@ impl<S: Symbol> Cdawg<S> {
 /// ```
 impl<S: Symbol> From<&SuffixAutomaton<S>> for Cdawg<S> {
     fn from(automaton: &SuffixAutomaton<S>) -> Self {
-        Monitor::unwatched(|options| Self::from_automaton_with(automaton, options))
+        Monitor::without_options(|options| Self::from_automaton_with(automaton, options))
     }
 }
 
@@ -205,7 +209,7 @@ impl<S: Symbol> From<&SuffixAutomaton<S>> for Cdawg<S> {
 /// ```
 impl<S: Symbol> From<&SuffixTree<S>> for Cdawg<S> {
     fn from(tree: &SuffixTree<S>) -> Self {
-        Monitor::unwatched(|options| Self::from_sorted_with(tree, options))
+        Monitor::without_options(|options| Self::from_sorted_with(tree, options))
     }
 }
 
@@ -221,7 +225,7 @@ impl<S: Symbol> From<&SuffixTree<S>> for Cdawg<S> {
 /// ```
 impl<S: Symbol> From<&SuffixArray<S>> for Cdawg<S> {
     fn from(array: &SuffixArray<S>) -> Self {
-        Monitor::unwatched(|options| Self::from_sorted_with(array, options))
+        Monitor::without_options(|options| Self::from_sorted_with(array, options))
     }
 }
 
@@ -238,7 +242,7 @@ impl<S: Symbol> From<&SuffixArray<S>> for Cdawg<S> {
 /// ```
 impl<S: Symbol> From<&Cdawg<S>> for SuffixTree<S> {
     fn from(cdawg: &Cdawg<S>) -> Self {
-        Monitor::unwatched(|options| Self::from_sorted_with(cdawg, options))
+        Monitor::without_options(|options| Self::from_sorted_with(cdawg, options))
     }
 }
 

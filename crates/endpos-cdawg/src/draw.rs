@@ -1,4 +1,4 @@
-use endpos_core::internal::picture::{Sketch, Vertex, ends, numbers};
+use endpos_drawing::{Sketch, Vertex};
 use endpos_core::{DrawOptions, Drawing, Error, SubstringIndex, Symbol};
 
 use crate::Cdawg;
@@ -21,17 +21,17 @@ impl<S: Symbol> Cdawg<S> {
     /// ```
     pub fn draw(&self, options: DrawOptions) -> Result<Drawing, Error> {
         let sketch = Sketch::new(self.text(), options)?;
-        let string = |node| numbers(self.string(node));
+        let string = |node| Sketch::numbers(self.string(node));
         let vertices = self.nodes().map(|node| Vertex {
             string: string(node),
             shortest_len: self.suffix_link(node).map_or(0, |link| self.string_depth(link) + 1),
             is_accepting: self.is_accepting(node),
-            ends: ends(self, self.string(node)),
+            ends: Sketch::ends(self, self.string(node)),
             suffixes: Vec::new(),
             link: self.suffix_link(node).map(string),
             edges: self
                 .edges(node)
-                .map(|(label, target)| (numbers(label), string(target)))
+                .map(|(label, target)| (Sketch::numbers(label), string(target)))
                 .collect(),
         });
         Ok(sketch.graph("CDAWG", vertices.collect()))

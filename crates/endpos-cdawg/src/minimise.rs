@@ -15,12 +15,16 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use endpos_array::internal::{Alphabet, Intervals, Sorted, SymbolSets, fold_section, sections};
-use endpos_core::internal::{Monitor, Scanner, Table, assert_sound, narrow, prefetch};
 use endpos_core::{Error, Symbol};
+use endpos_core::internal::progress::{Monitor};
+use endpos_array::internal::{Alphabet, Intervals, Scanner, Sorted, SymbolSets, fold_section, sections};
+use endpos_storage::{Table, assert_sound, narrow, prefetch};
 
 use crate::cdawg::{Node, StoredEdge};
 use crate::draft::{Counted, Draft};
+
+
+
 
 pub(crate) fn minimise<S: Symbol>(
     text: Scanner<'_, S>,
@@ -33,12 +37,12 @@ pub(crate) fn minimise<S: Symbol>(
     let root_edges = sorted.lcp[documents..].iter().filter(|&&lcp| lcp == 0).count();
     let sections = sections(&sorted.lcp, documents, alphabet.section_count(len, monitor));
     let parts =
-        monitor.holding(sorted.bytes())?.share("building", len, sections, |ranks, team| {
+        monitor.holding(sorted.bytes())?.share("building", len, sections, |ranks, phase| {
             let mut scan = Scan::new(text, &sorted, &alphabet);
             if ranks.start == 0 {
                 scan.part.draft = Draft::with_blank_root(root_edges);
             }
-            let children = fold_section(&sorted.lcp, ranks, &mut scan, team)?;
+            let children = fold_section(&sorted.lcp, ranks, &mut scan, phase)?;
             Ok((scan.part, children))
         })?;
     let Sorted { suffixes, lcp: mut classes } = sorted;

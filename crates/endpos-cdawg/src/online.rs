@@ -1,11 +1,18 @@
 use std::fmt;
 
-use endpos_core::internal::{CompactGraph, GrowingTape, Monitor, Point, memory_usage, unfinished};
 use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfinished};
+use endpos_tree::internal::{CompactGraph, Point};
+use endpos_automaton::internal::{GrowingTape};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::values::{memory_usage};
+use endpos_core::internal::error::{unfinished};
 
 use crate::Cdawg;
 use crate::construction::Construction;
 use crate::draft::Counted;
+
+
+
 
 /// A CDAWG that grows symbol by symbol, and answers between any two symbols.
 ///
@@ -52,7 +59,7 @@ impl<S: Symbol> OnlineCdawg<S> {
         self.construction.read_to(tape, tape.slots().len() - usize::from(*open));
     }
 
-    endpos_core::growing_methods!("endpos_cdawg::OnlineCdawg");
+    endpos_automaton::growing_methods!("endpos_cdawg::OnlineCdawg");
 
     /// How many different non-empty substrings the text has so far. O(1).
     ///
@@ -173,7 +180,7 @@ impl<S: Symbol> OnlineCdawg<S> {
         let Self { text, construction } = self;
         let distinct = construction.distinct_substrings;
         let counted =
-            Monitor::unwatched(|options| construction.finish(&text.tape, Monitor::new(options)));
+            Monitor::without_options(|options| construction.finish(&text.tape, Monitor::new(options)));
         assemble(text, counted, distinct)
     }
 

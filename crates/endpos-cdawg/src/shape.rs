@@ -3,12 +3,16 @@
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use endpos_core::internal::{CompactGraph, Edge, FlatGraph, Locus, Primitives, occurrences};
-use endpos_core::{Ids, Occurrences, Pattern, Symbol};
+use endpos_core::{HasStates, SubstringIndex, Ids, Occurrences, Pattern, Symbol};
+use endpos_tree::internal::{CompactGraph, Point, Edge, FlatGraph};
+use endpos_core::internal::query::{Locus, Primitives, occurrences};
 
 use crate::Cdawg;
 
-endpos_core::declare_id! {
+
+
+
+endpos_automaton::declare_id! {
     /// A node of a [`Cdawg`].
     ///
     /// An id is valid only for the value that issued it. Given another's, a method answers for
@@ -121,8 +125,7 @@ impl<S: Symbol> Cdawg<S> {
     /// # Ok::<(), endpos_cdawg::Error>(())
     /// ```
     pub fn locus(&self, pattern: impl Pattern<S>) -> Option<NodeId> {
-        let Locus { place, .. } = self.locate(&pattern.symbols())?;
-        Some(place.below.map_or_else(|| self.sink_after(place.end), NodeId::from_index))
+        Some(self.__state_at(self.__primitives().locate(&pattern.symbols())?))
     }
 
     /// Each edge of a node as its label and target, by the label's first symbol. O(1) for each.
@@ -334,3 +337,11 @@ impl<S: Symbol> DoubleEndedIterator for Edges<'_, S> {
 
 impl<S: Symbol> ExactSizeIterator for Edges<'_, S> {}
 impl<S: Symbol> FusedIterator for Edges<'_, S> {}
+
+impl<S: Symbol> HasStates for Cdawg<S> {
+    type State = NodeId;
+
+    fn __state_at(&self, Locus { place, .. }: Locus<Point>) -> NodeId {
+        place.below.map_or_else(|| self.sink_after(place.end), NodeId::from_index)
+    }
+}

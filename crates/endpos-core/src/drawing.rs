@@ -1,6 +1,9 @@
+use std::any::Any;
 use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
-use crate::internal::picture::{self, Picture};
+
 
 /// What a [`Drawing`] shows beside the structure itself. By default that is nothing.
 ///
@@ -15,8 +18,8 @@ use crate::internal::picture::{self, Picture};
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DrawOptions {
-    pub(crate) suffix_links: bool,
-    pub(crate) end_positions: bool,
+    suffix_links: bool,
+    end_positions: bool,
 }
 
 impl DrawOptions {
@@ -58,8 +61,34 @@ impl DrawOptions {
 /// assert!(drawing.to_dot().contains(r#"n1 -> n2 [label="␣"]"#));
 /// # Ok::<(), endpos::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
-pub struct Drawing(pub(crate) Picture);
+#[derive(Clone)]
+pub struct Drawing(Arc<dyn Render>);
+
+/// What is behind a [`Drawing`]. Core has only that handle, which every structure's crate shows in
+/// its API; `endpos-drawing` makes the pictures.
+pub trait Render: Any + Send + Sync + RefUnwindSafe {
+    /// The structure and its text.
+    fn title(&self) -> &str;
+
+    /// As [`Drawing::to_dot`].
+    fn to_dot(&self) -> String;
+
+    /// The handle of this picture.
+    fn into_drawing(self) -> Drawing
+    where
+        Self: Sized,
+    {
+        Drawing(Arc::new(self))
+    }
+
+    /// The picture behind a handle, if it is of this type.
+    fn behind(drawing: &Drawing) -> Option<&Self>
+    where
+        Self: Sized,
+    {
+        <dyn Any>::downcast_ref(&*drawing.0 as &dyn Any)
+    }
+}
 
 impl Drawing {
     /// The most symbols in a text that is drawn, and the most documents. A picture of more would be
@@ -68,12 +97,20 @@ impl Drawing {
 
     /// The picture in Graphviz's DOT language. O(size of the result).
     pub fn to_dot(&self) -> String {
-        picture::Dot(&self.0).to_string()
+        self.0.to_dot()
     }
 }
 
+impl PartialEq for Drawing {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_dot() == other.to_dot()
+    }
+}
+
+impl Eq for Drawing {}
+
 impl fmt::Debug for Drawing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Drawing").field(&self.0.title).finish()
+        f.debug_tuple("Drawing").field(&self.0.title()).finish()
     }
 }

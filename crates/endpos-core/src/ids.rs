@@ -2,7 +2,9 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use crate::internal::narrow;
+use endpos_storage::{narrow};
+
+
 
 /// An iterator over states or nodes of a structure. Each step, and `nth`, takes O(1).
 ///
@@ -24,16 +26,10 @@ pub struct Ids<'a, T> {
     id: fn(u32) -> T,
 }
 
-/// The ids with the first `count` numbers.
+/// The ids with the numbers in `list`, or without one, with the first `count` numbers.
 #[inline]
-pub fn first_ids<'a, T>(count: usize, id: fn(u32) -> T) -> Ids<'a, T> {
-    Ids { list: None, remaining: 0..count, id }
-}
-
-/// The ids with these numbers.
-#[inline]
-pub fn listed_ids<T>(list: &[u32], id: fn(u32) -> T) -> Ids<'_, T> {
-    Ids { list: Some(list), remaining: 0..list.len(), id }
+pub fn ids<T>(list: Option<&[u32]>, count: usize, id: fn(u32) -> T) -> Ids<'_, T> {
+    Ids { list, remaining: 0..count, id }
 }
 
 impl<T> Ids<'_, T> {

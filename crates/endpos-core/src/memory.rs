@@ -18,7 +18,7 @@
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MemoryUsage {
-    pub(crate) components: Vec<(&'static str, usize)>,
+    components: Vec<(&'static str, usize)>,
 }
 
 impl MemoryUsage {
@@ -31,4 +31,12 @@ impl MemoryUsage {
     pub fn components(&self) -> impl ExactSizeIterator<Item = (&'static str, usize)> + '_ {
         self.components.iter().copied()
     }
+}
+
+/// A memory report of these components, leaving out tables that have not been built.
+pub fn memory_usage(
+    components: impl IntoIterator<Item = (&'static str, Option<usize>)>,
+) -> MemoryUsage {
+    let built = components.into_iter().filter_map(|(name, bytes)| Some((name, bytes?)));
+    MemoryUsage { components: built.collect() }
 }

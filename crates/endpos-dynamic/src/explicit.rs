@@ -4,9 +4,11 @@
 //! symbol of the text. Open documents, words and tries have no such contiguous text.
 
 use endpos_automaton::internal::{self as shared, Graph, Kind, Observer, Step};
-pub(crate) use endpos_automaton::internal::{CloneId as State, ROOT};
 use endpos_core::Symbol;
-use endpos_core::internal::{Locus, Tape};
+use endpos_core::internal::query::{Locus};
+use endpos_core::internal::text::{Tape};
+
+pub(crate) use endpos_automaton::internal::{CloneId as State, ROOT};
 
 /// The most prefixes that an automaton stores. Each makes up to two states, and a state's id must
 /// leave two bits of a word to the tour.

@@ -4,6 +4,7 @@ mod automaton;
 mod dictionary;
 mod explicit;
 mod implicit_tree;
+mod refusals;
 mod steps;
 mod tour;
 mod trie;

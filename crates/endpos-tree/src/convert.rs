@@ -1,12 +1,15 @@
 //! The ways to and from a tree.
 
 use endpos_array::SuffixArray;
-use endpos_array::internal::Sorted;
 use endpos_automaton::SuffixAutomaton;
-use endpos_core::internal::{Monitor, Scanner, Tape};
 use endpos_core::{Error, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
+use endpos_core::internal::progress::{Monitor};
+use endpos_array::internal::{Scanner, Sorted};
+use endpos_core::internal::text::{Tape};
 
 use crate::{SuffixTree, from_automaton, from_sorted};
+
+
 
 impl<S: Symbol> SuffixTree<S> {
     /// Builds the tree of a text from its sorted suffixes, in O(n). A [`Text`] is shared, not
@@ -68,7 +71,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// # Ok::<(), endpos_tree::Error>(())
     /// ```
     pub fn from_reversed(automaton: &SuffixAutomaton<S>) -> Self {
-        Monitor::unwatched(|options| Self::from_reversed_with(automaton, options))
+        Monitor::without_options(|options| Self::from_reversed_with(automaton, options))
     }
 
     /// [`from_reversed`](Self::from_reversed) with progress, cancellation and a memory budget.
@@ -163,7 +166,7 @@ impl<S: Symbol> SuffixTree<S> {
 /// ```
 impl<S: Symbol> From<&SuffixArray<S>> for SuffixTree<S> {
     fn from(array: &SuffixArray<S>) -> Self {
-        Monitor::unwatched(|options| Self::from_sorted_with(array, options))
+        Monitor::without_options(|options| Self::from_sorted_with(array, options))
     }
 }
 

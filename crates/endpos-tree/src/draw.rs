@@ -1,4 +1,4 @@
-use endpos_core::internal::picture::{Sketch, Vertex, ends, numbers};
+use endpos_drawing::{Sketch, Vertex};
 use endpos_core::{DrawOptions, Drawing, Error, SubstringIndex, Symbol};
 
 use crate::SuffixTree;
@@ -23,16 +23,16 @@ impl<S: Symbol> SuffixTree<S> {
     /// ```
     pub fn draw(&self, options: DrawOptions) -> Result<Drawing, Error> {
         let sketch = Sketch::new(self.text(), options)?;
-        let string = |node| numbers(self.string(node));
+        let string = |node| Sketch::numbers(self.string(node));
         let vertices = self.nodes().map(|node| Vertex {
             string: string(node),
             shortest_len: self.string_depth(node),
             is_accepting: self.is_accepting(node),
-            ends: ends(self, self.string(node)),
+            ends: Sketch::ends(self, self.string(node)),
             suffixes: self.suffixes_at(node).filter(|_| node != self.root()).collect(),
             link: self.suffix_link(node).map(string),
             edges: (self.children(node))
-                .map(|child| (numbers(self.edge_label(child)), string(child)))
+                .map(|child| (Sketch::numbers(self.edge_label(child)), string(child)))
                 .collect(),
         });
         Ok(sketch.graph("Suffix tree", vertices.collect()))

@@ -7,12 +7,18 @@ use std::sync::OnceLock;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
-use endpos_array::internal::{Intervals, Sorted, fold_section, sections};
-use endpos_core::internal::{Extrema, FlatGraph, Monitor, Scanner, Shortcuts, Table, narrow};
 use endpos_core::{Error, Symbol, Text};
+use endpos_array::internal::{Extrema, Intervals, Scanner, Sorted, fold_section, sections};
+use endpos_core::internal::progress::{Monitor};
+use endpos_automaton::internal::{Shortcuts};
+use endpos_storage::{Table, narrow};
 
 use crate::shape::Shape;
 use crate::tree::{Node, SuffixTree, Target};
+use crate::compact::{FlatGraph};
+
+
+
 
 pub(crate) fn build<S: Symbol>(
     text: &Text<S>,
@@ -24,9 +30,9 @@ pub(crate) fn build<S: Symbol>(
     let distinct_substrings = sorted.distinct_substrings(tape);
     let sections = sections(&sorted.lcp, tape.document_count(), monitor.section_count(len));
     let parts =
-        monitor.holding(sorted.bytes())?.share("building", len, sections, |ranks, team| {
+        monitor.holding(sorted.bytes())?.share("building", len, sections, |ranks, phase| {
             let mut builder = Builder { scanner, sorted: &sorted, part: Part::default() };
-            let children = fold_section(&sorted.lcp, ranks, &mut builder, team)?;
+            let children = fold_section(&sorted.lcp, ranks, &mut builder, phase)?;
             Ok((builder.part, children))
         })?;
     let Sorted { suffixes, lcp } = sorted;

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod compact;
 mod convert;
 mod draw;
 mod file;
@@ -9,9 +10,16 @@ mod shape;
 mod suffix_links;
 mod tree;
 
+/// The queries that the CDAWG shares with the tree. They are outside the compatibility promise: any
+/// release may change them.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::compact::{Compact, CompactGraph, Edge, FlatGraph, Point, Walk};
+}
+
 pub use endpos_array::{self as array, SuffixArray};
 pub use endpos_automaton::{self as automaton, SuffixAutomaton};
-pub use endpos_core::{
+pub use endpos_core::{DynIndex, OwnedCursor, HasStates, 
     Continuations, Cursor, Documents, DrawOptions, Drawing, Error, ErrorKind, Ids, MAX_SIZE,
     Matcher, MemoryUsage, Occurrences, Options, Pattern, Position, Progress, SortedSuffixes,
     SubstringIndex, SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder, Unfinished,

@@ -8,14 +8,19 @@ use std::sync::OnceLock;
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
 use bytemuck::{Pod, Zeroable};
-use endpos_core::internal::{
-    CompactGraph, Edge, Extrema, FlatGraph, Shortcuts, Starts, Table, Tape, assert_sound,
-    memory_usage, narrow, prefetch,
-};
 use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
+use endpos_array::internal::{Extrema, Starts};
+use endpos_automaton::internal::{Shortcuts};
+use endpos_storage::{Table, assert_sound, narrow, prefetch};
+use endpos_core::internal::text::{Tape};
+use endpos_core::internal::values::{memory_usage};
 
 use crate::shape::Shape;
 use crate::suffix_links::suffix_links;
+use crate::compact::{Compact, CompactGraph, Edge, FlatGraph};
+
+
+
 
 /// The suffix tree of a text.
 ///
@@ -253,11 +258,11 @@ impl<S: Symbol> FlatGraph for SuffixTree<S> {
 
 impl<S: Symbol> SubstringIndex for SuffixTree<S> {
     type Symbol = S;
-    type __Primitives = Self;
+    type __Primitives = Compact<Self>;
 
     #[inline(always)]
-    fn __primitives(&self) -> &Self {
-        self
+    fn __primitives(&self) -> &Compact<Self> {
+        Compact::of(self)
     }
 
     fn text(&self) -> &Text<S> {
@@ -282,10 +287,10 @@ impl<S: Symbol> SubstringIndex for SuffixTree<S> {
 }
 
 impl<S: Symbol> SortedSuffixes for SuffixTree<S> {
-    type __Slots = Self;
+    type __Slots = Compact<Self>;
 
-    fn __slots(&self) -> &Self {
-        self
+    fn __slots(&self) -> &Compact<Self> {
+        Compact::of(self)
     }
 }
 

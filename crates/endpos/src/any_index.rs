@@ -1,6 +1,9 @@
-use endpos_core::internal::{Contents, Loader, Stored};
+use endpos_core::internal::file::{Contents, Loader, Stored};
+use endpos_core::internal::query::Primitives;
 
 use crate::{Error, Index, Options, Structure, SubstringIndex, SymbolType};
+
+
 
 /// An [`Index`] of any symbol type: whatever a file turns out to hold. Match on it to ask
 /// questions. There are these four symbol types for good, so the `match` may be exhaustive.
@@ -64,7 +67,7 @@ impl AnyIndex {
 
     /// The text's [`metadata`](crate::Text::metadata). O(1).
     pub fn metadata(&self) -> &str {
-        each!(index = self => index.text().metadata())
+        each!(index = self => index.__primitives().documents().metadata())
     }
 
     endpos_core::file_methods!(

@@ -1,11 +1,22 @@
 //! Passes an [`Index`]'s queries on to its structure.
+//!
+//! A batch of patterns and a round of a query each choose the structure once, and then run that
+//! structure's own loop. So another structure adds its own code, and multiplies no question's.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use endpos_core::internal::{Locus, Primitives, Round, Tape, Wanted};
+use endpos_core::internal::query::{Locus, Primitives, Round, Wanted};
+use endpos_core::internal::text::DocumentTable;
 
 use crate::MemoryUsage;
 use crate::prelude::*;
+
+
+
+
+
+
 
 /// One thing of whichever structure.
 #[derive(Clone, Copy)]
@@ -20,10 +31,10 @@ pub enum Any<A, C, T, R> {
 macro_rules! any {
     ($name:ident $(<$life:lifetime>)?) => {
         Any<
-            <SuffixAutomaton<S> as Primitives<S>>::$name $(<$life>)?,
-            <Cdawg<S> as Primitives<S>>::$name $(<$life>)?,
-            <SuffixTree<S> as Primitives<S>>::$name $(<$life>)?,
-            <SuffixArray<S> as Primitives<S>>::$name $(<$life>)?,
+            <<SuffixAutomaton<S> as SubstringIndex>::__Primitives as Primitives<S>>::$name $(<$life>)?,
+            <<Cdawg<S> as SubstringIndex>::__Primitives as Primitives<S>>::$name $(<$life>)?,
+            <<SuffixTree<S> as SubstringIndex>::__Primitives as Primitives<S>>::$name $(<$life>)?,
+            <<SuffixArray<S> as SubstringIndex>::__Primitives as Primitives<S>>::$name $(<$life>)?,
         >
     };
 }
@@ -52,7 +63,7 @@ pub(crate) use each;
 macro_rules! pass_on {
     ($($method:ident -> $result:ty;)*) => {$(
         fn $method(&self, Locus { place, len }: Locus<Self::Place>) -> $result {
-            each!(index = self, place = place => index.$method(Locus { place, len }))
+            each!(index = self, place = place => index.__primitives().$method(Locus { place, len }))
         }
     )*};
 }
@@ -67,16 +78,25 @@ impl<S: Symbol> Primitives<S> for Index<S> {
     type Starts<'a> = any!(Starts<'a>);
     type Search = any!(Search);
 
+    #[inline]
+    fn documents(&self) -> &DocumentTable {
+        each!(index = self => index.__primitives().documents())
+    }
+
+    fn symbols(&self, slots: Range<usize>) -> Cow<'_, [S]> {
+        each!(index = self => index.__primitives().symbols(slots))
+    }
+
     fn empty_locus(&self) -> Locus<Self::Place> {
-        each!(index = self; wrap => map(index.empty_locus(), wrap))
+        each!(index = self; wrap => map(index.__primitives().empty_locus(), wrap))
     }
 
     fn locate(&self, pattern: &[S]) -> Option<Locus<Self::Place>> {
-        each!(index = self; wrap => Some(map(index.locate(pattern)?, wrap)))
+        each!(index = self; wrap => Some(map(index.__primitives().locate(pattern)?, wrap)))
     }
 
     fn count_one(&self, pattern: &[S]) -> usize {
-        each!(index = self => index.count_one(pattern))
+        each!(index = self => index.__primitives().count_one(pattern))
     }
 
     fn lengthen(
@@ -85,30 +105,29 @@ impl<S: Symbol> Primitives<S> for Index<S> {
         symbol: S,
     ) -> Option<Locus<Self::Place>> {
         each!(index = self, place = place; wrap => {
-            Some(map(index.lengthen(Locus { place, len }, symbol)?, wrap))
+            Some(map(index.__primitives().lengthen(Locus { place, len }, symbol)?, wrap))
         })
     }
 
     fn shorten(&self, Locus { place, len }: Locus<Self::Place>) -> Locus<Self::Place> {
-        each!(index = self, place = place; wrap => map(index.shorten(Locus { place, len }), wrap))
+        each!(index = self, place = place; wrap => map(index.__primitives().shorten(Locus { place, len }), wrap))
     }
 
     fn follow(&self, Locus { place, len }: Locus<Self::Place>, symbol: S) -> Locus<Self::Place> {
         each!(index = self, place = place; wrap => {
-            map(index.follow(Locus { place, len }, symbol), wrap)
+            map(index.__primitives().follow(Locus { place, len }, symbol), wrap)
         })
     }
 
     fn follow_round(
         &self,
-        tape: &Tape<S>,
         carry: &mut Locus<Self::Place>,
         symbols: &[Option<S>],
         wanted: Wanted,
     ) -> Round {
         each!(index = self, place = carry.place; wrap => {
             let mut locus = Locus { place, len: carry.len };
-            let round = index.follow_round(tape, &mut locus, symbols, wanted);
+            let round = index.__primitives().follow_round(&mut locus, symbols, wanted);
             *carry = map(locus, wrap);
             round
         })
@@ -124,19 +143,19 @@ impl<S: Symbol> Primitives<S> for Index<S> {
     }
 
     fn starts_at(&self, Locus { place, len }: Locus<Self::Place>) -> Self::Starts<'_> {
-        each!(index = self, place = place; wrap => wrap(index.starts_at(Locus { place, len })))
+        each!(index = self, place = place; wrap => wrap(index.__primitives().starts_at(Locus { place, len })))
     }
 
     fn start_search(&self, pattern: &[S]) -> Self::Search {
-        each!(index = self; wrap => wrap(index.start_search(pattern)))
+        each!(index = self; wrap => wrap(index.__primitives().start_search(pattern)))
     }
 
     fn resume_search(&self, search: &mut Self::Search, pattern: &[S]) -> Option<usize> {
-        each!(index = self, search = search => index.resume_search(search, pattern))
+        each!(index = self, search = search => index.__primitives().resume_search(search, pattern))
     }
 
     fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
-        each!(index = self => index.count_batch(patterns, counts));
+        each!(index = self => index.__primitives().count_batch(patterns, counts));
     }
 }
 

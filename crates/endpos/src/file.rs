@@ -1,9 +1,11 @@
 //! Index files whose structure is found at run time.
 
-use endpos_core::internal::{Contents, Layout, Loader, Stored};
+use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
 
 use crate::dispatch::each;
 use crate::{Error, Index, Options, Symbol};
+
+
 
 /// # Files
 ///

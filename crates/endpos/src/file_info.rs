@@ -1,8 +1,11 @@
 use std::path::Path;
 
-use endpos_core::internal::{Header, Layout};
+use endpos_core::internal::file::{Header, Layout};
 
 use crate::{Error, Structure, SymbolType};
+
+
+
 
 /// What an index file says about itself in its header. Each method takes O(1).
 ///

@@ -1,8 +1,10 @@
-use endpos_core::internal::Monitor;
+use endpos_core::internal::progress::{Monitor};
 
 use crate::dispatch::each;
 use crate::prelude::*;
 use crate::{Drawing, Error, Options};
+
+
 
 /// Any of the structures, chosen at run time. Match on it to reach a structure's shape. A query
 /// costs what it does on that structure.
@@ -111,7 +113,7 @@ impl<S: Symbol> Index<S> {
     /// ```
     #[must_use]
     pub fn convert(&self, structure: Structure) -> Self {
-        Monitor::unwatched(|options| self.convert_with(structure, options))
+        Monitor::without_options(|options| self.convert_with(structure, options))
     }
 
     /// [`convert`](Self::convert) with progress, cancellation and a memory budget.

@@ -18,7 +18,7 @@ pub use endpos_analysis as analysis;
 pub use endpos_array::SuffixArray;
 pub use endpos_automaton::{OnlineAutomaton, SuffixAutomaton};
 pub use endpos_cdawg::{Cdawg, OnlineCdawg};
-pub use endpos_core::{
+pub use endpos_core::{DynIndex, HasStates, OwnedCursor, 
     Continuations, Cursor, Documents, DrawOptions, Drawing, Error, ErrorKind, Ids, MAX_SIZE,
     Matcher, MemoryUsage, Occurrences, Options, Pattern, Position, Progress, SortedSuffixes,
     SubstringIndex, SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder, Unfinished,
@@ -62,7 +62,7 @@ pub mod tree {
 pub mod prelude {
     pub use crate::dynamic::{DocumentId, DraftOptions, DraftStrategy, Trie};
     pub use crate::{
-        AnyIndex, BidirectionalTree, Cdawg, Dictionary, DrawOptions, DynamicAutomaton, Index,
+        DynIndex, OwnedCursor, AnyIndex, BidirectionalTree, Cdawg, Dictionary, DrawOptions, DynamicAutomaton, Index,
         OnlineAutomaton, OnlineCdawg, Pattern, Position, Shards, SlidingCdawg, SlidingTree,
         SortedSuffixes, Structure, SubstringIndex, SuffixArray, SuffixAutomaton, SuffixTree,
         Symbol, Text, TextBuilder, TrieAutomaton,

@@ -5,13 +5,15 @@ mod scan;
 mod stream;
 
 use endpos_array::internal::Ranked;
-use endpos_core::internal::Monitor;
 use filter::WindowFilter;
-pub use stream::Mems;
+use endpos_core::internal::progress::{Monitor};
 
 use crate::runs::{for_each_repeated_window, symbol_before_in_scan};
 use crate::slot_set::SlotSet;
 use crate::{Error, Options, Pattern, Position, SuffixArray, Symbol};
+
+pub use stream::Mems;
+
 
 /// A maximal exact match: equal pieces of a query and of the reference, where on each side the next
 /// symbols differ or one of the two ends. [`MemFinder::find`] gives them.
@@ -85,7 +87,7 @@ impl<'a, S: Symbol> MemFinder<'a, S> {
     /// Prepares for matches of at least `min_len` symbols; 0 is as 1. O(n), in 1.3 bytes for each
     /// symbol.
     pub fn new(reference: &'a SuffixArray<S>, min_len: usize) -> Self {
-        Monitor::unwatched(|options| Self::with_options(reference, min_len, options))
+        Monitor::without_options(|options| Self::with_options(reference, min_len, options))
     }
 
     /// [`new`](Self::new) with progress, cancellation and a memory budget. The budget must leave

@@ -5,11 +5,14 @@ use std::collections::VecDeque;
 use std::iter::{Enumerate, Fuse, FusedIterator};
 use std::sync::Arc;
 
-use endpos_core::internal::{map_on_threads, thread_count};
+use endpos_storage::{map_on_threads, thread_count};
 
 use super::scan::Scan;
 use super::{Mem, MemFinder, Uniqueness};
 use crate::{Pattern, Symbol};
+
+
+
 
 /// The fewest offsets in a stretch of a long query.
 const STRETCH: usize = 1 << 16;

@@ -6,7 +6,8 @@
 //! half the length, so the recursion is at most 31 deep.
 
 use bitvec::prelude::*;
-use endpos_core::internal::{Table, narrow};
+use endpos_storage::{Table, narrow};
+
 
 const NONE: u32 = u32::MAX;
 

@@ -26,11 +26,15 @@ use std::sync::OnceLock;
 
 use bytemuck::{Pod, Zeroable};
 use endpos_core::Symbol;
-use endpos_core::internal::{Locus, Table, Tape, assert_sound};
+use transitions::{Pool, TransitionSet};
+use endpos_core::internal::query::{Locus};
+use endpos_storage::{Table, assert_sound};
+use endpos_core::internal::text::{Tape};
+
+
 
 pub(crate) use parts::Part;
 pub use state::{CloneId, Kind, ROOT, State};
-use transitions::{Pool, TransitionSet};
 
 /// A clone. Two fill a cache line, and none straddles two.
 #[derive(Clone, Copy, Pod, Zeroable)]

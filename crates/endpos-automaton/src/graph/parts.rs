@@ -4,10 +4,13 @@ use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use endpos_core::Symbol;
-use endpos_core::internal::{Table, map_on_threads, narrow, prefetch, take_front};
+use endpos_storage::{Table, map_on_threads, narrow, prefetch, take_front};
 
 use super::transitions::Pool;
 use super::{CloneId, Graph, ROOT, Record, State};
+
+
+
 
 /// One thread's run of clones. It may also link any prefix state.
 pub(crate) struct Part<'a, S> {

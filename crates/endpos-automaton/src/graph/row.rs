@@ -1,9 +1,12 @@
 use std::marker::PhantomData;
 
 use endpos_core::Symbol;
-use endpos_core::internal::equal_lanes;
+use endpos_storage::{equal_mask};
 
 use super::state::State;
+
+
+
 
 /// How a few transitions are packed into `WORDS` words: their symbols first, side by side for one
 /// vector compare, then their targets.
@@ -106,7 +109,7 @@ impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
         let mut equal = 0;
         for vector in 0..Self::TARGETS.div_ceil(4) {
             let lanes: [u32; 4] = std::array::from_fn(|word| words[4 * vector + word]);
-            let found = equal_lanes(bytemuck::cast(lanes), symbol);
+            let found = equal_mask(bytemuck::cast(lanes), symbol);
             equal |= found << (vector * 4 * Self::PER_WORD);
         }
         equal.trailing_zeros() as usize

@@ -6,18 +6,21 @@ mod tables;
 
 use std::sync::OnceLock;
 
-use endpos_core::internal::{
-    Groups, Locus, Primitives, SlotNumbers, Table, listed_ids, occurrences, partition_point,
-};
-use endpos_core::{Ids, Occurrences, Pattern, Symbol};
+use endpos_core::{HasStates, Ids, Occurrences, Pattern, Symbol};
+use endpos_storage::{Groups, Table, partition_point};
+use endpos_core::internal::query::{Locus, Primitives, occurrences};
+
+use crate::SuffixAutomaton;
+use crate::graph::{CloneId, Kind, State};
+use crate::numbering::{SlotNumbers};
+
+
 
 pub use iter::{EndPositions, Transitions};
 pub use sub_automaton::{SubAutomaton, SubstringWalk};
 
-use crate::SuffixAutomaton;
-use crate::graph::{CloneId, Kind, State};
 
-endpos_core::declare_id! {
+crate::declare_id! {
     /// A state of a [`SuffixAutomaton`].
     ///
     /// An id is valid only for the value that issued it. Given another's, a method answers for
@@ -156,7 +159,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// # Ok::<(), endpos_automaton::Error>(())
     /// ```
     pub fn topological_order(&self) -> Ids<'_, StateId> {
-        listed_ids(self.shape.by_len.get_or_init(|| tables::by_len(self)), StateId)
+        StateId::listed(self.shape.by_len.get_or_init(|| tables::by_len(self)))
     }
 
     /// The state that holds `pattern`, if it occurs or is empty. O(pattern).
@@ -266,7 +269,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// ```
     pub fn link_children(&self, state: StateId) -> Ids<'_, StateId> {
         let children = (self.shape.link_children).get_or_init(|| tables::link_children(self));
-        listed_ids(&children.values[children.range(state.index())], StateId)
+        StateId::listed(&children.values[children.range(state.index())])
     }
 
     /// The states that hold the substrings of this state's longest string, each once. The state
@@ -448,5 +451,13 @@ impl<S: Symbol> SuffixAutomaton<S> {
             Kind::Clone(clone) => self.graph.len(clone),
             Kind::Prefix(slot) => self.tape().position(slot).offset,
         }
+    }
+}
+
+impl<S: Symbol> HasStates for SuffixAutomaton<S> {
+    type State = StateId;
+
+    fn __state_at(&self, locus: Locus<State>) -> StateId {
+        self.id(locus.place)
     }
 }

@@ -1,10 +1,12 @@
 //! Builds the tables that few need.
 
 use endpos_core::Symbol;
-use endpos_core::internal::{Groups, Table};
+use endpos_storage::{Groups, Table};
 
 use super::StateId;
 use crate::SuffixAutomaton;
+
+
 
 pub(super) fn by_len<S: Symbol>(automaton: &SuffixAutomaton<S>) -> Table<u32> {
     let lens = automaton.all_stored().map(|state| automaton.len_of(state));

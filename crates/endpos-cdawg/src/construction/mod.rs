@@ -11,9 +11,14 @@ mod store;
 
 use endpos_automaton::internal::Graph;
 use endpos_core::Symbol;
-use endpos_core::internal::{CompactGraph, Edge, Locus, Point, Table, Tape, narrow};
+use endpos_tree::internal::{CompactGraph, Edge, Point};
+use endpos_core::internal::query::{Locus};
+use endpos_storage::{Table, narrow};
+use endpos_core::internal::text::{Tape};
 
 use crate::cdawg::StoredEdge;
+
+
 
 const ROOT: usize = 0;
 

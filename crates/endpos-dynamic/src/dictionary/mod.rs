@@ -5,15 +5,20 @@ mod nesting;
 
 use std::fmt;
 
-use endpos_core::internal::{Table, check_limit, empty_word, memory_usage, narrow};
 use endpos_core::{Error, MemoryUsage, Pattern, Symbol, Text};
+use nesting::WordStates;
+use endpos_storage::{Table, narrow};
+use endpos_core::internal::values::{memory_usage};
 
-pub use matches::Matches;
-
+use crate::refusals::{check_limit, empty_word};
 use crate::explicit::{Explicit, LIMIT, ROOT, State};
 use crate::steps::AutomatonSteps;
 use crate::tour::Sequence;
-use nesting::WordStates;
+
+
+
+pub use matches::Matches;
+
 
 /// A set of words to find in texts, which takes and drops words at any time.
 ///

@@ -9,7 +9,9 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable, cast};
-use endpos_core::internal::{Table, narrow, prefetch};
+use endpos_storage::{Table, narrow, prefetch};
+
+
 
 /// A key and its value. A vacant entry is all zeros.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]

@@ -4,9 +4,12 @@ use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 
 use endpos_core::Symbol;
-use endpos_core::internal::{Table, narrow, prefetch};
+use endpos_storage::{Table, narrow, prefetch};
 
 use super::maps::{Map, Pool};
+
+
+
 
 /// The bit that stamps, ids and lengths leave free, since the size limit is below it.
 const TOP_BIT: u32 = 1 << 31;

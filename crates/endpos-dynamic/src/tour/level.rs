@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use endpos_core::internal::{Table, narrow};
+use endpos_storage::{Table, narrow};
 
 use super::Sum;
+
+
+
 
 /// The seats of a branch. It splits when the last is taken.
 pub(super) const SEATS: usize = 32;

@@ -8,9 +8,11 @@
 mod level;
 mod sequence;
 
-use endpos_core::internal::narrow;
+use endpos_storage::{narrow};
 
 use crate::explicit::{Growth, ROOT, State};
+
+
 pub(crate) use sequence::{Items, Sequence, Side};
 
 /// A bracket, or a mark between brackets: a number of 30 bits and a [`Kind`].

@@ -4,15 +4,19 @@ use std::fmt;
 
 use bitvec::bitvec;
 use bitvec::vec::BitVec;
-use endpos_core::internal::{
-    Groups, Monitor, Table, continuations, listed_ids, memory_usage, narrow,
-};
 use endpos_core::{Continuations, Error, Ids, MemoryUsage, Options, Pattern, Symbol, Text};
+use endpos_storage::{Groups, Table, narrow};
+use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::query::{continuations};
+use endpos_core::internal::values::{memory_usage};
 
 use super::nodes::Nodes;
 use super::{Trie, TrieNodeId};
 use crate::explicit::{Explicit, ROOT, State};
 use crate::steps::AutomatonSteps;
+
+
+
 
 /// The suffix automaton of a [`Trie`]'s words, built without spelling them.
 ///
@@ -61,7 +65,7 @@ impl<S: Symbol> TrieAutomaton<S> {
     /// # Ok::<(), endpos_dynamic::Error>(())
     /// ```
     pub fn new(trie: &Trie<S>) -> Self {
-        Monitor::unwatched(|options| Self::with_options(trie, options))
+        Monitor::without_options(|options| Self::with_options(trie, options))
     }
 
     /// [`new`](Self::new) with progress, cancellation and a memory budget.
@@ -187,7 +191,7 @@ impl<S: Symbol> TrieAutomaton<S> {
             let end = self.ends[state.index()] as usize;
             end - self.states.note(state)..end
         });
-        listed_ids(&self.occurrences[range], TrieNodeId)
+        TrieNodeId::listed(&self.occurrences[range])
     }
 
     /// Each symbol that follows the pattern, in order, with the [`count`](Self::count) of the two

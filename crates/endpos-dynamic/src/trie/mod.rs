@@ -6,15 +6,18 @@ mod nodes;
 use std::fmt;
 
 use endpos_automaton::internal::Graph;
-use endpos_core::internal::check_limit;
 use endpos_core::{Error, Ids, Pattern, Symbol, Text};
+use nodes::Nodes;
+
+use crate::refusals::{check_limit};
+use crate::explicit::{LIMIT, State, record};
+
+
 
 pub use automaton::TrieAutomaton;
 
-use crate::explicit::{LIMIT, State, record};
-use nodes::Nodes;
 
-endpos_core::declare_id! {
+endpos_automaton::declare_id! {
     /// A node of a [`Trie`], and of the [`TrieAutomaton`] that is built from it.
     ///
     /// An id is valid only for the value that issued it. Given another's, a method answers for

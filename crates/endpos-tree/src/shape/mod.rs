@@ -3,15 +3,19 @@
 mod tables;
 mod walks;
 
-use endpos_core::internal::{CompactGraph, FlatGraph, Locus, Primitives, RangeMinima, occurrences};
-use endpos_core::{Ids, Occurrences, Pattern, Position, Symbol};
-pub(crate) use tables::Shape;
-pub use walks::{Children, Postorder, Preorder};
+use endpos_core::{HasStates, SubstringIndex, Ids, Occurrences, Pattern, Position, Symbol};
+use endpos_core::internal::query::{Locus, Primitives, occurrences};
+use endpos_array::internal::{RangeMinima};
 
 use crate::SuffixTree;
 use crate::tree::{Kind, Target, depth};
+use crate::compact::{CompactGraph, Point, FlatGraph};
 
-endpos_core::declare_id! {
+pub(crate) use tables::Shape;
+pub use walks::{Children, Postorder, Preorder};
+
+
+endpos_automaton::declare_id! {
     /// A node of a [`SuffixTree`].
     ///
     /// An id is valid only for the value that issued it. Given another's, a method answers for
@@ -100,8 +104,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// # Ok::<(), endpos_tree::Error>(())
     /// ```
     pub fn locus(&self, pattern: impl Pattern<S>) -> Option<NodeId> {
-        let Locus { place, len } = self.locate(&pattern.symbols())?;
-        Some(self.id(place.below.map_or_else(|| Target::leaf(place.end - len), Target::node)))
+        Some(self.__state_at(self.__primitives().locate(&pattern.symbols())?))
     }
 
     /// The node at which the suffix from a position ends, or `None` outside the text.
@@ -405,5 +408,13 @@ impl<S: Symbol> SuffixTree<S> {
         // ancestor, and one of them is its child.
         let minima = self.shape.ancestors.get_or_init(|| RangeMinima::new(&parents.of_nodes));
         NodeId::from_index(minima.of(&parents.of_nodes, a.min(b) + 1..a.max(b) + 1))
+    }
+}
+
+impl<S: Symbol> HasStates for SuffixTree<S> {
+    type State = NodeId;
+
+    fn __state_at(&self, Locus { place, len }: Locus<Point>) -> NodeId {
+        self.id(place.below.map_or_else(|| Target::leaf(place.end - len), Target::node))
     }
 }

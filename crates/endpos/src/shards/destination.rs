@@ -1,22 +1,31 @@
-//! The two halves of a build: shards, which any process may make in any order and more than once,
-//! and the folder that one process holds until it lists them.
+//! A folder that is being filled: the one process that holds it, and the shards that it is to list.
 
 use std::collections::HashSet;
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use endpos_core::internal::{Monitor, bytes_of};
-use xxhash_rust::xxh3::Xxh3;
+use endpos_core::internal::error::Fault;
+use endpos_core::internal::progress::Monitor;
+use endpos_storage::map_on_threads;
 
 use super::folder::{self, Lock};
 use super::manifest::{self, Entry, Manifest};
+use super::plan::{Piece, Plan, wave};
 use crate::prelude::*;
-use crate::{Error, ErrorKind, FileInfo, Options, SymbolType, Verification};
+use crate::{Error, ErrorKind, Options, SymbolType};
 
-/// A folder that is being filled. No other build can have it meanwhile.
+/// A folder that is being filled. No other build can have it meanwhile. It is a
+/// [`Writer`](super::Writer) that takes its options with each call, and so borrows nothing.
 #[derive(Debug)]
 pub struct Destination {
-    pub(super) folder: PathBuf,
+    folder: PathBuf,
+    structure: Structure,
+    /// The shards that the new manifest lists so far. Those that other processes have
+    /// [built](Entry::build) in the folder are added here.
+    pub entries: Vec<Entry>,
+    /// The documents that it has been given.
+    documents: usize,
     made_folder: bool,
     _lock: Lock,
 }
@@ -27,16 +36,86 @@ impl Destination {
     /// # Errors
     ///
     /// If the path is a file or a folder of other files, cannot be written, or has another writer.
-    pub fn create(folder: &Path) -> Result<Self, Error> {
-        let (lock, made_folder) = folder::prepare(folder)?;
-        Ok(Self { folder: folder.to_owned(), made_folder, _lock: lock })
+    pub fn create(folder: &Path, structure: Structure) -> Result<Self, Error> {
+        let (_lock, made_folder) = folder::prepare(folder)?;
+        let folder = folder.to_owned();
+        Ok(Self { folder, structure, entries: Vec::new(), documents: 0, made_folder, _lock })
     }
 
-    /// Takes a finished folder of this symbol type, and gives the shards that it has.
-    pub(super) fn reopen(folder: &Path, of: SymbolType) -> Result<(Self, Vec<Entry>), Error> {
-        let lock = Lock::on(folder)?;
+    /// Takes a finished folder, to add to the shards that it has.
+    ///
+    /// # Errors
+    ///
+    /// If it is not one of this symbol type, or has another writer.
+    pub fn reopen(folder: &Path, structure: Structure, of: SymbolType) -> Result<Self, Error> {
+        let _lock = Lock::on(folder)?;
         let entries = Manifest::entries_of(folder, of)?;
-        Ok((Self { folder: folder.to_owned(), made_folder: false, _lock: lock }, entries))
+        let folder = folder.to_owned();
+        Ok(Self { folder, structure, entries, documents: 0, made_folder: false, _lock })
+    }
+
+    fn plan<S: Symbol>(&self, options: &Options<'_>) -> Plan {
+        Plan::new::<S>(self.structure, Monitor::new(options).room())
+    }
+
+    /// As [`Writer::part_size`](super::Writer::part_size).
+    pub fn part_size<S: Symbol>(&self, options: &Options<'_>) -> usize {
+        self.plan::<S>(options).part_size
+    }
+
+    /// As [`Writer::add`](super::Writer::add).
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn add<S: Symbol>(&mut self, text: &Text<S>, options: &Options<'_>) -> Result<(), Error> {
+        let plan = self.plan::<S>(options);
+        let pieces = plan.cut(text);
+        let room = plan.room(text);
+        let build = |(number, piece): (usize, &Piece), bytes: usize| {
+            let options = Monitor::new(options).remaining().memory_budget(bytes);
+            let text = some_documents(text, piece.documents.clone());
+            Entry::build(&self.folder, number, text, self.structure, &options)
+        };
+        let mut entries = Vec::new();
+        while entries.len() < pieces.len() {
+            let left = &pieces[entries.len()..];
+            let first_number = self.entries.len() + entries.len();
+            let tasks = (first_number..).zip(&left[..wave(left, room)]);
+            let results = map_on_threads(tasks.clone(), |task| build(task, task.1.bytes.min(room)));
+            for (task, result) in tasks.zip(results) {
+                // One that takes more than was expected gets all the room.
+                let result = match result {
+                    Err(error) if error.kind() == ErrorKind::OverBudget => build(task, room),
+                    result => result,
+                };
+                entries.push(result.map_err(|error| self.blame(error, text, task.1))?);
+            }
+        }
+        self.entries.extend(entries);
+        self.documents += text.document_count();
+        Ok(())
+    }
+
+    /// Names the largest document of a piece that does not fit.
+    fn blame<S: Symbol>(&self, error: Error, text: &Text<S>, piece: &Piece) -> Error {
+        let len = |&document: &usize| text.document(document).map_or(0, <[S]>::len);
+        let (ErrorKind::OverBudget | ErrorKind::TooLarge, Some(document)) =
+            (error.kind(), piece.documents.clone().max_by_key(len))
+        else {
+            return error;
+        };
+        let name = match text.name(document) {
+            Some(name) => format!("`{name}`"),
+            None => (self.documents + document).to_string(),
+        };
+        let limit =
+            if error.kind() == ErrorKind::TooLarge { "size limit" } else { "memory budget" };
+        let reason = format!(
+            "document {name} has {} symbols, too many for one shard within the {limit}",
+            len(&document)
+        );
+        Fault::in_file(Fault::refused(error.kind(), reason), &self.folder)
     }
 
     /// Writes the manifest, and then removes the shards that an earlier build made and that it no
@@ -45,11 +124,8 @@ impl Destination {
     /// # Errors
     ///
     /// If a shard is not in the folder, or the manifest cannot be written.
-    pub fn finish(
-        mut self,
-        symbol_type: SymbolType,
-        entries: Vec<Entry>,
-    ) -> Result<Manifest, Error> {
+    pub fn finish(mut self, symbol_type: SymbolType) -> Result<Manifest, Error> {
+        let entries = std::mem::take(&mut self.entries);
         entries.iter().try_for_each(|entry| entry.check(&self.folder))?;
         let old = Manifest::read(&self.folder).map_or(Vec::new(), |old| old.entries);
         let manifest = Manifest { symbol_type, entries };
@@ -76,46 +152,15 @@ impl Drop for Destination {
     }
 }
 
-/// Makes sure that a text's shard is in the folder: it is built unless it is there and whole.
-///
-/// # Errors
-///
-/// If the text is too large, the file cannot be written, or the work is cancelled or over the
-/// budget.
-pub fn build_shard<S: Symbol>(
-    folder: &Path,
-    number: usize,
-    text: Text<S>,
-    structure: Structure,
-    options: &Options<'_>,
-) -> Result<Entry, Error> {
-    let file = folder::shard_name(number, content_hash(&text, structure));
-    let path = folder.join(&file);
-    let checking = Monitor::new(options).remaining().verification(Verification::Checksums);
-    let is_there = match Index::open_with(&path, &checking) {
-        Ok(index) => index.structure() == structure && *index.text() == text,
-        Err(error) if error.kind() == ErrorKind::OverBudget => return Err(error),
-        Err(_) => false,
-    };
-    if !is_there {
-        Index::with_options(text, structure, options)?.save_with(&path, options)?;
+fn some_documents<S: Symbol>(text: &Text<S>, documents: Range<usize>) -> Text<S> {
+    if documents.len() == text.document_count() {
+        return text.clone();
     }
-    Ok(Entry { file, checksum: FileInfo::read(path)?.checksum() })
-}
-
-/// A hash of all that decides a shard's bytes.
-fn content_hash<S: Symbol>(text: &Text<S>, structure: Structure) -> u64 {
-    let mut hasher = Xxh3::new();
-    let mut add = |bytes: Option<&[u8]>| {
-        hasher.update(&bytes.map_or(0, |bytes| bytes.len() as u64 + 1).to_le_bytes());
-        hasher.update(bytes.unwrap_or_default());
-    };
-    for fact in [structure.name(), SymbolType::of::<S>().name(), text.metadata()] {
-        add(Some(fact.as_bytes()));
+    let mut builder = TextBuilder::new();
+    builder.set_metadata(text.metadata());
+    for document in documents {
+        builder.start_document(text.name(document));
+        builder.extend_from_slice(text.document(document).unwrap_or_default());
     }
-    for (document, symbols) in text.documents().enumerate() {
-        add(text.name(document).map(str::as_bytes));
-        add(Some(bytes_of(symbols)));
-    }
-    hasher.digest()
+    builder.finish()
 }

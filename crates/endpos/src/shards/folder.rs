@@ -4,10 +4,14 @@ use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::Path;
 
-use endpos_core::internal::{in_file, io_failure, is_index_file};
+use endpos_core::internal::error::{Fault};
+use endpos_core::internal::file::{Header};
 
 use super::manifest::{self, Manifest};
 use crate::Error;
+
+
+
 
 /// Whether a path is meant as a folder of shards: it is a folder that has a manifest or a
 /// [`Writer`](super::Writer)'s files, or the extension `.endpos`. So a damaged or unfinished one is
@@ -86,7 +90,7 @@ fn check_contents(folder: &Path) -> io::Result<()> {
     }
     for entry in fs::read_dir(folder)? {
         let name = entry?.file_name();
-        if !name.as_encoded_bytes().starts_with(b".") && !is_index_file(folder.join(&name)) {
+        if !name.as_encoded_bytes().starts_with(b".") && !Header::is_index_file(folder.join(&name)) {
             return occupied(format!("the folder holds other files, such as {}", name.display()));
         }
     }
@@ -94,5 +98,5 @@ fn check_contents(folder: &Path) -> io::Result<()> {
 }
 
 fn cannot_write(folder: &Path, error: io::Error) -> Error {
-    in_file(io_failure("write shards", error), folder)
+    Fault::in_file(Fault::io("write shards", error), folder)
 }

@@ -21,17 +21,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub(crate) mod cursor;
+mod build;
+mod cursor;
 pub(crate) mod destination;
 pub(crate) mod folder;
 pub(crate) mod manifest;
-mod matching;
-pub(crate) mod merge;
 mod occurrences;
 mod open;
 mod plan;
 mod queries;
-pub(crate) mod writer;
+mod writer;
 
 pub use cursor::Cursor;
 pub use manifest::Manifest;

@@ -5,10 +5,13 @@
 
 use std::ops::Range;
 
-use endpos_core::internal::Tape;
+use endpos_core::internal::text::{Tape};
 
 use crate::prelude::*;
 use crate::{MAX_SIZE, SymbolType};
+
+
+
 
 /// Memory for the program, its buffers and its threads; but at most half of a small budget.
 const RESERVE: usize = 48 << 20;

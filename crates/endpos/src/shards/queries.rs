@@ -1,15 +1,18 @@
-use endpos_core::internal::{continuations, count_in_rounds, map_on_threads, thread_count};
+use endpos_core::internal::query::ShardList;
 
-use super::merge::add_counts;
 use super::{Cursor, Occurrences};
-use crate::Continuations;
 use crate::prelude::*;
+use crate::{Continuations, Matcher};
+
+
+
+
 
 /// Several indexes that answer as one index of all their documents would.
 ///
 /// Documents are numbered on from one shard to the next. Each query is that of [`SubstringIndex`]
 /// with the same name, and costs the sum of the shards' queries. Shards are also a
-/// [`Matcher`](crate::Matcher), for matching statistics, spans and novelty.
+/// [`Matcher`], for every analysis that can be merged exactly.
 ///
 /// What needs every suffix in one order, such as repeats or the number of distinct substrings,
 /// cannot be merged exactly and is not offered.
@@ -30,8 +33,7 @@ use crate::prelude::*;
 #[derive(Clone, Debug)]
 pub struct Shards<S: Symbol = u8> {
     indexes: Vec<Index<S>>,
-    /// The number of each shard's first document, then the number of documents.
-    firsts: Vec<usize>,
+    first_documents: Vec<usize>,
 }
 
 impl<S: Symbol> Shards<S> {
@@ -47,11 +49,10 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn new(indexes: impl IntoIterator<Item = Index<S>>) -> Self {
-        let (indexes, mut firsts) = (Vec::from_iter(indexes), vec![0]);
-        for (shard, index) in indexes.iter().enumerate() {
-            firsts.push(firsts[shard] + index.text().document_count());
-        }
-        Self { indexes, firsts }
+        let indexes = Vec::from_iter(indexes);
+        let counts = indexes.iter().map(|index| ShardList::of(index).document_count());
+        let first_documents = counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
+        Self { first_documents: first_documents.collect(), indexes }
     }
 
     /// The shards, in order. O(1).
@@ -88,12 +89,12 @@ impl<S: Symbol> Shards<S> {
 
     /// The number of documents. O(1).
     pub fn document_count(&self) -> usize {
-        self.firsts[self.indexes.len()]
+        self.__shards().document_count()
     }
 
     /// The number of symbols in all documents together. O(shards).
     pub fn symbol_count(&self) -> usize {
-        self.indexes.iter().map(|index| index.text().symbol_count()).sum()
+        self.__shards().symbol_count()
     }
 
     /// A document's symbols, or `None` if there is no such document. O(log shards).
@@ -109,8 +110,8 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn document(&self, document: usize) -> Option<&[S]> {
-        let (text, document) = self.text_of(document)?;
-        text.document(document)
+        let (index, document) = self.__shards().shard_of(document)?;
+        index.text().document(document)
     }
 
     /// A document's name, as [`Text::name`] gives it. O(log shards) on top of that.
@@ -127,8 +128,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn name(&self, document: usize) -> Option<&str> {
-        let (text, document) = self.text_of(document)?;
-        text.name(document)
+        self.__shards().name(document)
     }
 
     /// Whether the pattern occurs.
@@ -144,8 +144,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn contains(&self, pattern: impl Pattern<S>) -> bool {
-        let pattern = &*pattern.symbols();
-        self.indexes.iter().any(|index| index.contains(pattern))
+        self.__shards().contains(&pattern.symbols())
     }
 
     /// Whether some document ends with the pattern.
@@ -161,8 +160,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn is_suffix(&self, pattern: impl Pattern<S>) -> bool {
-        let pattern = &*pattern.symbols();
-        self.indexes.iter().any(|index| index.is_suffix(pattern))
+        self.__shards().is_suffix(&pattern.symbols())
     }
 
     /// How often the pattern occurs.
@@ -178,8 +176,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn count(&self, pattern: impl Pattern<S>) -> usize {
-        let pattern = &*pattern.symbols();
-        self.indexes.iter().map(|index| index.count(pattern)).sum()
+        self.__shards().count(&pattern.symbols())
     }
 
     /// The count of each pattern, in the patterns' order. The shards answer in parallel.
@@ -195,15 +192,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn count_many(&self, patterns: impl IntoIterator<Item = impl Pattern<S>>) -> Vec<usize> {
-        if let [only] = &self.indexes[..] {
-            return only.count_many(patterns);
-        }
-        count_in_rounds(patterns, |round, totals| {
-            let count = |index: &Index<S>| index.count_many(round.iter().map(|symbols| &**symbols));
-            for some in self.indexes.chunks(thread_count()) {
-                map_on_threads(some, count).iter().for_each(|counts| add_counts(totals, counts));
-            }
-        })
+        self.__shards().count_many(patterns)
     }
 
     /// The pattern's first occurrence.
@@ -219,8 +208,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn find(&self, pattern: impl Pattern<S>) -> Option<Position> {
-        let pattern = &*pattern.symbols();
-        self.numbered().find_map(|(first, index)| Some(renumber(index.find(pattern)?, first)))
+        self.__shards().find(&pattern.symbols())
     }
 
     /// The pattern's last occurrence.
@@ -236,10 +224,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn rfind(&self, pattern: impl Pattern<S>) -> Option<Position> {
-        let pattern = &*pattern.symbols();
-        self.numbered()
-            .rev()
-            .find_map(|(first, index)| Some(renumber(index.rfind(pattern)?, first)))
+        self.__shards().rfind(&pattern.symbols())
     }
 
     /// Every occurrence of the pattern, lazily and in no particular order.
@@ -257,10 +242,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn occurrences(&self, pattern: impl Pattern<S>) -> Occurrences<'_, S> {
-        let pattern = &*pattern.symbols();
-        Occurrences::new(
-            self.numbered().map(|(first, index)| (index.occurrences(pattern), first, 0)),
-        )
+        Occurrences(self.__shards().occurrences(&pattern.symbols()))
     }
 
     /// Each symbol that follows the pattern and how often it does, in symbol order.
@@ -276,8 +258,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn continuations(&self, pattern: impl Pattern<S>) -> Continuations<'_, S> {
-        let pattern = &*pattern.symbols();
-        continuations(self.indexes.iter().flat_map(|index| index.continuations(pattern)))
+        self.__shards().continuations(&pattern.symbols())
     }
 
     /// A [`Cursor`] that has read nothing yet. O(shards).
@@ -294,18 +275,19 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), endpos::Error>(())
     /// ```
     pub fn cursor(&self) -> Cursor<'_, S> {
-        Cursor::new(self)
+        Cursor::new(self.__shards())
     }
+}
 
-    /// Each shard with the number of its first document.
-    pub(super) fn numbered(&self) -> impl DoubleEndedIterator<Item = (usize, &Index<S>)> {
-        self.firsts.iter().copied().zip(&self.indexes)
-    }
+impl<S: Symbol> Matcher for Shards<S> {
+    type Symbol = S;
+    #[doc(hidden)]
+    type __Shard = Index<S>;
 
-    /// The text that has a document, and the document's number there.
-    fn text_of(&self, document: usize) -> Option<(&Text<S>, usize)> {
-        let shard = self.firsts.partition_point(|&first| first <= document) - 1;
-        Some((self.indexes.get(shard)?.text(), document - self.firsts[shard]))
+    #[doc(hidden)]
+    #[inline]
+    fn __shards(&self) -> ShardList<'_, Index<S>> {
+        ShardList::new(&self.indexes, &self.first_documents)
     }
 }
 
@@ -314,9 +296,4 @@ impl<S: Symbol> From<Index<S>> for Shards<S> {
     fn from(index: Index<S>) -> Self {
         Self::new([index])
     }
-}
-
-/// A shard's position among all documents, given the number of the shard's first.
-pub(super) fn renumber(position: Position, first: usize) -> Position {
-    Position { document: first + position.document, ..position }
 }

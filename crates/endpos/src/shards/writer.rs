@@ -1,14 +1,16 @@
 use std::marker::PhantomData;
-use std::ops::Range;
 use std::path::Path;
 
-use endpos_core::internal::{Monitor, in_file, map_on_threads, refused};
-
-use super::destination::{Destination, build_shard};
-use super::manifest::{Entry, Manifest};
-use super::plan::{Piece, Plan, wave};
+use super::destination::Destination;
+use super::manifest::Manifest;
 use crate::prelude::*;
-use crate::{Error, ErrorKind, Options, SymbolType};
+use crate::{Error, Options, SymbolType};
+
+
+
+
+
+
 
 /// Builds a folder of shards from any number of documents, within the
 /// [`memory_budget`](Options::memory_budget) of its options.
@@ -41,13 +43,7 @@ use crate::{Error, ErrorKind, Options, SymbolType};
 #[derive(Debug)]
 pub struct Writer<'a, S: Symbol = u8> {
     destination: Destination,
-    structure: Structure,
     options: &'a Options<'a>,
-    plan: Plan,
-    /// The shards that the new manifest lists so far.
-    entries: Vec<Entry>,
-    /// The documents that this writer has been given.
-    documents: usize,
     symbol: PhantomData<S>,
 }
 
@@ -82,7 +78,8 @@ impl<'a, S: Symbol> Writer<'a, S> {
         structure: Structure,
         options: &'a Options<'a>,
     ) -> Result<Self, Error> {
-        Ok(Self::new(Destination::create(folder.as_ref())?, Vec::new(), structure, options))
+        let destination = Destination::create(folder.as_ref(), structure)?;
+        Ok(Self { destination, options, symbol: PhantomData })
     }
 
     /// Starts shards that are to follow those of a finished folder, which stay as they are.
@@ -118,18 +115,8 @@ impl<'a, S: Symbol> Writer<'a, S> {
         structure: Structure,
         options: &'a Options<'a>,
     ) -> Result<Self, Error> {
-        let (destination, entries) = Destination::reopen(folder.as_ref(), SymbolType::of::<S>())?;
-        Ok(Self::new(destination, entries, structure, options))
-    }
-
-    fn new(
-        destination: Destination,
-        entries: Vec<Entry>,
-        structure: Structure,
-        options: &'a Options<'a>,
-    ) -> Self {
-        let plan = Plan::new::<S>(structure, Monitor::new(options).room());
-        Self { destination, structure, options, plan, entries, documents: 0, symbol: PhantomData }
+        let destination = Destination::reopen(folder.as_ref(), structure, SymbolType::of::<S>())?;
+        Ok(Self { destination, options, symbol: PhantomData })
     }
 
     /// The most symbols plus documents of a text for which the budget has room while it is added.
@@ -150,7 +137,7 @@ impl<'a, S: Symbol> Writer<'a, S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn part_size(&self) -> usize {
-        self.plan.part_size
+        self.destination.part_size::<S>(self.options)
     }
 
     /// Indexes a text's documents, with their names and the text's metadata, in one shard or more.
@@ -182,27 +169,7 @@ impl<'a, S: Symbol> Writer<'a, S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn add(&mut self, text: &Text<S>) -> Result<(), Error> {
-        let (pieces, room, mut entries) = (self.plan.cut(text), self.plan.room(text), Vec::new());
-        while entries.len() < pieces.len() {
-            let left = &pieces[entries.len()..];
-            let (wave, first) = (&left[..wave(left, room)], self.entries.len() + entries.len());
-            let build = |(number, piece): (usize, &Piece), bytes: usize| {
-                self.build(number, text, piece.documents.clone(), bytes)
-            };
-            let results =
-                map_on_threads((first..).zip(wave), |task| build(task, task.1.bytes.min(room)));
-            for (task, result) in (first..).zip(wave).zip(results) {
-                // One that takes more than was expected gets all the room.
-                let result = match result {
-                    Err(error) if error.kind() == ErrorKind::OverBudget => build(task, room),
-                    result => result,
-                };
-                entries.push(result.map_err(|error| self.blame(error, text, task.1))?);
-            }
-        }
-        self.entries.extend(entries);
-        self.documents += text.document_count();
-        Ok(())
+        self.destination.add(text, self.options)
     }
 
     /// Writes the manifest, and then removes the shards that an earlier writer made and that it no
@@ -229,62 +196,6 @@ impl<'a, S: Symbol> Writer<'a, S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn finish(self) -> Result<Manifest, Error> {
-        self.destination.finish(SymbolType::of::<S>(), self.entries)
+        self.destination.finish(SymbolType::of::<S>())
     }
-
-    /// Makes sure that a shard is in the folder, in at most `bytes` of memory.
-    fn build(
-        &self,
-        number: usize,
-        text: &Text<S>,
-        documents: Range<usize>,
-        bytes: usize,
-    ) -> Result<Entry, Error> {
-        let options = Monitor::new(self.options).remaining().memory_budget(bytes);
-        let text = some_documents(text, documents);
-        build_shard(&self.destination.folder, number, text, self.structure, &options)
-    }
-
-    /// Names the largest document of a piece that does not fit.
-    fn blame(&self, error: Error, text: &Text<S>, piece: &Piece) -> Error {
-        let len = |&document: &usize| text.document(document).map_or(0, <[S]>::len);
-        let (ErrorKind::OverBudget | ErrorKind::TooLarge, Some(document)) =
-            (error.kind(), piece.documents.clone().max_by_key(len))
-        else {
-            return error;
-        };
-        let name = match text.name(document) {
-            Some(name) => format!("`{name}`"),
-            None => (self.documents + document).to_string(),
-        };
-        let limit =
-            if error.kind() == ErrorKind::TooLarge { "size limit" } else { "memory budget" };
-        let reason = format!(
-            "document {name} has {} symbols, too many for one shard within the {limit}",
-            len(&document)
-        );
-        in_file(refused(error.kind(), reason), &self.destination.folder)
-    }
-}
-
-/// The same writer under other options, which should have the same budget.
-pub fn with_options<'b, S: Symbol>(
-    writer: Writer<'_, S>,
-    options: &'b Options<'b>,
-) -> Writer<'b, S> {
-    let Writer { destination, structure, plan, entries, documents, symbol, .. } = writer;
-    Writer { destination, structure, options, plan, entries, documents, symbol }
-}
-
-fn some_documents<S: Symbol>(text: &Text<S>, documents: Range<usize>) -> Text<S> {
-    if documents.len() == text.document_count() {
-        return text.clone();
-    }
-    let mut builder = TextBuilder::new();
-    builder.set_metadata(text.metadata());
-    for document in documents {
-        builder.start_document(text.name(document));
-        builder.extend_from_slice(text.document(document).unwrap_or_default());
-    }
-    builder.finish()
 }

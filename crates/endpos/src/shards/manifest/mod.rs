@@ -6,12 +6,14 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use endpos_core::internal::{
-    Replacement, check_symbol_type, damaged, in_file, io_failure, refused,
-};
+use endpos_storage::{Replacement};
+use endpos_core::internal::error::{Fault};
 
 use super::folder::Lock;
 use crate::{Error, ErrorKind, FileInfo, SymbolType};
+
+
+
 
 pub(super) const NAME: &str = "shards.manifest";
 /// Far more than any manifest takes.
@@ -54,16 +56,6 @@ pub struct Entry {
     pub checksum: u64,
 }
 
-/// The shards of a folder's manifest, once their headers show that they are the ones listed.
-///
-/// # Errors
-///
-/// If one is missing or is another file.
-pub fn checked_entries(manifest: Manifest, folder: &Path) -> Result<Vec<Entry>, Error> {
-    manifest.entries.iter().try_for_each(|entry| entry.check(folder))?;
-    Ok(manifest.entries)
-}
-
 impl Manifest {
     /// Reads a folder's manifest, without looking at the shards. O(shards).
     ///
@@ -89,7 +81,7 @@ impl Manifest {
         let path = folder.join(NAME);
         let unfinished = || {
             let reason = "the shards are unfinished; run the same build again to resume it";
-            in_file(refused(ErrorKind::NotAnIndex, reason), folder)
+            Fault::in_file(Fault::refused(ErrorKind::NotAnIndex, reason), folder)
         };
         let read = match path.metadata() {
             Ok(metadata) if !metadata.is_file() => Err(io::Error::other("not a regular file")),
@@ -99,11 +91,11 @@ impl Manifest {
             Err(error) if error.kind() == io::ErrorKind::NotFound && folder.is_dir() => {
                 let reason =
                     format!("not a folder of shards, or an unfinished one: it has no {NAME}");
-                Err(in_file(refused(ErrorKind::NotAnIndex, reason), folder))
+                Err(Fault::in_file(Fault::refused(ErrorKind::NotAnIndex, reason), folder))
             }
-            Err(error) => Err(in_file(io_failure("read", error), &path)),
+            Err(error) => Err(Fault::in_file(Fault::io("read", error), &path)),
             Ok(_) => {
-                syntax::parse(&bytes).map_err(|error| in_file(error, &path))?.ok_or_else(unfinished)
+                syntax::parse(&bytes).map_err(|error| Fault::in_file(error, &path))?.ok_or_else(unfinished)
             }
         }
     }
@@ -144,20 +136,20 @@ impl Manifest {
         let folder = folder.as_ref();
         let _lock = Lock::on(folder)?;
         let invalid =
-            |reason| io_failure("join", io::Error::new(io::ErrorKind::InvalidInput, reason));
+            |reason| Fault::io("join", io::Error::new(io::ErrorKind::InvalidInput, reason));
         let (mut first_type, mut entries) = (None, Vec::new());
         for file in files {
             let path = folder.join(&file);
             let file = file.as_ref().to_str().filter(|file| !file.contains(['\n', '\r']));
             let reason = "a shard's path must be UTF-8, without line breaks";
-            let file = file.ok_or_else(|| in_file(invalid(reason), &path))?.to_owned();
+            let file = file.ok_or_else(|| Fault::in_file(invalid(reason), &path))?.to_owned();
             let info = FileInfo::read(&path)?;
             let expected = *first_type.get_or_insert(info.symbol_type());
-            check_symbol_type(info.symbol_type(), expected)
-                .map_err(|error| in_file(error, &path))?;
+            Fault::check_symbol_type(info.symbol_type(), expected)
+                .map_err(|error| Fault::in_file(error, &path))?;
             entries.push(Entry { file, checksum: info.checksum() });
         }
-        let symbol_type = first_type.ok_or_else(|| in_file(invalid("no file is given"), folder))?;
+        let symbol_type = first_type.ok_or_else(|| Fault::in_file(invalid("no file is given"), folder))?;
         let manifest = Self { symbol_type, entries };
         manifest.write(folder)?;
         Ok(manifest)
@@ -173,12 +165,12 @@ impl Manifest {
         self.entries.iter().map(|entry| Path::new(&entry.file))
     }
 
-    /// The shards of a folder that must have this symbol type, as [`checked_entries`] gives them.
+    /// The shards of a folder that must have this symbol type, as [`Entry::all_of`] gives them.
     pub(super) fn entries_of(folder: &Path, symbol_type: SymbolType) -> Result<Vec<Entry>, Error> {
         let manifest = Self::read(folder)?;
-        check_symbol_type(manifest.symbol_type, symbol_type)
-            .map_err(|error| in_file(error, folder))?;
-        checked_entries(manifest, folder)
+        Fault::check_symbol_type(manifest.symbol_type, symbol_type)
+            .map_err(|error| Fault::in_file(error, folder))?;
+        Entry::all_of(manifest, folder)
     }
 
     pub(super) fn write(&self, folder: &Path) -> Result<(), Error> {
@@ -191,12 +183,22 @@ impl Manifest {
 }
 
 impl Entry {
+    /// The shards of a folder's manifest, once their headers show that they are the ones listed.
+    ///
+    /// # Errors
+    ///
+    /// If one is missing or is another file.
+    pub fn all_of(manifest: Manifest, folder: &Path) -> Result<Vec<Self>, Error> {
+        manifest.entries.iter().try_for_each(|entry| entry.check(folder))?;
+        Ok(manifest.entries)
+    }
+
     /// Checks that the file is the one that was listed.
     pub(super) fn check(&self, folder: &Path) -> Result<(), Error> {
         let path = folder.join(&self.file);
         match FileInfo::read(&path)?.checksum() == self.checksum {
             true => Ok(()),
-            false => Err(in_file(damaged("this is not the shard that the manifest lists"), &path)),
+            false => Err(Fault::in_file(Fault::damaged("this is not the shard that the manifest lists"), &path)),
         }
     }
 }
@@ -207,5 +209,5 @@ fn write(folder: &Path, text: &str) -> Result<(), Error> {
         file.write_all(text.as_bytes())?;
         file.commit()
     });
-    written.map_err(|error| in_file(io_failure("write", error), &path))
+    written.map_err(|error| Fault::in_file(Fault::io("write", error), &path))
 }

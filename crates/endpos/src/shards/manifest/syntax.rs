@@ -1,10 +1,12 @@
 //! A manifest as text. `docs/shards.md` in the repository specifies it.
 
-use endpos_core::internal::{damaged, refused};
 use xxhash_rust::xxh3::xxh3_64;
+use endpos_core::internal::error::{Fault};
 
 use super::{Entry, Manifest};
 use crate::{Error, ErrorKind, SymbolType};
+
+
 
 const LABEL: &str = "endpos shards ";
 const VERSION: u64 = 1;
@@ -33,7 +35,7 @@ fn last_line(before: &str) -> String {
 
 /// Gives `None` for the manifest of an unfinished folder.
 pub(super) fn parse(bytes: &[u8]) -> Result<Option<Manifest>, Error> {
-    let broken = || damaged("the manifest is cut short or changed");
+    let broken = || Fault::damaged("the manifest is cut short or changed");
     let text = str::from_utf8(bytes).map_err(|_| broken())?;
     let (version, rest) =
         text.strip_prefix(LABEL).and_then(|rest| rest.split_once('\n')).ok_or_else(broken)?;
@@ -41,7 +43,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Option<Manifest>, Error> {
         let reason = format!(
             "the manifest has version {version}, but this release reads up to {VERSION}; use a newer endpos"
         );
-        return Err(refused(ErrorKind::Unsupported, reason));
+        return Err(Fault::refused(ErrorKind::Unsupported, reason));
     }
     let (body, last) = rest.split_at(rest.rfind("\nend ").ok_or_else(broken)? + 1);
     if last != last_line(&text[..text.len() - last.len()]) {

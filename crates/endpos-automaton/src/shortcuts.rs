@@ -1,0 +1,144 @@
+//! Where a text's most frequent beginnings lead.
+//!
+//! Each step from the root waits for the one before, and the first steps are the same for many
+//! patterns. A small hash table takes them all at once. It holds only what a sample of the text
+//! often starts with, and a pattern that it lacks simply starts at the root.
+
+use std::hint::select_unpredictable;
+
+use bytemuck::{Pod, Zeroable};
+use endpos_core::internal::file::{Contents, Loader};
+use endpos_storage::{Table, map_on_threads, narrow, prefetch};
+use endpos_core::internal::text::{Tape, bytes_of};
+use endpos_core::{Error, Symbol};
+
+
+
+
+/// The bytes in a key, the least first.
+const WIDTHS: [u16; 3] = [4, 6, 8];
+/// In a shorter text the first steps cost next to nothing.
+const MIN_SLOTS: usize = 1 << 14;
+/// The slots for each entry. Four times as many entries gain little, and add a fifth to a build.
+const RATE: usize = 128;
+/// A larger table would not stay in the cache.
+const MAX_ENTRIES: usize = 1 << 18;
+
+/// The table.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Shortcuts {
+    entries: Table<Entry>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C, align(16))]
+struct Entry {
+    /// The first `width` bytes of a pattern, as a little-endian number. Width 0 marks no entry.
+    key: u64,
+    /// The state or node that the first `len` symbols lead to.
+    place: u32,
+    len: u16,
+    width: u16,
+}
+
+/// The keys of a pattern of eight bytes or more, with their widths.
+#[inline(always)]
+fn keys<S: Symbol>(pattern: &[S]) -> Option<impl Iterator<Item = (u64, u16)>> {
+    let word = u64::from_le_bytes(*bytes_of(pattern).first_chunk()?);
+    let widths = WIDTHS.into_iter().filter(|&width| usize::from(width) % size_of::<S>() == 0);
+    Some(widths.map(move |width| (word & u64::MAX >> (64 - 8 * width), width)))
+}
+
+/// Where a key goes among `len` entries.
+#[inline(always)]
+fn home((key, width): (u64, u16), len: usize) -> usize {
+    let hash = (key ^ key >> 29).wrapping_add(width.into()).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    ((u128::from(hash) * len as u128) >> 64) as usize
+}
+
+impl Shortcuts {
+    /// The table of a text. For a string, `walk` gives the last state or
+    /// node on its path and the symbols up to there. It need not if the string does not occur.
+    pub fn new<S: Symbol>(
+        tape: &Tape<S>,
+        walk: impl Fn(&[S]) -> Option<(u32, usize)> + Sync,
+    ) -> Self {
+        let slots = tape.slots();
+        if slots.len() < MIN_SLOTS {
+            return Self::default();
+        }
+        // The keys that share an entry vote on it. Until the vote is over, `place` is a slot that
+        // has the leading key, and `len` is its lead.
+        let len = (slots.len() / RATE).min(MAX_ENTRIES);
+        let mut entries = Table::<Entry>::zeroed(len);
+        for slot in (0..slots.len()).step_by((slots.len() / len / 2) | 1) {
+            for (key, width) in keys(&slots[slot..]).into_iter().flatten() {
+                let entry = &mut entries[home((key, width), len)];
+                let wins = (entry.len == 0) | (entry.key == key) & (entry.width == width);
+                let won =
+                    Entry { key, place: narrow(slot), len: entry.len.saturating_add(1), width };
+                let lost = Entry { len: entry.len.wrapping_sub(1), ..*entry };
+                *entry = select_unpredictable(wins, won, lost);
+            }
+        }
+
+        // In the order of their keys, walks find most of their way in the cache.
+        let mut winners: Vec<Entry> =
+            entries.iter().copied().filter(|entry| entry.len > 1).collect();
+        winners.sort_unstable_by_key(|entry| entry.key.swap_bytes());
+        map_on_threads(winners.chunks_mut(1 << 12), |winners| {
+            for entry in winners {
+                let string =
+                    &slots[entry.place as usize..][..usize::from(entry.width) / size_of::<S>()];
+                (entry.place, entry.len) =
+                    walk(string).map_or((0, 0), |(place, len)| (place, len as u16));
+            }
+        });
+        entries.fill(Entry::default());
+        for entry in winners.into_iter().filter(|entry| entry.len > 0) {
+            entries[home((entry.key, entry.width), len)] = entry;
+        }
+        Self { entries }
+    }
+
+    /// The furthest known place on a pattern's path and the symbols up to there, or else `root`.
+    #[inline(always)]
+    pub fn find<S: Symbol>(&self, pattern: &[S], root: u32) -> (u32, usize) {
+        let mut best = (root, 0);
+        if let Some(keys) = keys(pattern).filter(|_| !self.entries.is_empty()) {
+            for (key, width) in keys {
+                let entry = self.entries[home((key, width), self.entries.len())];
+                let is_hit = (entry.key == key) & (entry.width == width);
+                best = select_unpredictable(is_hit, (entry.place, usize::from(entry.len)), best);
+            }
+        }
+        best
+    }
+
+    /// Starts to load what [`find`](Self::find) reads.
+    #[inline(always)]
+    pub fn prefetch<S: Symbol>(&self, pattern: &[S]) {
+        for key in keys(pattern).into_iter().flatten() {
+            prefetch(&self.entries, home(key, self.entries.len()));
+        }
+    }
+
+    /// The bytes in use.
+    pub fn bytes(&self) -> usize {
+        self.entries.bytes()
+    }
+
+    /// Adds the table to a file.
+    pub fn store<'a>(&'a self, contents: &mut Contents<'a>) {
+        contents.table("shortcuts", &self.entries);
+    }
+
+    /// Takes the table from a file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is damaged.
+    pub fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
+        Ok(Self { entries: loader.table("shortcuts")? })
+    }
+}

@@ -1,0 +1,136 @@
+//! Matching statistics for a long query, many stretches at once.
+//!
+//! The *match* at a symbol of the query is the longest suffix of the query up to there that occurs
+//! in the text. A cursor finds each from the one before, so on a large index it waits for one cache
+//! miss after another. To overlap the misses, the query is cut into *lanes*, which take turns. A
+//! lane cannot know the match that it should start from, so it starts from the empty one, and is
+//! mended afterwards.
+//!
+//! Take the text `banana`, and the query `nanaxnan` in lanes of three:
+//!
+//! ```text
+//! query               n a n | a x n | a n
+//! each lane alone     1 2 3 | 1 0 1 | 1 2
+//! true match length   1 2 3 | 4 0 1 | 2 3
+//! ```
+//!
+//! Alone, the second lane sees only `a` where the true match is `nana`. At `x` the two agree, and
+//! the rest of that lane is right as it stands.
+//!
+//! **Invariant.** What a lane finds is the true match, cut off where the lane starts. A true match
+//! grows by at most one symbol at a time, so its start never moves back. Once it starts within the
+//! lane, which is when the two lengths are equal, so do all later ones. Mending therefore follows
+//! the true match into each lane only until the lengths agree.
+//!
+//! Mostly that is after a few symbols. Where one match spans whole lanes, as in the third here,
+//! mending reads them again one symbol at a time, so no symbol is followed more than twice.
+
+use std::ops::Range;
+
+use endpos_storage::map_on_threads;
+
+use super::{Found, Locus, Primitives, Round, Stage, Wanted};
+use crate::Symbol;
+
+/// Lanes in flight on one thread: enough to fill the processor's queue of misses.
+const LANES: usize = 32;
+/// The fewest symbols in a lane. With fewer, mending would cost more than lanes gain.
+const MIN_LANE_LEN: usize = 64;
+const MAX_LANE_LEN: usize = 1024;
+/// The symbols in one thread's task.
+pub(super) const TASK: usize = LANES * MAX_LANE_LEN;
+
+/// As [`Primitives::follow_round`].
+pub(super) fn follow_round<S: Symbol, I: Primitives<S> + Sync + ?Sized>(
+    index: &I,
+    carry: &mut Locus<I::Place>,
+    symbols: &[Option<S>],
+    wanted: Wanted,
+) -> Round {
+    // A power of two divides `TASK`, so no lane crosses from one task into the next.
+    let lane_len = (symbols.len() / LANES).next_power_of_two().clamp(MIN_LANE_LEN, MAX_LANE_LEN);
+    let mut tasks = map_on_threads(symbols.chunks(TASK), |task| run_lanes(index, task, lane_len));
+
+    // Mending goes in order, on this thread: each lane needs the true match at the end of the last.
+    let lanes = tasks.iter_mut().flat_map(|loci| loci.chunks_mut(lane_len));
+    for (symbols, loci) in symbols.chunks(lane_len).zip(lanes) {
+        mend(index, *carry, symbols, loci);
+        *carry = loci[loci.len() - 1];
+    }
+
+    // Whether a match is wanted can depend on the next one's length, so lengths come first.
+    let mut lens = Vec::with_capacity(symbols.len());
+    tasks.iter().for_each(|loci| lens.extend(loci.iter().map(|locus| locus.len)));
+    let documents = index.documents();
+    let look_up = |(task, loci): (usize, Vec<Locus<I::Place>>)| -> Vec<Found> {
+        let loci = (task * TASK..).zip(loci).filter(|&(at, _)| wanted.includes(&lens, at));
+        loci.map(|(at, locus)| Found {
+            index: at,
+            count: index.count_at(locus),
+            first: documents.position(index.first_at(locus)),
+        })
+        .collect()
+    };
+    let found = map_on_threads(tasks.into_iter().enumerate(), look_up).concat();
+    Round { lens, found }
+}
+
+/// A stretch of a task that is being matched.
+struct Lane<P> {
+    /// The indices of the symbols that it has yet to read.
+    left: Range<usize>,
+    locus: Locus<P>,
+    /// How far it has come with the first of those symbols.
+    stage: Stage,
+}
+
+/// The match at each symbol, as if a query began with each lane.
+fn run_lanes<S: Symbol, I: Primitives<S> + ?Sized>(
+    index: &I,
+    symbols: &[Option<S>],
+    lane_len: usize,
+) -> Vec<Locus<I::Place>> {
+    let empty = index.empty_locus();
+    let mut loci = vec![empty; symbols.len()];
+    let lane = |start| Lane {
+        left: start..symbols.len().min(start + lane_len),
+        locus: empty,
+        stage: Stage::default(),
+    };
+    let mut lanes: Vec<_> = (0..symbols.len()).step_by(lane_len).map(lane).collect();
+    while !lanes.is_empty() {
+        // One turn for each lane. Those that have read their last symbol drop out.
+        lanes.retain_mut(|Lane { left, locus, stage }| {
+            match symbols[left.start] {
+                // It has prefetched what it needs next, which arrives during the others' turns.
+                Some(symbol) if !index.resume_follow(locus, stage, symbol) => return true,
+                Some(_) => {}
+                // A query ends here, and the next starts afresh.
+                None => *locus = empty,
+            }
+            loci[left.start] = *locus;
+            left.start += 1;
+            left.start < left.end
+        });
+    }
+    loci
+}
+
+/// Follows the true match from `locus` into a lane, and corrects what the lane found, until the two
+/// agree.
+fn mend<S: Symbol, I: Primitives<S> + ?Sized>(
+    index: &I,
+    mut locus: Locus<I::Place>,
+    symbols: &[Option<S>],
+    loci: &mut [Locus<I::Place>],
+) {
+    for (symbol, found) in symbols.iter().zip(loci) {
+        // No match crosses the end of a query, so from there on the lane is right.
+        let Some(symbol) = *symbol else { return };
+        locus = index.follow(locus, symbol);
+        if locus.len == found.len {
+            return;
+        }
+        *found = locus;
+    }
+}

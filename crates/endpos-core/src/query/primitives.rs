@@ -1,0 +1,201 @@
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::{Round, Wanted};
+use crate::text::DocumentTable;
+use crate::{SubstringIndex, Symbol};
+
+
+
+
+
+/// A string that occurs in the text, as a structure knows it.
+#[derive(Clone, Copy, Debug)]
+pub struct Locus<P> {
+    /// The state, edge or range that the string leads to.
+    pub place: P,
+    /// The string's length.
+    pub len: usize,
+}
+
+/// An index's [`Locus`].
+pub(super) type LocusOf<I> = Locus<
+    <<I as SubstringIndex>::__Primitives as Primitives<<I as SubstringIndex>::Symbol>>::Place,
+>;
+
+/// An index's [`Primitives::Starts`].
+pub(super) type StartsOf<'a, I> =
+    <<I as SubstringIndex>::__Primitives as Primitives<<I as SubstringIndex>::Symbol>>::Starts<'a>;
+
+impl<P: Copy> Locus<P> {
+    /// Shortens the string until it can be lengthened, or is empty.
+    #[inline]
+    pub fn follow(
+        mut self,
+        lengthen: impl Fn(Self) -> Option<Self>,
+        shorten: impl Fn(Self) -> Self,
+    ) -> Self {
+        loop {
+            match lengthen(self) {
+                Some(longer) => return longer,
+                None if self.len == 0 => return self,
+                None => self = shorten(self),
+            }
+        }
+    }
+}
+
+/// How far a [`resume_follow`](Primitives::resume_follow) has come, named after what it has
+/// prefetched and will read next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Stage {
+    /// The state, node or range that the match is at.
+    #[default]
+    Place,
+    /// What decides whether the symbol goes on from there.
+    Symbol,
+    /// Where the symbol leads.
+    Target,
+    /// The way to a shorter match.
+    Link,
+    /// The place of that match.
+    Shorter,
+}
+
+/// The steps that a structure supplies, from which [`SubstringIndex`] builds every query.
+///
+/// # Contract
+///
+/// - Positions are slots of the [`DocumentTable`]. The queries reach the text only through
+///   [`documents`](Self::documents) and [`symbols`](Self::symbols), so it need not be stored.
+/// - A [`Locus`] is given back only to the structure that made it.
+/// - The `_at` methods and the searches are called only when the text has a document, so every
+///   locus that they see has an occurrence.
+/// - The `resume_` methods are the plain ones cut into steps, so that many can take turns. Each
+///   call reads what the one before has prefetched, and stops before it would wait for memory. A
+///   structure that gains nothing from this may do all the work in the first call.
+/// - Tables from a damaged file may give wrong answers or panic, but every call must end.
+pub trait Primitives<S: Symbol> {
+    /// What tells strings of one length apart.
+    type Place: Copy + Send + Sync;
+    /// The slots at which a string starts.
+    type Starts<'a>: ExactSizeIterator<Item = usize> + Clone + Send + Sync
+    where
+        Self: 'a;
+    /// A count that is under way.
+    type Search;
+
+    /// The documents' bounds and names.
+    fn documents(&self) -> &DocumentTable;
+
+    /// The symbols in some slots of one document, before its last slot. A structure that stores
+    /// them lends them, and any other copies them out.
+    fn symbols(&self, slots: Range<usize>) -> Cow<'_, [S]>;
+
+    /// The locus of the empty string.
+    fn empty_locus(&self) -> Locus<Self::Place>;
+
+    /// The locus of a pattern, if it occurs.
+    fn locate(&self, pattern: &[S]) -> Option<Locus<Self::Place>>;
+
+    /// How often a pattern occurs.
+    #[inline]
+    fn count_one(&self, pattern: &[S]) -> usize {
+        self.locate(pattern).map_or(0, |locus| self.count_at(locus))
+    }
+
+    /// The locus of the string followed by `symbol`, if that occurs.
+    fn lengthen(&self, locus: Locus<Self::Place>, symbol: S) -> Option<Locus<Self::Place>>;
+
+    /// The locus of a proper suffix of a non-empty string. It may pass over longer suffixes only
+    /// if they occur exactly as often as the string.
+    fn shorten(&self, locus: Locus<Self::Place>) -> Locus<Self::Place>;
+
+    /// The locus of the longest suffix that occurs, of the string followed by `symbol`.
+    #[inline]
+    fn follow(&self, locus: Locus<Self::Place>, symbol: S) -> Locus<Self::Place> {
+        locus.follow(|at| self.lengthen(at, symbol), |at| self.shorten(at))
+    }
+
+    /// Goes on with a [`follow`](Self::follow) until it is done, and then returns `true` at the
+    /// default stage; or until the next step would wait for memory: then it prefetches.
+    #[inline]
+    fn resume_follow(&self, locus: &mut Locus<Self::Place>, _: &mut Stage, symbol: S) -> bool {
+        *locus = self.follow(*locus, symbol);
+        true
+    }
+
+    /// [Follows](Self::follow) each of many symbols, in lanes and on all threads. `carry` is the
+    /// match before the first, and becomes the match after the last. A `None` matches nothing, and
+    /// so parts one query from the next.
+    ///
+    /// Only an index whose structure is chosen at run time overrides this and
+    /// [`count_batch`](Self::count_batch), in order to choose once for the whole batch.
+    fn follow_round(
+        &self,
+        carry: &mut Locus<Self::Place>,
+        symbols: &[Option<S>],
+        wanted: Wanted,
+    ) -> Round
+    where
+        Self: Sync,
+    {
+        super::lanes::follow_round(self, carry, symbols, wanted)
+    }
+
+    /// How often the string occurs.
+    fn count_at(&self, locus: Locus<Self::Place>) -> usize;
+
+    /// Whether a document ends with the string.
+    fn is_suffix_at(&self, locus: Locus<Self::Place>) -> bool;
+
+    /// Whether any symbol follows the string.
+    fn continues_at(&self, locus: Locus<Self::Place>) -> bool;
+
+    /// Each symbol that follows the string with its count, in any order.
+    fn continuations_at(&self, locus: Locus<Self::Place>) -> Vec<(S, usize)>;
+
+    /// Where the string starts, in any order.
+    fn starts_at(&self, locus: Locus<Self::Place>) -> Self::Starts<'_>;
+
+    /// The least of [`starts_at`](Self::starts_at).
+    fn first_at(&self, locus: Locus<Self::Place>) -> usize;
+
+    /// The greatest of [`starts_at`](Self::starts_at).
+    fn last_at(&self, locus: Locus<Self::Place>) -> usize;
+
+    /// Begins to count a pattern.
+    fn start_search(&self, pattern: &[S]) -> Self::Search;
+
+    /// Goes on until the count is known, or until the next step would wait for memory: then it
+    /// prefetches and returns `None`.
+    fn resume_search(&self, search: &mut Self::Search, pattern: &[S]) -> Option<usize>;
+
+    /// Counts each pattern into `counts`, on this thread.
+    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
+        super::batch::count_interleaved(self, patterns, counts);
+    }
+}
+
+/// One entry of a suffix array.
+#[derive(Clone, Copy, Debug)]
+pub struct Suffix {
+    /// Where the suffix starts.
+    pub slot: usize,
+    /// The length of its common prefix with the entry before.
+    pub lcp: usize,
+}
+
+/// What a structure supplies for [`SortedSuffixes`](crate::SortedSuffixes).
+pub trait SortedSlots {
+    /// The iterator of [`sorted_slots`](Self::sorted_slots).
+    type Sorted<'a>: ExactSizeIterator<Item = Suffix> + Clone + Send + Sync
+    where
+        Self: 'a;
+
+    /// Every slot, by its suffix and then by its document. The empty suffixes come first.
+    fn sorted_slots(&self) -> Self::Sorted<'_>;
+
+    /// The same, in at most `count` sections of about equal length.
+    fn sorted_sections(&self, count: usize) -> Vec<Self::Sorted<'_>>;
+}

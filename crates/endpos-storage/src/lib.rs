@@ -1,0 +1,20 @@
+#![doc = include_str!("../README.md")]
+
+mod groups;
+mod indices;
+mod mapping;
+mod pages;
+mod prefetch;
+mod replace;
+mod table;
+mod threads;
+mod vector;
+
+pub use groups::Groups;
+pub use indices::{assert_sound, narrow, partition_point};
+pub use mapping::Mapping;
+pub use prefetch::prefetch;
+pub use replace::Replacement;
+pub use table::Table;
+pub use threads::{map_on_threads, take_front, thread_count};
+pub use vector::equal_mask;
