@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use endpos_core::Options;
 use endpos_core::internal::Monitor;
 
-use crate::Note;
 use crate::error::{self, Error, Excess, fail};
-use crate::internal::{Watch, available_memory};
-use crate::note::Remark;
+use crate::memory::available_memory;
+use crate::note::{Note, Remark};
+use crate::watch::Watch;
 
 /// For this many bytes, asking the system is not worth its time.
 const SMALL: usize = 1 << 20;

@@ -4,7 +4,9 @@ use endpos_core::{Symbol, SymbolType, Text};
 
 use crate::decoder::StandIn;
 use crate::documents::Documents;
-use crate::{Error, Notation, Note};
+use crate::error::Error;
+use crate::notation::Notation;
+use crate::note::Note;
 
 /// A text whose symbol type is known only at run time. The format and the [`Unit`](crate::Unit)
 /// decide it.

@@ -8,13 +8,16 @@ use crate::collector::Collector;
 use crate::context::Context;
 use crate::decoder::{Decoder, StandIn, Store};
 use crate::error::{Error, Refusal, fail};
+use crate::format::{Format, Unit};
 use crate::label::Label;
-use crate::notation::Fold;
+use crate::notation::{Fold, Notation};
 use crate::note::Remark;
-use crate::parse::{self, Fields, Parser};
+use crate::open::open_parser;
+use crate::parse::Parser;
+use crate::parse::jsonl::Fields;
+use crate::settings::Settings;
 use crate::source::Source;
 use crate::symbols::Contents;
-use crate::{Format, Notation, Reader, Unit};
 
 pub(crate) struct Documents<'a> {
     queue: VecDeque<Queued<'a>>,
@@ -49,18 +52,21 @@ impl<'a> Documents<'a> {
     /// The documents of inputs to index. If names do not tell the type of symbol, the first source
     /// that holds any is opened.
     pub(crate) fn of_inputs(
-        reader: &Reader,
+        settings: &Settings,
         sources: Vec<Source<'a>>,
         context: Context,
     ) -> Result<Self, Error> {
-        let (notation, fields) = (notation_of(reader, &sources, &context), reader.fields());
-        let mut documents = Self::new(sources, notation, fields, Role::Input(reader.unit), context);
-        documents.notation.symbols = match documents.first_symbols(reader.unit)? {
+        let (notation, fields) = (notation_of(settings, &sources, &context), settings.fields());
+        let mut documents =
+            Self::new(sources, notation, fields, Role::Input(settings.unit), context);
+        documents.notation.symbols = match documents.first_symbols(settings.unit)? {
             Some(symbols) => symbols,
-            None if reader.format == Some(Format::Npy) => SymbolType::U32.in_unit(reader.unit)?,
+            None if settings.format == Some(Format::Npy) => {
+                in_unit(SymbolType::U32, settings.unit)?
+            }
             None => {
-                let held = reader.format.and_then(Format::symbols);
-                held.unwrap_or(SymbolType::U8).in_unit(reader.unit)?
+                let held = settings.format.and_then(Format::symbols);
+                in_unit(held.unwrap_or(SymbolType::U8), settings.unit)?
             }
         };
         if documents.notation.is_tokens() {
@@ -71,12 +77,12 @@ impl<'a> Documents<'a> {
 
     /// The documents of some of the inputs, read in the notation of them all.
     pub(crate) fn of_portion(
-        reader: &Reader,
+        settings: &Settings,
         sources: Vec<Source<'a>>,
         notation: Notation,
         context: Context,
     ) -> Result<Self, Error> {
-        Self::new(sources, notation, reader.fields(), Role::Input(reader.unit), context)
+        Self::new(sources, notation, settings.fields(), Role::Input(settings.unit), context)
             .check_formats()
     }
 
@@ -124,7 +130,7 @@ impl<'a> Documents<'a> {
             };
             if let Some(held) = held {
                 let label = &self.queue[place].label;
-                return held.in_unit(unit).map(Some).map_err(|error| error.within(label));
+                return in_unit(held, unit).map(Some).map_err(|error| error.within(label));
             }
         }
         Ok(None)
@@ -142,7 +148,7 @@ impl<'a> Documents<'a> {
         let (Some(this), expected) = (held, self.notation.symbols) else { return Ok(()) };
         let mixed = |other| fail(Refusal::MixedSymbols { this, other, expected });
         let checked = match self.role {
-            Role::Input(unit) => this.in_unit(unit).and_then(|symbols| {
+            Role::Input(unit) => in_unit(this, unit).and_then(|symbols| {
                 if symbols == expected { Ok(()) } else { mixed("an earlier input") }
             }),
             Role::Query if this.is_token() == expected.is_token() => Ok(()),
@@ -155,7 +161,7 @@ impl<'a> Documents<'a> {
     fn open(&mut self, place: usize) -> Result<&mut (dyn Parser + 'a), Error> {
         let queued = &mut self.queue[place];
         if let Some(source) = queued.source.take() {
-            let parser = parse::open(source, &self.notation, &self.fields, &self.context);
+            let parser = open_parser(source, &self.notation, &self.fields, &self.context);
             queued.parser = Some(parser.map_err(|error| error.within(&queued.label))?);
         }
         Ok(queued.parser.as_deref_mut().expect("no step follows a failure to open"))
@@ -214,18 +220,27 @@ impl<'a> Documents<'a> {
     }
 }
 
+/// What a file that holds these symbols is read as.
+fn in_unit(held: SymbolType, unit: Unit) -> Result<SymbolType, Error> {
+    match unit {
+        Unit::Char if held.is_token() => fail(Refusal::TokensAsChars),
+        Unit::Char => Ok(SymbolType::Char),
+        Unit::Byte => Ok(held),
+    }
+}
+
 /// The notation of a text of these sources, except for its type of symbol.
-fn notation_of(reader: &Reader, sources: &[Source<'_>], context: &Context) -> Notation {
+fn notation_of(settings: &Settings, sources: &[Source<'_>], context: &Context) -> Notation {
     let holds_sequences = |source: &&Source<'_>| source.format.is_some_and(Format::holds_sequences);
     let mut files = sources.iter().filter(|source| source.format.is_some());
     let first_sequences = files.clone().find(holds_sequences);
     let is_sequences = match first_sequences {
         Some(_) => files.all(|source| holds_sequences(&source)),
-        None => reader.format.is_some_and(Format::holds_sequences),
+        None => settings.format.is_some_and(Format::holds_sequences),
     };
     let fold = match first_sequences {
-        _ if reader.ignore_case => Fold::All,
-        _ if reader.keep_case => Fold::None,
+        _ if settings.ignore_case => Fold::All,
+        _ if settings.keep_case => Fold::None,
         _ if is_sequences => Fold::All,
         Some(source) => {
             context.note(source.input.label(), Remark::PartlyFolded);
@@ -233,6 +248,6 @@ fn notation_of(reader: &Reader, sources: &[Source<'_>], context: &Context) -> No
         }
         None => Fold::None,
     };
-    let (format, field) = (reader.format, reader.field.clone());
+    let (format, field) = (settings.format, settings.field.clone());
     Notation { symbols: SymbolType::U8, fold, is_sequences, format, field }
 }

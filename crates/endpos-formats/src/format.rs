@@ -3,7 +3,7 @@ use std::path::Path;
 
 use endpos_core::SymbolType;
 
-use crate::compression::Compression;
+use crate::compression::inner_extension;
 
 /// How a file's bytes become documents. `Display` gives the name that people know it by.
 ///
@@ -133,17 +133,4 @@ impl fmt::Display for Format {
             Self::Npy => "a NumPy array",
         })
     }
-}
-
-/// A file's extension, in lower case.
-pub(crate) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
-
-/// The same beneath those of its compression: `fa` for `genome.FA.gz`.
-pub(crate) fn inner_extension(mut path: &Path) -> String {
-    while let (Some(_), Some(stem)) = (Compression::named_by(path), path.file_stem()) {
-        path = stem.as_ref();
-    }
-    extension(path)
 }

@@ -1,7 +1,7 @@
 use endpos_core::{Symbol, SymbolType, Text};
 use serde::{Deserialize, Serialize};
 
-use crate::Format;
+use crate::format::Format;
 use crate::symbols::Contents;
 
 /// How a text was read, so that patterns and queries are read the same way.

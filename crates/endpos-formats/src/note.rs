@@ -1,7 +1,7 @@
 use std::fmt;
 
-use crate::Format;
 use crate::compression::Compression;
+use crate::format::Format;
 
 /// Something that is no error, but may not be what the user meant: a file that was read as raw
 /// bytes though it looks like FASTA, say. Show it to them.

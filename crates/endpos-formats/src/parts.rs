@@ -7,8 +7,9 @@ use crate::context::Context;
 use crate::decoder::{Decoder, Store};
 use crate::documents::Documents;
 use crate::error::{Access, Error, Excess, fail};
+use crate::notation::Notation;
+use crate::note::Note;
 use crate::stream::PIECE;
-use crate::{Notation, Note};
 
 /// [`Parts`] whose symbol type is known only at run time: the answer of
 /// [`Reader::read_parts`](crate::Reader::read_parts).

@@ -1,15 +1,24 @@
+//! The way in: each method lists its sources, makes them one stream of documents, and gives that to
+//! what collects it.
+
 use std::path::Path;
 
 use endpos_core::{Symbol, SymbolType};
 
+use crate::clean::Cleaner;
+use crate::compression::inner_extension;
 use crate::context::Context;
+use crate::corpus::{Corpus, Queries};
 use crate::decoder::StandIn;
 use crate::documents::Documents;
-use crate::format::inner_extension;
-use crate::internal::Watch;
-use crate::parse::Fields;
-use crate::source::Source;
-use crate::{AnyParts, Cleaner, Corpus, Error, Format, Input, Notation, Queries, Unit, source};
+use crate::error::Error;
+use crate::format::{Format, Unit};
+use crate::input::Input;
+use crate::notation::Notation;
+use crate::parse::jsonl::Fields;
+use crate::parts::AnyParts;
+use crate::settings::Settings;
+use crate::source::{self, Source};
 
 /// Reads users' files: as one text, as queries, in parts, or in order to write them cleaned.
 ///
@@ -39,16 +48,7 @@ use crate::{AnyParts, Cleaner, Corpus, Error, Format, Input, Notation, Queries, 
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    pub(crate) format: Option<Format>,
-    pub(crate) unit: Unit,
-    pub(crate) keep_case: bool,
-    pub(crate) ignore_case: bool,
-    pub(crate) field: Option<String>,
-    name_field: Option<String>,
-    detects_sequences: bool,
-    memory_budget: Option<usize>,
-    pub(crate) index_bytes: usize,
-    pub(crate) watch: Option<Watch>,
+    pub(crate) settings: Settings,
 }
 
 impl Reader {
@@ -73,7 +73,7 @@ impl Reader {
     /// ```
     #[must_use]
     pub fn format(mut self, format: Format) -> Self {
-        self.format = Some(format);
+        self.settings.format = Some(format);
         self
     }
 
@@ -92,7 +92,7 @@ impl Reader {
     /// ```
     #[must_use]
     pub fn unit(mut self, unit: Unit) -> Self {
-        self.unit = unit;
+        self.settings.unit = unit;
         self
     }
 
@@ -112,7 +112,7 @@ impl Reader {
     /// ```
     #[must_use]
     pub fn keep_case(mut self, keep: bool) -> Self {
-        self.keep_case = keep;
+        self.settings.keep_case = keep;
         self
     }
 
@@ -132,7 +132,7 @@ impl Reader {
     /// ```
     #[must_use]
     pub fn ignore_case(mut self, ignore: bool) -> Self {
-        self.ignore_case = ignore;
+        self.settings.ignore_case = ignore;
         self
     }
 
@@ -152,7 +152,7 @@ impl Reader {
     /// ```
     #[must_use]
     pub fn field(mut self, field: impl Into<String>) -> Self {
-        self.field = Some(field.into());
+        self.settings.field = Some(field.into());
         self
     }
 
@@ -171,7 +171,7 @@ impl Reader {
     /// ```
     #[must_use]
     pub fn name_field(mut self, field: impl Into<String>) -> Self {
-        self.name_field = Some(field.into());
+        self.settings.name_field = Some(field.into());
         self
     }
 
@@ -191,7 +191,7 @@ impl Reader {
     /// ```
     #[must_use]
     pub fn memory_budget(mut self, bytes: usize) -> Self {
-        self.memory_budget = Some(bytes);
+        self.settings.memory_budget = Some(bytes);
         self
     }
 
@@ -211,7 +211,7 @@ impl Reader {
     /// ```
     #[must_use]
     pub fn detect_sequences(mut self, detect: bool) -> Self {
-        self.detects_sequences = detect;
+        self.settings.detects_sequences = detect;
         self
     }
 
@@ -284,10 +284,10 @@ impl Reader {
         stand_in: Option<StandIn<'_, S>>,
     ) -> Result<Queries<S>, Error> {
         let notation = Notation { symbols: SymbolType::of::<S>(), ..notation.clone() };
-        let context = self.context();
+        let context = self.settings.context();
         let sources = self.sources(inputs, |path| self.query_format(&notation, path), &context);
-        let text = self.field.clone().or(notation.field.clone());
-        let fields = Fields { text, name: self.name_field.clone(), are_optional: true };
+        let text = self.settings.field.clone().or(notation.field.clone());
+        let fields = Fields { text, name: self.settings.name_field.clone(), are_optional: true };
         sources
             .and_then(|sources| Documents::of_queries(sources, notation, fields, context))
             .and_then(|mut documents| Queries::read(&mut documents, stand_in))
@@ -296,7 +296,7 @@ impl Reader {
 
     /// The format that a query is read in if its extension is not to decide.
     fn query_format(&self, notation: &Notation, path: &Path) -> Option<Format> {
-        let asked = self.format.or(notation.format)?;
+        let asked = self.settings.format.or(notation.format)?;
         let is_text =
             matches!(inner_extension(path).as_str(), "txt" | "text" | "md" | "csv" | "tsv");
         match asked {
@@ -334,15 +334,19 @@ impl Reader {
         inputs: impl IntoIterator<Item = Input<'a>>,
         output: impl AsRef<Path>,
     ) -> Result<(Corpus, Cleaner), Error> {
-        Cleaner::read(self, inputs.into_iter().collect(), output.as_ref())
+        Cleaner::read(&self.settings, inputs.into_iter().collect(), output.as_ref())
     }
 
     fn documents<'a>(
         &self,
         inputs: impl IntoIterator<Item = Input<'a>>,
     ) -> Result<Documents<'a>, Error> {
-        let context = self.context();
-        Documents::of_inputs(self, self.sources(inputs, |_| self.format, &context)?, context)
+        let context = self.settings.context();
+        Documents::of_inputs(
+            &self.settings,
+            self.sources(inputs, |_| self.settings.format, &context)?,
+            context,
+        )
     }
 
     fn sources<'a>(
@@ -352,17 +356,9 @@ impl Reader {
         context: &Context,
     ) -> Result<Vec<Source<'a>>, Error> {
         let sources = source::list(inputs, asked, context)?;
-        if !self.detects_sequences {
+        if !self.settings.detects_sequences {
             return Ok(sources);
         }
         sources.into_iter().map(|source| source.detect_sequences(context)).collect()
-    }
-
-    pub(crate) fn context(&self) -> Context {
-        Context::of_reader(self.memory_budget, self.index_bytes, self.watch.clone())
-    }
-
-    pub(crate) fn fields(&self) -> Fields {
-        Fields { text: self.field.clone(), name: self.name_field.clone(), are_optional: false }
     }
 }

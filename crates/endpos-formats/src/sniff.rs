@@ -2,15 +2,16 @@
 
 use serde::de::IgnoredAny;
 
-use crate::Format;
+use crate::format::Format;
 use crate::note::Remark;
-use crate::parse::{NPY_MAGIC, is_comment, looks_like_sequence};
+use crate::parse::npy;
+use crate::parse::sequence::{is_comment, looks_like_sequence};
 use crate::stream::PIECE;
 use crate::unicode::{UTF8_MARK, Wide};
 
 /// What to tell the user about a file whose bytes are all taken as data.
 pub(crate) fn remark(head: &[u8], read_as: Format) -> Option<Remark> {
-    if head.starts_with(NPY_MAGIC) {
+    if head.starts_with(npy::MAGIC) {
         Some(Remark::LooksLike(Format::Npy))
     } else if head.starts_with(b"PK\x03\x04") {
         Some(Remark::Bundle("zip"))

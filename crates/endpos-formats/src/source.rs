@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use endpos_core::internal::LABEL;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::compression::{self, Compression};
+use crate::compression::{Compression, inner_extension};
 use crate::context::Context;
 use crate::error::{self, Access, Error, Refusal, fail};
-use crate::format::inner_extension;
-use crate::input::Data;
+use crate::format::Format;
+use crate::input::{Data, Input};
 use crate::note::Remark;
+use crate::sniff;
 use crate::stream::{PIECE, Stream};
-use crate::{Format, Input, sniff};
+use crate::unpack::unpack;
 
 /// One file, stream or literal.
 pub(crate) struct Source<'a> {
@@ -133,7 +134,7 @@ impl<'a> Source<'a> {
         let mut stream = Stream::new(context.watched(self.input.open()?));
         if !self.is_verbatim {
             let holds_tokens = matches!(self.format, Some(Format::U16 | Format::U32));
-            stream = compression::unpack(stream, named, holds_tokens, &label, context)?;
+            stream = unpack(stream, named, holds_tokens, &label, context)?;
         } else if let Some(compression) = Compression::of(stream.peek(PIECE)?) {
             context.note(&label, Remark::NotUnpacked(compression));
         }

@@ -8,13 +8,12 @@ use std::path::{self, Path, PathBuf};
 use same_file::Handle;
 
 use super::original::Original;
-use crate::compression::Compression;
+use crate::compression::{Compression, inner_extension};
 use crate::error::{self, Error, Refusal, fail};
-use crate::format::inner_extension;
-use crate::input::Data;
+use crate::format::Format;
+use crate::input::{Data, Input};
 use crate::replace::resolve;
 use crate::source::Source;
-use crate::{Format, Input};
 
 #[derive(Debug)]
 pub(super) enum Layout {

@@ -1,6 +1,5 @@
 //! Writes the inputs again, without some ranges of their documents.
 
-mod cutter;
 mod layout;
 mod original;
 
@@ -9,8 +8,6 @@ use std::io::{BufWriter, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use cutter::Cuts;
-pub(crate) use cutter::Cutter;
 use layout::Layout;
 use original::Original;
 
@@ -18,16 +15,23 @@ use endpos_core::SymbolType;
 
 use crate::compression::Compression;
 use crate::context::Context;
+use crate::corpus::Corpus;
+use crate::cutter::{Cuts, Cutter};
 use crate::documents::Documents;
 use crate::error::{self, Error};
+use crate::input::Input;
+use crate::notation::Notation;
 use crate::note::Remark;
-use crate::parse::{self, Fields};
+use crate::open::open_parser;
+use crate::pack::pack;
+use crate::parse::jsonl::Fields;
 use crate::replace::{replace, replace_folder};
+use crate::settings::Settings;
+use crate::source;
 use crate::stream::PIECE;
-use crate::{Corpus, Input, Notation, Reader, source};
 
-/// Writes the inputs that [`Reader::read_for_cleaning`] read, without some ranges of their
-/// documents.
+/// Writes the inputs that [`Reader::read_for_cleaning`](crate::Reader::read_for_cleaning) read,
+/// without some ranges of their documents.
 ///
 /// Each input is written in its own format and original case, with every record, even an emptied
 /// one, and with the record's other fields: a FASTA description, FASTQ qualities (cut alike), the
@@ -64,14 +68,14 @@ pub struct Cleaner {
 
 impl Cleaner {
     pub(crate) fn read(
-        reader: &Reader,
+        settings: &Settings,
         inputs: Vec<Input<'_>>,
         output: &Path,
     ) -> Result<(Corpus, Self), Error> {
         let in_output = |error: Error| error.within(output);
         layout::check_place(output, &inputs).map_err(in_output)?;
-        let context = reader.context();
-        let sources = source::list(inputs, |_| reader.format, &context)?;
+        let context = settings.context();
+        let sources = source::list(inputs, |_| settings.format, &context)?;
         layout::check_identity(output, &sources).map_err(in_output)?;
         let pairs = sources.into_iter().map(|source| {
             let label = source.input.label();
@@ -79,7 +83,7 @@ impl Cleaner {
         });
         let (originals, sources): (Vec<_>, _) = pairs.collect::<Result<_, _>>()?;
 
-        let mut documents = Documents::of_inputs(reader, sources, context)?;
+        let mut documents = Documents::of_inputs(settings, sources, context)?;
         let mut corpus = Corpus::read(&mut documents)?;
         let layout =
             Layout::choose(output, &originals, &documents.cleaned_formats).map_err(in_output)?;
@@ -87,7 +91,7 @@ impl Cleaner {
             documents.context.note(output.display(), Remark::FolderOutput);
             corpus.notes.extend(documents.context.take_notes());
         }
-        let (notation, fields) = (corpus.notation().clone(), reader.fields());
+        let (notation, fields) = (corpus.notation().clone(), settings.fields());
         Ok((corpus, Self { originals, notation, fields, output: output.to_owned(), layout }))
     }
 
@@ -168,7 +172,7 @@ impl Cleaner {
         // Bytes that were not decompressed keep their name, and are not compressed again.
         let keeps_name = matches!(self.layout, Layout::Folder(_)) && originals[0].is_verbatim;
         match Compression::named_by(path).filter(|_| !keeps_name) {
-            Some(compression) => compression.pack(file, write),
+            Some(compression) => pack(compression, file, write),
             None => write(file),
         }
         .map_err(error::io)
@@ -177,7 +181,7 @@ impl Cleaner {
     fn clean(&self, original: &Original, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         // What fitted once must not be refused now that its index takes up the memory.
         let context = Context::new(Some(isize::MAX as usize));
-        parse::open(original.reopen()?, &self.notation, &self.fields, &context)?.clean(cutter)?;
+        open_parser(original.reopen()?, &self.notation, &self.fields, &context)?.clean(cutter)?;
         if matches!(self.layout, Layout::Lines) && original.format.is_none() {
             cutter.write(b"\n")?;
         }

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::error::{self, Access, Error, fail};
-use crate::input::Data;
+use crate::format::Format;
+use crate::input::{Data, Input};
 use crate::label::Label;
 use crate::source::Source;
-use crate::{Format, Input};
 
 /// What is needed to open a source again.
 #[derive(Debug)]

@@ -4,8 +4,8 @@ use std::io;
 
 use endpos_core::SymbolType;
 
-use crate::Format;
 use crate::compression::Compression;
+use crate::format::Format;
 use crate::label::Label;
 use crate::symbols::Contents;
 

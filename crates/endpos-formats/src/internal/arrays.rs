@@ -7,7 +7,7 @@ use std::path::Path;
 use endpos_core::{Symbol, SymbolType};
 
 use crate::error::{self, Error};
-use crate::parse::{NPY_MAGIC, npy_columns, npy_header};
+use crate::parse::npy;
 use crate::replace::replace;
 
 /// Writes symbols as the raw and token formats read them. The file appears only when it is whole.
@@ -46,7 +46,7 @@ pub fn write_npy(
     let shape = shape.as_ref();
     let write = |file: &mut dyn Write| {
         let mut room = shape.iter().try_fold(1usize, |values, &len| values.checked_mul(len));
-        file.write_all(&npy_header(DTYPE, shape))?;
+        file.write_all(&npy::header(DTYPE, shape))?;
         for value in values {
             room = room.and_then(|room| room.checked_sub(1));
             file.write_all(&value.to_le_bytes())?;
@@ -67,8 +67,8 @@ pub fn holds_other_array(path: &Path, columns: &[usize]) -> bool {
     if path.is_file() {
         let _ = File::open(path).and_then(|file| file.take(128).read_to_end(&mut head));
     }
-    head.starts_with(NPY_MAGIC)
-        && !npy_columns(DTYPE, &head).is_some_and(|found| columns.contains(&found))
+    head.starts_with(npy::MAGIC)
+        && !npy::written_columns(DTYPE, &head).is_some_and(|found| columns.contains(&found))
 }
 
 const DTYPE: &str = "<i8";

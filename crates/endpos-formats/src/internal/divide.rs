@@ -10,10 +10,15 @@ use endpos_core::SymbolType;
 use crate::compression::Compression;
 use crate::documents::Documents;
 use crate::error::{self, Error};
+use crate::format::Format;
+use crate::input::Input;
+use crate::notation::Notation;
+use crate::note::Note;
+use crate::parts::AnyParts;
+use crate::reader::Reader;
 use crate::source::{self, Source};
 use crate::stream::{PIECE, Stream};
 use crate::unicode::{UTF8_MARK, Wide};
-use crate::{AnyParts, Format, Input, Notation, Note, Reader};
 
 /// About how much text grows when it is decompressed.
 const EXPANSION: u64 = 4;
@@ -47,10 +52,11 @@ pub struct Portion {
 ///
 /// If an input is missing or is no regular file, or the inputs differ in their type of symbol.
 pub fn divide(reader: &Reader, paths: &[PathBuf], size: u64) -> Result<Division, Error> {
-    let context = reader.context();
-    let sources = source::list(paths.iter().map(Input::file), |_| reader.format, &context)?;
+    let context = reader.settings.context();
+    let sources =
+        source::list(paths.iter().map(Input::file), |_| reader.settings.format, &context)?;
     let files = sources.iter().map(Listed::of).collect::<Result<Vec<_>, _>>()?;
-    let notation = Documents::of_inputs(reader, sources, context.clone())?.notation;
+    let notation = Documents::of_inputs(&reader.settings, sources, context.clone())?.notation;
 
     let (mut portions, mut room) = (Vec::<Portion>::new(), 0);
     for file in files {
@@ -98,9 +104,9 @@ pub fn read_portion(
         },
     };
     let inputs = portion.paths.iter().map(input).collect::<Result<Vec<_>, _>>()?;
-    let context = reader.context();
-    let sources = source::list(inputs, |_| reader.format, &context)?;
-    Documents::of_portion(reader, sources, Notation::from_metadata(notation), context)
+    let context = reader.settings.context();
+    let sources = source::list(inputs, |_| reader.settings.format, &context)?;
+    Documents::of_portion(&reader.settings, sources, Notation::from_metadata(notation), context)
         .map(AnyParts::new)
 }
 

@@ -1,8 +1,8 @@
 use super::sequence::{id, is_comment, looks_like_sequence, push_letters};
 use super::{Parser, Sink};
-use crate::Format;
-use crate::clean::Cutter;
+use crate::cutter::Cutter;
 use crate::error::{Error, Fault, fail};
+use crate::format::Format;
 use crate::lines::Lines;
 
 /// White space and comment lines are skipped anywhere, and so is a title above the first record.

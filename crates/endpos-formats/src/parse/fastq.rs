@@ -3,10 +3,10 @@ use memchr::memchr2;
 
 use super::sequence::{id, is_comment, looks_like_sequence, push_letters};
 use super::{Parser, Sink};
-use crate::Format;
-use crate::clean::Cutter;
 use crate::context::Context;
+use crate::cutter::Cutter;
 use crate::error::{self, Error, Fault, excerpt, fail};
+use crate::format::Format;
 use crate::lines::Lines;
 
 /// Qualities may start with `@` or `+`, so only their number tells where a record ends.

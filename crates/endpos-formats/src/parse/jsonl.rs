@@ -3,12 +3,14 @@ use std::borrow::Cow;
 use endpos_core::SymbolType;
 
 use super::json::{self, Object};
-use super::{Parser, Sink, is_comment, pass_text};
-use crate::clean::Cutter;
+use super::sequence::is_comment;
+use super::{Parser, Sink, pass_text};
+use crate::cutter::Cutter;
 use crate::error::{Error, Fault, excerpt, fail};
+use crate::format::Format;
 use crate::lines::Lines;
 use crate::symbols::Contents;
-use crate::{Format, unicode};
+use crate::unicode;
 
 const DEFAULT_FIELD: &str = "text";
 
@@ -22,7 +24,7 @@ pub(crate) struct Fields {
 }
 
 /// Blank lines and comments are skipped. The first record decides between text and tokens.
-pub(super) struct JsonLines<'a> {
+pub(crate) struct JsonLines<'a> {
     /// The lines, while there are records left.
     lines: Option<Lines<'a>>,
     /// Whether the cursor is on a record that has not been passed on.
@@ -41,7 +43,7 @@ struct Record<'l> {
 }
 
 impl<'a> JsonLines<'a> {
-    pub(super) fn open(lines: Lines<'a>, fields: &Fields) -> Result<Self, Error> {
+    pub(crate) fn open(lines: Lines<'a>, fields: &Fields) -> Result<Self, Error> {
         let fields = fields.clone();
         let mut parser = Self { lines: Some(lines), is_ahead: false, fields, symbols: None };
         parser.symbols = parser.with_next(|record, _| Ok(record.symbols()))?;

@@ -1,30 +1,22 @@
-//! The formats, one in each file. Each reads its documents, and writes them again with cuts.
+//! What a format must do: read its documents, and write them again with cuts. Each format has a
+//! file here, and knows nothing of where its bytes come from or where its documents go.
 
-mod fasta;
-mod fastq;
+pub(crate) mod fasta;
+pub(crate) mod fastq;
 mod json;
-mod jsonl;
-mod npy;
-mod sequence;
-mod text;
-mod tokens;
-
-pub(crate) use fasta::Fasta;
-pub(crate) use fastq::Fastq;
-pub(crate) use jsonl::Fields;
-pub(crate) use npy::{MAGIC as NPY_MAGIC, header as npy_header, written_columns as npy_columns};
-pub(crate) use sequence::{is_comment, looks_like_sequence};
+pub(crate) mod jsonl;
+pub(crate) mod npy;
+pub(crate) mod sequence;
+pub(crate) mod text;
+pub(crate) mod tokens;
 
 use endpos_core::SymbolType;
 
-use crate::clean::Cutter;
-use crate::context::Context;
-use crate::input::Data;
-use crate::lines::Lines;
-use crate::source::Source;
-use crate::stream::{PIECE, Stream};
-use crate::unicode::{around, as_name};
-use crate::{Error, Format, Notation, sniff};
+use crate::cutter::Cutter;
+use crate::error::Error;
+use crate::format::Format;
+use crate::stream::PIECE;
+use crate::unicode::around;
 
 /// What a parser gives its documents to.
 pub(crate) trait Sink {
@@ -52,45 +44,6 @@ pub(crate) trait Parser: Send {
 
     /// Instead of any steps, writes all documents without the ranges that are cut.
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error>;
-}
-
-pub(crate) fn open<'a>(
-    source: Source<'a>,
-    notation: &Notation,
-    fields: &Fields,
-    context: &Context,
-) -> Result<Box<dyn Parser + 'a>, Error> {
-    let format = match (&source.input.data, source.format) {
-        (Data::Literal(written), _) => return open_literal(written, notation),
-        (_, format) => format.expect("all but literals have a format"),
-    };
-    let label = source.input.label();
-    let name = source.input.path.as_ref().map(|path| as_name(path.as_os_str().as_encoded_bytes()));
-    let mut stream = source.open(context)?;
-    if matches!(format, Format::Raw | Format::U16 | Format::U32)
-        && let Some(remark) = sniff::remark(stream.peek(PIECE)?, format)
-    {
-        context.note(label, remark);
-    }
-    Ok(match format {
-        Format::Raw => Box::new(text::Raw::new(stream, name)),
-        Format::Lines => Box::new(Lines::new(stream, context)?),
-        Format::Fasta => Box::new(Fasta::new(Lines::new(stream, context)?)),
-        Format::Fastq => Box::new(Fastq::new(Lines::new(stream, context)?, context)),
-        Format::Jsonl => Box::new(jsonl::JsonLines::open(Lines::new(stream, context)?, fields)?),
-        Format::U16 | Format::U32 => Box::new(tokens::Tokens::new(stream, format, name)),
-        Format::Npy => Box::new(npy::Npy::open(stream, name, context)?),
-    })
-}
-
-fn open_literal(written: &[u8], notation: &Notation) -> Result<Box<dyn Parser>, Error> {
-    let document = notation.parse_pattern(written)?;
-    if let Some(ids) = document.as_ids() {
-        let format = if notation.symbols == SymbolType::U16 { Format::U16 } else { Format::U32 };
-        return Ok(Box::new(tokens::Literal { ids: Some(ids.to_vec()), format }));
-    }
-    let bytes = document.as_bytes().unwrap_or_default().to_vec();
-    Ok(Box::new(text::Raw::new(Stream::new(std::io::Cursor::new(bytes)), None)))
 }
 
 /// Passes on valid UTF-8 in pieces, so that the sink holds no second copy of a long record.

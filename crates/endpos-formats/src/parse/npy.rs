@@ -9,10 +9,10 @@ use endpos_core::internal::check_size;
 
 use super::tokens::Integer;
 use super::{Parser, Sink};
-use crate::Format;
-use crate::clean::Cutter;
 use crate::context::Context;
+use crate::cutter::Cutter;
 use crate::error::{self, Error, Fault, Refusal, excerpt, fail};
+use crate::format::Format;
 use crate::stream::{PIECE, Stream};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -103,7 +103,7 @@ impl Header {
     }
 }
 
-pub(super) struct Npy<'a> {
+pub(crate) struct Npy<'a> {
     stream: Stream<'a>,
     header: Header,
     name: Option<String>,
@@ -115,7 +115,7 @@ pub(super) struct Npy<'a> {
 }
 
 impl<'a> Npy<'a> {
-    pub(super) fn open(
+    pub(crate) fn open(
         mut stream: Stream<'a>,
         name: Option<String>,
         context: &Context,

@@ -3,20 +3,21 @@
 use std::io::{BufRead, Read};
 
 use super::{Parser, Sink};
-use crate::clean::Cutter;
+use crate::cutter::Cutter;
 use crate::error::{self, Error};
+use crate::format::Format;
 use crate::lines::Lines;
 use crate::stream::{PIECE, Stream};
-use crate::{Format, unicode};
+use crate::unicode;
 
-pub(super) struct Raw<'a> {
+pub(crate) struct Raw<'a> {
     stream: Stream<'a>,
     /// The document's name, until it is started.
     name: Option<Option<String>>,
 }
 
 impl<'a> Raw<'a> {
-    pub(super) fn new(stream: Stream<'a>, name: Option<String>) -> Self {
+    pub(crate) fn new(stream: Stream<'a>, name: Option<String>) -> Self {
         Self { stream, name: Some(name) }
     }
 }

@@ -5,9 +5,9 @@ use std::io::{BufRead, Read};
 use endpos_core::SymbolType;
 
 use super::{Parser, Sink};
-use crate::Format;
-use crate::clean::Cutter;
+use crate::cutter::Cutter;
 use crate::error::{self, Error, Fault, fail};
+use crate::format::Format;
 use crate::stream::{PIECE, Stream};
 
 /// How a file holds an integer.
@@ -58,7 +58,7 @@ impl Integer {
     }
 }
 
-pub(super) struct Tokens<'a> {
+pub(crate) struct Tokens<'a> {
     stream: Stream<'a>,
     format: Format,
     /// The document's name, until it is started.
@@ -66,7 +66,7 @@ pub(super) struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    pub(super) fn new(stream: Stream<'a>, format: Format, name: Option<String>) -> Self {
+    pub(crate) fn new(stream: Stream<'a>, format: Format, name: Option<String>) -> Self {
         Self { stream, format, name: Some(name) }
     }
 }
@@ -104,9 +104,9 @@ impl Parser for Tokens<'_> {
 }
 
 /// Ids that were written as numbers. Cleaned, they become a token file of the text's width.
-pub(super) struct Literal {
-    pub(super) ids: Option<Vec<u64>>,
-    pub(super) format: Format,
+pub(crate) struct Literal {
+    pub(crate) ids: Option<Vec<u64>>,
+    pub(crate) format: Format,
 }
 
 impl Parser for Literal {

@@ -5,11 +5,18 @@ use endpos_core::SymbolType;
 use super::{Written, WrittenPattern};
 use crate::context::Context;
 use crate::error::{Access, Error, Fault, excerpt, fail};
+use crate::format::Format;
+use crate::input::Input;
 use crate::lines::Lines;
-use crate::parse::{Fasta, Fastq, Parser, Sink, is_comment};
+use crate::notation::Notation;
+use crate::parse::fasta::Fasta;
+use crate::parse::fastq::Fastq;
+use crate::parse::sequence::is_comment;
+use crate::parse::{Parser, Sink};
+use crate::sniff;
 use crate::source::Source;
 use crate::stream::PIECE;
-use crate::{Format, Input, Notation, sniff, unicode};
+use crate::unicode;
 
 impl Notation {
     /// Reads one pattern, in O(its length).

@@ -1,17 +1,10 @@
-//! Compression: found by content when reading, and by extension when writing.
-
-mod pack;
-mod unpack;
+//! The kinds of compression: found by content when reading, and by extension when writing.
 
 use std::fmt;
 use std::path::Path;
 
-pub(crate) use unpack::unpack;
-
-use crate::format::extension;
-
 /// The empty block that ends a BGZF file.
-const BGZF_END: &[u8; 28] =
+pub(crate) const BGZF_END: &[u8; 28] =
     b"\x1F\x8B\x08\x04\0\0\0\0\0\xFF\x06\0BC\x02\0\x1B\0\x03\0\0\0\0\0\0\0\0\0";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +46,7 @@ impl Compression {
         }
     }
 
-    fn magic(self) -> &'static [u8] {
+    pub(crate) fn magic(self) -> &'static [u8] {
         match self {
             Self::Gzip | Self::Bgzf => b"\x1F\x8B",
             Self::Zstd => b"\x28\xB5\x2F\xFD",
@@ -80,4 +73,17 @@ fn after_skippable_frames(mut head: &[u8]) -> &[u8] {
         head = rest.get(u32::from_le_bytes([*a, *b, *c, *d]) as usize..).unwrap_or_default();
     }
     head
+}
+
+/// A file's extension, in lower case.
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// The same beneath those of its compression: `fa` for `genome.FA.gz`.
+pub(crate) fn inner_extension(mut path: &Path) -> String {
+    while let (Some(_), Some(stem)) = (Compression::named_by(path), path.file_stem()) {
+        path = stem.as_ref();
+    }
+    extension(path)
 }

@@ -1,7 +1,9 @@
+//! Decompresses an input as it is read.
+
 use std::io::{self, BufRead, Read};
 use std::sync::{Arc, Mutex};
 
-use super::{BGZF_END, Compression};
+use crate::compression::{BGZF_END, Compression};
 use crate::context::{Context, lock};
 use crate::error::{self, Error, Excess, Fault, Refusal, fail};
 use crate::label::Label;

@@ -1,31 +1,31 @@
+//! Compresses an output as it is written.
+
 use std::io::{self, Write};
 
-use super::{BGZF_END, Compression};
+use crate::compression::{BGZF_END, Compression};
 
-impl Compression {
-    /// Compresses what `write` writes.
-    pub(crate) fn pack(
-        self,
-        file: &mut dyn Write,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> io::Result<()> {
-        macro_rules! through {
-            ($encoder:expr) => {{
-                let mut encoder = $encoder;
-                write(&mut encoder)?;
-                encoder.finish().map(drop)
-            }};
-        }
-        match self {
-            Self::Gzip => through!(flate2::write::GzEncoder::new(file, Default::default())),
-            Self::Bgzf => through!(BgzfEncoder { file, block: Vec::new() }),
-            Self::Bzip2 => through!(bzip2::write::BzEncoder::new(file, Default::default())),
-            Self::Xz => through!(lzma_rust2::XzWriter::new(file, Default::default())?),
-            Self::Zstd => {
-                let mut encoder = zstd::Encoder::new(file, zstd::DEFAULT_COMPRESSION_LEVEL)?;
-                encoder.include_checksum(true)?;
-                through!(encoder)
-            }
+/// Compresses what `write` writes.
+pub(crate) fn pack(
+    kind: Compression,
+    file: &mut dyn Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    macro_rules! through {
+        ($encoder:expr) => {{
+            let mut encoder = $encoder;
+            write(&mut encoder)?;
+            encoder.finish().map(drop)
+        }};
+    }
+    match kind {
+        Compression::Gzip => through!(flate2::write::GzEncoder::new(file, Default::default())),
+        Compression::Bgzf => through!(BgzfEncoder { file, block: Vec::new() }),
+        Compression::Bzip2 => through!(bzip2::write::BzEncoder::new(file, Default::default())),
+        Compression::Xz => through!(lzma_rust2::XzWriter::new(file, Default::default())?),
+        Compression::Zstd => {
+            let mut encoder = zstd::Encoder::new(file, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+            encoder.include_checksum(true)?;
+            through!(encoder)
         }
     }
 }

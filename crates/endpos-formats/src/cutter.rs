@@ -9,16 +9,16 @@ use crate::error::{self, Error, Refusal, fail};
 use crate::unicode;
 
 /// The ranges that are still to be cut.
-pub(super) struct Cuts<'a> {
+pub(crate) struct Cuts<'a> {
     ranges: Peekable<&'a mut dyn Iterator<Item = (usize, Range<usize>)>>,
     /// The number of the next document.
     document: usize,
     are_in_chars: bool,
-    pub(super) symbols_cut: usize,
+    pub(crate) symbols_cut: usize,
 }
 
 impl<'a> Cuts<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         ranges: &'a mut dyn Iterator<Item = (usize, Range<usize>)>,
         are_in_chars: bool,
     ) -> Self {
@@ -43,20 +43,20 @@ impl<'a> Cuts<'a> {
     }
 
     /// Checks that no cut is left over.
-    pub(super) fn finish(&mut self) -> Result<(), Error> {
+    pub(crate) fn finish(&mut self) -> Result<(), Error> {
         self.ranges.next().map_or(Ok(()), |(document, _)| fail(Refusal::BadCut(document)))
     }
 }
 
 /// What a parser cleans with: the cuts of its documents, and the file to write.
 pub(crate) struct Cutter<'a> {
-    pub(super) cuts: &'a mut dyn NextCuts,
-    pub(super) file: &'a mut dyn Write,
-    pub(super) path: &'a Path,
+    pub(crate) cuts: &'a mut dyn NextCuts,
+    pub(crate) file: &'a mut dyn Write,
+    pub(crate) path: &'a Path,
 }
 
 /// What stays of each next document. This hides how long the ranges are borrowed for.
-pub(super) trait NextCuts {
+pub(crate) trait NextCuts {
     fn next_text(&mut self, text: &[u8]) -> Result<Kept, Error>;
     fn next_tokens(&mut self, len: usize) -> Result<Kept, Error>;
 }
