@@ -8,12 +8,12 @@ use endpos_core::internal::Monitor;
 use crate::error::{self, Error, Excess, fail};
 use crate::memory::available_memory;
 use crate::note::{Note, Remark};
-use crate::watch::Watch;
+use crate::progress::{Counted, Phase, SharedOptions};
 
 /// For this many bytes, asking the system is not worth its time.
 const SMALL: usize = 1 << 20;
 
-/// What all steps of one reading share: the memory budget, and the notes for the user.
+/// What all steps of one reading share: the memory budget, the progress, and the notes for the user.
 #[derive(Clone)]
 pub(crate) struct Context(Arc<Shared>);
 
@@ -26,33 +26,56 @@ struct Shared {
     /// The part of the budget that the text takes.
     text_bytes: AtomicUsize,
     notes: Mutex<Vec<Note>>,
-    watch: Option<Watch>,
+    /// Absent if no one has asked for progress or cancellation.
+    phase: OnceLock<Arc<Phase>>,
 }
 
 impl Context {
     /// Without a budget, `usize::MAX` included, it is a third of the available memory: a buffer may
     /// double as it grows, and a text that is any larger leaves no room for its index.
     pub(crate) fn new(asked: Option<usize>) -> Self {
-        Self::of_reader(asked, 0, None)
+        Self::for_index(asked, 0)
     }
 
-    pub(crate) fn of_reader(
-        asked: Option<usize>,
-        index_bytes: usize,
-        watch: Option<Watch>,
-    ) -> Self {
-        let asked = asked.filter(|&bytes| bytes < usize::MAX);
-        let (text_bytes, notes, share) = Default::default();
-        Self(Arc::new(Shared { asked, share, index_bytes, text_bytes, notes, watch }))
+    /// The same for a text whose index will take `index_bytes` for each symbol and document.
+    pub(crate) fn for_index(asked: Option<usize>, index_bytes: usize) -> Self {
+        Self(Arc::new(Shared {
+            asked: asked.filter(|&bytes| bytes < usize::MAX),
+            share: OnceLock::new(),
+            index_bytes,
+            text_bytes: AtomicUsize::new(0),
+            notes: Mutex::default(),
+            phase: OnceLock::new(),
+        }))
     }
 
-    /// An input that reports what is read from it, if someone watches.
-    pub(crate) fn watched<'a>(
+    /// Starts this context's one phase, if there are options to report it to. That waits until the
+    /// inputs are listed, since their sizes make the total.
+    pub(crate) fn start_phase(
+        &self,
+        options: Option<&SharedOptions>,
+        name: &'static str,
+        total: u64,
+    ) -> Result<(), Error> {
+        if let Some(options) = options {
+            self.0.phase.get_or_init(|| Arc::new(Phase::new(Arc::clone(options), name, total)));
+        }
+        self.report()
+    }
+
+    /// Reports how far the phase has come, and fails if it is cancelled.
+    pub(crate) fn report(&self) -> Result<(), Error> {
+        self.0.phase.get().map_or(Ok(()), |phase| phase.advance(0))
+    }
+
+    /// An input whose first `bytes` advance the phase.
+    pub(crate) fn counted<'a>(
         &self,
         input: Box<dyn Read + Send + 'a>,
+        bytes: u64,
     ) -> Box<dyn Read + Send + 'a> {
-        match &self.0.watch {
-            Some(watch) => watch.over(input),
+        match self.0.phase.get() {
+            Some(phase) => Box::new(Counted { input, phase: Arc::clone(phase), left: bytes }),
             None => input,
         }
     }

@@ -4,7 +4,7 @@
 // never in a circle, which `tests/imports.rs` checks. Start reading at `reader`.
 //
 // 1. Terms:     compression, format, symbols, label, note, error
-// 2. Limits:    memory, watch, context
+// 2. Limits:    memory, progress, context
 // 3. Bytes:     input, stream, unpack, pack, unicode, lines, replace, cutter
 // 4. Formats:   parse, sniff
 // 5. Sources:   source, notation, pattern, open, settings
@@ -33,6 +33,7 @@ mod pack;
 mod parse;
 mod parts;
 mod pattern;
+mod progress;
 mod reader;
 mod replace;
 mod settings;
@@ -42,7 +43,6 @@ mod stream;
 mod symbols;
 mod unicode;
 mod unpack;
-mod watch;
 
 #[doc(hidden)]
 pub mod internal;

@@ -356,6 +356,7 @@ impl Reader {
         context: &Context,
     ) -> Result<Vec<Source<'a>>, Error> {
         let sources = source::list(inputs, asked, context)?;
+        self.settings.start_reading(&sources, context)?;
         if !self.settings.detects_sequences {
             return Ok(sources);
         }

@@ -1,9 +1,11 @@
 //! What a reader has been asked for, as plain data that the layers beneath it can read.
 
 use crate::context::Context;
+use crate::error::Error;
 use crate::format::{Format, Unit};
 use crate::parse::jsonl::Fields;
-use crate::watch::Watch;
+use crate::progress::SharedOptions;
+use crate::source::Source;
 
 /// The methods of [`Reader`](crate::Reader) that set these say what they mean.
 #[derive(Clone, Debug, Default)]
@@ -18,13 +20,24 @@ pub(crate) struct Settings {
     pub(crate) memory_budget: Option<usize>,
     /// What an index will take for each symbol and document.
     pub(crate) index_bytes: usize,
-    pub(crate) watch: Option<Watch>,
+    /// For progress and cancellation only.
+    pub(crate) options: Option<SharedOptions>,
 }
 
 impl Settings {
     /// The context for a new reading.
     pub(crate) fn context(&self) -> Context {
-        Context::of_reader(self.memory_budget, self.index_bytes, self.watch.clone())
+        Context::for_index(self.memory_budget, self.index_bytes)
+    }
+
+    /// Starts the phase in which these sources are read, before any of them is opened.
+    pub(crate) fn start_reading(
+        &self,
+        sources: &[Source<'_>],
+        context: &Context,
+    ) -> Result<(), Error> {
+        let total = sources.iter().map(|source| source.counted_bytes).fold(0, u64::saturating_add);
+        context.start_phase(self.options.as_ref(), "reading", total)
     }
 
     pub(crate) fn fields(&self) -> Fields {

@@ -25,6 +25,9 @@ pub(crate) struct Source<'a> {
     pub(crate) folder: Option<PathBuf>,
     /// Its size, if it is a regular file.
     pub(crate) bytes: Option<u64>,
+    /// Its part of the total that progress is measured against: the size of the file or of the
+    /// range to read, and 0 if that is not known.
+    pub(crate) counted_bytes: u64,
     /// Whether compressed data stays so, because the raw format was asked for.
     pub(crate) is_verbatim: bool,
 }
@@ -110,7 +113,14 @@ impl<'a> Source<'a> {
             Data::Literal(_) => None,
             _ => Some(asked.or(Format::named_by(path)).unwrap_or(Format::Raw)),
         };
-        Ok(Self { input, format, folder: None, bytes, is_verbatim: asked == Some(Format::Raw) })
+        Ok(Self {
+            input,
+            format,
+            folder: None,
+            bytes,
+            counted_bytes: bytes.unwrap_or(0),
+            is_verbatim: asked == Some(Format::Raw),
+        })
     }
 
     /// Makes a source that is raw only by default FASTA or FASTQ, if it starts like that.
@@ -118,20 +128,25 @@ impl<'a> Source<'a> {
         if self.format != Some(Format::Raw) || self.is_verbatim {
             return Ok(self);
         }
-        let (label, path) = (self.input.label(), self.input.path.clone());
-        let (folder, bytes) = (self.folder.clone(), self.bytes);
-        let mut stream = self.open(context).map_err(|error| error.within(&label))?;
+        let label = self.input.label();
+        let path = self.input.path.clone();
+        let folder = self.folder.clone();
+        let Self { bytes, counted_bytes, .. } = self;
+        // A file's start will be read again, and is counted then.
+        let uncounted = Self { counted_bytes: 0, ..self };
+        let mut stream = uncounted.open(context).map_err(|error| error.within(&label))?;
         let seen = sniff::records(stream.peek(PIECE).map_err(|error| error.within(&label))?);
         let format = seen.filter(|format| format.holds_sequences()).or(Some(Format::Raw));
         // Only a regular file can be opened again.
         let data = if bytes.is_some() { Data::File } else { Data::Stream(Box::new(stream)) };
-        Ok(Self { input: Input { path, data }, format, folder, bytes, is_verbatim: false })
+        let input = Input { path, data };
+        Ok(Self { input, format, folder, bytes, counted_bytes, is_verbatim: false })
     }
 
     /// The bytes for its format's parser, decompressed.
     pub(crate) fn open(self, context: &Context) -> Result<Stream<'a>, Error> {
         let (label, named) = (self.input.label(), Compression::named_by(self.input.path()));
-        let mut stream = Stream::new(context.watched(self.input.open()?));
+        let mut stream = Stream::new(context.counted(self.input.open()?, self.counted_bytes));
         if !self.is_verbatim {
             let holds_tokens = matches!(self.format, Some(Format::U16 | Format::U32));
             stream = unpack(stream, named, holds_tokens, &label, context)?;

@@ -25,6 +25,7 @@ use crate::note::Remark;
 use crate::open::open_parser;
 use crate::pack::pack;
 use crate::parse::jsonl::Fields;
+use crate::progress::SharedOptions;
 use crate::replace::{replace, replace_folder};
 use crate::settings::Settings;
 use crate::source;
@@ -64,6 +65,7 @@ pub struct Cleaner {
     fields: Fields,
     output: PathBuf,
     layout: Layout,
+    options: Option<SharedOptions>,
 }
 
 impl Cleaner {
@@ -77,6 +79,7 @@ impl Cleaner {
         let context = settings.context();
         let sources = source::list(inputs, |_| settings.format, &context)?;
         layout::check_identity(output, &sources).map_err(in_output)?;
+        settings.start_reading(&sources, &context)?;
         let pairs = sources.into_iter().map(|source| {
             let label = source.input.label();
             Original::of(source).map_err(|error| error.within(label))
@@ -91,8 +94,15 @@ impl Cleaner {
             documents.context.note(output.display(), Remark::FolderOutput);
             corpus.notes.extend(documents.context.take_notes());
         }
-        let (notation, fields) = (corpus.notation().clone(), settings.fields());
-        Ok((corpus, Self { originals, notation, fields, output: output.to_owned(), layout }))
+        let cleaner = Self {
+            originals,
+            notation: corpus.notation().clone(),
+            fields: settings.fields(),
+            output: output.to_owned(),
+            layout,
+            options: settings.options.clone(),
+        };
+        Ok((corpus, cleaner))
     }
 
     /// Writes the documents without these ranges of symbols, and returns how many symbols it cut.
@@ -132,10 +142,22 @@ impl Cleaner {
     }
 
     fn write_all(&self, cuts: &mut Cuts<'_>) -> Result<(), Error> {
+        // What fitted once must not be refused now that its index takes up the memory.
+        let context = Context::new(Some(isize::MAX as usize));
+        let sizes = self.originals.iter().map(|original| original.counted_bytes);
+        context.start_phase(
+            self.options.as_ref(),
+            "writing",
+            sizes.fold(0, u64::saturating_add),
+        )?;
+        // The last step before the output appears. Cutting and compressing go on after an input's
+        // last byte is read, so a cancellation may not have been noticed yet.
+        let finish = |cuts: &mut Cuts<'_>| cuts.finish().and_then(|()| context.report());
+
         let Layout::Folder(names) = &self.layout else {
             return replace(&self.output, |file| {
-                self.write_file(&self.originals, cuts, file, &self.output)?;
-                cuts.finish()
+                self.write_file(&self.originals, cuts, file, &self.output, &context)?;
+                finish(cuts)
             });
         };
         replace_folder(&self.output, |folder| {
@@ -144,12 +166,12 @@ impl Cleaner {
                 let created = fs::create_dir_all(path.parent().unwrap_or(folder))
                     .and_then(|()| fs::File::create_new(path));
                 let written = created.map_err(error::io).and_then(|mut file| {
-                    self.write_file(original, cuts, &mut file, &shown)?;
+                    self.write_file(original, cuts, &mut file, &shown, &context)?;
                     file.sync_all().map_err(error::io)
                 });
                 written.map_err(|error| error.within(&shown))?;
             }
-            cuts.finish()
+            finish(cuts)
         })
     }
 
@@ -159,12 +181,13 @@ impl Cleaner {
         cuts: &mut Cuts<'_>,
         file: &mut dyn Write,
         path: &Path,
+        context: &Context,
     ) -> Result<(), Error> {
         let mut write = |file: &mut dyn Write| {
             let mut file = BufWriter::with_capacity(PIECE, file);
             let mut cutter = Cutter { cuts, file: &mut file, path };
             for original in originals {
-                let cleaned = self.clean(original, &mut cutter);
+                let cleaned = self.clean(original, &mut cutter, context);
                 cleaned.map_err(|error| error.within(&original.label).into_io())?;
             }
             file.into_inner().map(drop).map_err(Into::into)
@@ -178,10 +201,13 @@ impl Cleaner {
         .map_err(error::io)
     }
 
-    fn clean(&self, original: &Original, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        // What fitted once must not be refused now that its index takes up the memory.
-        let context = Context::new(Some(isize::MAX as usize));
-        open_parser(original.reopen()?, &self.notation, &self.fields, &context)?.clean(cutter)?;
+    fn clean(
+        &self,
+        original: &Original,
+        cutter: &mut Cutter<'_>,
+        context: &Context,
+    ) -> Result<(), Error> {
+        open_parser(original.reopen()?, &self.notation, &self.fields, context)?.clean(cutter)?;
         if matches!(self.layout, Layout::Lines) && original.format.is_none() {
             cutter.write(b"\n")?;
         }

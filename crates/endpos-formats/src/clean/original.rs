@@ -19,6 +19,7 @@ pub(super) struct Original {
     pub(super) folder: Option<PathBuf>,
     pub(super) format: Option<Format>,
     pub(super) is_verbatim: bool,
+    pub(super) counted_bytes: u64,
     copy: Copy,
 }
 
@@ -51,8 +52,9 @@ impl Original {
                 Copy::Spooled(spool)
             }
         };
-        let Source { format, is_verbatim, ref folder, .. } = source;
-        Ok((Self { label, path, folder: folder.clone(), format, is_verbatim, copy }, source))
+        let Source { format, is_verbatim, counted_bytes, .. } = source;
+        let folder = source.folder.clone();
+        Ok((Self { label, path, folder, format, is_verbatim, counted_bytes, copy }, source))
     }
 
     /// Whether it is a literal that could be a line of a file.
@@ -79,8 +81,8 @@ impl Original {
             }
         };
         let input = Input { path: self.path.clone(), data };
-        let Self { format, is_verbatim, .. } = *self;
-        Ok(Source { input, format, folder: None, bytes: None, is_verbatim })
+        let Self { format, is_verbatim, counted_bytes, .. } = *self;
+        Ok(Source { input, format, folder: None, bytes: None, counted_bytes, is_verbatim })
     }
 }
 

@@ -96,16 +96,22 @@ pub fn read_portion(
     notation: &str,
     portion: &Portion,
 ) -> Result<AnyParts<'static>, Error> {
+    let len = |bytes: &Range<u64>| bytes.end.saturating_sub(bytes.start);
     let input = |path: &PathBuf| match &portion.bytes {
         None => Ok(Input::file(path)),
         Some(bytes) => match open_at(path, bytes.start) {
-            Ok(file) => Ok(Input::reader(path, file.take(bytes.end.saturating_sub(bytes.start)))),
+            Ok(file) => Ok(Input::reader(path, file.take(len(bytes)))),
             Err(error) => Err(error.within(path)),
         },
     };
     let inputs = portion.paths.iter().map(input).collect::<Result<Vec<_>, _>>()?;
     let context = reader.settings.context();
-    let sources = source::list(inputs, |_| reader.settings.format, &context)?;
+    let mut sources = source::list(inputs, |_| reader.settings.format, &context)?;
+    if let Some(bytes) = &portion.bytes {
+        // A range is read as a stream, whose size the listing cannot know.
+        sources.iter_mut().for_each(|source| source.counted_bytes = len(bytes));
+    }
+    reader.settings.start_reading(&sources, &context)?;
     Documents::of_portion(&reader.settings, sources, Notation::from_metadata(notation), context)
         .map(AnyParts::new)
 }

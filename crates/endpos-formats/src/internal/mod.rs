@@ -4,12 +4,10 @@
 mod arrays;
 mod divide;
 
-use std::io;
-use std::panic::RefUnwindSafe;
-use std::path::PathBuf;
+use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, LazyLock};
 
-use endpos_core::{Symbol, Text};
+use endpos_core::{Options, Symbol, Text};
 
 pub use arrays::{holds_other_array, write_npy, write_raw};
 pub use divide::{Division, Portion, divide, read_portion};
@@ -23,9 +21,22 @@ use crate::input::Input;
 use crate::notation::Notation;
 use crate::reader::Reader;
 use crate::sniff;
-use crate::source;
 use crate::stream::PIECE;
-use crate::watch::Watch;
+
+/// A reader that reports its progress to `options`, and stops once they are cancelled. Nothing else
+/// of them applies: the reader keeps its own [`memory_budget`](Reader::memory_budget).
+///
+/// The phase "reading" counts the bytes taken from the inputs, before any decompression, out of
+/// their total size. Pipes, streams and literals count for nothing. [`Parts`](crate::Parts) go on
+/// reporting it from one part to the next. A [`Cleaner`](crate::Cleaner) reads the inputs again,
+/// and reports that as "writing"; once cancelled, it fails before its output appears.
+///
+/// Cancelled work fails with [`Io`](crate::ErrorKind::Io). Its [`io_error`](Error::io_error) wraps
+/// an [`endpos_core::Error`] of the kind [`Cancelled`](endpos_core::ErrorKind::Cancelled).
+pub fn with_options(mut reader: Reader, options: Options<'static>) -> Reader {
+    reader.settings.options = Some(Arc::new(AssertUnwindSafe(options)));
+    reader
+}
 
 /// A reader that counts `bytes` more for each symbol and document against its budget, for the index
 /// that is to be built. An input whose index cannot fit is then refused before it has all been
@@ -58,25 +69,4 @@ pub fn unparsed_sequences(text: &Text) -> Option<Format> {
     }
     let heads = text.documents().map(|document| &document[..document.len().min(PIECE)]);
     heads.filter_map(sniff::records).find(|format| format.holds_sequences())
-}
-
-/// A reader that calls `report` with the size of each piece that it takes from an input, before any
-/// decompression. An error from `report` ends the reading.
-pub fn watched(
-    mut reader: Reader,
-    report: impl Fn(usize) -> io::Result<()> + Send + Sync + RefUnwindSafe + 'static,
-) -> Reader {
-    reader.settings.watch = Some(Watch(Arc::new(report)));
-    reader
-}
-
-/// The size of these files, and of those in these folders. A pipe counts for nothing.
-///
-/// # Errors
-///
-/// If one is missing or is a saved index.
-pub fn input_bytes(reader: &Reader, paths: &[PathBuf]) -> Result<u64, Error> {
-    let sources =
-        source::list(paths.iter().map(Input::file), |_| None, &reader.settings.context())?;
-    Ok(sources.iter().filter_map(|source| source.bytes).sum())
 }

@@ -6,6 +6,7 @@ mod folders;
 mod mutations;
 mod parts;
 mod portions;
+mod progress;
 mod queries;
 mod records;
 mod samples;

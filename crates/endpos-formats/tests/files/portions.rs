@@ -1,22 +1,13 @@
-use std::fs;
-use std::io;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::path::PathBuf;
 
-use endpos_formats::internal::{divide, input_bytes, read_portion, watched};
-use endpos_formats::{ErrorKind, Input, Reader};
+use endpos_formats::internal::{divide, read_portion};
+use endpos_formats::{Input, Reader};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::parts::all_parts;
 use crate::samples::*;
-
-fn save(folder: &Path, files: &[(&str, &[u8])]) -> Vec<PathBuf> {
-    files.iter().for_each(|(name, bytes)| fs::write(folder.join(name), bytes).unwrap());
-    files.iter().map(|(name, _)| folder.join(name)).collect()
-}
 
 /// The symbols plus documents of each portion, once they are known to make up the inputs.
 fn portion_sizes(reader: &Reader, paths: &[PathBuf], size: u64) -> Vec<usize> {
@@ -59,26 +50,6 @@ fn every_portion_is_read_as_the_whole_is() {
     let wide: Vec<u8> =
         "\u{FEFF}a\n\u{4142}\nc\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
     assert_eq!(portion_sizes(&lines(), &save(folder.path(), &[("wide", &wide)]), 2).len(), 1);
-}
-
-#[test]
-fn a_watcher_sees_every_byte_and_can_stop_the_reading() {
-    let folder = tempfile::tempdir().unwrap();
-    save(folder.path(), &[("a", &[b'a'; 300_000]), ("b", b"b")]);
-    assert_eq!(input_bytes(&Reader::new(), &[folder.path().into()]).unwrap(), 300_001);
-    let read = |limit: u64| {
-        let seen = Arc::new(AtomicU64::new(0));
-        let counter = seen.clone();
-        let reader = watched(Reader::new(), move |bytes| {
-            let is_past = counter.fetch_add(bytes as u64, Relaxed) > limit;
-            if is_past { Err(io::Error::other("enough")) } else { Ok(()) }
-        });
-        (reader.read([Input::file(folder.path())]).map(drop), seen.load(Relaxed))
-    };
-    assert!(matches!(read(u64::MAX), (Ok(()), 300_001)));
-    let (Err(error), ..200_000) = read(0) else { panic!("it read on") };
-    assert_eq!(error.kind(), ErrorKind::Io);
-    assert_eq!(error.io_error().unwrap().to_string(), "enough");
 }
 
 proptest! {

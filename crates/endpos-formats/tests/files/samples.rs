@@ -1,6 +1,8 @@
 //! Small files of every format, and ways to read them.
 
+use std::fs;
 use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
 
 use endpos_formats::{AnyText, Corpus, Error, Format, Input, Reader, Symbol, Text};
 use proptest::test_runner::{Config, RngSeed};
@@ -16,6 +18,11 @@ impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         (&mut self.0).take(1).read(buffer)
     }
+}
+
+pub(crate) fn save(folder: &Path, files: &[(&str, &[u8])]) -> Vec<PathBuf> {
+    files.iter().for_each(|(name, bytes)| fs::write(folder.join(name), bytes).unwrap());
+    files.iter().map(|(name, _)| folder.join(name)).collect()
 }
 
 pub(crate) fn corpus(reader: &Reader, name: &str, file: &[u8]) -> Result<Corpus, Error> {
