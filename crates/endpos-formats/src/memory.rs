@@ -1,11 +1,12 @@
-//! How much memory the system would still give this process. Only Linux is asked.
+//! How much memory the system would still give this process, which decides the default of
+//! [`Reader::memory_budget`](crate::Reader::memory_budget). Only Linux is asked.
 
 use std::fs::read_to_string;
 use std::path::Path;
 
 /// The bytes that a budget can count on: the least of the free memory and the limits of the process
 /// and of its control groups. It is known only on Linux.
-pub fn available_memory() -> Option<usize> {
+pub(crate) fn available_memory() -> Option<usize> {
     let kibibytes = number_after("/proc/meminfo".as_ref(), "MemAvailable:");
     // These limits also count what tables and threads reserve but do not fill.
     let limits = ["Max address space", "Max data size"]

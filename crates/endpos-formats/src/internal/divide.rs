@@ -43,24 +43,69 @@ pub struct Portion {
     pub bytes: Option<Range<u64>>,
 }
 
-/// Divides files and folders into portions of at most about `size` symbols plus documents.
-///
-/// Small files are grouped. A large file of lines, JSON Lines or FASTA is cut between records,
-/// unless it is compressed. Any other large file is a portion by itself, and passes the size.
-///
-/// # Errors
-///
-/// If an input is missing or is no regular file, or the inputs differ in their type of symbol.
-pub fn divide(reader: &Reader, paths: &[PathBuf], size: u64) -> Result<Division, Error> {
-    let context = reader.settings.context();
-    let sources =
-        source::list(paths.iter().map(Input::file), |_| reader.settings.format, &context)?;
-    let files = sources.iter().map(Listed::of).collect::<Result<Vec<_>, _>>()?;
-    let notation = Documents::of_inputs(&reader.settings, sources, context.clone())?.notation;
+impl Division {
+    /// Divides files and folders into portions of at most about `size` symbols plus documents.
+    ///
+    /// Small files are grouped. A large file of lines, JSON Lines or FASTA is cut between records,
+    /// unless it is compressed. Any other large file is a portion by itself, and passes the size.
+    /// This reads so little that it reports no progress and cannot be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// If an input is missing or is no regular file, or the inputs differ in their type of symbol.
+    pub fn of(reader: &Reader, paths: &[PathBuf], size: u64) -> Result<Self, Error> {
+        let settings = &reader.settings;
+        let context = settings.context();
+        let sources = source::list(paths.iter().map(Input::file), |_| settings.format, &context)?;
+        let files = sources.iter().map(Listed::of).collect::<Result<Vec<_>, _>>()?;
+        let notation = Documents::of_inputs(settings, sources, context.clone())?.notation;
+        let portions = portions_of(files, notation.symbols, size)?;
+        Ok(Self { notation: notation.to_metadata(), portions, notes: context.take_notes() })
+    }
+}
 
-    let (mut portions, mut room) = (Vec::<Portion>::new(), 0);
+impl Portion {
+    /// Opens a portion of a [`Division`] that a reader with the same options made, in the
+    /// division's `notation`. In a range, errors count lines and bytes from its start, and progress
+    /// is measured against its length.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be opened.
+    pub fn read(&self, reader: &Reader, notation: &str) -> Result<AnyParts<'static>, Error> {
+        let len = |bytes: &Range<u64>| bytes.end.saturating_sub(bytes.start);
+        let input = |path: &PathBuf| match &self.bytes {
+            None => Ok(Input::file(path)),
+            Some(bytes) => match open_at(path, bytes.start) {
+                Ok(file) => Ok(Input::reader(path, file.take(len(bytes)))),
+                Err(error) => Err(error.within(path)),
+            },
+        };
+        let inputs = self.paths.iter().map(input).collect::<Result<Vec<_>, _>>()?;
+        let settings = &reader.settings;
+        let context = settings.context();
+        let mut sources = source::list(inputs, |_| settings.format, &context)?;
+        if let Some(bytes) = &self.bytes {
+            // A range is read as a stream, whose size the listing cannot know.
+            sources.iter_mut().for_each(|source| source.counted_bytes = len(bytes));
+        }
+        settings.start_reading(&sources, &context)?;
+        Documents::of_portion(settings, sources, Notation::from_metadata(notation), context)
+            .map(AnyParts::new)
+    }
+}
+
+/// Packs the files into portions in one pass. Documents are numbered in the order of the inputs, so
+/// a file can join only the last portion, however much room an earlier one has.
+///
+/// With a `size` of 100, files of lines with at most 60, 30, 20, 250 and 10 symbols make the
+/// portions `[60, 30]`, `[20]`, three ranges of the 250, and `[10]`.
+fn portions_of(files: Vec<Listed>, symbols: SymbolType, size: u64) -> Result<Vec<Portion>, Error> {
+    let mut portions = Vec::<Portion>::new();
+    // What the last portion can still take. A range takes no other file.
+    let mut room = 0;
     for file in files {
-        let most = file.most_symbols(notation.symbols);
+        let most = file.most_symbols(symbols);
         // A cut moves on to the next record, so it aims a little short.
         let pieces = if most > size { most.div_ceil((size - size / 16).max(1)) } else { 1 };
         let ranges = file.cut(pieces).map_err(|error| error.within(&file.path))?;
@@ -82,38 +127,7 @@ pub fn divide(reader: &Reader, paths: &[PathBuf], size: u64) -> Result<Division,
     if portions.is_empty() {
         portions.push(Portion::default());
     }
-    Ok(Division { notation: notation.to_metadata(), portions, notes: context.take_notes() })
-}
-
-/// Opens a portion of a [`Division`] that a reader with the same options made. In a range, errors
-/// count lines and bytes from its start.
-///
-/// # Errors
-///
-/// If a file cannot be opened.
-pub fn read_portion(
-    reader: &Reader,
-    notation: &str,
-    portion: &Portion,
-) -> Result<AnyParts<'static>, Error> {
-    let len = |bytes: &Range<u64>| bytes.end.saturating_sub(bytes.start);
-    let input = |path: &PathBuf| match &portion.bytes {
-        None => Ok(Input::file(path)),
-        Some(bytes) => match open_at(path, bytes.start) {
-            Ok(file) => Ok(Input::reader(path, file.take(len(bytes)))),
-            Err(error) => Err(error.within(path)),
-        },
-    };
-    let inputs = portion.paths.iter().map(input).collect::<Result<Vec<_>, _>>()?;
-    let context = reader.settings.context();
-    let mut sources = source::list(inputs, |_| reader.settings.format, &context)?;
-    if let Some(bytes) = &portion.bytes {
-        // A range is read as a stream, whose size the listing cannot know.
-        sources.iter_mut().for_each(|source| source.counted_bytes = len(bytes));
-    }
-    reader.settings.start_reading(&sources, &context)?;
-    Documents::of_portion(&reader.settings, sources, Notation::from_metadata(notation), context)
-        .map(AnyParts::new)
+    Ok(portions)
 }
 
 /// A file, with what tells how many symbols it has.

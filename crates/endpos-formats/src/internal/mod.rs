@@ -7,12 +7,10 @@ mod divide;
 use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, LazyLock};
 
-use endpos_core::{Options, Symbol, Text};
+use endpos_core::{Options, Symbol, SymbolType};
 
 pub use arrays::{holds_other_array, write_npy, write_raw};
-pub use divide::{Division, Portion, divide, read_portion};
-
-pub use crate::memory::available_memory;
+pub use divide::{Division, Portion};
 
 use crate::corpus::Queries;
 use crate::error::Error;
@@ -62,11 +60,35 @@ pub fn read_wide_queries<'a, S: Symbol>(
     reader.queries(notation, inputs, Some(&|| *absent))
 }
 
-/// FASTA or FASTQ, if some document of a text starts like a whole file in that format.
-pub fn unparsed_sequences(text: &Text) -> Option<Format> {
-    if Notation::of(text).is_sequences() {
-        return None;
+/// The notation of an index in shards, from the metadata of each shard's text.
+///
+/// It is the first shard's, except that it is sequences only if all are. For one shard it is what
+/// [`Notation::of`] gives, and for none it is that of an empty text.
+///
+/// # Errors
+///
+/// The number, from 0, of the first shard that differs from shard 0 in
+/// [`folds_case`](Notation::folds_case). A pattern would not mean the same to both.
+pub fn shared_notation<'a>(
+    symbols: SymbolType,
+    metadata: impl IntoIterator<Item = &'a str>,
+) -> Result<Notation, usize> {
+    let mut metadata = metadata.into_iter();
+    let first = Notation::from_metadata(metadata.next().unwrap_or_default());
+    let mut shared = Notation { symbols, ..first };
+    for (shard, own) in (1..).zip(metadata.map(Notation::from_metadata)) {
+        if own.folds_case() != shared.folds_case() {
+            return Err(shard);
+        }
+        shared.is_sequences &= own.is_sequences;
     }
-    let heads = text.documents().map(|document| &document[..document.len().min(PIECE)]);
-    heads.filter_map(sniff::records).find(|format| format.holds_sequences())
+    Ok(shared)
+}
+
+/// FASTA or FASTQ, if a document that starts so looks like a whole file in that format.
+///
+/// Only the first 64 KiB count. Give at least that many bytes, or else the whole document: fewer
+/// are taken for all of it, and a FASTQ record that they cut short is then not recognised.
+pub fn unparsed_sequences(start: &[u8]) -> Option<Format> {
+    sniff::records(&start[..start.len().min(PIECE)]).filter(|format| format.holds_sequences())
 }

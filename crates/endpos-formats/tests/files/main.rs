@@ -10,5 +10,6 @@ mod progress;
 mod queries;
 mod records;
 mod samples;
+mod saved;
 mod text;
 mod tokens;

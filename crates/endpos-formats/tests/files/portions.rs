@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use endpos_formats::internal::{divide, read_portion};
+use endpos_formats::internal::{Division, Portion};
 use endpos_formats::{Input, Reader};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -11,9 +11,9 @@ use crate::samples::*;
 
 /// The symbols plus documents of each portion, once they are known to make up the inputs.
 fn portion_sizes(reader: &Reader, paths: &[PathBuf], size: u64) -> Vec<usize> {
-    let division = divide(reader, paths, size).unwrap();
-    let read = |portion| {
-        let parts = read_portion(reader, &division.notation, portion).unwrap();
+    let division = Division::of(reader, paths, size).unwrap();
+    let read = |portion: &Portion| {
+        let parts = portion.read(reader, &division.notation).unwrap();
         all_parts(parts, usize::MAX).unwrap().concat()
     };
     let portions: Vec<_> = division.portions.iter().map(read).collect();
@@ -40,7 +40,7 @@ fn large_files_are_cut_and_small_ones_grouped() {
 fn every_portion_is_read_as_the_whole_is() {
     let (folder, reader) = (tempfile::tempdir().unwrap(), Reader::new());
     let mixed = save(folder.path(), &[("a.fa", b">r\nacgt"), ("b.txt", b"acgt")]);
-    let division = divide(&reader, &mixed, 1).unwrap();
+    let division = Division::of(&reader, &mixed, 1).unwrap();
     assert!(division.notation.contains(r#""fold":"sequences""#) && division.notes.len() == 1);
     assert_eq!(portion_sizes(&reader, &mixed, 1), [5, 5]);
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use endpos_core::Options;
-use endpos_formats::internal::{divide, read_portion, with_options};
+use endpos_formats::internal::{Division, with_options};
 use endpos_formats::{Cleaner, Error, ErrorKind, Input, Notation, Reader, Text};
 
 use crate::parts::all_parts;
@@ -90,10 +90,10 @@ fn a_portion_reports_its_own_bytes() {
     let folder = tempfile::tempdir().unwrap();
     let paths = save(folder.path(), &[("a", "line\n".repeat(100).as_bytes()), ("b", b"end")]);
     let (reader, reports) = Reports::of(lines());
-    let division = divide(&reader, &paths, 200).unwrap();
+    let division = Division::of(&reader, &paths, 200).unwrap();
     assert_eq!(division.portions.len(), 4);
     for portion in &division.portions {
-        all_parts(read_portion(&reader, &division.notation, portion).unwrap(), 1000).unwrap();
+        all_parts(portion.read(&reader, &division.notation).unwrap(), 1000).unwrap();
         reports.take("reading", portion.bytes.clone().map_or(3, Iterator::count));
     }
 }
@@ -105,14 +105,14 @@ fn a_cancelled_reading_stops_at_once() {
     let paths = save(folder.path(), &[("a", &[b'a'; 300_000])]);
     let inputs = || paths.iter().map(Input::file);
     let notation = Notation::of(&Text::from(""));
-    let division = divide(&Reader::new(), &paths, 1 << 20).unwrap();
+    let division = Division::of(&Reader::new(), &paths, 1 << 20).unwrap();
     for bytes in [0, 200_000] {
         let reader = || cancelled_at(&STOP, "reading", bytes);
         assert_cancelled(reader().read(inputs()));
         assert_cancelled(reader().read_queries::<u8>(&notation, inputs()));
         assert_cancelled(reader().read_for_cleaning(inputs(), folder.path().join("out")));
         assert_cancelled(reader().read_parts(inputs()).and_then(|parts| all_parts(parts, 1 << 20)));
-        let parts = read_portion(&reader(), &division.notation, &division.portions[0]);
+        let parts = division.portions[0].read(&reader(), &division.notation);
         assert_cancelled(parts.and_then(|parts| all_parts(parts, 1 << 20)));
     }
 }
