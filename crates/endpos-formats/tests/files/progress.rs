@@ -11,9 +11,11 @@ use endpos_formats::{Cleaner, Error, ErrorKind, Input, Notation, Reader, Text};
 use crate::parts::all_parts;
 use crate::samples::*;
 
-/// The phase, the bytes done and the total of each report.
+/// The phase, the bytes done and the total of a report.
+type Report = (&'static str, u64, u64);
+
 #[derive(Clone, Default)]
-struct Reports(Arc<Mutex<Vec<(&'static str, u64, u64)>>>);
+struct Reports(Arc<Mutex<Vec<Report>>>);
 
 impl Reports {
     fn of(reader: Reader) -> (Reader, Self) {
