@@ -1,3 +1,5 @@
+//! Gathers documents into one text.
+
 use endpos_core::internal::check_size;
 use endpos_core::{Symbol, Text, TextBuilder};
 

@@ -1,3 +1,5 @@
+//! The state of one reading, which its steps share.
+
 use std::io::Read;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -13,7 +15,7 @@ use crate::progress::{Counted, Phase, SharedOptions};
 /// For this many bytes, asking the system is not worth its time.
 const SMALL: usize = 1 << 20;
 
-/// What all steps of one reading share: the memory budget, the progress, and the notes for the user.
+/// What all steps of one reading share: the memory budget, the progress, and the notes.
 #[derive(Clone)]
 pub(crate) struct Context(Arc<Shared>);
 

@@ -1,4 +1,16 @@
 //! Applies the ranges to cut, one document after another.
+//!
+//! The caller knows ranges of symbols in numbered documents. A parser knows how its records are
+//! written, but not their numbers, since those run on from file to file. So the parser shows each
+//! document to a [`Cutter`], which takes that document's ranges from the [`Cuts`] and answers with
+//! what is [`Kept`]. The parser can apply that answer to more than the document, as FASTQ does to
+//! its qualities.
+//!
+//! The numbers agree only if a parser asks exactly once for each document that it gave when it was
+//! read, even for an empty one.
+//!
+//! For example, in the bytes of `héllo world` the ranges `2..4` and `3..6` merge into `2..6`. That
+//! starts inside `é`, which is `1..3`, so it shrinks to `3..6`. What is kept is `hé` and ` world`.
 
 use std::io::Write;
 use std::iter::Peekable;
@@ -25,9 +37,11 @@ impl<'a> Cuts<'a> {
         Self { ranges: ranges.peekable(), document: 0, are_in_chars, symbols_cut: 0 }
     }
 
-    /// The cuts of the next document, with those that touch merged.
+    /// The cuts of the next document, which has `len` symbols. Those that touch are merged before
+    /// any is shrunk, so that a character which two of them cover together is cut.
     fn next_document(&mut self, len: usize) -> Result<Vec<Range<usize>>, Error> {
         let mut cuts = Vec::<Range<usize>>::new();
+        // A range of an earlier document is out of order. It is taken too, so as to be refused.
         while let Some((document, cut)) = self.ranges.next_if(|&(of, _)| of <= self.document) {
             let is_in_order = cuts.last().is_none_or(|last| last.start <= cut.start);
             if document < self.document || !is_in_order || cut.start > cut.end || cut.end > len {
@@ -55,7 +69,8 @@ pub(crate) struct Cutter<'a> {
     pub(crate) path: &'a Path,
 }
 
-/// What stays of each next document. This hides how long the ranges are borrowed for.
+/// What stays of each next document. As a trait object it hides the lifetime of [`Cuts`], which
+/// outlive each file's [`Cutter`], so that the parsers need not name two lifetimes.
 pub(crate) trait NextCuts {
     fn next_text(&mut self, text: &[u8]) -> Result<Kept, Error>;
     fn next_tokens(&mut self, len: usize) -> Result<Kept, Error>;
@@ -67,6 +82,8 @@ impl NextCuts for Cuts<'_> {
         if self.are_in_chars {
             let text = unicode::as_str(text, 0)?;
             cuts = self.next_tokens(text.chars().count())?.cuts;
+            // The cuts count characters, and the parser needs bytes. Their ends only rise, so one
+            // walk over the text converts them all.
             let mut offsets = text.char_indices().map(|(offset, _)| offset).enumerate().peekable();
             let mut offset_of = |character: usize| {
                 while offsets.next_if(|&(earlier, _)| earlier < character).is_some() {}
@@ -76,7 +93,10 @@ impl NextCuts for Cuts<'_> {
         } else {
             cuts = self.next_document(text.len())?;
             for cut in &mut cuts {
-                *cut = unicode::around(text, cut.start).1..unicode::around(text, cut.end).0;
+                // Both ends move inwards. Inside one character they cross, which cuts nothing.
+                let (_, start) = unicode::around(text, cut.start);
+                let (end, _) = unicode::around(text, cut.end);
+                *cut = start..end;
                 self.symbols_cut += cut.len();
             }
         }
@@ -114,6 +134,7 @@ impl Cutter<'_> {
 /// What stays of a document: all but some ranges, which are in order and not empty.
 pub(crate) struct Kept {
     cuts: Vec<Range<usize>>,
+    /// The document's length before the cuts.
     whole: usize,
 }
 
@@ -137,13 +158,14 @@ impl Kept {
         Self { cuts: cuts.collect(), whole: self.whole * width }
     }
 
-    /// The pieces of a document that stay.
+    /// The pieces of a document that stay: the gaps before, between and after the cuts.
     pub(crate) fn of<'d, T>(&self, document: &'d [T]) -> impl Iterator<Item = &'d [T]> {
         let starts = [0].into_iter().chain(self.cuts.iter().map(|cut| cut.end));
         let ends = self.cuts.iter().map(|cut| cut.start).chain([self.whole]);
         starts.zip(ends).map(|(start, end)| &document[start..end])
     }
 
+    /// Those pieces as one.
     pub(crate) fn joined<T: Copy>(&self, document: &[T]) -> Vec<T> {
         self.of(document).collect::<Vec<_>>().concat()
     }

@@ -55,7 +55,8 @@ impl<S: Symbol, T: Store<S>> Decoder<'_, S, T> {
 
 impl<S: Symbol, T: Store<S>> Sink for Decoder<'_, S, T> {
     fn start(&mut self, name: Option<&str>) -> Result<(), Error> {
-        (self.started, self.offset) = (self.started + 1, 0);
+        self.started += 1;
+        self.offset = 0;
         self.store.start(name)
     }
 

@@ -56,7 +56,8 @@ impl<'a> Documents<'a> {
         sources: Vec<Source<'a>>,
         context: Context,
     ) -> Result<Self, Error> {
-        let (notation, fields) = (notation_of(settings, &sources, &context), settings.fields());
+        let notation = notation_of(settings, &sources, &context);
+        let fields = settings.fields();
         let mut documents =
             Self::new(sources, notation, fields, Role::Input(settings.unit), context);
         documents.notation.symbols = match documents.first_symbols(settings.unit)? {
@@ -121,6 +122,8 @@ impl<'a> Documents<'a> {
         }
     }
 
+    /// The symbols of the first source that tells any. JSON Lines and arrays tell only by their
+    /// content, so they are opened, and stay open in the queue: a pipe cannot be read twice.
     fn first_symbols(&mut self, unit: Unit) -> Result<Option<SymbolType>, Error> {
         for place in 0..self.queue.len() {
             let Some(format) = self.queue[place].format else { continue };
@@ -145,7 +148,8 @@ impl<'a> Documents<'a> {
     }
 
     fn check(&self, queued: &Queued<'_>, held: Option<SymbolType>) -> Result<(), Error> {
-        let (Some(this), expected) = (held, self.notation.symbols) else { return Ok(()) };
+        let Some(this) = held else { return Ok(()) };
+        let expected = self.notation.symbols;
         let mixed = |other| fail(Refusal::MixedSymbols { this, other, expected });
         let checked = match self.role {
             Role::Input(unit) => in_unit(this, unit).and_then(|symbols| {
@@ -248,6 +252,7 @@ fn notation_of(settings: &Settings, sources: &[Source<'_>], context: &Context) -
         }
         None => Fold::None,
     };
-    let (format, field) = (settings.format, settings.field.clone());
+    let format = settings.format;
+    let field = settings.field.clone();
     Notation { symbols: SymbolType::U8, fold, is_sequences, format, field }
 }

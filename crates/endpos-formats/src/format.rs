@@ -1,3 +1,5 @@
+//! The formats and units, and the extensions that name formats.
+
 use std::fmt;
 use std::path::Path;
 

@@ -1,3 +1,5 @@
+//! What a caller names to be read.
+
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};

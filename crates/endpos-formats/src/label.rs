@@ -1,3 +1,5 @@
+//! The names of files in messages.
+
 use std::fmt;
 use std::path::{Path, PathBuf};
 

@@ -41,17 +41,15 @@ impl<'a> Lines<'a> {
             }
             least = head.len() + 1;
         };
-        let context = context.clone();
-        let (starts_line, ends_line) = (true, true);
         Ok(Self {
             stream,
-            context,
+            context: context.clone(),
             cr_ends_lines,
             number: 0,
             len: 0,
             taken: 0,
-            starts_line,
-            ends_line,
+            starts_line: true,
+            ends_line: true,
         })
     }
 
@@ -81,6 +79,9 @@ impl<'a> Lines<'a> {
         if self.ends_line { Ok(()) } else { self.scan(None) }
     }
 
+    /// Puts the cursor on the bytes from the front of the stream to the next line ending or, if
+    /// none is in sight after `limit` bytes, on a piece of about that many. It consumes nothing, so
+    /// a second scan without a limit lengthens the same piece.
     fn scan(&mut self, limit: Option<usize>) -> Result<(), Error> {
         let mut searched = 0;
         let ending = loop {
@@ -97,7 +98,9 @@ impl<'a> Lines<'a> {
                 // The bytes that stay behind show where a character ends, and may be a CR.
                 (None, Some(limit)) if bytes.len() > limit + 4 => {
                     let len = unicode::around(bytes, limit).0;
-                    (self.len, self.taken, self.ends_line) = (len, len, false);
+                    self.len = len;
+                    self.taken = len;
+                    self.ends_line = false;
                     return Ok(());
                 }
                 (None, _) => searched = bytes.len(),

@@ -1,3 +1,5 @@
+//! How a text was read, and how that is stored with it.
+
 use endpos_core::{Symbol, SymbolType, Text};
 use serde::{Deserialize, Serialize};
 

@@ -1,3 +1,5 @@
+//! What is no error, but worth telling the user.
+
 use std::fmt;
 
 use crate::compression::Compression;

@@ -1,3 +1,5 @@
+//! Gathers documents into one text after another.
+
 use std::fmt;
 
 use endpos_core::{MAX_SIZE, Symbol, SymbolType, Text};

@@ -39,7 +39,8 @@ pub(crate) fn list<'a>(
     asked: impl Fn(&Path) -> Option<Format>,
     context: &Context,
 ) -> Result<Vec<Source<'a>>, Error> {
-    let (mut sources, mut has_stdin) = (Vec::new(), false);
+    let mut sources = Vec::new();
+    let mut has_stdin = false;
     for input in inputs {
         if matches!(input.data, Data::Stdin) && std::mem::replace(&mut has_stdin, true) {
             return fail(Access::StdinTwice);
@@ -145,7 +146,8 @@ impl<'a> Source<'a> {
 
     /// The bytes for its format's parser, decompressed.
     pub(crate) fn open(self, context: &Context) -> Result<Stream<'a>, Error> {
-        let (label, named) = (self.input.label(), Compression::named_by(self.input.path()));
+        let label = self.input.label();
+        let named = Compression::named_by(self.input.path());
         let mut stream = Stream::new(context.counted(self.input.open()?, self.counted_bytes));
         if !self.is_verbatim {
             let holds_tokens = matches!(self.format, Some(Format::U16 | Format::U32));

@@ -1,3 +1,5 @@
+//! The buffer that all parsers read from.
+
 use std::io::{self, BufRead, Read};
 
 use crate::error::{self, Error};

@@ -1,3 +1,5 @@
+//! What the types of symbol mean to a reader.
+
 use endpos_core::SymbolType;
 
 /// A type of symbol as what a file holds: text, which is `U8` until its unit is known, or tokens.

@@ -69,7 +69,8 @@ impl Transcoder<'_> {
         let mut piece = String::new();
         while piece.len() < PIECE && !self.stream.peek(4)?.is_empty() {
             let Some((character, bytes)) = self.encoding.decode(self.stream.buffered()) else {
-                let (bits, offset) = (8 * self.encoding.width, self.stream.offset());
+                let bits = 8 * self.encoding.width;
+                let offset = self.stream.offset();
                 return fail(Fault::Unicode { bits, offset });
             };
             piece.push(character);

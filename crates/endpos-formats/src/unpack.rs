@@ -46,7 +46,8 @@ pub(crate) fn unpack<'a>(
         let seen = Arc::new(Mutex::default());
         let packed = Packed { stream, seen: Arc::clone(&seen) };
         let decoder = kind.decoder(packed, context.budget().max(FREE_WINDOW)).map_err(error::io)?;
-        let (label, context) = (label.clone(), context.clone());
+        let label = label.clone();
+        let context = context.clone();
         stream = Stream::new(Unpacked { decoder, kind, seen, label, context });
     }
     fail(Refusal::Nested(MAX_LAYERS))

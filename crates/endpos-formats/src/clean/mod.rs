@@ -162,7 +162,8 @@ impl Cleaner {
         };
         replace_folder(&self.output, |folder| {
             for (original, name) in self.originals.chunks(1).zip(names) {
-                let (path, shown) = (folder.join(name), self.output.join(name));
+                let path = folder.join(name);
+                let shown = self.output.join(name);
                 let created = fs::create_dir_all(path.parent().unwrap_or(folder))
                     .and_then(|()| fs::File::create_new(path));
                 let written = created.map_err(error::io).and_then(|mut file| {

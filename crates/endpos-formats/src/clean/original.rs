@@ -41,7 +41,8 @@ fn stamp(path: &Path) -> Result<Stamp, Error> {
 impl Original {
     /// The original of a source, and that source for its first reading.
     pub(super) fn of(mut source: Source<'_>) -> Result<(Self, Source<'_>), Error> {
-        let (label, path) = (source.input.label(), source.input.path.clone());
+        let label = source.input.label();
+        let path = source.input.path.clone();
         let copy = match &source.input.data {
             Data::Literal(document) => Copy::Literal(document.clone()),
             Data::File if source.bytes.is_some() => Copy::Unchanged(stamp(source.input.path())?),

@@ -1,3 +1,5 @@
+//! The one error of this crate: a cause, and the file and line that it is about.
+
 mod causes;
 
 use std::path::Path;

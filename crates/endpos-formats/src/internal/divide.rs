@@ -1,4 +1,8 @@
 //! Divides inputs into portions that different machines can read, from their sizes and a few bytes.
+//!
+//! A range of a file is read by the ordinary parser, as if it were a file of its own. So a cut must
+//! be where a record starts, and where nothing that a reader decides from a file's first bytes (its
+//! compression, its encoding, what ends its lines) would come out differently.
 
 use std::fs::File;
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
@@ -152,6 +156,7 @@ impl Listed {
 
     /// A bound on its symbols plus documents, or a guess if it is compressed.
     fn most_symbols(&self, symbols: SymbolType) -> u64 {
+        // The fewest bytes of the file that one symbol can take.
         let least_bytes = match (self.format, symbols) {
             // A digit and a comma; a letter and its quality.
             (Format::Jsonl, SymbolType::U32) | (Format::Fastq, _) | (_, SymbolType::U16) => 2,
@@ -162,8 +167,13 @@ impl Listed {
     }
 
     /// Up to `pieces` ranges of about equal size that each read as a file of their own.
+    ///
+    /// Each cut is the first record at or after a multiple of the step. For 100 bytes in 4 pieces,
+    /// with records at 0, 30, 80 and 90, the aim 25 finds 30 and the aim 50 finds 80. That is past
+    /// 75 too, so the ranges are `0..30`, `30..80` and `80..100`.
     fn cut(&self, pieces: u64) -> Result<Vec<Range<u64>>, Error> {
-        let (mut ranges, mut start) = (Vec::new(), 0);
+        let mut ranges = Vec::new();
+        let mut start = 0;
         if pieces > 1 && self.can_be_cut()? {
             let step = self.bytes.div_ceil(pieces);
             let mut aim = step;
@@ -176,6 +186,8 @@ impl Listed {
         Ok(ranges)
     }
 
+    /// Whether a record's start can be told from the middle of the file. In FASTQ it cannot, since
+    /// a line of qualities may start with `@`.
     fn can_be_cut(&self) -> Result<bool, Error> {
         if !matches!(self.format, Format::Lines | Format::Jsonl | Format::Fasta) {
             return Ok(false);
@@ -187,6 +199,7 @@ impl Listed {
 
     /// The first place from `from` on where a record starts.
     fn next_record(&self, from: u64) -> Result<Option<u64>, Error> {
+        // One byte early, to see the line ending before a record that starts just at `from`.
         let mut stream = Stream::new(open_at(&self.path, from - 1)?);
         loop {
             stream.skip_until(b'\n').map_err(error::io)?;

@@ -24,9 +24,16 @@ pub(crate) struct Fastq<'a> {
 
 impl<'a> Fastq<'a> {
     pub(crate) fn new(lines: Lines<'a>, context: &Context) -> Self {
-        let (lines, context) = (lines.ending_at_any_cr(), context.clone());
-        let [header, letters, plus, qualities] = Default::default();
-        Self { lines, context, has_record: false, header, letters, plus, qualities, ending: b"\n" }
+        Self {
+            lines: lines.ending_at_any_cr(),
+            context: context.clone(),
+            has_record: false,
+            header: Vec::new(),
+            letters: Vec::new(),
+            plus: Vec::new(),
+            qualities: Vec::new(),
+            ending: b"\n",
+        }
     }
 
     fn next_record(&mut self) -> Result<bool, Error> {
@@ -44,7 +51,8 @@ impl<'a> Fastq<'a> {
             match self.lines.trimmed() {
                 header @ [b'@', ..] => {
                     header.clone_into(&mut self.header);
-                    (self.has_record, self.ending) = (true, self.lines.ending());
+                    self.has_record = true;
+                    self.ending = self.lines.ending();
                     return Ok(true);
                 }
                 [] => {}

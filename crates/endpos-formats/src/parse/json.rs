@@ -1,4 +1,11 @@
 //! Finds and decodes single fields of a JSON object, and leaves the rest as it is written.
+//!
+//! `serde_json` checks the line and splits it into keys and raw values. Every value stays a slice
+//! of the line, so other fields are never decoded, and a value's address gives its [`place`].
+//! Errors need that for their column, and cleaning to replace one value and keep every other byte.
+//!
+//! For `{"id": 1.50, "text": "a\nb"}` the values are `1.50` and `"a\nb"`, with its quotes and its
+//! escape. [`string`] or [`each_ids`] then decodes the one that is wanted.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -47,6 +54,8 @@ impl<'l> Object<'l> {
         if let Ok(fields) = fields_of(json) {
             return Ok(Self { line, fields });
         }
+        // The line may be Python's JSON, which has `NaN`. The strict copy has every value at the
+        // same offset, so its slices lead back to those of the line.
         let strict = without_special_floats(json);
         let fields = fields_of(&strict).map_err(|error| invalid(&error, line, json))?;
         let in_line = |(key, value): (Cow<'_, str>, &str)| {
@@ -56,8 +65,11 @@ impl<'l> Object<'l> {
     }
 
     /// The value of a field. If there is no field `a.b`, that means `b` in the object in `a`.
+    ///
+    /// So `a.b.c` tries the key `a.b.c`, then `b.c` inside `a`, then `c` inside `b` inside `a`.
     pub(super) fn find(&self, path: &str) -> Result<Option<&'l str>, Error> {
-        let (mut inner, mut rest) = (None, path);
+        let mut inner = None;
+        let mut rest = path;
         loop {
             let object = inner.as_ref().unwrap_or(self);
             if let Some(value) = object.own_field(rest)? {
@@ -68,7 +80,8 @@ impl<'l> Object<'l> {
             else {
                 return Ok(None);
             };
-            (inner, rest) = (Some(Self::parse(self.line, value)?), deeper);
+            inner = Some(Self::parse(self.line, value)?);
+            rest = deeper;
         }
     }
 
@@ -100,12 +113,18 @@ fn fields_of(json: &str) -> serde_json::Result<Vec<(Cow<'_, str>, &str)>> {
     parser.deserialize_map(EachField).and_then(|fields| parser.end().map(|()| fields))
 }
 
-/// A copy of the same length in which the floats that Python writes, though JSON has none such, are
-/// lists. Unlike numbers, those are no keys and join with nothing beside them.
+/// Makes valid JSON of the floats that only Python writes, without moving any byte: `{"a": NaN}`
+/// becomes `{"a": [ ]}`. Strings stay as they are.
+///
+/// The stand-in is an empty list, because a list cannot mend a line that is wrong. A number would
+/// make `1NaN` valid, and a string would let `NaN` be a key.
 fn without_special_floats(json: &str) -> String {
     const FLOATS: [(&str, &str); 3] =
         [("NaN", "[ ]"), ("Infinity", "[      ]"), ("-Infinity", "[       ]")];
-    let (mut strict, mut in_string, mut is_escaped) = (String::new(), false, false);
+    let mut strict = String::new();
+    let mut in_string = false;
+    let mut is_escaped = false;
+    // The copy is as long as what has been scanned, so its length is the place in `json`.
     while let Some(next) = json[strict.len()..].chars().next() {
         match FLOATS.iter().find(|(float, _)| json[strict.len()..].starts_with(float)) {
             Some((_, list)) if !in_string => strict.push_str(list),
@@ -122,6 +141,7 @@ pub(super) fn place(line: &str, slice: &str) -> usize {
     slice.as_ptr().addr() - line.as_ptr().addr()
 }
 
+/// The parser's complaint about `json`, with its column counted in the whole line.
 fn invalid(error: &serde_json::Error, line: &str, json: &str) -> Error {
     let message = error.to_string();
     let reason = message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason);
@@ -142,17 +162,20 @@ pub(super) fn each_ids(
     mut visit: impl FnMut(&[u64]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut rest = list.as_bytes()[1..list.len() - 1].trim_ascii();
-    let (mut ids, mut index) = (Vec::new(), 0);
+    let mut ids = Vec::new();
+    let mut index = 0;
     while !rest.is_empty() {
         let Some((id, after)) = first_id(rest) else {
             let is_negative = rest[0] == b'-';
             let what = if is_negative { "the negative token id" } else { "the invalid token id" };
             let item = rest.split(|&byte| byte == b',').next().unwrap_or(rest);
-            let (field, found) = (field.to_owned(), excerpt(item.trim_ascii()));
+            let field = field.to_owned();
+            let found = excerpt(item.trim_ascii());
             return fail(Fault::ListItem { field, what, found, index });
         };
         ids.push(id);
-        (rest, index) = (after, index + 1);
+        rest = after;
+        index += 1;
         if ids.len() == PIECE || rest.is_empty() {
             visit(&ids)?;
             ids.clear();
@@ -161,11 +184,13 @@ pub(super) fn each_ids(
     Ok(())
 }
 
-/// The first of some items if it is an id, and the items after it.
+/// The first of some items if it is an id, and the items after it: `7, 8, 9` gives 7 and `8, 9`.
+/// An item such as `-1`, `7.5` or `"7"` gives `None`, since no comma follows its leading digits.
 fn first_id(mut items: &[u8]) -> Option<(u64, &[u8])> {
     let mut id = 0u64;
     while let [digit @ b'0'..=b'9', rest @ ..] = items {
-        (id, items) = (id.checked_mul(10)?.checked_add((digit - b'0').into())?, rest);
+        id = id.checked_mul(10)?.checked_add((digit - b'0').into())?;
+        items = rest;
     }
     // Data frames write whole numbers as `7.0`. No item of valid JSON is empty or starts with a
     // dot.

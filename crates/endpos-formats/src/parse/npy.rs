@@ -162,7 +162,8 @@ impl<'a> Npy<'a> {
     /// Moves to the next row, or checks that the file ends with the last.
     fn next_row(&mut self) -> Result<bool, Error> {
         if self.rows_started < self.rows {
-            (self.rows_started, self.column) = (self.rows_started + 1, 0);
+            self.rows_started += 1;
+            self.column = 0;
             return Ok(true);
         }
         if std::mem::take(&mut self.header.is_by_column) {
@@ -176,7 +177,8 @@ impl<'a> Npy<'a> {
 
     /// The next piece of the row: its bytes and its ids.
     fn next_values(&mut self) -> Result<(Vec<u8>, Vec<u64>), Error> {
-        let (width, offset) = (self.header.integer.width, self.stream.offset());
+        let width = self.header.integer.width;
+        let offset = self.stream.offset();
         let count = (self.columns - self.column).min((PIECE / width) as u64) as usize;
         let (first, stride, bytes);
         if self.header.is_by_column {
@@ -186,7 +188,9 @@ impl<'a> Npy<'a> {
             bytes = values.flat_map(|value| &value[..width]).copied().collect();
         } else {
             self.require(count * width)?;
-            (first, stride, bytes) = (0, width, self.stream.buffered()[..count * width].to_vec());
+            first = 0;
+            stride = width;
+            bytes = self.stream.buffered()[..count * width].to_vec();
             self.stream.consume(count * width);
         }
         self.column += count as u64;
@@ -220,7 +224,8 @@ impl Parser for Npy<'_> {
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         let is_array = self.cleaned_format() == Format::Npy;
         while self.next_row()? {
-            let (mut bytes, mut ids) = (Vec::new(), Vec::new());
+            let mut bytes = Vec::new();
+            let mut ids = Vec::new();
             while self.column < self.columns {
                 let values = self.next_values()?;
                 if is_array { bytes.extend(values.0) } else { ids.extend(values.1) }

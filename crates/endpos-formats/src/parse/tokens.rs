@@ -80,7 +80,8 @@ impl Parser for Tokens<'_> {
         if let Some(name) = self.name.take() {
             return sink.start(name.as_deref()).map(|()| true);
         }
-        let (integer, offset) = (Integer::of(self.format), self.stream.offset());
+        let integer = Integer::of(self.format);
+        let offset = self.stream.offset();
         let bytes = self.stream.peek(PIECE)?;
         let len = bytes.len().min(PIECE);
         if !len.is_multiple_of(integer.width) {
@@ -96,7 +97,8 @@ impl Parser for Tokens<'_> {
     }
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let (width, mut bytes) = (Integer::of(self.format).width, Vec::new());
+        let width = Integer::of(self.format).width;
+        let mut bytes = Vec::new();
         self.stream.read_to_end(&mut bytes).map_err(error::io)?;
         let kept = cutter.next_tokens(bytes.len() / width)?.scaled(width);
         kept.of(&bytes).try_for_each(|piece| cutter.write(piece))
@@ -125,7 +127,8 @@ impl Parser for Literal {
     }
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let (ids, width) = (self.ids.take().unwrap_or_default(), Integer::of(self.format).width);
+        let ids = self.ids.take().unwrap_or_default();
+        let width = Integer::of(self.format).width;
         let kept = cutter.next_tokens(ids.len())?.joined(&ids);
         kept.iter().try_for_each(|id| cutter.write(&id.to_le_bytes()[..width]))
     }
