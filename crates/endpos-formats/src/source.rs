@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use endpos_core::internal::LABEL;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::compression::{self, Compression};
+use crate::compression::{Compression, inner_extension};
 use crate::context::Context;
 use crate::error::{self, Access, Error, Refusal, fail};
-use crate::format::inner_extension;
-use crate::input::Data;
+use crate::format::Format;
+use crate::input::{Data, Input};
 use crate::note::Remark;
+use crate::sniff;
 use crate::stream::{PIECE, Stream};
-use crate::{Format, Input, sniff};
+use crate::unpack::unpack;
 
 /// One file, stream or literal.
 pub(crate) struct Source<'a> {
@@ -24,6 +25,9 @@ pub(crate) struct Source<'a> {
     pub(crate) folder: Option<PathBuf>,
     /// Its size, if it is a regular file.
     pub(crate) bytes: Option<u64>,
+    /// Its part of the total that progress is measured against: the size of the file or of the
+    /// range to read, and 0 if that is not known.
+    pub(crate) counted_bytes: u64,
     /// Whether compressed data stays so, because the raw format was asked for.
     pub(crate) is_verbatim: bool,
 }
@@ -35,7 +39,8 @@ pub(crate) fn list<'a>(
     asked: impl Fn(&Path) -> Option<Format>,
     context: &Context,
 ) -> Result<Vec<Source<'a>>, Error> {
-    let (mut sources, mut has_stdin) = (Vec::new(), false);
+    let mut sources = Vec::new();
+    let mut has_stdin = false;
     for input in inputs {
         if matches!(input.data, Data::Stdin) && std::mem::replace(&mut has_stdin, true) {
             return fail(Access::StdinTwice);
@@ -109,7 +114,14 @@ impl<'a> Source<'a> {
             Data::Literal(_) => None,
             _ => Some(asked.or(Format::named_by(path)).unwrap_or(Format::Raw)),
         };
-        Ok(Self { input, format, folder: None, bytes, is_verbatim: asked == Some(Format::Raw) })
+        Ok(Self {
+            input,
+            format,
+            folder: None,
+            bytes,
+            counted_bytes: bytes.unwrap_or(0),
+            is_verbatim: asked == Some(Format::Raw),
+        })
     }
 
     /// Makes a source that is raw only by default FASTA or FASTQ, if it starts like that.
@@ -117,23 +129,29 @@ impl<'a> Source<'a> {
         if self.format != Some(Format::Raw) || self.is_verbatim {
             return Ok(self);
         }
-        let (label, path) = (self.input.label(), self.input.path.clone());
-        let (folder, bytes) = (self.folder.clone(), self.bytes);
-        let mut stream = self.open(context).map_err(|error| error.within(&label))?;
+        let label = self.input.label();
+        let path = self.input.path.clone();
+        let folder = self.folder.clone();
+        let Self { bytes, counted_bytes, .. } = self;
+        // A file's start will be read again, and is counted then.
+        let uncounted = Self { counted_bytes: 0, ..self };
+        let mut stream = uncounted.open(context).map_err(|error| error.within(&label))?;
         let seen = sniff::records(stream.peek(PIECE).map_err(|error| error.within(&label))?);
         let format = seen.filter(|format| format.holds_sequences()).or(Some(Format::Raw));
         // Only a regular file can be opened again.
         let data = if bytes.is_some() { Data::File } else { Data::Stream(Box::new(stream)) };
-        Ok(Self { input: Input { path, data }, format, folder, bytes, is_verbatim: false })
+        let input = Input { path, data };
+        Ok(Self { input, format, folder, bytes, counted_bytes, is_verbatim: false })
     }
 
     /// The bytes for its format's parser, decompressed.
     pub(crate) fn open(self, context: &Context) -> Result<Stream<'a>, Error> {
-        let (label, named) = (self.input.label(), Compression::named_by(self.input.path()));
-        let mut stream = Stream::new(context.watched(self.input.open()?));
+        let label = self.input.label();
+        let named = Compression::named_by(self.input.path());
+        let mut stream = Stream::new(context.counted(self.input.open()?, self.counted_bytes));
         if !self.is_verbatim {
             let holds_tokens = matches!(self.format, Some(Format::U16 | Format::U32));
-            stream = compression::unpack(stream, named, holds_tokens, &label, context)?;
+            stream = unpack(stream, named, holds_tokens, &label, context)?;
         } else if let Some(compression) = Compression::of(stream.peek(PIECE)?) {
             context.note(&label, Remark::NotUnpacked(compression));
         }

@@ -1,6 +1,5 @@
 //! Writes the inputs again, without some ranges of their documents.
 
-mod cutter;
 mod layout;
 mod original;
 
@@ -9,8 +8,6 @@ use std::io::{BufWriter, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use cutter::Cuts;
-pub(crate) use cutter::Cutter;
 use layout::Layout;
 use original::Original;
 
@@ -18,16 +15,24 @@ use endpos_core::SymbolType;
 
 use crate::compression::Compression;
 use crate::context::Context;
+use crate::corpus::Corpus;
+use crate::cutter::{Cuts, Cutter};
 use crate::documents::Documents;
 use crate::error::{self, Error};
+use crate::input::Input;
+use crate::notation::Notation;
 use crate::note::Remark;
-use crate::parse::{self, Fields};
+use crate::open::open_parser;
+use crate::pack::pack;
+use crate::parse::jsonl::Fields;
+use crate::progress::SharedOptions;
 use crate::replace::{replace, replace_folder};
+use crate::settings::Settings;
+use crate::source;
 use crate::stream::PIECE;
-use crate::{Corpus, Input, Notation, Reader, source};
 
-/// Writes the inputs that [`Reader::read_for_cleaning`] read, without some ranges of their
-/// documents.
+/// Writes the inputs that [`Reader::read_for_cleaning`](crate::Reader::read_for_cleaning) read,
+/// without some ranges of their documents.
 ///
 /// Each input is written in its own format and original case, with every record, even an emptied
 /// one, and with the record's other fields: a FASTA description, FASTQ qualities (cut alike), the
@@ -60,26 +65,28 @@ pub struct Cleaner {
     fields: Fields,
     output: PathBuf,
     layout: Layout,
+    options: Option<SharedOptions>,
 }
 
 impl Cleaner {
     pub(crate) fn read(
-        reader: &Reader,
+        settings: &Settings,
         inputs: Vec<Input<'_>>,
         output: &Path,
     ) -> Result<(Corpus, Self), Error> {
         let in_output = |error: Error| error.within(output);
         layout::check_place(output, &inputs).map_err(in_output)?;
-        let context = reader.context();
-        let sources = source::list(inputs, |_| reader.format, &context)?;
+        let context = settings.context();
+        let sources = source::list(inputs, |_| settings.format, &context)?;
         layout::check_identity(output, &sources).map_err(in_output)?;
+        settings.start_reading(&sources, &context)?;
         let pairs = sources.into_iter().map(|source| {
             let label = source.input.label();
             Original::of(source).map_err(|error| error.within(label))
         });
         let (originals, sources): (Vec<_>, _) = pairs.collect::<Result<_, _>>()?;
 
-        let mut documents = Documents::of_inputs(reader, sources, context)?;
+        let mut documents = Documents::of_inputs(settings, sources, context)?;
         let mut corpus = Corpus::read(&mut documents)?;
         let layout =
             Layout::choose(output, &originals, &documents.cleaned_formats).map_err(in_output)?;
@@ -87,8 +94,15 @@ impl Cleaner {
             documents.context.note(output.display(), Remark::FolderOutput);
             corpus.notes.extend(documents.context.take_notes());
         }
-        let (notation, fields) = (corpus.notation().clone(), reader.fields());
-        Ok((corpus, Self { originals, notation, fields, output: output.to_owned(), layout }))
+        let cleaner = Self {
+            originals,
+            notation: corpus.notation().clone(),
+            fields: settings.fields(),
+            output: output.to_owned(),
+            layout,
+            options: settings.options.clone(),
+        };
+        Ok((corpus, cleaner))
     }
 
     /// Writes the documents without these ranges of symbols, and returns how many symbols it cut.
@@ -128,24 +142,37 @@ impl Cleaner {
     }
 
     fn write_all(&self, cuts: &mut Cuts<'_>) -> Result<(), Error> {
+        // What fitted once must not be refused now that its index takes up the memory.
+        let context = Context::new(Some(isize::MAX as usize));
+        let sizes = self.originals.iter().map(|original| original.counted_bytes);
+        context.start_phase(
+            self.options.as_ref(),
+            "writing",
+            sizes.fold(0, u64::saturating_add),
+        )?;
+        // The last step before the output appears. Cutting and compressing go on after an input's
+        // last byte is read, so a cancellation may not have been noticed yet.
+        let finish = |cuts: &mut Cuts<'_>| cuts.finish().and_then(|()| context.report());
+
         let Layout::Folder(names) = &self.layout else {
             return replace(&self.output, |file| {
-                self.write_file(&self.originals, cuts, file, &self.output)?;
-                cuts.finish()
+                self.write_file(&self.originals, cuts, file, &self.output, &context)?;
+                finish(cuts)
             });
         };
         replace_folder(&self.output, |folder| {
             for (original, name) in self.originals.chunks(1).zip(names) {
-                let (path, shown) = (folder.join(name), self.output.join(name));
+                let path = folder.join(name);
+                let shown = self.output.join(name);
                 let created = fs::create_dir_all(path.parent().unwrap_or(folder))
                     .and_then(|()| fs::File::create_new(path));
                 let written = created.map_err(error::io).and_then(|mut file| {
-                    self.write_file(original, cuts, &mut file, &shown)?;
+                    self.write_file(original, cuts, &mut file, &shown, &context)?;
                     file.sync_all().map_err(error::io)
                 });
                 written.map_err(|error| error.within(&shown))?;
             }
-            cuts.finish()
+            finish(cuts)
         })
     }
 
@@ -155,12 +182,13 @@ impl Cleaner {
         cuts: &mut Cuts<'_>,
         file: &mut dyn Write,
         path: &Path,
+        context: &Context,
     ) -> Result<(), Error> {
         let mut write = |file: &mut dyn Write| {
             let mut file = BufWriter::with_capacity(PIECE, file);
             let mut cutter = Cutter { cuts, file: &mut file, path };
             for original in originals {
-                let cleaned = self.clean(original, &mut cutter);
+                let cleaned = self.clean(original, &mut cutter, context);
                 cleaned.map_err(|error| error.within(&original.label).into_io())?;
             }
             file.into_inner().map(drop).map_err(Into::into)
@@ -168,16 +196,19 @@ impl Cleaner {
         // Bytes that were not decompressed keep their name, and are not compressed again.
         let keeps_name = matches!(self.layout, Layout::Folder(_)) && originals[0].is_verbatim;
         match Compression::named_by(path).filter(|_| !keeps_name) {
-            Some(compression) => compression.pack(file, write),
+            Some(compression) => pack(compression, file, write),
             None => write(file),
         }
         .map_err(error::io)
     }
 
-    fn clean(&self, original: &Original, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        // What fitted once must not be refused now that its index takes up the memory.
-        let context = Context::new(Some(isize::MAX as usize));
-        parse::open(original.reopen()?, &self.notation, &self.fields, &context)?.clean(cutter)?;
+    fn clean(
+        &self,
+        original: &Original,
+        cutter: &mut Cutter<'_>,
+        context: &Context,
+    ) -> Result<(), Error> {
+        open_parser(original.reopen()?, &self.notation, &self.fields, context)?.clean(cutter)?;
         if matches!(self.layout, Layout::Lines) && original.format.is_none() {
             cutter.write(b"\n")?;
         }

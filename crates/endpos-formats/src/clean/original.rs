@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::error::{self, Access, Error, fail};
-use crate::input::Data;
+use crate::format::Format;
+use crate::input::{Data, Input};
 use crate::label::Label;
 use crate::source::Source;
-use crate::{Format, Input};
 
 /// What is needed to open a source again.
 #[derive(Debug)]
@@ -19,6 +19,7 @@ pub(super) struct Original {
     pub(super) folder: Option<PathBuf>,
     pub(super) format: Option<Format>,
     pub(super) is_verbatim: bool,
+    pub(super) counted_bytes: u64,
     copy: Copy,
 }
 
@@ -40,7 +41,8 @@ fn stamp(path: &Path) -> Result<Stamp, Error> {
 impl Original {
     /// The original of a source, and that source for its first reading.
     pub(super) fn of(mut source: Source<'_>) -> Result<(Self, Source<'_>), Error> {
-        let (label, path) = (source.input.label(), source.input.path.clone());
+        let label = source.input.label();
+        let path = source.input.path.clone();
         let copy = match &source.input.data {
             Data::Literal(document) => Copy::Literal(document.clone()),
             Data::File if source.bytes.is_some() => Copy::Unchanged(stamp(source.input.path())?),
@@ -51,8 +53,9 @@ impl Original {
                 Copy::Spooled(spool)
             }
         };
-        let Source { format, is_verbatim, ref folder, .. } = source;
-        Ok((Self { label, path, folder: folder.clone(), format, is_verbatim, copy }, source))
+        let Source { format, is_verbatim, counted_bytes, .. } = source;
+        let folder = source.folder.clone();
+        Ok((Self { label, path, folder, format, is_verbatim, counted_bytes, copy }, source))
     }
 
     /// Whether it is a literal that could be a line of a file.
@@ -79,8 +82,8 @@ impl Original {
             }
         };
         let input = Input { path: self.path.clone(), data };
-        let Self { format, is_verbatim, .. } = *self;
-        Ok(Source { input, format, folder: None, bytes: None, is_verbatim })
+        let Self { format, is_verbatim, counted_bytes, .. } = *self;
+        Ok(Source { input, format, folder: None, bytes: None, counted_bytes, is_verbatim })
     }
 }
 

@@ -1,4 +1,8 @@
 //! Divides inputs into portions that different machines can read, from their sizes and a few bytes.
+//!
+//! A range of a file is read by the ordinary parser, as if it were a file of its own. So a cut must
+//! be where a record starts, and where nothing that a reader decides from a file's first bytes (its
+//! compression, its encoding, what ends its lines) would come out differently.
 
 use std::fs::File;
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
@@ -10,10 +14,15 @@ use endpos_core::SymbolType;
 use crate::compression::Compression;
 use crate::documents::Documents;
 use crate::error::{self, Error};
+use crate::format::Format;
+use crate::input::Input;
+use crate::notation::Notation;
+use crate::note::Note;
+use crate::parts::AnyParts;
+use crate::reader::Reader;
 use crate::source::{self, Source};
 use crate::stream::{PIECE, Stream};
 use crate::unicode::{UTF8_MARK, Wide};
-use crate::{AnyParts, Format, Input, Notation, Note, Reader};
 
 /// About how much text grows when it is decompressed.
 const EXPANSION: u64 = 4;
@@ -38,23 +47,69 @@ pub struct Portion {
     pub bytes: Option<Range<u64>>,
 }
 
-/// Divides files and folders into portions of at most about `size` symbols plus documents.
-///
-/// Small files are grouped. A large file of lines, JSON Lines or FASTA is cut between records,
-/// unless it is compressed. Any other large file is a portion by itself, and passes the size.
-///
-/// # Errors
-///
-/// If an input is missing or is no regular file, or the inputs differ in their type of symbol.
-pub fn divide(reader: &Reader, paths: &[PathBuf], size: u64) -> Result<Division, Error> {
-    let context = reader.context();
-    let sources = source::list(paths.iter().map(Input::file), |_| reader.format, &context)?;
-    let files = sources.iter().map(Listed::of).collect::<Result<Vec<_>, _>>()?;
-    let notation = Documents::of_inputs(reader, sources, context.clone())?.notation;
+impl Division {
+    /// Divides files and folders into portions of at most about `size` symbols plus documents.
+    ///
+    /// Small files are grouped. A large file of lines, JSON Lines or FASTA is cut between records,
+    /// unless it is compressed. Any other large file is a portion by itself, and passes the size.
+    /// This reads so little that it reports no progress and cannot be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// If an input is missing or is no regular file, or the inputs differ in their type of symbol.
+    pub fn of(reader: &Reader, paths: &[PathBuf], size: u64) -> Result<Self, Error> {
+        let settings = &reader.settings;
+        let context = settings.context();
+        let sources = source::list(paths.iter().map(Input::file), |_| settings.format, &context)?;
+        let files = sources.iter().map(Listed::of).collect::<Result<Vec<_>, _>>()?;
+        let notation = Documents::of_inputs(settings, sources, context.clone())?.notation;
+        let portions = portions_of(files, notation.symbols, size)?;
+        Ok(Self { notation: notation.to_metadata(), portions, notes: context.take_notes() })
+    }
+}
 
-    let (mut portions, mut room) = (Vec::<Portion>::new(), 0);
+impl Portion {
+    /// Opens a portion of a [`Division`] that a reader with the same options made, in the
+    /// division's `notation`. In a range, errors count lines and bytes from its start, and progress
+    /// is measured against its length.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be opened.
+    pub fn read(&self, reader: &Reader, notation: &str) -> Result<AnyParts<'static>, Error> {
+        let len = |bytes: &Range<u64>| bytes.end.saturating_sub(bytes.start);
+        let input = |path: &PathBuf| match &self.bytes {
+            None => Ok(Input::file(path)),
+            Some(bytes) => match open_at(path, bytes.start) {
+                Ok(file) => Ok(Input::reader(path, file.take(len(bytes)))),
+                Err(error) => Err(error.within(path)),
+            },
+        };
+        let inputs = self.paths.iter().map(input).collect::<Result<Vec<_>, _>>()?;
+        let settings = &reader.settings;
+        let context = settings.context();
+        let mut sources = source::list(inputs, |_| settings.format, &context)?;
+        if let Some(bytes) = &self.bytes {
+            // A range is read as a stream, whose size the listing cannot know.
+            sources.iter_mut().for_each(|source| source.counted_bytes = len(bytes));
+        }
+        settings.start_reading(&sources, &context)?;
+        Documents::of_portion(settings, sources, Notation::from_metadata(notation), context)
+            .map(AnyParts::new)
+    }
+}
+
+/// Packs the files into portions in one pass. Documents are numbered in the order of the inputs, so
+/// a file can join only the last portion, however much room an earlier one has.
+///
+/// With a `size` of 100, files of lines with at most 60, 30, 20, 250 and 10 symbols make the
+/// portions `[60, 30]`, `[20]`, three ranges of the 250, and `[10]`.
+fn portions_of(files: Vec<Listed>, symbols: SymbolType, size: u64) -> Result<Vec<Portion>, Error> {
+    let mut portions = Vec::<Portion>::new();
+    // What the last portion can still take. A range takes no other file.
+    let mut room = 0;
     for file in files {
-        let most = file.most_symbols(notation.symbols);
+        let most = file.most_symbols(symbols);
         // A cut moves on to the next record, so it aims a little short.
         let pieces = if most > size { most.div_ceil((size - size / 16).max(1)) } else { 1 };
         let ranges = file.cut(pieces).map_err(|error| error.within(&file.path))?;
@@ -76,32 +131,7 @@ pub fn divide(reader: &Reader, paths: &[PathBuf], size: u64) -> Result<Division,
     if portions.is_empty() {
         portions.push(Portion::default());
     }
-    Ok(Division { notation: notation.to_metadata(), portions, notes: context.take_notes() })
-}
-
-/// Opens a portion of a [`Division`] that a reader with the same options made. In a range, errors
-/// count lines and bytes from its start.
-///
-/// # Errors
-///
-/// If a file cannot be opened.
-pub fn read_portion(
-    reader: &Reader,
-    notation: &str,
-    portion: &Portion,
-) -> Result<AnyParts<'static>, Error> {
-    let input = |path: &PathBuf| match &portion.bytes {
-        None => Ok(Input::file(path)),
-        Some(bytes) => match open_at(path, bytes.start) {
-            Ok(file) => Ok(Input::reader(path, file.take(bytes.end.saturating_sub(bytes.start)))),
-            Err(error) => Err(error.within(path)),
-        },
-    };
-    let inputs = portion.paths.iter().map(input).collect::<Result<Vec<_>, _>>()?;
-    let context = reader.context();
-    let sources = source::list(inputs, |_| reader.format, &context)?;
-    Documents::of_portion(reader, sources, Notation::from_metadata(notation), context)
-        .map(AnyParts::new)
+    Ok(portions)
 }
 
 /// A file, with what tells how many symbols it has.
@@ -126,6 +156,7 @@ impl Listed {
 
     /// A bound on its symbols plus documents, or a guess if it is compressed.
     fn most_symbols(&self, symbols: SymbolType) -> u64 {
+        // The fewest bytes of the file that one symbol can take.
         let least_bytes = match (self.format, symbols) {
             // A digit and a comma; a letter and its quality.
             (Format::Jsonl, SymbolType::U32) | (Format::Fastq, _) | (_, SymbolType::U16) => 2,
@@ -136,8 +167,13 @@ impl Listed {
     }
 
     /// Up to `pieces` ranges of about equal size that each read as a file of their own.
+    ///
+    /// Each cut is the first record at or after a multiple of the step. For 100 bytes in 4 pieces,
+    /// with records at 0, 30, 80 and 90, the aim 25 finds 30 and the aim 50 finds 80. That is past
+    /// 75 too, so the ranges are `0..30`, `30..80` and `80..100`.
     fn cut(&self, pieces: u64) -> Result<Vec<Range<u64>>, Error> {
-        let (mut ranges, mut start) = (Vec::new(), 0);
+        let mut ranges = Vec::new();
+        let mut start = 0;
         if pieces > 1 && self.can_be_cut()? {
             let step = self.bytes.div_ceil(pieces);
             let mut aim = step;
@@ -150,6 +186,8 @@ impl Listed {
         Ok(ranges)
     }
 
+    /// Whether a record's start can be told from the middle of the file. In FASTQ it cannot, since
+    /// a line of qualities may start with `@`.
     fn can_be_cut(&self) -> Result<bool, Error> {
         if !matches!(self.format, Format::Lines | Format::Jsonl | Format::Fasta) {
             return Ok(false);
@@ -161,6 +199,7 @@ impl Listed {
 
     /// The first place from `from` on where a record starts.
     fn next_record(&self, from: u64) -> Result<Option<u64>, Error> {
+        // One byte early, to see the line ending before a record that starts just at `from`.
         let mut stream = Stream::new(open_at(&self.path, from - 1)?);
         loop {
             stream.skip_until(b'\n').map_err(error::io)?;

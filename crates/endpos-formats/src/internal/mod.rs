@@ -3,25 +3,44 @@
 
 mod arrays;
 mod divide;
-mod memory;
-mod watch;
 
-use std::sync::LazyLock;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, LazyLock};
+
+use endpos_core::{Options, Symbol, SymbolType};
 
 pub use arrays::{holds_other_array, write_npy, write_raw};
-pub use divide::{Division, Portion, divide, read_portion};
-pub use memory::available_memory;
-pub(crate) use watch::Watch;
-pub use watch::{input_bytes, watched};
+pub use divide::{Division, Portion};
 
+use crate::corpus::Queries;
+use crate::error::Error;
+use crate::format::Format;
+use crate::input::Input;
+use crate::notation::Notation;
+use crate::reader::Reader;
+use crate::sniff;
 use crate::stream::PIECE;
-use crate::{Error, Format, Input, Notation, Queries, Reader, Symbol, Text, sniff};
+
+/// A reader that reports its progress to `options`, and stops once they are cancelled. Nothing else
+/// of them applies: the reader keeps its own [`memory_budget`](Reader::memory_budget).
+///
+/// The phase "reading" counts the bytes taken from the inputs, before any decompression, out of
+/// their total size. Pipes, streams and literals count for nothing. [`Parts`](crate::Parts) go on
+/// reporting it from one part to the next. A [`Cleaner`](crate::Cleaner) reads the inputs again,
+/// and reports that as "writing"; once cancelled, it fails before its output appears.
+///
+/// Cancelled work fails with [`Io`](crate::ErrorKind::Io). Its [`io_error`](Error::io_error) wraps
+/// an [`endpos_core::Error`] of the kind [`Cancelled`](endpos_core::ErrorKind::Cancelled).
+pub fn with_options(mut reader: Reader, options: Options<'static>) -> Reader {
+    reader.settings.options = Some(Arc::new(AssertUnwindSafe(options)));
+    reader
+}
 
 /// A reader that counts `bytes` more for each symbol and document against its budget, for the index
 /// that is to be built. An input whose index cannot fit is then refused before it has all been
 /// read.
 pub fn with_index_bytes(mut reader: Reader, bytes: usize) -> Reader {
-    reader.index_bytes = bytes;
+    reader.settings.index_bytes = bytes;
     reader
 }
 
@@ -41,11 +60,35 @@ pub fn read_wide_queries<'a, S: Symbol>(
     reader.queries(notation, inputs, Some(&|| *absent))
 }
 
-/// FASTA or FASTQ, if some document of a text starts like a whole file in that format.
-pub fn unparsed_sequences(text: &Text) -> Option<Format> {
-    if Notation::of(text).is_sequences() {
-        return None;
+/// The notation of an index in shards, from the metadata of each shard's text.
+///
+/// It is the first shard's, except that it is sequences only if all are. For one shard it is what
+/// [`Notation::of`] gives, and for none it is that of an empty text.
+///
+/// # Errors
+///
+/// The number, from 0, of the first shard that differs from shard 0 in
+/// [`folds_case`](Notation::folds_case). A pattern would not mean the same to both.
+pub fn shared_notation<'a>(
+    symbols: SymbolType,
+    metadata: impl IntoIterator<Item = &'a str>,
+) -> Result<Notation, usize> {
+    let mut metadata = metadata.into_iter();
+    let first = Notation::from_metadata(metadata.next().unwrap_or_default());
+    let mut shared = Notation { symbols, ..first };
+    for (shard, own) in (1..).zip(metadata.map(Notation::from_metadata)) {
+        if own.folds_case() != shared.folds_case() {
+            return Err(shard);
+        }
+        shared.is_sequences &= own.is_sequences;
     }
-    let heads = text.documents().map(|document| &document[..document.len().min(PIECE)]);
-    heads.filter_map(sniff::records).find(|format| format.holds_sequences())
+    Ok(shared)
+}
+
+/// FASTA or FASTQ, if a document that starts so looks like a whole file in that format.
+///
+/// Only the first 64 KiB count. Give at least that many bytes, or else the whole document: fewer
+/// are taken for all of it, and a FASTQ record that they cut short is then not recognised.
+pub fn unparsed_sequences(start: &[u8]) -> Option<Format> {
+    sniff::records(&start[..start.len().min(PIECE)]).filter(|format| format.holds_sequences())
 }

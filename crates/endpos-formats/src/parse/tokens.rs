@@ -5,9 +5,9 @@ use std::io::{BufRead, Read};
 use endpos_core::SymbolType;
 
 use super::{Parser, Sink};
-use crate::Format;
-use crate::clean::Cutter;
+use crate::cutter::Cutter;
 use crate::error::{self, Error, Fault, fail};
+use crate::format::Format;
 use crate::stream::{PIECE, Stream};
 
 /// How a file holds an integer.
@@ -58,7 +58,7 @@ impl Integer {
     }
 }
 
-pub(super) struct Tokens<'a> {
+pub(crate) struct Tokens<'a> {
     stream: Stream<'a>,
     format: Format,
     /// The document's name, until it is started.
@@ -66,7 +66,7 @@ pub(super) struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    pub(super) fn new(stream: Stream<'a>, format: Format, name: Option<String>) -> Self {
+    pub(crate) fn new(stream: Stream<'a>, format: Format, name: Option<String>) -> Self {
         Self { stream, format, name: Some(name) }
     }
 }
@@ -80,7 +80,8 @@ impl Parser for Tokens<'_> {
         if let Some(name) = self.name.take() {
             return sink.start(name.as_deref()).map(|()| true);
         }
-        let (integer, offset) = (Integer::of(self.format), self.stream.offset());
+        let integer = Integer::of(self.format);
+        let offset = self.stream.offset();
         let bytes = self.stream.peek(PIECE)?;
         let len = bytes.len().min(PIECE);
         if !len.is_multiple_of(integer.width) {
@@ -96,7 +97,8 @@ impl Parser for Tokens<'_> {
     }
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let (width, mut bytes) = (Integer::of(self.format).width, Vec::new());
+        let width = Integer::of(self.format).width;
+        let mut bytes = Vec::new();
         self.stream.read_to_end(&mut bytes).map_err(error::io)?;
         let kept = cutter.next_tokens(bytes.len() / width)?.scaled(width);
         kept.of(&bytes).try_for_each(|piece| cutter.write(piece))
@@ -104,9 +106,9 @@ impl Parser for Tokens<'_> {
 }
 
 /// Ids that were written as numbers. Cleaned, they become a token file of the text's width.
-pub(super) struct Literal {
-    pub(super) ids: Option<Vec<u64>>,
-    pub(super) format: Format,
+pub(crate) struct Literal {
+    pub(crate) ids: Option<Vec<u64>>,
+    pub(crate) format: Format,
 }
 
 impl Parser for Literal {
@@ -125,7 +127,8 @@ impl Parser for Literal {
     }
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let (ids, width) = (self.ids.take().unwrap_or_default(), Integer::of(self.format).width);
+        let ids = self.ids.take().unwrap_or_default();
+        let width = Integer::of(self.format).width;
         let kept = cutter.next_tokens(ids.len())?.joined(&ids);
         kept.iter().try_for_each(|id| cutter.write(&id.to_le_bytes()[..width]))
     }
