@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use endpos::prelude::*;
 use endpos_automaton::internal::trace;
-use endpos_drawing::{Event, Moment};
 use endpos_core::internal::picture::numbers;
+use endpos_drawing::{Event, Moment};
 use endpos_tests::brute;
 
 use crate::for_texts;

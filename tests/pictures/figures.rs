@@ -20,7 +20,9 @@ fn suffix_trie(text: &Text) -> String {
         shortest_len: string.len(),
         is_accepting: brute::is_suffix(text, string),
         edges: (brute::continuations(text, string).into_iter())
-            .map(|(symbol, _)| (Sketch::numbers(&[symbol]), Sketch::numbers(&[string, &[symbol]].concat())))
+            .map(|(symbol, _)| {
+                (Sketch::numbers(&[symbol]), Sketch::numbers(&[string, &[symbol]].concat()))
+            })
             .collect(),
         ..Vertex::default()
     });

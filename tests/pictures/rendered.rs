@@ -201,8 +201,13 @@ fn text_stays_text_in_graphviz() {
             let svg = to_svg(&drawing);
             assert!(texts.len() > string.len());
             for text in texts {
-                let entities =
-                    [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&#39;")];
+                let entities = [
+                    ("&", "&amp;"),
+                    ("<", "&lt;"),
+                    (">", "&gt;"),
+                    ("\"", "&quot;"),
+                    ("'", "&#39;"),
+                ];
                 let escaped = (entities.iter())
                     .fold(text.to_string(), |text, (plain, entity)| text.replace(plain, entity));
                 assert!(svg.contains(&format!(">{escaped}<")), "{text}");

@@ -3,12 +3,9 @@
 use std::collections::BTreeSet;
 
 use endpos::prelude::*;
-use endpos_core::internal::query::{Primitives};
+use endpos_core::internal::query::Primitives;
 
 use crate::{brute, routes, texts};
-
-
-
 
 /// Counts as `count_many` does on a long text, however short this one is.
 pub fn count_in_turns<I: SubstringIndex>(

@@ -4,12 +4,9 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use endpos::prelude::*;
 use endpos_automaton::internal::eager_online;
-use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::progress::Monitor;
 
 use crate::files::Scratch;
-
-
-
 
 /// Indexes with the names of their routes.
 pub type Routes<I> = Vec<(&'static str, I)>;
@@ -116,7 +113,8 @@ pub fn cdawgs<S: Symbol>(text: &Text<S>) -> Routes<Cdawg<S>> {
             Cdawg::from_automaton_with(&looking_ahead(text), &Monitor::in_sections()).unwrap(),
         ),
         ("cdawg: in sections", {
-            Cdawg::from_sorted_with(&SuffixArray::new(text).unwrap(), &Monitor::in_sections()).unwrap()
+            Cdawg::from_sorted_with(&SuffixArray::new(text).unwrap(), &Monitor::in_sections())
+                .unwrap()
         }),
         ("cdawg: minimised", Cdawg::from(&SuffixTree::new(text).unwrap())),
     ]);
@@ -131,7 +129,10 @@ pub fn trees<S: Symbol>(text: &Text<S>) -> Routes<SuffixTree<S>> {
         ("tree: there and back", SuffixTree::from_reversed(&tree.to_reversed_automaton())),
         ("tree: unfolded", SuffixTree::from(&Cdawg::from(&looking_ahead(text)))),
         ("tree: intervals", SuffixTree::from(&SuffixArray::new(text).unwrap())),
-        ("tree: in sections", SuffixTree::from_sorted_with(&tree, &Monitor::in_sections()).unwrap()),
+        (
+            "tree: in sections",
+            SuffixTree::from_sorted_with(&tree, &Monitor::in_sections()).unwrap(),
+        ),
         ("tree: new", tree),
     ];
     with_files!("tree", SuffixTree, text, routes)

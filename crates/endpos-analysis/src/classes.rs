@@ -11,15 +11,12 @@ use std::iter::FusedIterator;
 use std::ops::RangeInclusive;
 
 use endpos_automaton::internal::{CloneId, Graph, ROOT, State, ends, graph};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::text::{Tape};
-use endpos_storage::{narrow};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
+use endpos_storage::narrow;
 
 use crate::slot_set::SlotSet;
 use crate::{Error, Options, Position, SubstringIndex, SuffixAutomaton, Symbol};
-
-
-
 
 /// Non-empty substrings that end at the same positions: the suffixes of the longest, down to some
 /// length. It is a state of the automaton, as [`for_each_class`] shows it. A method takes O(1)

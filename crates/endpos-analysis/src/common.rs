@@ -7,14 +7,11 @@
 use std::ops::Range;
 
 use endpos_array::internal::{Intervals, Ranked, fold_intervals};
-use endpos_core::internal::progress::{Monitor};
-use endpos_storage::{narrow};
+use endpos_core::internal::progress::Monitor;
+use endpos_storage::narrow;
 
 use crate::substring::symbols_at;
 use crate::{Error, Options, Position, SuffixArray, Symbol, Text};
-
-
-
 
 /// A substring and how many documents have it: an answer of [`CommonSubstrings`].
 ///

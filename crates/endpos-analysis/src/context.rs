@@ -7,12 +7,6 @@ use endpos_storage::partition_point;
 
 use crate::{Matcher, Pattern, Position, Substring};
 
-
-
-
-
-
-
 /// A pattern with the context that all its occurrences share: the answer of [`extensions`]. Each
 /// has the pattern's count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,20 +34,19 @@ pub struct Extensions {
 /// assert_eq!(extended.two_sided.symbols(array.text()), b"ana");
 /// # Ok::<(), endpos_analysis::Error>(())
 /// ```
-pub fn extensions<I: Matcher>(
-    index: &I,
-    pattern: impl Pattern<I::Symbol>,
-) -> Option<Extensions> {
+pub fn extensions<I: Matcher>(index: &I, pattern: impl Pattern<I::Symbol>) -> Option<Extensions> {
     let pattern = &*pattern.symbols();
     let shards = ShardList::of(index);
     let count = shards.count(pattern);
     // What all occurrences share, the first has. So grow that one while the count stays the same.
     let Position { document, offset: start } = shards.find(pattern)?;
     let end = start + pattern.len();
-    let keeps_count =
-        |offsets| shards.piece(document, offsets).is_some_and(|piece| shards.count(&piece) == count);
+    let keeps_count = |offsets| {
+        shards.piece(document, offsets).is_some_and(|piece| shards.count(&piece) == count)
+    };
     let before = greatest(start, |more| keeps_count(start - more..end));
-    let after = greatest(shards.document_len(document)? - end, |more| keeps_count(start..end + more));
+    let after =
+        greatest(shards.document_len(document)? - end, |more| keeps_count(start..end + more));
     let extend = |before: usize, after: usize| Substring {
         first: Position { document, offset: start - before },
         len: before + pattern.len() + after,

@@ -3,12 +3,9 @@
 use std::ops::Range;
 
 use endpos_array::internal::Ranked;
-use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::progress::Monitor;
 
 use crate::{Error, Options, Substring, SuffixArray, Symbol};
-
-
-
 
 /// How many distinct substrings there are of each length, up to the longest document's. The index
 /// is the length; entry 0 is 0, as counts leave the empty string out. O(n).

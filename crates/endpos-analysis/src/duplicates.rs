@@ -2,14 +2,11 @@ use std::iter::FusedIterator;
 
 use bitvec::vec::BitVec;
 use endpos_array::internal::Ranked;
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 
 use crate::runs::for_each_repeated_window;
 use crate::{Error, Options, Position, SuffixArray, Symbol};
-
-
-
 
 /// Which copies of a repeat [`duplicates`] counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -6,12 +6,9 @@
 use std::iter::FusedIterator;
 
 use endpos_array::internal::{Ranked, common_prefix};
-use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::progress::Monitor;
 
 use crate::{Error, Options, Position, SuffixArray, Symbol};
-
-
-
 
 /// A piece of the text: an answer of [`factorize`]. Its fields are all that
 /// [`decode`](crate::decode) needs, so factors can be stored and made again.

@@ -6,8 +6,8 @@ mod context;
 mod decode;
 mod distinct;
 mod duplicates;
-mod factorize;
 mod earliest;
+mod factorize;
 mod matches;
 mod matching;
 mod mems;
@@ -37,10 +37,10 @@ pub use duplicates::{Copies, Duplicate, Duplicates, duplicates, duplicates_with}
 pub use earliest::earliest_occurrences;
 pub use endpos_array::{self as array, SuffixArray};
 pub use endpos_automaton::{self as automaton, SuffixAutomaton};
-pub use endpos_core::{DynIndex, OwnedCursor, 
-    Continuations, Cursor, Documents, Error, ErrorKind, MAX_SIZE, Matcher, MemoryUsage,
-    Occurrences, Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex, Symbol,
-    Text, TextBuilder, Verification,
+pub use endpos_core::{
+    Continuations, Cursor, Documents, DynIndex, Error, ErrorKind, MAX_SIZE, Matcher, MemoryUsage,
+    Occurrences, Options, OwnedCursor, Pattern, Position, Progress, SortedSuffixes, SubstringIndex,
+    Symbol, Text, TextBuilder, Verification,
 };
 pub use factorize::{Factor, Factors, factorize, factorize_with};
 pub use matches::{

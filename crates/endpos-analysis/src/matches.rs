@@ -3,14 +3,11 @@
 use std::cmp::Reverse;
 use std::iter::FusedIterator;
 
+use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Found, Wanted};
-use endpos_core::internal::progress::{Monitor};
 
 use crate::rounds::Rounds;
 use crate::{Error, Matcher, Options, Pattern, Position};
-
-
-
 
 /// The longest piece of a query that ends with one of its symbols and occurs in the text: an answer
 /// of [`matching_statistics`].
@@ -188,7 +185,10 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MatchingStatistics<'
     }
 
     #[inline(always)]
-    pub(crate) fn try_next(&mut self, monitor: Option<Monitor<'_>>) -> Result<Option<Match>, Error> {
+    pub(crate) fn try_next(
+        &mut self,
+        monitor: Option<Monitor<'_>>,
+    ) -> Result<Option<Match>, Error> {
         loop {
             match self.rounds.symbols.get(self.index) {
                 Some(Some(_)) => break,
@@ -196,8 +196,8 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MatchingStatistics<'
                 None => {
                     (self.index, self.found) = (0, 0);
                     if !self.rounds.advance_with(monitor)? {
- return Ok(None);
-}
+                        return Ok(None);
+                    }
                 }
             }
         }

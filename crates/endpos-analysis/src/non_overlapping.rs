@@ -1,9 +1,7 @@
-use endpos_core::internal::progress::{Monitor};
-use endpos_storage::{partition_point};
+use endpos_core::internal::progress::Monitor;
+use endpos_storage::partition_point;
 
 use crate::{Class, Error, Options, SubstringIndex, SuffixAutomaton, Symbol, for_each_class_with};
-
-
 
 /// How many distinct non-empty substrings have `times` or more occurrences of which no two overlap.
 /// For 0 and 1 that is all of them.

@@ -3,14 +3,11 @@
 
 use std::collections::BTreeMap;
 
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::query::{Wanted};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::query::Wanted;
 
 use crate::rounds::Rounds;
 use crate::{Error, Matcher, Options, Pattern};
-
-
-
 
 /// How many of the queries' n-grams are new to the text, for every n: the answer of [`novelty`].
 #[derive(Clone, Debug)]

@@ -8,15 +8,12 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use endpos_array::internal::{Intervals, Ranked, fold_intervals};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::text::{Tape};
-use endpos_storage::{narrow};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
+use endpos_storage::narrow;
 
 use crate::runs::symbol_before_in_scan;
 use crate::{Error, Options, Position, Substring, SubstringIndex, SuffixArray, Symbol};
-
-
-
 
 /// What puts one repeat before another in a [`RepeatFilter`]: the greater comes first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -5,10 +5,6 @@ use endpos_core::internal::query::{Round, ShardList, ShardMatch, Wanted};
 
 use crate::{Error, Matcher, Pattern};
 
-
-
-
-
 pub(crate) struct Rounds<'a, M: Matcher, Q> {
     index: &'a M,
     /// The match at the end of the latest round.

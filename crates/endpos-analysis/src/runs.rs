@@ -3,13 +3,10 @@
 use std::ops::Range;
 
 use endpos_array::internal::Ranked;
-use endpos_core::internal::progress::{Monitor};
-use endpos_storage::{prefetch};
+use endpos_core::internal::progress::Monitor;
+use endpos_storage::prefetch;
 
 use crate::{Error, Symbol};
-
-
-
 
 /// How many ranks before its use the text of a suffix is prefetched.
 const AHEAD: usize = 32;

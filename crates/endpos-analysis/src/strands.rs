@@ -72,9 +72,11 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
             let pair = u8::try_from(number).ok().and_then(|own| complement(own, self.is_rna));
             pair.and_then(|pair| M::Symbol::from_number(pair.into())).ok_or_else(|| {
                 let letter = match u8::try_from(number) {
-    Ok(byte) => byte.escape_ascii().to_string(),
-    Err(_) => char::from_u32(number).unwrap_or_default().escape_default().to_string(),
-};
+                    Ok(byte) => byte.escape_ascii().to_string(),
+                    Err(_) => {
+                        char::from_u32(number).unwrap_or_default().escape_default().to_string()
+                    }
+                };
                 refuse(format!("`{letter}` is not a nucleotide, so it has no complement"))
             })
         };
@@ -102,7 +104,8 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
         pattern: impl Pattern<M::Symbol>,
         limit: usize,
     ) -> Result<Vec<(Position, Strand)>, Error> {
-        let mut found = self.on_each(pattern, |own| earliest_occurrences(self.index, own, limit))?;
+        let mut found =
+            self.on_each(pattern, |own| earliest_occurrences(self.index, own, limit))?;
         // They are two sorted runs, which this sort merges.
         found.sort();
         found.truncate(limit);

@@ -1,9 +1,8 @@
 use endpos_core::Symbol;
-use rustc_hash::FxHashMap;
-use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_storage::{Table, narrow};
-use endpos_core::internal::text::{Tape};
-
+use rustc_hash::FxHashMap;
 
 /// Codes for a text's symbols: in the symbols' order, and small enough to index a table.
 pub struct Alphabet {

@@ -5,18 +5,15 @@ use std::iter::{Map, Zip};
 use std::slice::Iter;
 use std::sync::OnceLock;
 
-use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
 use endpos_core::internal::query::{SortedSlots, Suffix};
-use endpos_core::internal::text::{Tape};
-use endpos_core::internal::values::{memory_usage};
+use endpos_core::internal::text::Tape;
+use endpos_core::internal::values::memory_usage;
+use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
 
+use crate::extrema::{Extrema, Minima, RangeMinima};
 use crate::inverse::LazyInverse;
 use crate::samples::Samples;
 use crate::sorted::Sorted;
-use crate::extrema::{Extrema, Minima, RangeMinima};
-
-
-
 
 /// A text's non-empty suffixes in order, with the common prefix of each pair of neighbours.
 ///

@@ -2,19 +2,16 @@
 
 use std::sync::OnceLock;
 
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Options, SortedSuffixes, Symbol, Text};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::text::{Tape};
 
 use crate::SuffixArray;
+use crate::extrema::{Extrema, Minima};
 use crate::inverse::LazyInverse;
 use crate::samples::Samples;
+use crate::scanner::Scanner;
 use crate::sorted::Sorted;
-use crate::extrema::{Extrema, Minima};
-use crate::scanner::{Scanner};
-
-
-
 
 impl<S: Symbol> SuffixArray<S> {
     /// Sorts a text's suffixes, in O(n). A [`Text`] is shared, not copied.

@@ -1,5 +1,5 @@
-use endpos_drawing::{Sketch, SortedSuffix};
 use endpos_core::{DrawOptions, Drawing, Error, Position, SortedSuffixes, Symbol};
+use endpos_drawing::{Sketch, SortedSuffix};
 
 use crate::SuffixArray;
 
@@ -25,7 +25,13 @@ impl<S: Symbol> SuffixArray<S> {
         let suffixes = self.sorted_suffixes().map(|(start, lcp)| {
             let string = &self.tape().document(start.document)[start.offset..];
             let link = self.rank(Position { offset: start.offset + 1, ..start });
-            SortedSuffix { start, string: Sketch::numbers(string), lcp, link, ends: Sketch::ends(self, string) }
+            SortedSuffix {
+                start,
+                string: Sketch::numbers(string),
+                lcp,
+                link,
+                ends: Sketch::ends(self, string),
+            }
         });
         Ok(sketch.array(&suffixes.collect::<Vec<_>>()))
     }

@@ -3,13 +3,10 @@
 
 use std::ops::Range;
 
-use wide::u32x8;
+use endpos_core::Error;
 use endpos_core::internal::file::{Contents, Loader};
-use endpos_storage::{Table};
-use endpos_core::{Error};
-
-
-
+use endpos_storage::Table;
+use wide::u32x8;
 
 /// Values in a block: scanning one is a few vector steps, and a summary takes about 1/63 of the
 /// values' memory.

@@ -2,20 +2,17 @@
 
 use std::sync::OnceLock;
 
-use endpos_core::{Error, Options, Symbol};
 use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
+use endpos_core::{Error, Options, Symbol};
 
 use crate::SuffixArray;
+use crate::extrema::{Extrema, Minima};
 use crate::inverse::LazyInverse;
 use crate::samples::Samples;
+use crate::scanner::Scanner;
 use crate::sorted::Sorted;
-use crate::extrema::{Extrema, Minima};
-use crate::scanner::{Scanner};
-
-
-
 
 /// # Files
 impl<S: Symbol> SuffixArray<S> {

@@ -11,8 +11,6 @@ use std::ops::Range;
 use endpos_core::Error;
 use endpos_core::internal::progress::{Monitor, SharedPhase};
 
-
-
 /// Something to build from the tree, bottom up.
 pub trait Intervals {
     /// What a subtree leaves for its parent.

@@ -3,8 +3,6 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use endpos_storage::{Table, narrow};
 
-
-
 /// A search takes about as long as this many entries of the inverse take to build.
 const SEARCH_COST: usize = 64;
 

@@ -6,15 +6,13 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::bytes_of;
 use endpos_core::{Error, Symbol};
-use wide::u8x16;
-use endpos_core::internal::progress::{Monitor};
 use endpos_storage::{Table, narrow, prefetch};
-use endpos_core::internal::text::{bytes_of};
+use wide::u8x16;
 
-use crate::scanner::{Scanner};
-
-
+use crate::scanner::Scanner;
 
 /// Slots between two samples.
 const STRIDE: usize = 32;

@@ -40,9 +40,10 @@ pub mod internal {
 }
 
 pub use array::SuffixArray;
-pub use endpos_core::{DynIndex, OwnedCursor, 
-    Continuations, Cursor, Documents, DrawOptions, Drawing, Error, ErrorKind, MAX_SIZE, Matcher,
-    MemoryUsage, Occurrences, Options, Pattern, Position, Progress, SortedSuffixes, SubstringIndex,
-    SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder, Verification,
+pub use endpos_core::{
+    Continuations, Cursor, Documents, DrawOptions, Drawing, DynIndex, Error, ErrorKind, MAX_SIZE,
+    Matcher, MemoryUsage, Occurrences, Options, OwnedCursor, Pattern, Position, Progress,
+    SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder,
+    Verification,
 };
 pub use views::{Bwt, Inverse, RawArray, RawValues, Suffixes};

@@ -5,15 +5,13 @@
 //! bucket. If that holds and the empty suffixes come first, then by induction on their length all
 //! suffixes are there, and in order.
 
+use endpos_core::internal::error::ensure;
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::text::{Tape};
-use endpos_core::internal::error::{ensure};
-use endpos_storage::{prefetch};
+use endpos_storage::prefetch;
 
 use crate::alphabet::Alphabet;
-
-
 
 const WRONG: &str = "the suffixes are not in order";
 

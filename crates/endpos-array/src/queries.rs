@@ -5,16 +5,13 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_core::internal::text::DocumentTable;
 use endpos_core::internal::query::{Locus, Primitives, Stage};
+use endpos_core::internal::text::DocumentTable;
 use endpos_storage::{partition_point, prefetch};
 
 use crate::SuffixArray;
 use crate::search::Search;
-use crate::starts::{Starts};
-
-
-
+use crate::starts::Starts;
 
 /// The ranks of the suffixes that start with a string.
 #[derive(Clone, Copy)]

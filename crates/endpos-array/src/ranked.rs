@@ -1,13 +1,10 @@
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::text::Tape;
 
 use crate::SuffixArray;
-use crate::extrema::{Minima};
-
-
-
+use crate::extrema::Minima;
 
 /// A suffix array as it is stored: slots by rank, with the documents' empty suffixes first.
 #[derive(Clone, Copy)]

@@ -1,11 +1,9 @@
 use std::ops::Range;
 
-use endpos_core::{Error, Symbol};
 use endpos_core::internal::file::{Contents, Loader};
+use endpos_core::internal::text::Tape;
+use endpos_core::{Error, Symbol};
 use endpos_storage::{Table, prefetch};
-use endpos_core::internal::text::{Tape};
-
-
 
 /// Suffixes between two samples, which keeps them at a quarter of a byte for each.
 const STRIDE: usize = 32;

@@ -1,6 +1,5 @@
-use endpos_core::internal::text::{Tape};
-use endpos_core::{Symbol};
-
+use endpos_core::Symbol;
+use endpos_core::internal::text::Tape;
 
 /// A tape for a pass over all of it. It knows whether any symbol is zero, so that in a text of many
 /// short documents it need not look up their ends.

@@ -3,14 +3,11 @@
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_storage::{prefetch};
+use endpos_storage::prefetch;
 
 use crate::SuffixArray;
 use crate::lcp::common_prefix;
 use crate::samples::Probe;
-
-
-
 
 /// A binary search for any suffix that starts with a pattern.
 pub struct Search {

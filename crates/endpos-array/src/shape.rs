@@ -5,11 +5,8 @@ use std::ops::Range;
 use endpos_core::{Pattern, Position, Symbol};
 
 use crate::SuffixArray;
+use crate::extrema::RangeMinima;
 use crate::views::{Bwt, Inverse, RawArray, Suffixes};
-use crate::extrema::{RangeMinima};
-
-
-
 
 /// # Shape
 impl<S: Symbol> SuffixArray<S> {

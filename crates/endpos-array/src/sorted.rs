@@ -1,15 +1,13 @@
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::query::SortedSlots;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, SortedSuffixes, Symbol};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::query::{SortedSlots};
 use endpos_storage::{Table, assert_sound, narrow, prefetch, take_front};
-use endpos_core::internal::text::{Tape};
 
 use crate::lcp::lcp_array;
 use crate::order::check_order;
+use crate::scanner::Scanner;
 use crate::sort::sort;
-use crate::scanner::{Scanner};
-
-
 
 /// The most that sorting holds for each slot.
 const PEAK_BYTES: usize = if cfg!(feature = "sais") { 9 } else { 12 };

@@ -4,10 +4,8 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::slice::Iter;
 
+use endpos_core::internal::text::Tape;
 use endpos_core::{Position, Symbol};
-use endpos_core::internal::text::{Tape};
-
-
 
 /// An array of numbers inside an index, whatever width they are stored in. Each method takes O(1).
 ///

@@ -8,12 +8,10 @@
 use std::ops::Range;
 
 use endpos_array::internal::{Alphabet, IntervalCounter};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::text::{Tape};
-use endpos_storage::{narrow};
-
-
+use endpos_storage::narrow;
 
 pub(crate) struct CloneNumbers {
     /// How many clones each section has.

@@ -2,13 +2,11 @@
 //! attaching a state and splitting one, are in `steps.rs`.
 
 use endpos_core::Symbol;
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::text::Tape;
 
 use crate::graph::{CloneId, Graph, ROOT, State};
 use crate::look_ahead::{LookAhead, Thresholds};
 use crate::steps::{Observer, Step};
-
-
 
 /// Slots between two decisions on whether to look ahead.
 const WINDOW: usize = 1 << 14;

@@ -2,22 +2,20 @@
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
-use endpos_core::{Error, Options, SortedSuffixes, Symbol, Text};
 use endpos_array::internal::{Extrema, Scanner, Sorted};
-use endpos_core::internal::progress::{Monitor};
-use endpos_storage::{Table};
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
+use endpos_core::{Error, Options, SortedSuffixes, Symbol, Text};
+use endpos_storage::Table;
 
 use crate::construction::Construction;
 use crate::graph::{Graph, State};
+use crate::growing::{GrowingTape, LastDocument};
 use crate::head_starts::HeadStarts;
 use crate::link_tree::{LeafSets, end_positions};
+use crate::repetitiveness::new_window_share;
 use crate::shape::Shape;
 use crate::{OnlineAutomaton, SuffixAutomaton, from_sorted};
-use crate::growing::{GrowingTape, LastDocument};
-use crate::repetitiveness::{new_window_share};
-
-
 
 /// What every route must supply of a finished automaton.
 pub(crate) struct Parts<S> {

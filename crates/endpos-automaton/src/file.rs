@@ -1,18 +1,16 @@
 //! The automaton in an index file.
 
-use endpos_core::{Error, Options, Symbol};
+use endpos_array::internal::Extrema;
 use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
-use endpos_array::internal::{Extrema};
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::text::Tape;
+use endpos_core::{Error, Options, Symbol};
 
 use crate::SuffixAutomaton;
 use crate::graph::Graph;
+use crate::growing::LastDocument;
 use crate::head_starts::HeadStarts;
 use crate::shape::Shape;
 use crate::verify::verify;
-use crate::growing::{LastDocument};
-
-
 
 /// # Files
 impl<S: Symbol> SuffixAutomaton<S> {

@@ -5,19 +5,16 @@ use std::ops::Range;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
+use endpos_array::internal::Extrema;
+use endpos_core::internal::text::Tape;
+use endpos_core::internal::values::memory_usage;
 use endpos_core::{MemoryUsage, SubstringIndex, Symbol, Text};
-use endpos_array::internal::{Extrema};
-use endpos_storage::{Table};
-use endpos_core::internal::text::{Tape};
-use endpos_core::internal::values::{memory_usage};
+use endpos_storage::Table;
 
 use crate::graph::{CloneId, Graph, Kind, State};
+use crate::growing::LastDocument;
 use crate::head_starts::HeadStarts;
 use crate::shape::Shape;
-use crate::growing::{LastDocument};
-
-
-
 
 /// The suffix automaton of a text, ready to count and locate.
 ///

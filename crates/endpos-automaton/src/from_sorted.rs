@@ -11,18 +11,17 @@
 
 use std::ops::Range;
 
+use endpos_array::internal::{
+    Alphabet, Intervals, Scanner, Sorted, SymbolSets, fold_section, sections,
+};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
-use endpos_core::internal::progress::{Monitor};
-use endpos_array::internal::{Alphabet, Intervals, Scanner, Sorted, SymbolSets, fold_section, sections};
 use endpos_storage::{Table, assert_sound, narrow, prefetch, take_front};
-use endpos_core::internal::text::{Tape};
 
 use crate::clone_numbers::CloneNumbers;
 use crate::convert::Parts;
 use crate::graph::{Graph, Kind, Part, State};
-
-
-
 
 /// The automaton of a text, given the sorted suffixes of its reverse.
 pub(crate) fn build<S: Symbol>(

@@ -1,10 +1,9 @@
 //! What the online indexes share: a text that grows, and the public methods that feed it.
 
-use endpos_core::internal::file::{Contents, Loader};
-use endpos_core::internal::text::{Tape};
 use endpos_core::internal::error::{check_size, ensure};
+use endpos_core::internal::file::{Contents, Loader};
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol, Text};
-
 
 /// The text of an online index, whose last document may be open.
 #[derive(Clone, Default)]

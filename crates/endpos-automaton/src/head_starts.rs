@@ -1,14 +1,12 @@
 //! Takes a search's first steps at once, by the table that suits the text.
 
-use endpos_core::{Error, Symbol};
 use endpos_core::internal::file::{Contents, Loader};
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::text::Tape;
+use endpos_core::{Error, Symbol};
 
 use crate::graph::{Graph, State};
 use crate::kmers::Kmers;
-use crate::shortcuts::{Shortcuts};
-
-
+use crate::shortcuts::Shortcuts;
 
 /// One of the two is empty.
 #[derive(Clone, PartialEq, Eq)]

@@ -4,14 +4,12 @@
 //! ones helps much. But there are few enough to list them all, as a complete trie without pointers:
 //! the children of entry `i` are the four from `4i + 1` on.
 
-use endpos_core::{Error, Symbol};
 use endpos_core::internal::file::{Contents, Loader};
+use endpos_core::internal::text::Tape;
+use endpos_core::{Error, Symbol};
 use endpos_storage::{Table, prefetch};
-use endpos_core::internal::text::{Tape};
 
 use crate::graph::{Graph, State};
-
-
 
 /// In a shorter text the first steps cost next to nothing.
 const MIN_SLOTS: usize = 1 << 14;

@@ -4,10 +4,8 @@ use std::ops::Range;
 
 use bitvec::bitvec;
 use endpos_core::Error;
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::error::{ensure};
-
-
+use endpos_core::internal::error::ensure;
+use endpos_core::internal::progress::Monitor;
 
 /// Checks that each node's range of a list of leaves holds exactly the leaves below it. The links
 /// and the ranges' lengths must be known to be right, and node 0 is the root.

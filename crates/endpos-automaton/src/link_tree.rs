@@ -3,13 +3,11 @@
 //! A state ends wherever its descendants in the link tree end. So listing the leaves in an order
 //! that keeps each subtree together makes every set a range.
 
+use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Symbol};
-use endpos_core::internal::progress::{Monitor};
 use endpos_storage::{Table, narrow, prefetch};
 
 use crate::graph::{CloneId, Graph};
-
-
 
 /// How many steps before its use an entry is prefetched.
 const AHEAD: usize = 24;
@@ -34,7 +32,11 @@ impl LinkTree {
     /// The tree of `nodes` nodes with these lengths and links.
     pub fn new(nodes: usize, len: impl Fn(usize) -> usize, link: impl Fn(usize) -> usize) -> Self {
         let edges = (1..nodes).map(|node| [narrow(node), narrow(link(node))]);
-        Self { edges: Table::sorted_by_length((1..nodes).map(&len), edges, |[node, _]| len(node as usize)) }
+        Self {
+            edges: Table::sorted_by_length((1..nodes).map(&len), edges, |[node, _]| {
+                len(node as usize)
+            }),
+        }
     }
 
     /// The tree of a graph's clones.

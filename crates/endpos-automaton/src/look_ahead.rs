@@ -12,12 +12,9 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::text::Tape;
 
 use crate::graph::{Graph, Kind, ROOT, State};
-
-
-
 
 /// Enough that what one prefetches has arrived by its next turn.
 const SCOUTS: usize = 12;

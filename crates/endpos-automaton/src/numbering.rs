@@ -1,11 +1,9 @@
 use std::ops::Range;
 
 use endpos_core::internal::file::{Contents, Loader};
-use endpos_storage::{Table, narrow};
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
-
-
+use endpos_storage::{Table, narrow};
 
 /// Numbers one run of slots in each document, without gaps.
 ///
@@ -83,4 +81,3 @@ impl SlotNumbers {
         Ok(Self { runs: loader.table_of_len(name, documents + 1)? })
     }
 }
-

@@ -1,20 +1,17 @@
 use std::fmt;
 
 use bitvec::bitvec;
+use endpos_core::internal::error::unfinished;
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::values::memory_usage;
 use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfinished};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::values::{memory_usage};
-use endpos_core::internal::error::{unfinished};
 
 use crate::SuffixAutomaton;
 use crate::construction::Construction;
 use crate::convert::Parts;
 use crate::graph::{EMPTY, Graph, Kind, ROOT, State};
+use crate::growing::GrowingTape;
 use crate::link_tree::{LeafSets, end_positions};
-use crate::growing::{GrowingTape};
-
-
-
 
 /// A suffix automaton that grows symbol by symbol, and answers between any two symbols.
 ///

@@ -3,16 +3,14 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use endpos_array::internal::Starts;
 use endpos_core::Symbol;
-use endpos_core::internal::text::DocumentTable;
 use endpos_core::internal::query::{Locus, Primitives, Stage};
-use endpos_array::internal::{Starts};
+use endpos_core::internal::text::DocumentTable;
 use endpos_storage::{assert_sound, prefetch};
 
 use crate::SuffixAutomaton;
 use crate::graph::{EMPTY, Kind, State};
-
-
 
 /// A count compares so many occurrences with the text, if it has at least so many steps left.
 const FEW_OCCURRENCES: usize = 16;

@@ -1,9 +1,7 @@
 use std::collections::HashSet;
 
-use endpos_core::internal::text::{Tape};
-use endpos_core::{Symbol};
-
-
+use endpos_core::Symbol;
+use endpos_core::internal::text::Tape;
 
 /// About how many windows are sampled from a text that never repeats.
 const SAMPLES: usize = 4096;

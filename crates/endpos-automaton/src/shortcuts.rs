@@ -8,12 +8,9 @@ use std::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable};
 use endpos_core::internal::file::{Contents, Loader};
-use endpos_storage::{Table, map_on_threads, narrow, prefetch};
 use endpos_core::internal::text::{Tape, bytes_of};
 use endpos_core::{Error, Symbol};
-
-
-
+use endpos_storage::{Table, map_on_threads, narrow, prefetch};
 
 /// The bytes in a key, the least first.
 const WIDTHS: [u16; 3] = [4, 6, 8];

@@ -2,11 +2,9 @@
 //! implicit, as in this crate, or have records, as when the text is not contiguous.
 
 use endpos_core::Symbol;
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::text::Tape;
 
 use crate::graph::{CloneId, Graph, Kind, ROOT, State};
-
-
 
 /// One step of a construction.
 #[derive(Clone, Copy)]

@@ -4,15 +4,13 @@
 //! are known by their longest strings. So a clone that takes all the strings of a prefix state is
 //! that same state, and what is recorded is the textbook's automaton.
 
-use endpos_drawing::{Event, Moment, Sketch, Vertex};
+use endpos_core::internal::text::Tape;
 use endpos_core::{Position, Symbol, Text};
-use endpos_core::internal::text::{Tape};
+use endpos_drawing::{Event, Moment, Sketch, Vertex};
 
 use crate::construction::extend;
 use crate::graph::{Graph, Kind, ROOT, State};
 use crate::steps::{Observer, Step};
-
-
 
 /// The moments of the online construction of a small text.
 pub fn trace<S: Symbol>(text: &Text<S>) -> Vec<Moment> {
@@ -126,7 +124,10 @@ impl<'a, S: Symbol> Recorder<'a, S> {
         let mut edges = Vec::new();
         if !matches!(state.kind(), Kind::Prefix(slot) if slot >= read) {
             graph.for_each_transition(self.tape, state, |symbol, target| {
-                edges.push((Sketch::numbers(&[symbol]), Sketch::numbers(self.string(graph, target))));
+                edges.push((
+                    Sketch::numbers(&[symbol]),
+                    Sketch::numbers(self.string(graph, target)),
+                ));
             });
         }
         edges.sort();

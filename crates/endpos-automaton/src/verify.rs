@@ -3,20 +3,18 @@
 //! The routes number their clones differently, but a prefix state is its slot in all of them. So
 //! climbing both link trees from each slot pairs each right clone with its *twin* in the other.
 
+use endpos_array::internal::Extrema;
+use endpos_core::internal::error::ensure;
+use endpos_core::internal::file::Stored;
+use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Options, SubstringIndex, Symbol};
-use endpos_array::internal::{Extrema};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::file::{Stored};
-use endpos_storage::{Table};
-use endpos_core::internal::error::{ensure};
+use endpos_storage::Table;
 
 use crate::SuffixAutomaton;
 use crate::convert::accepting_clones;
 use crate::graph::{CloneId, Graph, Kind, ROOT};
 use crate::head_starts::HeadStarts;
 use crate::leaf_ranges::check_leaf_ranges;
-
-
 
 const WRONG_STATE: &str = "a state contradicts the text";
 

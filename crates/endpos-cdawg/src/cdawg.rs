@@ -5,16 +5,14 @@ use std::iter::Map;
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
-use endpos_tree::internal::{Compact, CompactGraph, Edge, FlatGraph, Walk};
+use endpos_array::internal::Starts;
 use endpos_automaton::internal::{LastDocument, Shortcuts, SlotNumbers};
-use endpos_array::internal::{Starts};
-use endpos_core::internal::query::{Suffix};
+use endpos_core::internal::query::Suffix;
+use endpos_core::internal::text::Tape;
+use endpos_core::internal::values::memory_usage;
+use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
 use endpos_storage::{Table, assert_sound, narrow, prefetch};
-use endpos_core::internal::text::{Tape};
-use endpos_core::internal::values::{memory_usage};
-
-
+use endpos_tree::internal::{Compact, CompactGraph, Edge, FlatGraph, Walk};
 
 /// The compact suffix automaton of a text.
 ///

@@ -2,16 +2,14 @@
 
 use endpos_automaton::SuffixAutomaton;
 use endpos_automaton::internal::{CloneId, Kind, ROOT, State, accepts, end_bounds, ends, graph};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, SubstringIndex, Symbol};
-use endpos_tree::internal::{Edge};
-use endpos_core::internal::progress::{Monitor};
 use endpos_storage::{Table, narrow, prefetch};
-use endpos_core::internal::text::{Tape};
+use endpos_tree::internal::Edge;
 
 use crate::cdawg::Node;
 use crate::draft::{Counted, Draft};
-
-
 
 /// How many steps before its use an entry is prefetched.
 const AHEAD: usize = 16;
@@ -40,8 +38,11 @@ pub(crate) fn compress<S: Symbol>(
     // A transition leads to a longer state, so the longest go first.
     let len_of = |clone: u32| graph.len(CloneId::new(clone as usize));
     let lens: Table<u32> = one_way.iter().map(|&clone| narrow(len_of(clone))).collect();
-    let by_len =
-        Table::sorted_by_length(lens.iter().map(|&len| len as usize), one_way.iter().copied(), len_of);
+    let by_len = Table::sorted_by_length(
+        lens.iter().map(|&len| len as usize),
+        one_way.iter().copied(),
+        len_of,
+    );
     let at = |step: usize| by_len.iter().nth_back(step).map_or(0, |&clone| clone as usize);
     monitor.each("compressing", by_len.len(), |step| {
         prefetch(&runs, at(step + 2 * AHEAD));

@@ -1,20 +1,18 @@
 //! The ways to and from a CDAWG.
 
 use endpos_array::SuffixArray;
+use endpos_array::internal::{Scanner, Sorted};
 use endpos_automaton::SuffixAutomaton;
+use endpos_automaton::internal::{GrowingTape, new_window_share};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
 use endpos_tree::SuffixTree;
-use endpos_automaton::internal::{GrowingTape, new_window_share};
-use endpos_core::internal::progress::{Monitor};
-use endpos_array::internal::{Scanner, Sorted};
-use endpos_core::internal::text::{Tape};
 
 use crate::compress::compress;
 use crate::construction::Construction;
 use crate::minimise::minimise;
 use crate::{Cdawg, OnlineCdawg};
-
-
 
 /// What the route through sorted suffixes may need for each slot.
 const BYTES_TO_SORT: usize = 64;

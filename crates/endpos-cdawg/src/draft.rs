@@ -1,16 +1,14 @@
 //! The last steps of every route: from nodes, links and edges to counts and positions.
 
-use endpos_core::{Error, Symbol, Text};
-use endpos_tree::internal::{Edge, FlatGraph};
 use endpos_automaton::internal::{LastDocument, LeafSets, LinkTree, Shortcuts, SlotNumbers};
-use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
+use endpos_core::{Error, Symbol, Text};
 use endpos_storage::{Table, narrow, prefetch};
-use endpos_core::internal::text::{Tape};
+use endpos_tree::internal::{Edge, FlatGraph};
 
 use crate::Cdawg;
 use crate::cdawg::{Node, StoredEdge};
-
-
 
 /// How many steps before its use an entry is prefetched.
 const AHEAD: usize = 8;
@@ -96,7 +94,8 @@ impl<S: Symbol> Draft<S> {
 
         // Edges lead to longer nodes, so each node's targets are done before it. The root is last.
         let len_of = |node: u32| draft.nodes[node as usize].len as usize;
-        let by_len = Table::sorted_by_length((1..narrow(nodes)).map(len_of), 1..narrow(nodes), len_of);
+        let by_len =
+            Table::sorted_by_length((1..narrow(nodes)).map(len_of), 1..narrow(nodes), len_of);
         let node = |step| by_len.iter().nth_back(step).map_or(0, |&node| node as usize);
         monitor.each("counting", nodes, |step| {
             prefetch(&draft.nodes, node(step + 3 * AHEAD));

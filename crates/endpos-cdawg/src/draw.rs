@@ -1,5 +1,5 @@
-use endpos_drawing::{Sketch, Vertex};
 use endpos_core::{DrawOptions, Drawing, Error, SubstringIndex, Symbol};
+use endpos_drawing::{Sketch, Vertex};
 
 use crate::Cdawg;
 

@@ -1,15 +1,13 @@
 //! The CDAWG in an index file.
 
-use endpos_core::{Error, Options, Symbol};
-use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
 use endpos_automaton::internal::{LastDocument, Shortcuts, SlotNumbers};
-use endpos_core::internal::text::{bytes_of};
-use endpos_core::internal::error::{ensure};
+use endpos_core::internal::error::ensure;
+use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
+use endpos_core::internal::text::bytes_of;
+use endpos_core::{Error, Options, Symbol};
 
 use crate::Cdawg;
 use crate::verify::verify;
-
-
 
 /// # Files
 impl<S: Symbol> Cdawg<S> {

@@ -15,16 +15,15 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use endpos_array::internal::{
+    Alphabet, Intervals, Scanner, Sorted, SymbolSets, fold_section, sections,
+};
+use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Symbol};
-use endpos_core::internal::progress::{Monitor};
-use endpos_array::internal::{Alphabet, Intervals, Scanner, Sorted, SymbolSets, fold_section, sections};
 use endpos_storage::{Table, assert_sound, narrow, prefetch};
 
 use crate::cdawg::{Node, StoredEdge};
 use crate::draft::{Counted, Draft};
-
-
-
 
 pub(crate) fn minimise<S: Symbol>(
     text: Scanner<'_, S>,

@@ -1,18 +1,15 @@
 use std::fmt;
 
+use endpos_automaton::internal::GrowingTape;
+use endpos_core::internal::error::unfinished;
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::values::memory_usage;
 use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfinished};
 use endpos_tree::internal::{CompactGraph, Point};
-use endpos_automaton::internal::{GrowingTape};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::values::{memory_usage};
-use endpos_core::internal::error::{unfinished};
 
 use crate::Cdawg;
 use crate::construction::Construction;
 use crate::draft::Counted;
-
-
-
 
 /// A CDAWG that grows symbol by symbol, and answers between any two symbols.
 ///
@@ -179,8 +176,9 @@ impl<S: Symbol> OnlineCdawg<S> {
     pub fn finish(self) -> Cdawg<S> {
         let Self { text, construction } = self;
         let distinct = construction.distinct_substrings;
-        let counted =
-            Monitor::without_options(|options| construction.finish(&text.tape, Monitor::new(options)));
+        let counted = Monitor::without_options(|options| {
+            construction.finish(&text.tape, Monitor::new(options))
+        });
         assemble(text, counted, distinct)
     }
 

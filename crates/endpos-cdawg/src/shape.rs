@@ -3,14 +3,11 @@
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use endpos_core::{HasStates, SubstringIndex, Ids, Occurrences, Pattern, Symbol};
-use endpos_tree::internal::{CompactGraph, Point, Edge, FlatGraph};
 use endpos_core::internal::query::{Locus, Primitives, occurrences};
+use endpos_core::{HasStates, Ids, Occurrences, Pattern, SubstringIndex, Symbol};
+use endpos_tree::internal::{CompactGraph, Edge, FlatGraph, Point};
 
 use crate::Cdawg;
-
-
-
 
 endpos_automaton::declare_id! {
     /// A node of a [`Cdawg`].

@@ -4,17 +4,15 @@
 //! which pairs each right node with its *twin* in the other.
 
 use endpos_automaton::internal::check_leaf_ranges;
+use endpos_core::internal::error::ensure;
+use endpos_core::internal::file::Stored;
+use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Options, SubstringIndex, Symbol};
-use endpos_tree::internal::{CompactGraph, FlatGraph};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::file::{Stored};
 use endpos_storage::{Table, narrow};
-use endpos_core::internal::error::{ensure};
+use endpos_tree::internal::{CompactGraph, FlatGraph};
 
 use crate::Cdawg;
 use crate::cdawg::Node;
-
-
 
 const WRONG_NODE: &str = "a node contradicts the text";
 const WRONG_EDGE: &str = "an edge contradicts the text";

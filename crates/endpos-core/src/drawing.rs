@@ -3,8 +3,6 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-
-
 /// What a [`Drawing`] shows beside the structure itself. By default that is nothing.
 ///
 /// # Examples

@@ -2,9 +2,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use endpos_storage::{narrow};
-
-
+use endpos_storage::narrow;
 
 /// An iterator over states or nodes of a structure. Each step, and `nth`, takes O(1).
 ///

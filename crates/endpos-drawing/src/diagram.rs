@@ -4,7 +4,6 @@ use endpos_core::Position;
 
 use crate::Sketch;
 
-
 /// A state or node as its structure describes it. Each is known by its longest string.
 #[derive(Clone, Debug, Default)]
 pub struct Vertex {

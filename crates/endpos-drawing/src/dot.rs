@@ -7,8 +7,6 @@ use crate::sketch::{Body, Picture};
 use crate::spelling::Markup;
 use crate::table::Cell;
 
-
-
 /// Displays as a whole DOT file.
 pub(crate) struct Dot<'a>(pub(crate) &'a Picture);
 

@@ -35,4 +35,3 @@ pub struct Moment {
     /// Every state so far. One that is waiting for its link has none.
     pub states: Vec<Vertex>,
 }
-

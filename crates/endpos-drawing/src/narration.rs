@@ -3,7 +3,6 @@
 use crate::spelling::{Markup, Spelling};
 use crate::{Event, Moment};
 
-
 /// The states that play a part in a step.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Cast {

@@ -5,8 +5,6 @@ use endpos_core::Position;
 use crate::spelling::Markup;
 use crate::{Steps, svg};
 
-
-
 pub(crate) fn page(steps: &Steps) -> String {
     let text = Markup(&steps.sketch.text);
     let sentences: String = (steps.sentences.iter().enumerate())

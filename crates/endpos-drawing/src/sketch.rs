@@ -102,17 +102,16 @@ impl Sketch {
         Ok(Self { spelling, text, shows_links, shows_ends })
     }
 
-/// The symbols' numbers, so that pictures are compiled once for all symbol types.
-pub fn numbers<S: Symbol>(symbols: &[S]) -> Vec<u32> {
-    symbols.iter().map(|&symbol| symbol.into()).collect()
-}
+    /// The symbols' numbers, so that pictures are compiled once for all symbol types.
+    pub fn numbers<S: Symbol>(symbols: &[S]) -> Vec<u32> {
+        symbols.iter().map(|&symbol| symbol.into()).collect()
+    }
 
-/// Where a string ends in an index's text.
-pub fn ends<I: SubstringIndex>(index: &I, string: &[I::Symbol]) -> Vec<Position> {
-    let end = |start: Position| Position { offset: start.offset + string.len(), ..start };
-    index.occurrences(string).map(end).collect()
-}
-
+    /// Where a string ends in an index's text.
+    pub fn ends<I: SubstringIndex>(index: &I, string: &[I::Symbol]) -> Vec<Position> {
+        let end = |start: Position| Position { offset: start.offset + string.len(), ..start };
+        index.occurrences(string).map(end).collect()
+    }
 
     /// The drawing of a graph, whose vertices may come in any order.
     pub fn graph(&self, name: &str, mut vertices: Vec<Vertex>) -> Drawing {

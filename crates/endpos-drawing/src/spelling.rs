@@ -4,8 +4,6 @@ use std::fmt::{self, Write};
 
 use endpos_core::{Position, Symbol, SymbolType, Text};
 
-
-
 /// How one text's symbols and positions are written. Symbols are given by their numbers.
 #[derive(Clone, Copy)]
 pub(crate) struct Spelling {

@@ -6,8 +6,6 @@ use crate::film::{Film, Frame, Role};
 use crate::narration::{Cast, sentence};
 use crate::{Event, Moment, Sketch, Vertex, geometry, page, svg};
 
-
-
 /// All that a page shows.
 pub struct Steps {
     pub(crate) sketch: Sketch,
@@ -24,7 +22,11 @@ impl Steps {
     /// # Errors
     ///
     /// If the text is too large to draw.
-    pub fn record<S: Symbol>(text: &Text<S>, options: DrawOptions, trace: fn(&Text<S>) -> Vec<Moment>) -> Result<Self, Error> {
+    pub fn record<S: Symbol>(
+        text: &Text<S>,
+        options: DrawOptions,
+        trace: fn(&Text<S>) -> Vec<Moment>,
+    ) -> Result<Self, Error> {
         let sketch = Sketch::new(text, options.suffix_links(true))?;
         let plain = Sketch::new(text, options.suffix_links(false))?;
         Ok(Self::new(sketch, &plain, text.documents().map(Sketch::numbers).collect(), &trace(text)))

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use crate::diagram::{Arrow, Node};
-use crate::spelling::Markup;
-use crate::table::Cell;
 use crate::film::{Film, Look, Role, Runs};
 use crate::geometry::{Bend, Geometry, HEAD, LINE, PADDING, Rect, Wire, text_height, text_width};
+use crate::spelling::Markup;
+use crate::table::Cell;
 
 pub(crate) const STYLE: &str = include_str!("picture.css");
 const MARGIN: usize = 16;

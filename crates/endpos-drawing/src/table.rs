@@ -4,7 +4,6 @@ use endpos_core::{Drawing, Position};
 
 use crate::sketch::{Body, Sketch};
 
-
 /// One entry of a suffix array.
 pub struct SortedSuffix {
     /// Where it starts.

@@ -5,8 +5,8 @@
 
 use endpos_automaton::internal::{self as shared, Graph, Kind, Observer, Step};
 use endpos_core::Symbol;
-use endpos_core::internal::query::{Locus};
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::query::Locus;
+use endpos_core::internal::text::Tape;
 
 pub(crate) use endpos_automaton::internal::{CloneId as State, ROOT};
 

@@ -1,6 +1,6 @@
 //! Gathers documents into one text.
 
-use endpos_core::internal::check_size;
+use endpos_core::internal::error::check_size;
 use endpos_core::{Symbol, Text, TextBuilder};
 
 use crate::context::Context;

@@ -5,10 +5,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use endpos_core::Options;
-use endpos_core::internal::Monitor;
+use endpos_core::internal::progress::Monitor;
+use endpos_storage::available_memory;
 
 use crate::error::{self, Error, Excess, fail};
-use crate::memory::available_memory;
 use crate::note::{Note, Remark};
 use crate::progress::{Counted, Phase, SharedOptions};
 

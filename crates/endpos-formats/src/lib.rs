@@ -4,7 +4,7 @@
 // never in a circle, which `tests/imports.rs` checks. Start reading at `reader`.
 //
 // 1. Terms:     compression, format, symbols, label, note, error
-// 2. Limits:    memory, progress, context
+// 2. Limits:    progress, context
 // 3. Bytes:     input, stream, unpack, pack, unicode, lines, replace, cutter
 // 4. Formats:   parse, sniff
 // 5. Sources:   source, notation, pattern, open, settings
@@ -25,7 +25,6 @@ mod format;
 mod input;
 mod label;
 mod lines;
-mod memory;
 mod notation;
 mod note;
 mod open;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use endpos_core::Options;
-use endpos_core::internal::Monitor;
+use endpos_core::internal::progress::Monitor;
 
 use crate::error::{self, Error};
 

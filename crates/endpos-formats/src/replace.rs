@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use endpos_core::internal::Replacement;
+use endpos_storage::Replacement;
 
 use crate::error::{self, Error};
 

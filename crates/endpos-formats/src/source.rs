@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use endpos_core::internal::LABEL;
+use endpos_core::internal::file::Header;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::compression::{Compression, inner_extension};
@@ -155,7 +155,7 @@ impl<'a> Source<'a> {
         } else if let Some(compression) = Compression::of(stream.peek(PIECE)?) {
             context.note(&label, Remark::NotUnpacked(compression));
         }
-        if stream.peek(LABEL.len())?.starts_with(&LABEL) {
+        if stream.peek(Header::LABEL.len())?.starts_with(&Header::LABEL) {
             return fail(Refusal::SavedIndex);
         }
         Ok(stream)

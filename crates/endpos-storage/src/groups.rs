@@ -2,10 +2,7 @@ use std::ops::Range;
 
 use bytemuck::Zeroable;
 
-use crate::{Table};
-
-
-
+use crate::Table;
 
 /// Values sorted by a small key, stably and in linear time: a counting sort.
 #[derive(Clone)]
@@ -52,23 +49,23 @@ impl<T: Copy + Zeroable> Groups<T> {
 }
 
 impl<T: Copy + Zeroable> Table<T> {
-/// Sorts values by their lengths, stably and in linear time. `lens` has the lengths in the values'
-/// order, and `len_of` gives any one again.
-pub fn sorted_by_length(
-    lens: impl ExactSizeIterator<Item = usize> + Clone,
-    values: impl Iterator<Item = T>,
-    len_of: impl Fn(T) -> usize,
-) -> Self {
-    const DIGIT: usize = 1 << 16;
-    let counters = (lens.len() + 1).max(DIGIT);
-    if lens.clone().all(|len| len < counters) {
-        return Groups::new(lens, values).values;
+    /// Sorts values by their lengths, stably and in linear time. `lens` has the lengths in the values'
+    /// order, and `len_of` gives any one again.
+    pub fn sorted_by_length(
+        lens: impl ExactSizeIterator<Item = usize> + Clone,
+        values: impl Iterator<Item = T>,
+        len_of: impl Fn(T) -> usize,
+    ) -> Self {
+        const DIGIT: usize = 1 << 16;
+        let counters = (lens.len() + 1).max(DIGIT);
+        if lens.clone().all(|len| len < counters) {
+            return Groups::new(lens, values).values;
+        }
+        // A few very long ones must not cost a counter for every length, so sort by two digits.
+        let values = Groups::new(lens.map(|len| len % DIGIT), values).values;
+        let high = values.iter().map(|&value| len_of(value) / DIGIT);
+        Groups::new(high, values.iter().copied()).values
     }
-    // A few very long ones must not cost a counter for every length, so sort by two digits.
-    let values = Groups::new(lens.map(|len| len % DIGIT), values).values;
-    let high = values.iter().map(|&value| len_of(value) / DIGIT);
-    Groups::new(high, values.iter().copied()).values
-}
 }
 
 #[cfg(test)]

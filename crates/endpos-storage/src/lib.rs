@@ -3,6 +3,7 @@
 mod groups;
 mod indices;
 mod mapping;
+mod memory;
 mod pages;
 mod prefetch;
 mod replace;
@@ -13,6 +14,7 @@ mod vector;
 pub use groups::Groups;
 pub use indices::{assert_sound, narrow, partition_point};
 pub use mapping::Mapping;
+pub use memory::available_memory;
 pub use prefetch::prefetch;
 pub use replace::Replacement;
 pub use table::Table;

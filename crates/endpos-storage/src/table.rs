@@ -12,10 +12,7 @@ use bytemuck::{CheckedBitPattern, Pod, Zeroable};
 
 use super::mapping::Mapping;
 use super::pages::Pages;
-use crate::{map_on_threads};
-
-
-
+use crate::map_on_threads;
 
 /// The one storage type: a growable array of plain values, on the heap while it is small and in
 /// huge pages once it is large, or else a part of a mapped file.

@@ -1,15 +1,13 @@
 //! The ways to and from a tree.
 
 use endpos_array::SuffixArray;
-use endpos_automaton::SuffixAutomaton;
-use endpos_core::{Error, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
-use endpos_core::internal::progress::{Monitor};
 use endpos_array::internal::{Scanner, Sorted};
-use endpos_core::internal::text::{Tape};
+use endpos_automaton::SuffixAutomaton;
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
+use endpos_core::{Error, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
 
 use crate::{SuffixTree, from_automaton, from_sorted};
-
-
 
 impl<S: Symbol> SuffixTree<S> {
     /// Builds the tree of a text from its sorted suffixes, in O(n). A [`Text`] is shared, not

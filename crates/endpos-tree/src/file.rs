@@ -2,19 +2,16 @@
 
 use std::sync::OnceLock;
 
-use endpos_core::{Error, Options, Symbol};
-use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
 use endpos_array::internal::{Extrema, Scanner, Sorted};
-use endpos_core::internal::progress::{Monitor};
-use endpos_automaton::internal::{Shortcuts};
+use endpos_automaton::internal::Shortcuts;
+use endpos_core::internal::error::ensure;
+use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
+use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::{Tape, bytes_of};
-use endpos_core::internal::error::{ensure};
+use endpos_core::{Error, Options, Symbol};
 
 use crate::shape::Shape;
 use crate::{SuffixTree, from_sorted};
-
-
-
 
 /// # Files
 impl<S: Symbol> SuffixTree<S> {

@@ -7,11 +7,10 @@
 use endpos_array::internal::Sorted;
 use endpos_automaton::SuffixAutomaton;
 use endpos_automaton::internal::{CloneId, Kind, LinkTree, State, an_end, graph};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, SubstringIndex, Symbol};
 use endpos_storage::{Groups, Table, narrow};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::text::{Tape};
-
 
 /// The leaves from left to right, each with the depth at which it parts from the one before.
 pub(crate) fn sorted_leaves<S: Symbol>(

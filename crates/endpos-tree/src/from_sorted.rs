@@ -7,18 +7,15 @@ use std::sync::OnceLock;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
-use endpos_core::{Error, Symbol, Text};
 use endpos_array::internal::{Extrema, Intervals, Scanner, Sorted, fold_section, sections};
-use endpos_core::internal::progress::{Monitor};
-use endpos_automaton::internal::{Shortcuts};
+use endpos_automaton::internal::Shortcuts;
+use endpos_core::internal::progress::Monitor;
+use endpos_core::{Error, Symbol, Text};
 use endpos_storage::{Table, narrow};
 
+use crate::compact::FlatGraph;
 use crate::shape::Shape;
 use crate::tree::{Node, SuffixTree, Target};
-use crate::compact::{FlatGraph};
-
-
-
 
 pub(crate) fn build<S: Symbol>(
     text: &Text<S>,

@@ -19,11 +19,11 @@ pub mod internal {
 
 pub use endpos_array::{self as array, SuffixArray};
 pub use endpos_automaton::{self as automaton, SuffixAutomaton};
-pub use endpos_core::{DynIndex, OwnedCursor, HasStates, 
-    Continuations, Cursor, Documents, DrawOptions, Drawing, Error, ErrorKind, Ids, MAX_SIZE,
-    Matcher, MemoryUsage, Occurrences, Options, Pattern, Position, Progress, SortedSuffixes,
-    SubstringIndex, SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder, Unfinished,
-    Verification,
+pub use endpos_core::{
+    Continuations, Cursor, Documents, DrawOptions, Drawing, DynIndex, Error, ErrorKind, HasStates,
+    Ids, MAX_SIZE, Matcher, MemoryUsage, Occurrences, Options, OwnedCursor, Pattern, Position,
+    Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol, SymbolType, Text,
+    TextBuilder, Unfinished, Verification,
 };
 pub use shape::{Children, NodeId, Postorder, Preorder};
 pub use tree::SuffixTree;

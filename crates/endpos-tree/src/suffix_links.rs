@@ -10,9 +10,7 @@ use endpos_core::Symbol;
 use endpos_storage::{Table, narrow, prefetch};
 
 use crate::SuffixTree;
-use crate::compact::{CompactGraph};
-
-
+use crate::compact::CompactGraph;
 
 /// The link of each stored node. The root's is itself.
 pub(crate) fn suffix_links<S: Symbol>(tree: &SuffixTree<S>) -> Table<u32> {

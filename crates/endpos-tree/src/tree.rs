@@ -8,19 +8,16 @@ use std::sync::OnceLock;
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
 use bytemuck::{Pod, Zeroable};
-use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
 use endpos_array::internal::{Extrema, Starts};
-use endpos_automaton::internal::{Shortcuts};
+use endpos_automaton::internal::Shortcuts;
+use endpos_core::internal::text::Tape;
+use endpos_core::internal::values::memory_usage;
+use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
 use endpos_storage::{Table, assert_sound, narrow, prefetch};
-use endpos_core::internal::text::{Tape};
-use endpos_core::internal::values::{memory_usage};
 
+use crate::compact::{Compact, CompactGraph, Edge, FlatGraph};
 use crate::shape::Shape;
 use crate::suffix_links::suffix_links;
-use crate::compact::{Compact, CompactGraph, Edge, FlatGraph};
-
-
-
 
 /// The suffix tree of a text.
 ///

@@ -3,8 +3,6 @@ use endpos_core::internal::query::Primitives;
 
 use crate::{Error, Index, Options, Structure, SubstringIndex, SymbolType};
 
-
-
 /// An [`Index`] of any symbol type: whatever a file turns out to hold. Match on it to ask
 /// questions. There are these four symbol types for good, so the `match` may be exhaustive.
 ///

@@ -12,12 +12,6 @@ use endpos_core::internal::text::DocumentTable;
 use crate::MemoryUsage;
 use crate::prelude::*;
 
-
-
-
-
-
-
 /// One thing of whichever structure.
 #[derive(Clone, Copy)]
 pub enum Any<A, C, T, R> {

@@ -5,8 +5,6 @@ use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
 use crate::dispatch::each;
 use crate::{Error, Index, Options, Symbol};
 
-
-
 /// # Files
 ///
 /// An `Index` opens a file of any structure, and its own files are those of the structure it holds.

@@ -4,9 +4,6 @@ use endpos_core::internal::file::{Header, Layout};
 
 use crate::{Error, Structure, SymbolType};
 
-
-
-
 /// What an index file says about itself in its header. Each method takes O(1).
 ///
 /// # Examples

@@ -1,10 +1,8 @@
-use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::progress::Monitor;
 
 use crate::dispatch::each;
 use crate::prelude::*;
 use crate::{Drawing, Error, Options};
-
-
 
 /// Any of the structures, chosen at run time. Match on it to reach a structure's shape. A query
 /// costs what it does on that structure.

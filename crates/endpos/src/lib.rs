@@ -18,11 +18,11 @@ pub use endpos_analysis as analysis;
 pub use endpos_array::SuffixArray;
 pub use endpos_automaton::{OnlineAutomaton, SuffixAutomaton};
 pub use endpos_cdawg::{Cdawg, OnlineCdawg};
-pub use endpos_core::{DynIndex, HasStates, OwnedCursor, 
-    Continuations, Cursor, Documents, DrawOptions, Drawing, Error, ErrorKind, Ids, MAX_SIZE,
-    Matcher, MemoryUsage, Occurrences, Options, Pattern, Position, Progress, SortedSuffixes,
-    SubstringIndex, SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder, Unfinished,
-    Verification,
+pub use endpos_core::{
+    Continuations, Cursor, Documents, DrawOptions, Drawing, DynIndex, Error, ErrorKind, HasStates,
+    Ids, MAX_SIZE, Matcher, MemoryUsage, Occurrences, Options, OwnedCursor, Pattern, Position,
+    Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol, SymbolType, Text,
+    TextBuilder, Unfinished, Verification,
 };
 pub use endpos_tree::SuffixTree;
 pub use file_info::FileInfo;
@@ -62,9 +62,9 @@ pub mod tree {
 pub mod prelude {
     pub use crate::dynamic::{DocumentId, DraftOptions, DraftStrategy, Trie};
     pub use crate::{
-        DynIndex, OwnedCursor, AnyIndex, BidirectionalTree, Cdawg, Dictionary, DrawOptions, DynamicAutomaton, Index,
-        OnlineAutomaton, OnlineCdawg, Pattern, Position, Shards, SlidingCdawg, SlidingTree,
-        SortedSuffixes, Structure, SubstringIndex, SuffixArray, SuffixAutomaton, SuffixTree,
-        Symbol, Text, TextBuilder, TrieAutomaton,
+        AnyIndex, BidirectionalTree, Cdawg, Dictionary, DrawOptions, DynIndex, DynamicAutomaton,
+        Index, OnlineAutomaton, OnlineCdawg, OwnedCursor, Pattern, Position, Shards, SlidingCdawg,
+        SlidingTree, SortedSuffixes, Structure, SubstringIndex, SuffixArray, SuffixAutomaton,
+        SuffixTree, Symbol, Text, TextBuilder, TrieAutomaton,
     };
 }

@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
-use endpos::internal::is_index_file;
 use endpos::prelude::*;
 use endpos::{AnyIndex, Error, ErrorKind, FileInfo, Options, SymbolType, Verification};
+use endpos_core::internal::file::Header;
 use endpos_tests::check::context;
 use endpos_tests::files::{Scratch, bytes_of, map, reseal};
 use endpos_tests::texts::{all_short, natural};
@@ -170,11 +170,11 @@ fn an_index_file_is_known_by_its_extension_or_its_label() {
     ] {
         let path = scratch.path.with_file_name(name);
         std::fs::write(&path, bytes).unwrap();
-        assert_eq!(is_index_file(&path), expected, "{name}");
+        assert_eq!(Header::is_index_file(&path), expected, "{name}");
     }
     std::fs::create_dir(&scratch.path).unwrap();
-    assert!(!is_index_file(&scratch.path));
-    assert!(!is_index_file(scratch.path.with_file_name("missing")));
+    assert!(!Header::is_index_file(&scratch.path));
+    assert!(!Header::is_index_file(scratch.path.with_file_name("missing")));
 }
 
 #[test]

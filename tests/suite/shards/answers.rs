@@ -1,5 +1,5 @@
+use endpos::analysis::internal::{Matching, novelty_of_lengths};
 use endpos::analysis::{matching_statistics, maximal_matches, novelty};
-use endpos::internal::{Parked, match_lengths, novelty_of_lengths};
 use endpos::prelude::*;
 use endpos_tests::brute;
 use endpos_tests::texts::{all_short, for_seeded, natural, small};
@@ -49,14 +49,14 @@ fn check(text: &Text, shards: &Shards, query: &[u8]) {
         assert!(shards.continuations(pattern).eq(brute::continuations(text, pattern)));
     }
 
-    let (mut cursor, mut parked) = (shards.cursor(), Parked::default());
+    let mut cursor = shards.cursor();
+    let mut owned = OwnedCursor::new(std::sync::Arc::new(shards.clone()));
     for end in 1..=query.len() {
         let longest = brute::longest_match(text, &query[..end]);
         let continued =
             brute::longest_suffix(longest, |s| !brute::continuations(text, s).is_empty());
         assert_eq!(cursor.push(query[end - 1]), longest.len());
-        let resumed = parked.resume(shards, |cursor| (cursor.push(query[end - 1]), cursor.count()));
-        assert_eq!(resumed, (longest.len(), cursor.count()));
+        assert_eq!((owned.push(query[end - 1]), owned.count()), (longest.len(), cursor.count()));
         let before = cursor.clone();
         assert_eq!(cursor.back_off(), continued.len());
         for (cursor, string) in [(&before, longest), (&cursor, continued)] {
@@ -83,7 +83,9 @@ fn check_matching(text: &Text, shards: &Shards, query: &[u8]) {
     let (merged, whole) = (novelty(shards, queries), novelty(&one, queries));
     assert!((1..9).all(|n| merged.ngrams(n) == whole.ngrams(n)));
 
-    let lens = match_lengths(shards, queries.into_iter(), &endpos::Options::new()).unwrap();
+    let (documents, options) = (Text::from_documents(queries), endpos::Options::new());
+    let lens =
+        Matching { index: shards, queries: &documents, options: &options }.lengths().unwrap();
     assert!(matching_statistics(&one, &queries).map(|found| found.len).eq(lens.iter().copied()));
     let replayed = novelty_of_lengths(&lens, &queries.map(<[u8]>::len));
     assert!((1..9).all(|n| replayed.ngrams(n) == whole.ngrams(n)));

@@ -6,12 +6,9 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use endpos_benches::trial::kilobytes;
-use endpos_storage::{Table};
+use endpos_storage::Table;
 
 use crate::benches;
-
-
-
 
 /// The nanoseconds of a read whose address depends on the read before, in 256 MiB of huge pages.
 pub(crate) fn latency() -> f64 {

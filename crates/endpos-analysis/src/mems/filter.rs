@@ -1,12 +1,10 @@
 //! A Bloom filter of the text's windows, which spares the search for most that are absent.
 
-use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_storage::{Table, prefetch};
-use endpos_core::internal::text::{Tape};
 
 use crate::{Error, Symbol};
-
-
 
 /// Windows for each word of the filter. At 8 bits a window, about 1 in 30 absent ones gets through.
 const WINDOWS_PER_WORD: usize = 8;

@@ -5,15 +5,14 @@ mod scan;
 mod stream;
 
 use endpos_array::internal::Ranked;
+use endpos_core::internal::progress::Monitor;
 use filter::WindowFilter;
-use endpos_core::internal::progress::{Monitor};
 
 use crate::runs::{for_each_repeated_window, symbol_before_in_scan};
 use crate::slot_set::SlotSet;
 use crate::{Error, Options, Pattern, Position, SuffixArray, Symbol};
 
 pub use stream::Mems;
-
 
 /// A maximal exact match: equal pieces of a query and of the reference, where on each side the next
 /// symbols differ or one of the two ends. [`MemFinder::find`] gives them.

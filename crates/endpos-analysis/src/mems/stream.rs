@@ -11,9 +11,6 @@ use super::scan::Scan;
 use super::{Mem, MemFinder, Uniqueness};
 use crate::{Pattern, Symbol};
 
-
-
-
 /// The fewest offsets in a stretch of a long query.
 const STRETCH: usize = 1 << 16;
 /// The most stretches of a query. Each compares a match that runs through it to its end.

@@ -8,7 +8,6 @@
 use bitvec::prelude::*;
 use endpos_storage::{Table, narrow};
 
-
 const NONE: u32 = u32::MAX;
 
 /// The suffix array of codes that are below `alphabet_size`.

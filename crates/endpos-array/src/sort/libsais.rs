@@ -2,12 +2,11 @@
 //! the machine is busy.
 
 use endpos_core::Symbol;
+use endpos_core::internal::text::bytes_of;
+use endpos_storage::Table;
 use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
-use endpos_storage::{Table};
-use endpos_core::internal::text::{bytes_of};
 
-use crate::scanner::{Scanner};
-
+use crate::scanner::Scanner;
 
 /// Room after the array in which libsais keeps its buckets, if they fit.
 const EXTRA: usize = 6000;

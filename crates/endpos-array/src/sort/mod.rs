@@ -5,8 +5,8 @@ mod induced;
 #[cfg(feature = "sais")]
 mod libsais;
 
+use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Symbol};
-use endpos_core::internal::progress::{Monitor};
 use endpos_storage::{Table, narrow};
 
 #[cfg(not(feature = "sais"))]
@@ -14,9 +14,7 @@ use self::induced::sort_codes;
 #[cfg(feature = "sais")]
 use self::libsais::sort_codes;
 use crate::alphabet::Alphabet;
-use crate::scanner::{Scanner};
-
-
+use crate::scanner::Scanner;
 
 /// Every slot, by its suffix and then by its document.
 pub(crate) fn sort<S: Symbol>(

@@ -1,13 +1,11 @@
 //! The changes that constructions make.
 
 use endpos_core::Symbol;
-use endpos_core::internal::text::{Tape};
-use endpos_storage::{narrow};
+use endpos_core::internal::text::Tape;
+use endpos_storage::narrow;
 
 use super::transitions::TransitionSet;
 use super::{CloneId, Graph, Kind, ROOT, Record, State};
-
-
 
 impl<S: Symbol> Graph<S> {
     /// Adds the next slot's prefix state.

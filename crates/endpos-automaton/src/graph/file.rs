@@ -6,16 +6,13 @@
 use std::sync::OnceLock;
 
 use bitvec::bitvec;
-use endpos_core::{Error, Symbol};
+use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
-use endpos_storage::{assert_sound};
-use endpos_core::internal::error::{ensure};
+use endpos_core::{Error, Symbol};
+use endpos_storage::assert_sound;
 
 use super::transitions::Pool;
 use super::{Graph, Kind, ROOT, Record, State};
-
-
-
 
 impl<S: Symbol> Graph<S> {
     pub(crate) fn store<'a>(&'a self, contents: &mut Contents<'a>) {

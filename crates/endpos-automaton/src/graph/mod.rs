@@ -26,12 +26,10 @@ use std::sync::OnceLock;
 
 use bytemuck::{Pod, Zeroable};
 use endpos_core::Symbol;
-use transitions::{Pool, TransitionSet};
-use endpos_core::internal::query::{Locus};
+use endpos_core::internal::query::Locus;
+use endpos_core::internal::text::Tape;
 use endpos_storage::{Table, assert_sound};
-use endpos_core::internal::text::{Tape};
-
-
+use transitions::{Pool, TransitionSet};
 
 pub(crate) use parts::Part;
 pub use state::{CloneId, Kind, ROOT, State};

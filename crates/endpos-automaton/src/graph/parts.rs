@@ -9,9 +9,6 @@ use endpos_storage::{Table, map_on_threads, narrow, prefetch, take_front};
 use super::transitions::Pool;
 use super::{CloneId, Graph, ROOT, Record, State};
 
-
-
-
 /// One thread's run of clones. It may also link any prefix state.
 pub(crate) struct Part<'a, S> {
     first: usize,

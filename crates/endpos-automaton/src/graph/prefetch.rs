@@ -1,13 +1,11 @@
 //! Starts to load what a walk or a construction will soon read. Nothing here changes an answer.
 
 use endpos_core::Symbol;
-use endpos_core::internal::text::{Tape};
-use endpos_storage::{prefetch};
+use endpos_core::internal::text::Tape;
+use endpos_storage::prefetch;
 
 use super::transitions::Pool;
 use super::{CloneId, Graph, Kind, ROOT, State};
-
-
 
 impl<S: Symbol> Graph<S> {
     /// Starts to load a clone's record.

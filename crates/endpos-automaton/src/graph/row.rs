@@ -1,12 +1,9 @@
 use std::marker::PhantomData;
 
 use endpos_core::Symbol;
-use endpos_storage::{equal_mask};
+use endpos_storage::equal_mask;
 
 use super::state::State;
-
-
-
 
 /// How a few transitions are packed into `WORDS` words: their symbols first, side by side for one
 /// vector compare, then their targets.

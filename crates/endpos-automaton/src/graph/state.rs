@@ -1,9 +1,7 @@
 use std::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable};
-use endpos_storage::{narrow};
-
-
+use endpos_storage::narrow;
 
 /// The root or a clone: a state with a record of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]

@@ -11,15 +11,12 @@ use std::ops::Range;
 
 use bitvec::slice::BitSlice;
 use bytemuck::{Pod, Zeroable};
-use endpos_core::{Error, Symbol};
 use endpos_core::internal::file::{Contents, Loader};
+use endpos_core::{Error, Symbol};
 use endpos_storage::{Table, assert_sound, narrow, prefetch};
 
 use super::row::Row;
 use super::state::{CloneId, State};
-
-
-
 
 type Inline<S> = Row<S, 5>;
 type Pooled<S> = Row<S, 16>;

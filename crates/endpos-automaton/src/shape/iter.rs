@@ -2,14 +2,11 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
+use endpos_array::internal::Starts;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Position, Symbol};
-use endpos_array::internal::{Starts};
-use endpos_core::internal::text::{Tape};
 
 use super::StateId;
-
-
-
 
 /// The iterator of [`SuffixAutomaton::transitions`](crate::SuffixAutomaton::transitions).
 #[derive(Clone, Debug)]

@@ -6,19 +6,16 @@ mod tables;
 
 use std::sync::OnceLock;
 
+use endpos_core::internal::query::{Locus, Primitives, occurrences};
 use endpos_core::{HasStates, Ids, Occurrences, Pattern, Symbol};
 use endpos_storage::{Groups, Table, partition_point};
-use endpos_core::internal::query::{Locus, Primitives, occurrences};
 
 use crate::SuffixAutomaton;
 use crate::graph::{CloneId, Kind, State};
-use crate::numbering::{SlotNumbers};
-
-
+use crate::numbering::SlotNumbers;
 
 pub use iter::{EndPositions, Transitions};
 pub use sub_automaton::{SubAutomaton, SubstringWalk};
-
 
 crate::declare_id! {
     /// A state of a [`SuffixAutomaton`].

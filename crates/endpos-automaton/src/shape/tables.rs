@@ -6,8 +6,6 @@ use endpos_storage::{Groups, Table};
 use super::StateId;
 use crate::SuffixAutomaton;
 
-
-
 pub(super) fn by_len<S: Symbol>(automaton: &SuffixAutomaton<S>) -> Table<u32> {
     let lens = automaton.all_stored().map(|state| automaton.len_of(state));
     Groups::new(lens, 0..).values

@@ -11,14 +11,12 @@ mod store;
 
 use endpos_automaton::internal::Graph;
 use endpos_core::Symbol;
-use endpos_tree::internal::{CompactGraph, Edge, Point};
-use endpos_core::internal::query::{Locus};
+use endpos_core::internal::query::Locus;
+use endpos_core::internal::text::Tape;
 use endpos_storage::{Table, narrow};
-use endpos_core::internal::text::{Tape};
+use endpos_tree::internal::{CompactGraph, Edge, Point};
 
 use crate::cdawg::StoredEdge;
-
-
 
 const ROOT: usize = 0;
 

@@ -3,18 +3,15 @@
 use std::cell::Cell;
 
 use endpos_automaton::internal::{CloneId, Kind, State};
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
+use endpos_storage::narrow;
 use endpos_tree::internal::{CompactGraph, Edge};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::text::{Tape};
-use endpos_storage::{narrow};
 
 use super::{Construction, ROOT};
 use crate::cdawg::Node;
 use crate::draft::{Counted, Draft};
-
-
-
 
 fn id(node: usize) -> CloneId {
     CloneId::new(node)

@@ -5,8 +5,6 @@ use std::{fmt, io};
 use crate::error::Cause;
 use crate::{Error, ErrorKind, SymbolType};
 
-
-
 /// What is wrong with a file, an index or an argument. Its functions are how the other crates make
 /// an [`Error`]: each words its own, and core knows only their kinds.
 #[derive(Debug, thiserror::Error)]

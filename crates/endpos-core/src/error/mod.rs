@@ -6,10 +6,6 @@ use std::sync::Arc;
 
 pub use fault::{Fault, ensure};
 
-
-
-
-
 /// The most symbols plus documents that one index holds, whatever its structure.
 ///
 /// A later release may raise it.

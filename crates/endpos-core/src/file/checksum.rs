@@ -2,15 +2,12 @@
 
 use std::io;
 
+use endpos_storage::map_on_threads;
 use xxhash_rust::xxh3::xxh3_64;
-use endpos_storage::{map_on_threads};
 
-use crate::{Error};
-use crate::progress::{Monitor};
-use crate::error::{Fault};
-
-
-
+use crate::Error;
+use crate::error::Fault;
+use crate::progress::Monitor;
 
 pub(super) const BLOCK: usize = 1 << 20;
 /// Blocks between two reports of progress.

@@ -7,11 +7,8 @@ use std::path::Path;
 use bytemuck::{Pod, Zeroable};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::{Error, MAX_SIZE, SymbolType};
 use crate::error::{Fault, ensure};
-
-
-
+use crate::{Error, MAX_SIZE, SymbolType};
 
 const VERSION: u32 = 1;
 const BYTE_ORDER: u8 = if cfg!(target_endian = "little") { b'<' } else { b'>' };
@@ -123,23 +120,23 @@ impl Header {
     /// The first bytes of every index file. No UTF-8 text starts so.
     pub const LABEL: [u8; 8] = *b"\x89endpos\n";
 
-/// Whether a path is meant as an index file: it has the extension `.endpos`, in either case, or is
-/// a file that starts with the format's label. So a damaged index is not mistaken for text.
-///
-/// It reads at most 8 bytes, and nothing from a pipe or a device. A folder is not an index file,
-/// and a file that cannot be read goes by its extension.
-pub fn is_index_file(path: impl AsRef<Path>) -> bool {
-    let path = path.as_ref();
-    let has_label = || -> io::Result<bool> {
-        let mut start = [0; Self::LABEL.len()];
-        File::open(path)?.read_exact(&mut start)?;
-        Ok(start == Self::LABEL)
-    };
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("endpos")) {
-        return !path.is_dir();
+    /// Whether a path is meant as an index file: it has the extension `.endpos`, in either case, or is
+    /// a file that starts with the format's label. So a damaged index is not mistaken for text.
+    ///
+    /// It reads at most 8 bytes, and nothing from a pipe or a device. A folder is not an index file,
+    /// and a file that cannot be read goes by its extension.
+    pub fn is_index_file(path: impl AsRef<Path>) -> bool {
+        let path = path.as_ref();
+        let has_label = || -> io::Result<bool> {
+            let mut start = [0; Self::LABEL.len()];
+            File::open(path)?.read_exact(&mut start)?;
+            Ok(start == Self::LABEL)
+        };
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("endpos")) {
+            return !path.is_dir();
+        }
+        path.is_file() && has_label().unwrap_or(false)
     }
-    path.is_file() && has_label().unwrap_or(false)
-}
 
     /// Reads a file's header, and checks it and the file's length.
     ///
@@ -226,7 +223,8 @@ pub fn is_index_file(path: impl AsRef<Path>) -> bool {
         if !start.starts_with(&Self::LABEL) && !Self::LABEL.starts_with(start) {
             return Err(Fault::NotAnIndex("it does not start with the label").into_error());
         }
-        let first = |len| start.get(..len).ok_or_else(|| Fault::damaged("it is cut short, in its header"));
+        let first =
+            |len| start.get(..len).ok_or_else(|| Fault::damaged("it is cut short, in its header"));
         let front: &Front = bytemuck::from_bytes(first(size_of::<Front>())?);
 
         // Another version may keep its checksum elsewhere, so this comes first.

@@ -4,19 +4,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use bytemuck::CheckedBitPattern;
-use endpos_storage::{Table};
+use endpos_storage::Table;
 
 use super::checksum::Pass;
 use super::header::{ALIGNMENT, Entry, Header, Layout};
-use endpos_storage::Mapping;
-use crate::{Error, Options, Symbol, SymbolType, Text, Verification};
-use crate::file::{Stored};
-use crate::progress::{Monitor};
-use crate::text::{Tape};
 use crate::error::{Fault, ensure};
-
-
-
+use crate::file::Stored;
+use crate::progress::Monitor;
+use crate::text::Tape;
+use crate::{Error, Options, Symbol, SymbolType, Text, Verification};
+use endpos_storage::Mapping;
 
 /// An open index file, which hands out its tables in order, read or mapped.
 pub struct Loader<'a> {

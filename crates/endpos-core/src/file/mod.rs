@@ -9,16 +9,11 @@ mod load;
 mod methods;
 mod save;
 
-
-
-
-
 pub use header::{Header, Layout};
 pub use load::Loader;
 pub use save::Contents;
 
 use crate::{Error, Options};
-
 
 /// An index that can be in a file. [`file_methods`](crate::file_methods) gives it the public
 /// methods.
@@ -40,4 +35,3 @@ pub trait Stored: Sized {
     /// If it is not, or the work is cancelled or over the budget.
     fn check(&self, options: &Options<'_>) -> Result<(), Error>;
 }
-

@@ -3,17 +3,14 @@ use std::io::Write;
 use std::path::Path;
 
 use bytemuck::NoUninit;
-use endpos_storage::{Replacement};
+use endpos_storage::Replacement;
 
 use super::checksum::{BLOCK, Pass};
 use super::header::{ALIGNMENT, Entry, Header, Layout};
+use crate::error::Fault;
+use crate::progress::Monitor;
+use crate::text::Tape;
 use crate::{Error, Options, Symbol, SymbolType, Text};
-use crate::progress::{Monitor};
-use crate::text::{Tape};
-use crate::error::{Fault};
-
-
-
 
 /// What goes into an index file: named tables, borrowed from the index.
 pub struct Contents<'a> {

@@ -2,15 +2,13 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use endpos_storage::{thread_count};
+use endpos_storage::thread_count;
 
 use super::options::Flag;
 use crate::error::Cause;
+use crate::error::check_size;
+use crate::text::Tape;
 use crate::{Error, Options, Progress, SubstringIndex, Symbol};
-use crate::text::{Tape};
-use crate::error::{check_size};
-
-
 
 /// How work obeys its [`Options`]: it reports progress, stops once it is cancelled, and keeps count
 /// of its memory.

@@ -5,12 +5,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread::{self, ThreadId};
 
-use endpos_storage::{map_on_threads};
+use endpos_storage::map_on_threads;
 
-use crate::{Error};
-use crate::progress::{Monitor};
-
-
+use crate::Error;
+use crate::progress::Monitor;
 
 /// What the tasks of a phase have in common: their progress, their memory and their failure.
 ///

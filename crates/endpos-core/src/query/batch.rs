@@ -12,11 +12,6 @@ use super::Primitives;
 use super::index::has_documents;
 use crate::{Pattern, SubstringIndex, Symbol};
 
-
-
-
-
-
 /// Searches in flight on one thread: enough to fill the processor's queue of misses.
 const IN_FLIGHT: usize = 32;
 /// The index of a shorter text is in the cache, where taking turns only costs time.

@@ -5,10 +5,6 @@ use std::marker::PhantomData;
 use super::{LocusOf, Primitives};
 use crate::{SubstringIndex, Symbol};
 
-
-
-
-
 /// Each `(symbol, count)` that follows a pattern, in symbol order: the iterator of
 /// [`SubstringIndex::continuations`], and of every other method of that name. It borrows the index,
 /// not the pattern.

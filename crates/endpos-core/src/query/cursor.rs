@@ -4,10 +4,6 @@ use super::index::has_documents;
 use super::{LocusOf, Primitives};
 use crate::{Continuations, Occurrences, SubstringIndex};
 
-
-
-
-
 /// Reads a query symbol by symbol and follows its *match*: the longest suffix of everything read
 /// that occurs in the text.
 ///

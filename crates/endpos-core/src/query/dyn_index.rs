@@ -131,7 +131,9 @@ impl<S: Symbol> dyn DynIndex<S> + '_ {
 
     /// As [`SubstringIndex::count_many`].
     pub fn count_many(&self, patterns: impl IntoIterator<Item = impl Pattern<S>>) -> Vec<usize> {
-        batch::count_in_rounds(patterns, |round, counts| self.__queries().count_round(round, counts))
+        batch::count_in_rounds(patterns, |round, counts| {
+            self.__queries().count_round(round, counts)
+        })
     }
 
     /// As [`SubstringIndex::find`].

@@ -1,8 +1,6 @@
 use super::{LocusOf, Primitives, batch};
 use crate::{Continuations, Cursor, MemoryUsage, Occurrences, Pattern, Position, Symbol, Text};
 
-
-
 /// The questions that every index answers, with the same answers whatever its structure.
 ///
 /// Occurrences may overlap, and never cross from one document into the next. The empty pattern

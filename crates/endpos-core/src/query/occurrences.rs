@@ -5,10 +5,6 @@ use super::{LocusOf, Primitives, StartsOf};
 use crate::text::DocumentTable;
 use crate::{Position, SubstringIndex};
 
-
-
-
-
 /// The iterator of [`SubstringIndex::occurrences`]. It borrows the index, not the pattern.
 ///
 /// # Examples

@@ -5,10 +5,6 @@ use super::{Round, Wanted};
 use crate::text::DocumentTable;
 use crate::{SubstringIndex, Symbol};
 
-
-
-
-
 /// A string that occurs in the text, as a structure knows it.
 #[derive(Clone, Copy, Debug)]
 pub struct Locus<P> {

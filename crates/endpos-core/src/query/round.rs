@@ -65,11 +65,14 @@ impl Round {
                     *best = None;
                 }
             }
-            lens.iter_mut().zip(&round.lens).for_each(|(longest, &own)| *longest = own.max(*longest));
+            lens.iter_mut()
+                .zip(&round.lens)
+                .for_each(|(longest, &own)| *longest = own.max(*longest));
             for found in round.found {
                 if round.lens[found.index] == lens[found.index] {
                     let first = found.first.after_documents(first_document);
-                    let merged = best[found.index].get_or_insert(Found { count: 0, first, ..found });
+                    let merged =
+                        best[found.index].get_or_insert(Found { count: 0, first, ..found });
                     merged.count += found.count;
                 }
             }

@@ -5,10 +5,6 @@ use super::{Primitives, SortedSlots};
 use crate::text::DocumentTable;
 use crate::{Position, SubstringIndex};
 
-
-
-
-
 /// An index that can list its text's suffixes in order: the array, the tree and the CDAWG.
 ///
 /// A proper prefix sorts first, and equal suffixes sort by document. The trait is for using: only

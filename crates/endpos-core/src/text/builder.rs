@@ -1,9 +1,7 @@
 use std::fmt;
 
+use crate::text::Tape;
 use crate::{Pattern, Symbol, Text};
-use crate::text::{Tape};
-
-
 
 /// Assembles a [`Text`] from pieces, without holding it twice.
 ///

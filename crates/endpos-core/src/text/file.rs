@@ -6,8 +6,6 @@ use crate::Error;
 use crate::error::{Fault, ensure};
 use crate::file::{Contents, Header, Loader};
 
-
-
 impl<S: Symbol> Tape<S> {
     pub(crate) fn store<'a>(&'a self, contents: &mut Contents<'a>) {
         contents.table("text", bytes_of(&self.slots));

@@ -22,10 +22,6 @@ pub use position::Position;
 pub use symbol::{Symbol, SymbolType, bytes_of};
 pub use tape::Tape;
 
-
-
-
-
 /// A list of documents, each a sequence of symbols with an optional name.
 ///
 /// There may be no documents, and any may be empty. No match crosses from one document into the

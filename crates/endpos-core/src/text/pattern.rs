@@ -1,8 +1,6 @@
 use std::borrow::Cow;
 
-use crate::{Symbol};
-
-
+use crate::Symbol;
 
 /// Something to search for: a slice, array or vector of symbols, or a string.
 ///

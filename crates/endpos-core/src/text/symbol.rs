@@ -1,12 +1,10 @@
 use std::fmt::{self, Debug};
 use std::hash::Hash;
 
-use endpos_storage::{Table};
+use endpos_storage::Table;
 
-use crate::{Error};
-use crate::file::{Loader};
-
-
+use crate::Error;
+use crate::file::Loader;
 
 /// One element of a text: a `u8`, `u16`, `u32` or `char`.
 ///

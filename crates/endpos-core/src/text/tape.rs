@@ -115,7 +115,6 @@ impl<S: Symbol> Tape<S> {
         }
         reversed
     }
-
 }
 
 #[cfg(test)]

@@ -169,7 +169,9 @@ fn columns(film: &Film, grid: &Grid, routes: &[Route], gaps: &[Gap]) -> Vec<Rang
     let mut widths = vec![0; grid.columns];
     let mut widen = |column: usize, width: usize| widths[column] = width.max(widths[column]);
     for (place, runs) in grid.places.iter().zip(&film.nodes) {
-        for line in runs.0.iter().flat_map(|((node, _), _)| node.lines.iter().chain(&node.positions)) {
+        for line in
+            runs.0.iter().flat_map(|((node, _), _)| node.lines.iter().chain(&node.positions))
+        {
             widen(place.column, text_width(line).max(LINE) + 2 * PADDING);
         }
     }

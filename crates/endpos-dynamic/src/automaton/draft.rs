@@ -1,13 +1,11 @@
 //! Drafts for speculative decoding: what followed a context before may follow it again.
 
+use endpos_core::internal::query::Locus;
 use endpos_core::{Error, Pattern, Symbol};
-use endpos_core::internal::query::{Locus};
 
 use super::marks::Tally;
 use super::{DocumentId, DynamicAutomaton};
 use crate::explicit::{EMPTY, ROOT, State};
-
-
 
 /// Which of several continuations a draft takes.
 ///

@@ -8,22 +8,19 @@ mod shape;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use endpos_core::internal::values::memory_usage;
 use endpos_core::{Error, MemoryUsage, Pattern, Symbol, Text};
-use marks::ByTime;
 use endpos_storage::{Table, narrow};
-use endpos_core::internal::values::{memory_usage};
+use marks::ByTime;
 
-use crate::refusals::{check_limit, unknown_document};
 use crate::explicit::{Explicit, LIMIT, ROOT, State};
+use crate::refusals::{check_limit, unknown_document};
 use crate::steps::AutomatonSteps;
 use crate::tour::{Item, Kind, Sequence};
-
-
 
 pub use draft::{Draft, DraftOptions, DraftStrategy};
 pub use queries::{DynamicOccurrences, Occurrence};
 pub use shape::{DynamicState, DynamicSubAutomaton};
-
 
 /// A suffix automaton of many open documents, which take symbols in any interleaving and can be
 /// removed. Counts, occurrences and [drafts](Self::draft) are exact after every change.

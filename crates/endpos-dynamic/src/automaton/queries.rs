@@ -3,15 +3,12 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
+use endpos_core::internal::query::continuations;
 use endpos_core::{Continuations, Pattern, Symbol};
-use endpos_core::internal::query::{continuations};
 
 use super::{DocumentId, DynamicAutomaton};
 use crate::explicit::ROOT;
 use crate::tour::{Item, Items, Kind};
-
-
-
 
 /// Where a match starts in a [`DynamicAutomaton`]: a [`Position`](crate::Position) whose document
 /// is an id. It is ordered by document and then offset.

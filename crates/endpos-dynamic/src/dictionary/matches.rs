@@ -7,14 +7,11 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
+use endpos_core::internal::query::Locus;
 use endpos_core::{Pattern, Symbol};
-use endpos_core::internal::query::{Locus};
 
 use super::Dictionary;
 use crate::explicit::{EMPTY, State};
-
-
-
 
 /// Suffix links to follow before asking the tour. Most chains are shorter than this, and a link
 /// costs far less than a sum.

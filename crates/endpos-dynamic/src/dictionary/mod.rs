@@ -5,20 +5,17 @@ mod nesting;
 
 use std::fmt;
 
+use endpos_core::internal::values::memory_usage;
 use endpos_core::{Error, MemoryUsage, Pattern, Symbol, Text};
-use nesting::WordStates;
 use endpos_storage::{Table, narrow};
-use endpos_core::internal::values::{memory_usage};
+use nesting::WordStates;
 
-use crate::refusals::{check_limit, empty_word};
 use crate::explicit::{Explicit, LIMIT, ROOT, State};
+use crate::refusals::{check_limit, empty_word};
 use crate::steps::AutomatonSteps;
 use crate::tour::Sequence;
 
-
-
 pub use matches::Matches;
-
 
 /// A set of words to find in texts, which takes and drops words at any time.
 ///

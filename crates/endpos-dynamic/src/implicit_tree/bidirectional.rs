@@ -13,13 +13,11 @@
 //! repeated suffix changes only when it is on that same path, so Ukkonen's bound holds as well.
 
 use endpos_core::{MemoryUsage, Symbol};
-use endpos_storage::{Table};
+use endpos_storage::Table;
 
 use super::ImplicitTree;
 use super::maps::{Map, Pool};
 use super::nodes::{Child, NodeId, ROOT};
-
-
 
 /// A tree that grows at both ends.
 #[derive(Clone)]

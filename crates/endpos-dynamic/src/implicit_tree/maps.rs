@@ -11,8 +11,6 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable, cast};
 use endpos_storage::{Table, narrow, prefetch};
 
-
-
 /// A key and its value. A vacant entry is all zeros.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]

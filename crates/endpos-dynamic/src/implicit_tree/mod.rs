@@ -14,12 +14,10 @@ mod sliding;
 
 use std::collections::VecDeque;
 
+use endpos_core::internal::values::memory_usage;
 use endpos_core::{MemoryUsage, Symbol, Text, TextBuilder};
-use endpos_core::internal::values::{memory_usage};
 
 use self::nodes::{Child, Node, NodeId, Nodes, ROOT, Stamp};
-
-
 
 pub(crate) use self::bidirectional::Bidirectional;
 pub(crate) use self::search::Starts;

@@ -8,9 +8,6 @@ use endpos_storage::{Table, narrow, prefetch};
 
 use super::maps::{Map, Pool};
 
-
-
-
 /// The bit that stamps, ids and lengths leave free, since the size limit is below it.
 const TOP_BIT: u32 = 1 << 31;
 const _: () = assert!(endpos_core::MAX_SIZE < TOP_BIT as usize);

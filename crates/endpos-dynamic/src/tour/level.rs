@@ -6,9 +6,6 @@ use endpos_storage::{Table, narrow};
 
 use super::Sum;
 
-
-
-
 /// The seats of a branch. It splits when the last is taken.
 pub(super) const SEATS: usize = 32;
 

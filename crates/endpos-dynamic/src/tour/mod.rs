@@ -8,10 +8,9 @@
 mod level;
 mod sequence;
 
-use endpos_storage::{narrow};
+use endpos_storage::narrow;
 
 use crate::explicit::{Growth, ROOT, State};
-
 
 pub(crate) use sequence::{Items, Sequence, Side};
 

@@ -11,9 +11,6 @@ use endpos_storage::{Table, narrow, prefetch};
 use super::level::{Halves, Level, SEATS};
 use super::{Item, Sum, Weights};
 
-
-
-
 /// The items of a leaf, which then fills four cache lines.
 const ITEMS: usize = 62;
 

@@ -4,19 +4,16 @@ use std::fmt;
 
 use bitvec::bitvec;
 use bitvec::vec::BitVec;
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::query::continuations;
+use endpos_core::internal::values::memory_usage;
 use endpos_core::{Continuations, Error, Ids, MemoryUsage, Options, Pattern, Symbol, Text};
 use endpos_storage::{Groups, Table, narrow};
-use endpos_core::internal::progress::{Monitor};
-use endpos_core::internal::query::{continuations};
-use endpos_core::internal::values::{memory_usage};
 
 use super::nodes::Nodes;
 use super::{Trie, TrieNodeId};
 use crate::explicit::{Explicit, ROOT, State};
 use crate::steps::AutomatonSteps;
-
-
-
 
 /// The suffix automaton of a [`Trie`]'s words, built without spelling them.
 ///

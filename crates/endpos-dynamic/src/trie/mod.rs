@@ -9,13 +9,10 @@ use endpos_automaton::internal::Graph;
 use endpos_core::{Error, Ids, Pattern, Symbol, Text};
 use nodes::Nodes;
 
-use crate::refusals::{check_limit};
 use crate::explicit::{LIMIT, State, record};
-
-
+use crate::refusals::check_limit;
 
 pub use automaton::TrieAutomaton;
-
 
 endpos_automaton::declare_id! {
     /// A node of a [`Trie`], and of the [`TrieAutomaton`] that is built from it.

@@ -1,12 +1,10 @@
 //! A trie seen from below: each node's way to the root. That is enough to spell its words.
 
+use endpos_core::internal::error::check_size;
 use endpos_core::{Error, Symbol, Text, TextBuilder};
 use endpos_storage::{Groups, Table, narrow};
-use endpos_core::internal::error::{check_size};
 
 use super::TrieNodeId;
-
-
 
 #[derive(Clone)]
 pub(super) struct Nodes<S: Symbol>(Table<Node<S>>);

@@ -6,8 +6,7 @@ mod sliding_cdawg;
 mod sliding_tree;
 
 use endpos_core::Error;
-use endpos_core::internal::error::{check_size};
-
+use endpos_core::internal::error::check_size;
 
 pub use self::bidirectional_tree::{BidirectionalOccurrences, BidirectionalTree};
 pub use self::sliding_cdawg::SlidingCdawg;

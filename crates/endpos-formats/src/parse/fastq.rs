@@ -1,4 +1,4 @@
-use endpos_core::internal::check_size;
+use endpos_core::internal::error::check_size;
 use memchr::memchr2;
 
 use super::sequence::{id, is_comment, looks_like_sequence, push_letters};

@@ -5,7 +5,7 @@
 use std::io::BufRead;
 
 use endpos_core::SymbolType;
-use endpos_core::internal::check_size;
+use endpos_core::internal::error::check_size;
 
 use super::tokens::Integer;
 use super::{Parser, Sink};

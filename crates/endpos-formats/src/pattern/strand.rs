@@ -24,12 +24,6 @@ impl NucleicAcid {
     /// assert_eq!(other_strand.collect::<Option<Vec<_>>>(), Some(b"NCTT".to_vec()));
     /// ```
     pub fn complement(self, letter: u8) -> Option<u8> {
-        const CODES: &[u8] = b"ACGTURYKMBVDHSWN-.";
-        const PAIRS: &[u8] = b"TGCAAYRMKVBHDSWN-.";
-        let pair = match CODES.iter().position(|code| code.eq_ignore_ascii_case(&letter))? {
-            0 if self == Self::Rna => b'U',
-            place => PAIRS[place],
-        };
-        Some(if letter.is_ascii_lowercase() { pair.to_ascii_lowercase() } else { pair })
+        endpos_core::internal::text::complement(letter, self == Self::Rna)
     }
 }

@@ -8,11 +8,6 @@ use endpos_storage::{assert_sound, narrow, prefetch};
 use super::find_sorted::find_sorted;
 use super::{CompactGraph, Edge};
 
-
-
-
-
-
 /// A finished compact graph, in which each node's edges are a range of one array, in symbol order.
 /// That is enough for every query.
 pub trait FlatGraph: CompactGraph + Sized + Sync {
@@ -113,4 +108,3 @@ pub trait FlatGraph: CompactGraph + Sized + Sync {
         })
     }
 }
-

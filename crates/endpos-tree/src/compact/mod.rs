@@ -15,11 +15,10 @@ pub use flat::FlatGraph;
 pub use queries::Compact;
 pub use walk::Walk;
 
-use endpos_core::internal::query::{Locus};
-use endpos_core::internal::text::{Tape};
-use endpos_storage::{assert_sound};
-use endpos_core::{Symbol};
-
+use endpos_core::Symbol;
+use endpos_core::internal::query::Locus;
+use endpos_core::internal::text::Tape;
+use endpos_storage::assert_sound;
 
 /// Where an edge leads.
 #[derive(Clone, Copy, Debug)]

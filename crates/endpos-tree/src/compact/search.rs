@@ -2,13 +2,11 @@
 
 use std::hint::select_unpredictable;
 
-use endpos_core::{Symbol};
-use endpos_storage::{prefetch};
+use endpos_core::Symbol;
+use endpos_storage::prefetch;
 
-use super::{Edge, FlatGraph};
 use super::find_sorted::find_sorted;
-
-
+use super::{Edge, FlatGraph};
 
 /// The bytes in a cache line.
 const LINE: usize = 64;

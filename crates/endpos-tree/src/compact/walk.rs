@@ -1,12 +1,10 @@
 use std::ops::Range;
 
+use endpos_array::internal::Starts;
 use endpos_core::internal::query::{SortedSlots, Suffix};
-use endpos_array::internal::{Starts};
-use endpos_storage::{assert_sound};
+use endpos_storage::assert_sound;
 
 use super::{Compact, Edge, FlatGraph};
-
-
 
 /// Every path from a node to the end of a document, depth first and in symbol order.
 ///

@@ -3,17 +3,16 @@
 mod tables;
 mod walks;
 
-use endpos_core::{HasStates, SubstringIndex, Ids, Occurrences, Pattern, Position, Symbol};
+use endpos_array::internal::RangeMinima;
 use endpos_core::internal::query::{Locus, Primitives, occurrences};
-use endpos_array::internal::{RangeMinima};
+use endpos_core::{HasStates, Ids, Occurrences, Pattern, Position, SubstringIndex, Symbol};
 
 use crate::SuffixTree;
+use crate::compact::{CompactGraph, FlatGraph, Point};
 use crate::tree::{Kind, Target, depth};
-use crate::compact::{CompactGraph, Point, FlatGraph};
 
 pub(crate) use tables::Shape;
 pub use walks::{Children, Postorder, Preorder};
-
 
 endpos_automaton::declare_id! {
     /// A node of a [`SuffixTree`].

@@ -2,18 +2,15 @@
 
 use std::sync::OnceLock;
 
+use endpos_array::internal::RangeMinima;
+use endpos_automaton::internal::SlotNumbers;
 use endpos_core::Symbol;
-use endpos_array::internal::{RangeMinima};
-use endpos_automaton::internal::{SlotNumbers};
 use endpos_storage::{Table, assert_sound, narrow};
 
 use super::NodeId;
 use crate::SuffixTree;
-use crate::tree::{Kind, Target, depth};
 use crate::compact::{CompactGraph, FlatGraph};
-
-
-
+use crate::tree::{Kind, Target, depth};
 
 /// The tables that only the shape needs, each built when it is first asked for.
 #[derive(Clone, Default)]

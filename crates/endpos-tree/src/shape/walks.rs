@@ -4,13 +4,10 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_storage::{assert_sound};
+use endpos_storage::assert_sound;
 
 use super::NodeId;
 use crate::SuffixTree;
-
-
-
 
 /// The iterator of [`SuffixTree::children`].
 #[derive(Clone, Debug)]

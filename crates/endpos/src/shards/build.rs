@@ -13,32 +13,32 @@ use crate::prelude::*;
 use crate::{Error, ErrorKind, FileInfo, Options, SymbolType, Verification};
 
 impl Entry {
-/// Makes sure that a text's shard is in the folder: it is built unless it is there and whole.
-///
-/// # Errors
-///
-/// If the text is too large, the file cannot be written, or the work is cancelled or over the
-/// budget.
-pub fn build<S: Symbol>(
-    folder: &Path,
-    number: usize,
-    text: Text<S>,
-    structure: Structure,
-    options: &Options<'_>,
-) -> Result<Self, Error> {
-    let file = folder::shard_name(number, content_hash(&text, structure));
-    let path = folder.join(&file);
-    let checking = Monitor::new(options).remaining().verification(Verification::Checksums);
-    let is_there = match Index::open_with(&path, &checking) {
-        Ok(index) => index.structure() == structure && *index.text() == text,
-        Err(error) if error.kind() == ErrorKind::OverBudget => return Err(error),
-        Err(_) => false,
-    };
-    if !is_there {
-        Index::with_options(text, structure, options)?.save_with(&path, options)?;
+    /// Makes sure that a text's shard is in the folder: it is built unless it is there and whole.
+    ///
+    /// # Errors
+    ///
+    /// If the text is too large, the file cannot be written, or the work is cancelled or over the
+    /// budget.
+    pub fn build<S: Symbol>(
+        folder: &Path,
+        number: usize,
+        text: Text<S>,
+        structure: Structure,
+        options: &Options<'_>,
+    ) -> Result<Self, Error> {
+        let file = folder::shard_name(number, content_hash(&text, structure));
+        let path = folder.join(&file);
+        let checking = Monitor::new(options).remaining().verification(Verification::Checksums);
+        let is_there = match Index::open_with(&path, &checking) {
+            Ok(index) => index.structure() == structure && *index.text() == text,
+            Err(error) if error.kind() == ErrorKind::OverBudget => return Err(error),
+            Err(_) => false,
+        };
+        if !is_there {
+            Index::with_options(text, structure, options)?.save_with(&path, options)?;
+        }
+        Ok(Self { file, checksum: FileInfo::read(path)?.checksum() })
     }
-    Ok(Self { file, checksum: FileInfo::read(path)?.checksum() })
-}
 }
 
 /// A hash of all that decides a shard's bytes.

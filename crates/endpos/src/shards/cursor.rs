@@ -6,12 +6,6 @@ use super::Occurrences;
 use crate::Continuations;
 use crate::prelude::*;
 
-
-
-
-
-
-
 /// The [cursor](crate::Cursor) of [`Shards`]: it follows the longest suffix of everything read that
 /// occurs in any shard. A method costs the sum of what it does on each shard's own cursor, and a
 /// clone takes O(shards).

@@ -4,14 +4,11 @@ use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::Path;
 
-use endpos_core::internal::error::{Fault};
-use endpos_core::internal::file::{Header};
+use endpos_core::internal::error::Fault;
+use endpos_core::internal::file::Header;
 
 use super::manifest::{self, Manifest};
 use crate::Error;
-
-
-
 
 /// Whether a path is meant as a folder of shards: it is a folder that has a manifest or a
 /// [`Writer`](super::Writer)'s files, or the extension `.endpos`. So a damaged or unfinished one is
@@ -90,7 +87,8 @@ fn check_contents(folder: &Path) -> io::Result<()> {
     }
     for entry in fs::read_dir(folder)? {
         let name = entry?.file_name();
-        if !name.as_encoded_bytes().starts_with(b".") && !Header::is_index_file(folder.join(&name)) {
+        if !name.as_encoded_bytes().starts_with(b".") && !Header::is_index_file(folder.join(&name))
+        {
             return occupied(format!("the folder holds other files, such as {}", name.display()));
         }
     }

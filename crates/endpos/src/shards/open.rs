@@ -1,13 +1,10 @@
 use std::path::Path;
 
-use endpos_core::internal::progress::{Monitor};
+use endpos_core::internal::progress::Monitor;
 
 use super::manifest::Manifest;
 use crate::prelude::*;
 use crate::{Error, Options, SymbolType};
-
-
-
 
 /// # Folders
 ///

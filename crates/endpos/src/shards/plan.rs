@@ -5,13 +5,10 @@
 
 use std::ops::Range;
 
-use endpos_core::internal::text::{Tape};
+use endpos_core::internal::text::Tape;
 
 use crate::prelude::*;
 use crate::{MAX_SIZE, SymbolType};
-
-
-
 
 /// Memory for the program, its buffers and its threads; but at most half of a small budget.
 const RESERVE: usize = 48 << 20;

@@ -4,10 +4,6 @@ use super::{Cursor, Occurrences};
 use crate::prelude::*;
 use crate::{Continuations, Matcher};
 
-
-
-
-
 /// Several indexes that answer as one index of all their documents would.
 ///
 /// Documents are numbered on from one shard to the next. Each query is that of [`SubstringIndex`]
@@ -51,7 +47,8 @@ impl<S: Symbol> Shards<S> {
     pub fn new(indexes: impl IntoIterator<Item = Index<S>>) -> Self {
         let indexes = Vec::from_iter(indexes);
         let counts = indexes.iter().map(|index| ShardList::of(index).document_count());
-        let first_documents = counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
+        let first_documents =
+            counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
         Self { first_documents: first_documents.collect(), indexes }
     }
 

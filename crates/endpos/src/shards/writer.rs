@@ -6,12 +6,6 @@ use super::manifest::Manifest;
 use crate::prelude::*;
 use crate::{Error, Options, SymbolType};
 
-
-
-
-
-
-
 /// Builds a folder of shards from any number of documents, within the
 /// [`memory_budget`](Options::memory_budget) of its options.
 ///

@@ -6,14 +6,11 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use endpos_storage::{Replacement};
-use endpos_core::internal::error::{Fault};
+use endpos_core::internal::error::Fault;
+use endpos_storage::Replacement;
 
 use super::folder::Lock;
 use crate::{Error, ErrorKind, FileInfo, SymbolType};
-
-
-
 
 pub(super) const NAME: &str = "shards.manifest";
 /// Far more than any manifest takes.
@@ -94,9 +91,9 @@ impl Manifest {
                 Err(Fault::in_file(Fault::refused(ErrorKind::NotAnIndex, reason), folder))
             }
             Err(error) => Err(Fault::in_file(Fault::io("read", error), &path)),
-            Ok(_) => {
-                syntax::parse(&bytes).map_err(|error| Fault::in_file(error, &path))?.ok_or_else(unfinished)
-            }
+            Ok(_) => syntax::parse(&bytes)
+                .map_err(|error| Fault::in_file(error, &path))?
+                .ok_or_else(unfinished),
         }
     }
 
@@ -149,7 +146,8 @@ impl Manifest {
                 .map_err(|error| Fault::in_file(error, &path))?;
             entries.push(Entry { file, checksum: info.checksum() });
         }
-        let symbol_type = first_type.ok_or_else(|| Fault::in_file(invalid("no file is given"), folder))?;
+        let symbol_type =
+            first_type.ok_or_else(|| Fault::in_file(invalid("no file is given"), folder))?;
         let manifest = Self { symbol_type, entries };
         manifest.write(folder)?;
         Ok(manifest)
@@ -198,7 +196,10 @@ impl Entry {
         let path = folder.join(&self.file);
         match FileInfo::read(&path)?.checksum() == self.checksum {
             true => Ok(()),
-            false => Err(Fault::in_file(Fault::damaged("this is not the shard that the manifest lists"), &path)),
+            false => Err(Fault::in_file(
+                Fault::damaged("this is not the shard that the manifest lists"),
+                &path,
+            )),
         }
     }
 }

@@ -1,12 +1,10 @@
 //! A manifest as text. `docs/shards.md` in the repository specifies it.
 
+use endpos_core::internal::error::Fault;
 use xxhash_rust::xxh3::xxh3_64;
-use endpos_core::internal::error::{Fault};
 
 use super::{Entry, Manifest};
 use crate::{Error, ErrorKind, SymbolType};
-
-
 
 const LABEL: &str = "endpos shards ";
 const VERSION: u64 = 1;

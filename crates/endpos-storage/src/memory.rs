@@ -6,7 +6,7 @@ use std::path::Path;
 
 /// The bytes that a budget can count on: the least of the free memory and the limits of the process
 /// and of its control groups. It is known only on Linux.
-pub(crate) fn available_memory() -> Option<usize> {
+pub fn available_memory() -> Option<usize> {
     let kibibytes = number_after("/proc/meminfo".as_ref(), "MemAvailable:");
     // These limits also count what tables and threads reserve but do not fill.
     let limits = ["Max address space", "Max data size"]
