@@ -9,6 +9,7 @@ mod mems;
 mod mistakes;
 mod queries;
 mod reading;
+mod released;
 mod saved;
 #[cfg(unix)]
 mod terminal;
