@@ -4,6 +4,7 @@
 //! each call named on a line of standard input, it prints the seconds and the sum of the answers.
 
 use anyhow::{Context, Result, bail};
+use endpos::analysis::internal::Matching;
 use endpos::analysis::{matching_statistics, novelty};
 use endpos::prelude::*;
 use endpos::{FileInfo, Options, SymbolType};
@@ -31,7 +32,7 @@ fn serve<S: Symbol>(index: &Index<S>, patterns: &Text<u16>) -> Result<()> {
         let (seconds, sum) = match &*call? {
             "count_many" => time(|| index.count_many(&rows), |counts| counts.iter().sum()),
             "match_lengths" => time(
-                || endpos::internal::match_lengths(index, rows.iter().copied(), &Options::new()),
+                || Matching { index, queries: &text, options: &Options::new() }.lengths(),
                 |lens| lens.iter().flatten().sum(),
             ),
             "matching_statistics" => time(

@@ -2,12 +2,12 @@
 
 mod cmd;
 mod help;
-mod job;
+mod loaded;
 mod mistake;
 mod options;
 mod output;
+mod panics;
 mod progress;
-mod source;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -56,7 +56,7 @@ fn main() -> ExitCode {
         Err(error) => return usage(&error, &arguments),
     };
     let done = match (Cli::from_arg_matches(&matches), matches.subcommand()) {
-        (Ok(cli), Some((name, matches))) => cli.command.run(name, matches),
+        (Ok(cli), Some((name, matches))) => panics::catching(|| cli.command.run(name, matches)),
         (Ok(_), None) => unreachable!("a command is required"),
         (Err(error), _) => return usage(&error, &arguments),
     };

@@ -83,14 +83,7 @@ impl Sketch {
     ///
     /// If the text is past [`Drawing::LIMIT`].
     pub fn new<S: Symbol>(text: &Text<S>, options: DrawOptions) -> Result<Self, Error> {
-        let sizes = [(text.symbol_count(), "symbols"), (text.document_count(), "documents")];
-        if let Some((size, what)) = sizes.into_iter().find(|&(size, _)| size > Drawing::LIMIT) {
-            let reason = format!(
-                "the text has {size} {what}, past the limit of {} for a picture that can be read",
-                Drawing::LIMIT
-            );
-            return Err(Fault::refused(ErrorKind::TooLarge, reason));
-        }
+        Self::check_size(text.symbol_count(), text.document_count())?;
         let spelling = Spelling::of(text);
         let documents: Vec<_> = text
             .documents()
@@ -100,6 +93,23 @@ impl Sketch {
         let shows_links = options == options.suffix_links(true);
         let shows_ends = options == options.end_positions(true);
         Ok(Self { spelling, text, shows_links, shows_ends })
+    }
+
+    /// Checks that a text of this size can be drawn.
+    ///
+    /// # Errors
+    ///
+    /// If it is past [`Drawing::LIMIT`].
+    pub fn check_size(symbols: usize, documents: usize) -> Result<(), Error> {
+        let sizes = [(symbols, "symbols"), (documents, "documents")];
+        if let Some((size, what)) = sizes.into_iter().find(|&(size, _)| size > Drawing::LIMIT) {
+            let reason = format!(
+                "the text has {size} {what}, past the limit of {} for a picture that can be read",
+                Drawing::LIMIT
+            );
+            return Err(Fault::refused(ErrorKind::TooLarge, reason));
+        }
+        Ok(())
     }
 
     /// The symbols' numbers, so that pictures are compiled once for all symbol types.

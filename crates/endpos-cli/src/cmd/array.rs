@@ -2,14 +2,14 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use endpos::prelude::*;
-use endpos_formats::internal::{holds_other_array, write_npy, write_raw};
+use endpos::Position;
+use endpos_formats::internal::{holds_other_array, write_npy};
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, has_extension, output_path};
-use crate::output::{Output, Spell};
+use crate::output::{Output, Value};
 
 /// List the suffixes in sorted order, with their LCP and BWT
 ///
@@ -60,20 +60,20 @@ impl Inputs for Array {
 }
 
 impl Question for Array {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
-        let array = job.array()?;
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
+        let array = input.array()?;
         // The symbols cost a cache miss each, so they are read only if they are wanted.
-        let symbols = array.bwt().take(if self.bwt { usize::MAX } else { 0 });
-        let rows = array.sorted_suffixes().zip(symbols.chain(std::iter::repeat(S::default())));
+        let symbols = array.bwt_numbers()?.take(if self.bwt { usize::MAX } else { 0 });
+        let rows = array.sorted_suffixes()?.zip(symbols.chain(std::iter::repeat(0)));
         let columns = if self.bwt { 4 } else { 3 };
         match &self.output {
-            Some(path) if has_extension(path, "bwt") => write_raw(path, array.bwt())?,
+            Some(path) if has_extension(path, "bwt") => array.write_bwt(path)?,
             Some(path) => {
                 let values = rows.flat_map(|((Position { document, offset }, lcp), symbol)| {
-                    let row = [document as i64, offset as i64, lcp as i64, symbol.into().into()];
+                    let row = [document as i64, offset as i64, lcp as i64, symbol.into()];
                     row.into_iter().take(columns)
                 });
-                write_npy(path, [array.lcp().len(), columns], values)?;
+                write_npy(path, [array.symbol_count(), columns], values)?;
             }
             None => {
                 for ((Position { document, offset }, lcp), symbol) in rows {
@@ -81,7 +81,7 @@ impl Question for Array {
                         ("document", document.into()),
                         ("offset", offset.into()),
                         ("lcp", lcp.into()),
-                        ("bwt", symbol.spell_one()),
+                        ("bwt", Value::symbol(array.symbol_type(), symbol)),
                     ];
                     output.row(&row[..columns])?;
                 }

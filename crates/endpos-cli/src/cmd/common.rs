@@ -1,13 +1,11 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::analysis;
-use endpos::prelude::*;
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, positive};
-use crate::output::{Output, Spell};
+use crate::output::Output;
 
 /// List the longest substrings that all documents share, or some number of them
 ///
@@ -39,10 +37,9 @@ impl Inputs for CommonSubstrings {
 }
 
 impl Question for CommonSubstrings {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
-        let (watcher, array) = (job.watcher(), job.array()?);
-        let all =
-            watcher.watch(|options| analysis::CommonSubstrings::with_options(&array, options))?;
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
+        let array = input.array()?;
+        let all = input.run(|options| array.common_substrings(options))?;
         let answers = match self.min_documents {
             _ if self.every_k => all.first_for_every_k(),
             Some(k) => all.in_at_least(k),
@@ -55,7 +52,7 @@ impl Question for CommonSubstrings {
                 ("documents", answer.documents.into()),
                 ("document", answer.first.document.into()),
                 ("offset", answer.first.offset.into()),
-                ("text", S::spell(answer.symbols(array.text()))),
+                ("text", array.substring(answer.first, answer.len).into()),
             ];
             output.row(&row[usize::from(!self.every_k)..])?;
         }

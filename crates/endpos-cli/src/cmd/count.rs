@@ -1,13 +1,11 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::prelude::*;
-use endpos_formats::WrittenPattern;
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, Patterns, Strands};
-use crate::output::{Output, Spell};
+use crate::output::Output;
 
 /// Count each pattern's occurrences, overlapping ones included
 ///
@@ -41,32 +39,21 @@ impl Inputs for Count {
 }
 
 impl Question for Count {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
-        let (patterns, index) = (&job.patterns(&self.patterns)?, &job.shards(Self::DEFAULT)?);
-        let reverse = self.strands.reverse(patterns, |symbol| index.contains([symbol]))?;
-        self.patterns.note_misses(index, patterns, reverse.as_deref(), self.common.running.quiet);
-        let reverse = reverse.map(|patterns| counts(index, &patterns));
-        for (place, (pattern, forward)) in patterns.iter().zip(counts(index, patterns)).enumerate()
-        {
-            match reverse.as_ref().map(|counts| counts[place]) {
-                None => output.row(&[("pattern", pattern.into()), ("count", forward.into())])?,
-                Some(reverse) => output.row(&[
-                    ("pattern", pattern.into()),
-                    ("count", (forward + reverse).into()),
-                    ("forward", forward.into()),
-                    ("reverse", reverse.into()),
-                ])?,
-            }
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
+        let patterns = input.patterns(&self.patterns)?;
+        let index = input.shards(Self::DEFAULT)?;
+        let both_strands = self.strands.both_strands;
+        let search =
+            self.patterns.search(&index, &patterns, both_strands, self.common.running.quiet)?;
+        for (pattern, [forward, reverse]) in patterns.iter().zip(search.counts(&patterns)?) {
+            let row = [
+                ("pattern", pattern.into()),
+                ("count", (forward + reverse).into()),
+                ("forward", forward.into()),
+                ("reverse", reverse.into()),
+            ];
+            output.row(&row[..if both_strands { 4 } else { 2 }])?;
         }
         Ok(())
     }
-}
-
-fn counts<S: Spell>(index: &Shards<S>, patterns: &[WrittenPattern]) -> Vec<usize> {
-    let symbols: Vec<_> = patterns.iter().map(WrittenPattern::symbols::<S>).collect();
-    let mut counts = index.count_many(symbols.iter().flatten()).into_iter();
-    symbols
-        .iter()
-        .map(|symbols| symbols.as_ref().and_then(|_| counts.next()).unwrap_or(0))
-        .collect()
 }

@@ -2,19 +2,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use clap::{ArgMatches, Args};
-use endpos::Drawing;
-use endpos::internal::check_drawable;
-use endpos::pictures::{construction_page, to_svg};
-use endpos::prelude::*;
+use endpos::pictures::to_svg;
+use endpos::{DrawOptions, Drawing, Structure};
+use endpos_app::Source;
 use endpos_formats::ErrorKind::{OverBudget, TooLarge};
 use endpos_formats::internal::write_raw;
 
 use super::Inputs;
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, has_extension, output_path};
 use crate::output::print;
-use crate::source::{AnySource, each_symbol};
 
 /// Draw the index of a short text, or step through the automaton's construction
 ///
@@ -85,7 +83,7 @@ impl Inputs for Draw {
     }
 
     /// Stops at an input that is far too large, without reading it all.
-    fn read(&self, matches: &ArgMatches) -> Result<AnySource> {
+    fn read(&self, matches: &ArgMatches) -> Result<Source> {
         let reader = self.common.reading.reader().memory_budget(1 << 24);
         let corpus = reader.read(self.common.documents(matches)?).map_err(|error| {
             if !matches!(error.kind(), OverBudget | TooLarge) {
@@ -96,31 +94,29 @@ impl Inputs for Draw {
                 "the text is far past the limit of {limit} symbols for a picture that can be read"
             ))
         })?;
-        AnySource::of_corpus(&corpus, &self.common)
+        self.common.source_of(&corpus)
     }
 }
 
 impl Draw {
     pub(super) fn run(&self, command: &str, matches: &ArgMatches) -> Result<()> {
-        let (source, common) = (self.load(matches)?, &self.common);
-        let picture = each_symbol!(source = source, AnySource => {
-            self.picture(Job { command, matches, common, source })?
-        });
+        let source = self.load(matches)?;
+        let picture = self.picture(&Loaded { command, matches, common: &self.common, source })?;
         match &self.output {
             Some(path) => Ok(write_raw(path, picture.bytes())?),
             None => print(picture.as_bytes()),
         }
     }
 
-    fn picture<S: Symbol>(&self, job: Job<'_, S>) -> Result<String> {
-        check_drawable(&job.source.text()).map_err(|error| self.in_input(error.into()))?;
-        let index = job.index(Self::DEFAULT)?;
+    fn picture(&self, input: &Loaded<'_>) -> Result<String> {
+        input.source.check_drawable().map_err(|error| self.in_input(error.into()))?;
+        let index = input.index(Self::DEFAULT)?;
         let options =
             DrawOptions::new().suffix_links(self.suffix_links).end_positions(self.end_positions);
         Ok(match self.output.as_deref().map_or(Ok(Kind::Dot), Kind::of)? {
             Kind::Dot => index.draw(options)?.to_dot(),
             Kind::Svg => to_svg(&index.draw(options)?),
-            Kind::Page => construction_page(index.text(), options)?,
+            Kind::Page => index.construction_page(options)?,
         })
     }
 

@@ -3,15 +3,15 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args};
-use endpos::analysis::{Copies, duplicates_with};
+use endpos::analysis::Copies;
+use endpos_app::Source;
 use endpos_formats::Cleaner;
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, output_path, positive};
-use crate::output::{Output, Spell};
-use crate::source::{AnySource, saved_input};
+use crate::output::Output;
 
 /// List the ranges that long repeats cover, and write the documents without them
 ///
@@ -48,17 +48,17 @@ impl Inputs for Duplicates {
     }
 
     fn check(&self) -> Result<usize> {
-        if let (Some(saved), Some(_)) = (saved_input(&self.common)?, &self.output) {
+        if let (Some(saved), Some(_)) = (self.common.saved()?, &self.output) {
             bail!(
                 "{}: a saved index lacks the records' other fields and case; give the files it was \
                  made from to write cleaned documents",
-                saved.display()
+                saved.path.display()
             );
         }
         Ok(0)
     }
 
-    fn read(&self, matches: &ArgMatches) -> Result<AnySource> {
+    fn read(&self, matches: &ArgMatches) -> Result<Source> {
         let Some(output) = &self.output else {
             return super::read(&self.common, Self::DEFAULT, matches);
         };
@@ -66,16 +66,15 @@ impl Inputs for Duplicates {
         let (corpus, cleaner) =
             self.common.read(Self::DEFAULT, |reader| reader.read_for_cleaning(inputs, output))?;
         self.cleaner.set(Some(cleaner));
-        AnySource::of_corpus(&corpus, &self.common)
+        self.common.source_of(&corpus)
     }
 }
 
 impl Question for Duplicates {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         let copies = if self.keep_first { Copies::AllButFirst } else { Copies::All };
-        let (watcher, array) = (job.watcher(), job.array()?);
-        let ranges =
-            watcher.watch(|options| duplicates_with(&array, self.min_length, copies, options))?;
+        let array = input.array()?;
+        let ranges = input.run(|options| array.duplicates(self.min_length, copies, options))?;
         // The file comes first, since a closed pipe ends the rows.
         if let Some(cleaner) = self.cleaner.take() {
             cleaner.write(ranges.clone().map(|range| (range.document, range.start..range.end)))?;

@@ -1,12 +1,12 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::analysis::{Factor, factorize_with};
+use endpos::analysis::Factor;
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::Common;
-use crate::output::{Output, Spell, Value};
+use crate::output::{Output, Value};
 
 /// Cut the text into greedy LZ77 factors
 ///
@@ -29,11 +29,13 @@ impl Inputs for Factorize {
 }
 
 impl Question for Factorize {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
-        let (watcher, array) = (job.watcher(), job.array()?);
-        for factor in watcher.watch(|options| factorize_with(&array, options))? {
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
+        let array = input.array()?;
+        for factor in input.run(|options| array.factorize(options))? {
             let (at, len, source, symbol) = match factor {
-                Factor::Literal { at, symbol } => (at, 1, None, symbol.spell_one()),
+                Factor::Literal { at, symbol } => {
+                    (at, 1, None, Value::symbol(array.symbol_type(), symbol))
+                }
                 Factor::Copy { at, len, source } => (at, len, Some(source), Value::Null),
             };
             output.row(&[

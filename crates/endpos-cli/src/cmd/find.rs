@@ -1,12 +1,14 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::prelude::*;
+use endpos::Position;
+use endpos::analysis::Strand;
+use endpos_app::Which;
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, Patterns, Strands};
-use crate::output::{Output, Spell};
+use crate::output::Output;
 
 /// List where each pattern occurs, in position order
 ///
@@ -44,62 +46,6 @@ pub(crate) struct Find {
     common: Common,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Strand {
-    Forward,
-    Reverse,
-}
-
-impl Find {
-    /// The occurrences to list, each with its strand. At one position, `+` comes first.
-    fn hits<S: Symbol>(
-        &self,
-        index: &Shards<S>,
-        forward: &[S],
-        reverse: Option<&[S]>,
-    ) -> Vec<(Position, Strand)> {
-        let on = |strand, pattern| {
-            self.positions(index, pattern).into_iter().map(move |at| (at, strand))
-        };
-        let mut hits: Vec<_> = on(Strand::Forward, forward).collect();
-        if let Some(reverse) = reverse {
-            hits.extend(on(Strand::Reverse, reverse));
-            hits.sort();
-            if self.last {
-                hits.reverse();
-            }
-            hits.truncate(if self.first || self.last {
-                1
-            } else {
-                self.limit.unwrap_or(usize::MAX)
-            });
-        }
-        hits
-    }
-
-    fn positions<S: Symbol>(&self, index: &Shards<S>, pattern: &[S]) -> Vec<Position> {
-        if self.first {
-            return Vec::from_iter(index.find(pattern));
-        }
-        if self.last {
-            return Vec::from_iter(index.rfind(pattern));
-        }
-        // Cutting back whenever there are twice too many keeps memory in step with the limit.
-        let limit = self.limit.unwrap_or(usize::MAX);
-        let mut positions = Vec::new();
-        for position in index.occurrences(pattern) {
-            positions.push(position);
-            if positions.len() / 2 > limit {
-                positions.select_nth_unstable(limit);
-                positions.truncate(limit);
-            }
-        }
-        positions.sort_unstable();
-        positions.truncate(limit);
-        positions
-    }
-}
-
 impl Inputs for Find {
     fn common(&self) -> &Common {
         &self.common
@@ -111,29 +57,31 @@ impl Inputs for Find {
 }
 
 impl Question for Find {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
-        let (patterns, index) = (&job.patterns(&self.patterns)?, &job.shards(Self::DEFAULT)?);
-        let reverse = self.strands.reverse(patterns, |symbol| index.contains([symbol]))?;
-        self.patterns.note_misses(index, patterns, reverse.as_deref(), self.common.running.quiet);
-        for (place, pattern) in patterns.iter().enumerate() {
-            let Some(symbols) = pattern.symbols::<S>() else { continue };
-            let reverse = reverse.as_ref().and_then(|patterns| patterns[place].symbols::<S>());
-            for (Position { document, offset }, strand) in
-                self.hits(index, &symbols, reverse.as_deref())
-            {
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
+        let patterns = input.patterns(&self.patterns)?;
+        let index = input.shards(Self::DEFAULT)?;
+        let both_strands = self.strands.both_strands;
+        let search =
+            self.patterns.search(&index, &patterns, both_strands, self.common.running.quiet)?;
+        let limit = if self.first { 1 } else { self.limit.unwrap_or(usize::MAX) };
+        let which = if self.last { Which::Last } else { Which::Earliest(limit) };
+        for pattern in &patterns {
+            let len = pattern.each_symbol::<u32>().len();
+            for (Position { document, offset }, strand) in search.find(pattern, which)? {
                 let mut row = vec![
                     ("pattern", pattern.into()),
                     ("document", document.into()),
                     ("name", index.name(document).into()),
                     ("offset", offset.into()),
                 ];
-                if reverse.is_some() {
+                if both_strands {
                     row.push(("strand", if strand == Strand::Forward { "+" } else { "-" }.into()));
                 }
-                if let (Some(context), Some(text)) = (self.context, index.document(document)) {
-                    let after = &text[offset + symbols.len()..];
-                    row.push(("before", S::spell(&text[offset.saturating_sub(context)..offset])));
-                    row.push(("after", S::spell(&after[..context.min(after.len())])));
+                if let Some(context) = self.context {
+                    let before = offset.saturating_sub(context)..offset;
+                    let after = offset + len..(offset + len).saturating_add(context);
+                    row.push(("before", index.piece(document, before).into()));
+                    row.push(("after", index.piece(document, after).into()));
                 }
                 output.row(&row)?;
             }

@@ -2,20 +2,17 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
 use clap::{ArgMatches, Args};
-use endpos::internal::{is_index_file, is_shard_folder};
-use endpos::prelude::*;
-use endpos::shards::Writer;
-use endpos::{Options, Verification};
-use endpos_formats::{AnyParts, ErrorKind, Notation, Parts};
+use endpos::{Options, Structure, SymbolType};
+use endpos_app::{Error, Indexes, Parts, Saved, Writer};
+use endpos_formats::{ErrorKind, Notation};
 
 use super::verify::describe;
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, Reading, output_path};
-use crate::output::{Output, Spell};
+use crate::output::Output;
 use crate::progress::with_progress;
-use crate::source::{self, AnySource, Source, each_symbol, index_files, saved_input};
 
 /// The budget of shards without `--max-memory`. It is fixed, since it decides where they are cut.
 const SHARD_BUDGET: usize = if usize::BITS > 32 { 4 << 30 } else { 1 << 30 };
@@ -56,9 +53,9 @@ impl Inputs for Save {
 
 /// Saves one file.
 impl Question for Save {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, _: &mut Output) -> Result<()> {
-        let (watcher, index) = (job.watcher(), job.index(Self::DEFAULT)?);
-        watcher.watch(|options| index.save_with(&self.output, options))
+    fn answer(&self, input: &Loaded<'_>, _: &mut Output) -> Result<()> {
+        let index = input.index(Self::DEFAULT)?;
+        input.run(|options| index.save(&self.output, options))
     }
 }
 
@@ -66,31 +63,33 @@ impl Save {
     pub(super) fn run(&self, name: &str, matches: &ArgMatches, output: &mut Output) -> Result<()> {
         self.save(name, matches, output)?;
         if output.is_json() {
-            index_files(&self.output)?.iter().try_for_each(|file| describe(file, output))?;
+            Saved::at(&self.output).files()?.iter().try_for_each(|file| describe(file, output))?;
         }
         Ok(())
     }
 
     fn save(&self, name: &str, matches: &ArgMatches, rows: &mut Output) -> Result<()> {
         let (common, output) = (&self.common, self.output.display());
-        let saved = saved_input(common)?;
+        let saved = common.saved()?;
+        let replaced = Saved::detect(&self.output);
+        let is_shards = |saved: Saved<'_>| saved.is_folder;
         // A saved index holds its text, so converting it in place loses nothing.
-        if self.append || saved != Some(&self.output) {
+        if self.append || saved.is_none_or(|saved| saved.path != self.output) {
             common.check_output(&self.output)?;
         }
-        if self.append && !is_shard_folder(&self.output) {
+        if self.append && !replaced.is_some_and(is_shards) {
             bail!(
                 "{output}: --append needs a folder of shards; `index --max-memory SIZE` makes one"
             );
         }
         let budget = common.running.max_memory;
-        if !self.append && budget.is_none() && !saved.is_some_and(is_shard_folder) {
+        if !self.append && budget.is_none() && !saved.is_some_and(is_shards) {
             if self.output.is_dir() {
                 bail!("{output}: is a folder; give --max-memory SIZE to write shards to it");
             }
             // In `index -o a.fa b.fa`, the output's name was forgotten.
             let has_data = self.output.metadata().is_ok_and(|old| old.is_file() && old.len() > 0);
-            if has_data && !is_index_file(&self.output) {
+            if has_data && replaced.is_none() {
                 bail!(
                     "{output}: exists and is not an index, so it is not replaced; give -o another \
                      name, or remove the file"
@@ -100,70 +99,71 @@ impl Save {
         }
 
         let budget = budget.unwrap_or(SHARD_BUDGET);
-        if saved.is_some() {
-            let source = self.load(matches)?;
-            return each_symbol!(source = source, AnySource => self.shard_saved(&source, budget));
+        if let Some(saved) = self.prepare()? {
+            return self.shard_saved(&common.open(saved)?, budget);
         }
-        self.prepare()?;
         let reader = common.reading.reader().memory_budget(budget / 2);
-        let parts = reader.read_parts(common.documents(matches)?)?;
-        each_symbol!(parts = parts, AnyParts => self.shard_parts(parts, budget))
+        self.shard_parts(Parts(reader.read_parts(common.documents(matches)?)?), budget)
     }
 
-    fn shard_saved<S: Symbol>(&self, source: &Source<S>, budget: usize) -> Result<()> {
-        let Source::Saved(shards) = source else { unreachable!("it was opened") };
-        let own = shards.indexes().first().map_or(Self::DEFAULT, Index::structure);
-        self.write_shards(&Notation::of(&source.text()), own, budget, &mut |writer| {
-            Ok(shards.indexes().iter().try_for_each(|index| writer.add(index.text()))?)
+    fn shard_saved(&self, saved: &Indexes, budget: usize) -> Result<()> {
+        let own = saved.structures().first().copied().unwrap_or(Self::DEFAULT);
+        self.write_shards(saved.symbol_type(), saved.notation(), own, budget, |writer, options| {
+            Ok((0..saved.shard_count())
+                .try_for_each(|shard| writer.add(&saved.text(shard), options))?)
         })
     }
 
-    fn shard_parts<S: Symbol>(&self, mut parts: Parts<'_, S>, budget: usize) -> Result<()> {
-        let advise = |error: endpos_formats::Error| match error.kind() {
-            ErrorKind::TooLarge | ErrorKind::OverBudget => anyhow!("{error}; raise --max-memory"),
+    fn shard_parts(&self, mut parts: Parts, budget: usize) -> Result<()> {
+        let advise = |error: Error| match &error {
+            Error::Input(cause)
+                if matches!(cause.kind(), ErrorKind::TooLarge | ErrorKind::OverBudget) =>
+            {
+                anyhow!("{error}; raise --max-memory")
+            }
             _ => error.into(),
         };
-        self.common.reading.check_case(parts.notation())?;
-        self.write_shards(&parts.notation().clone(), Self::DEFAULT, budget, &mut |writer| {
-            while let Some(text) = parts.next_part(writer.part_size()).map_err(advise)? {
-                Reading::tell(&parts.take_notes(), self.common.running.quiet);
-                writer.add(&text)?;
-            }
-            Ok(())
-        })
+        let notation = parts.notation().clone();
+        self.common.reading.check_case(&notation)?;
+        self.write_shards(
+            parts.symbol_type(),
+            &notation,
+            Self::DEFAULT,
+            budget,
+            |writer, options| {
+                while let Some((text, notes)) =
+                    parts.next_part(writer.part_size(options)).map_err(advise)?
+                {
+                    Reading::tell(&notes, self.common.running.quiet);
+                    writer.add(&text, options)?;
+                }
+                Ok(())
+            },
+        )
     }
 
-    fn write_shards<S: Symbol>(
+    /// Lets `fill` add documents of this type and notation. A new folder has the `default`
+    /// structure unless another is asked for.
+    fn write_shards(
         &self,
+        symbol_type: SymbolType,
         notation: &Notation,
         default: Structure,
         budget: usize,
-        fill: &mut dyn FnMut(&mut Writer<'_, S>) -> Result<()>,
+        fill: impl FnOnce(&mut Writer, &Options<'_>) -> Result<()>,
     ) -> Result<()> {
-        let default = if self.append { self.check_append::<S>(notation)? } else { default };
-        let structure = self.common.structure.unwrap_or(default);
+        let asked = self.common.structure;
         with_progress(self.common.is_quiet(), "reading", |show| {
             let options = Options::new().memory_budget(budget).on_progress(show);
             let mut writer = match self.append {
-                true => Writer::append(&self.output, structure, &options)?,
-                false => Writer::create(&self.output, structure, &options)?,
+                true => Writer::append(&self.output, symbol_type, asked, &options)?,
+                false => {
+                    Writer::create(&self.output, symbol_type, asked.unwrap_or(default), &options)?
+                }
             };
-            fill(&mut writer)?;
-            Ok(writer.finish().map(drop)?)
+            writer.check(notation)?;
+            fill(&mut writer, &options)?;
+            Ok(writer.finish()?)
         })
-    }
-
-    /// Checks that the new documents are read as the folder's were, and gives its last structure.
-    fn check_append<S: Symbol>(&self, notation: &Notation) -> Result<Structure> {
-        let shards = source::open::<S>(&self.output, Verification::Header, &self.common.running)?;
-        let Some(last) = shards.indexes().last() else { return Ok(Self::DEFAULT) };
-        if !notation.agrees_with(&Notation::of(last.text())) {
-            bail!(
-                "{}: its documents differ from the new ones in case or in being sequences; read \
-                 them with the same options",
-                self.output.display()
-            );
-        }
-        Ok(last.structure())
     }
 }

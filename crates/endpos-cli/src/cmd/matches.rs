@@ -1,12 +1,12 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::analysis::maximal_matches;
+use endpos::Options;
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, Queries};
-use crate::output::{Output, Spell};
+use crate::output::Output;
 
 /// List the longest spans of each query that occur in the text
 ///
@@ -46,9 +46,11 @@ impl Inputs for Match {
 }
 
 impl Question for Match {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
-        let (queries, index) = job.queries_and_index(&self.queries)?;
-        for span in maximal_matches(&index, queries.documents(), self.min_length) {
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
+        let queries = input.queries(&self.queries)?;
+        let index = input.shards_for(&queries)?;
+        for span in index.maximal_matches(&queries, self.min_length, &Options::new())? {
+            let span = span?;
             output.row(&[
                 ("query", span.query.into()),
                 ("start", span.start.into()),

@@ -23,17 +23,15 @@ mod repeats;
 mod stats;
 mod verify;
 
-use std::path::Path;
-
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args, Subcommand};
 use endpos::Structure;
+use endpos_app::{Saved, Source};
 pub(crate) use mems::respell_mummer_flags;
 
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::Common;
-use crate::output::{Output, Spell};
-use crate::source::{AnySource, each_symbol, saved_input};
+use crate::output::Output;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -123,17 +121,17 @@ trait Inputs {
         Ok(0)
     }
 
-    fn read(&self, matches: &ArgMatches) -> Result<AnySource> {
+    fn read(&self, matches: &ArgMatches) -> Result<Source> {
         read(self.common(), Self::DEFAULT, matches)
     }
 
     /// Checks the options and starts the threads. Gives the saved index that is the input, if any.
-    fn prepare(&self) -> Result<Option<&Path>> {
+    fn prepare(&self) -> Result<Option<Saved<'_>>> {
         let common = self.common();
         if self.check()? + usize::from(common.reads_stdin()) > 1 {
             bail!("standard input can be read only once");
         }
-        let saved = saved_input(common)?;
+        let saved = common.saved()?;
         // An input that is missing may be meant as a saved index, and gets an error of its own.
         let is_missing =
             || !common.reads_stdin() && common.inputs.iter().any(|path| !path.exists());
@@ -141,34 +139,31 @@ trait Inputs {
             bail!("--no-verify is for a saved index, and no input is one");
         }
         if !Self::READS_QUERIES {
-            common.reading.check_used(saved, common.running.quiet)?;
+            common.reading.check_used(saved.map(|saved| saved.path), common.running.quiet)?;
         }
         common.running.start_threads()?;
         Ok(saved)
     }
 
-    fn load(&self, matches: &ArgMatches) -> Result<AnySource> {
+    fn load(&self, matches: &ArgMatches) -> Result<Source> {
         match self.prepare()? {
-            Some(path) => AnySource::of_saved(path, self.common()),
+            Some(saved) => self.common().open(saved).map(Source::Saved),
             None => self.read(matches),
         }
     }
 }
 
-/// A command that works on any type of symbol.
+/// A command that asks its inputs one question.
 trait Question: Inputs {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()>;
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()>;
 
-    /// Loads the inputs, and answers for the symbols that they turn out to have.
     fn ask(&self, command: &str, matches: &ArgMatches, output: &mut Output) -> Result<()> {
-        let (source, common) = (self.load(matches)?, self.common());
-        each_symbol!(source = source, AnySource => {
-            self.answer(Job { command, matches, common, source }, output)
-        })
+        let source = self.load(matches)?;
+        self.answer(&Loaded { command, matches, common: self.common(), source }, output)
     }
 }
 
-fn read(common: &Common, default: Structure, matches: &ArgMatches) -> Result<AnySource> {
+fn read(common: &Common, default: Structure, matches: &ArgMatches) -> Result<Source> {
     let inputs = common.documents(matches)?;
-    AnySource::of_corpus(&common.read(default, |reader| reader.read(inputs))?, common)
+    common.source_of(&common.read(default, |reader| reader.read(inputs))?)
 }

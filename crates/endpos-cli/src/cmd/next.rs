@@ -1,14 +1,11 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::Continuations;
-use endpos::prelude::*;
-use endpos_formats::WrittenPattern;
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, Patterns};
-use crate::output::{Output, Spell};
+use crate::output::{Output, Value};
 
 /// List the symbols that follow each pattern, with their counts
 ///
@@ -31,27 +28,6 @@ pub(crate) struct Next {
     common: Common,
 }
 
-impl Next {
-    /// The length of the context that is used, and what follows it.
-    fn continuations<'a, S: Symbol>(
-        &self,
-        index: &'a Shards<S>,
-        pattern: &WrittenPattern,
-    ) -> Option<(usize, Continuations<'a, S>)> {
-        if !self.backoff {
-            return pattern.symbols().map(|symbols| (symbols.len(), index.continuations(symbols)));
-        }
-        let mut cursor = index.cursor();
-        for symbol in pattern.each_symbol() {
-            match symbol {
-                Some(symbol) => _ = cursor.push(symbol),
-                None => cursor.reset(),
-            }
-        }
-        Some((cursor.back_off(), cursor.continuations()))
-    }
-}
-
 impl Inputs for Next {
     fn common(&self) -> &Common {
         &self.common
@@ -63,18 +39,17 @@ impl Inputs for Next {
 }
 
 impl Question for Next {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
-        let (patterns, index) = (&job.patterns(&self.patterns)?, &job.shards(Self::DEFAULT)?);
-        self.patterns.note_misses(index, patterns, None, self.common.running.quiet);
-        for pattern in patterns {
-            let Some((matched, continuations)) = self.continuations(index, pattern) else {
-                continue;
-            };
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
+        let patterns = input.patterns(&self.patterns)?;
+        let index = input.shards(Self::DEFAULT)?;
+        let search = self.patterns.search(&index, &patterns, false, self.common.running.quiet)?;
+        for pattern in &patterns {
+            let (matched, continuations) = search.next(pattern, self.backoff);
             for (symbol, count) in continuations {
                 output.row(&[
                     ("pattern", pattern.into()),
                     ("matched", matched.into()),
-                    ("symbol", symbol.spell_one()),
+                    ("symbol", Value::symbol(index.symbol_type(), symbol)),
                     ("count", count.into()),
                 ])?;
             }

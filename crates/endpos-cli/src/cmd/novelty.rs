@@ -1,12 +1,11 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::analysis::novelty_with;
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, Queries, positive};
-use crate::output::{Output, Spell, Value};
+use crate::output::{Output, Value};
 
 /// Count the queries' n-grams that are absent from the text, for each n
 ///
@@ -45,10 +44,10 @@ impl Inputs for Novelty {
 }
 
 impl Question for Novelty {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
-        let (watcher, (queries, index)) = (job.watcher(), job.queries_and_index(&self.queries)?);
-        let novelty =
-            watcher.watch(|options| novelty_with(&index, queries.documents(), options))?;
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
+        let queries = input.queries(&self.queries)?;
+        let index = input.shards_for(&queries)?;
+        let novelty = input.run(|options| index.novelty(&queries, options))?;
         for n in 1..=self.max_n {
             let counts = novelty.ngrams(n);
             output.row(&[

@@ -1,13 +1,12 @@
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use endpos::analysis::{RankBy, RepeatFilter, maximal_repeats_with};
-use endpos::prelude::*;
+use endpos::analysis::{RankBy, RepeatFilter};
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::Common;
-use crate::output::{Output, Spell};
+use crate::output::Output;
 
 /// Rank the maximal repeats by length, count or coverage
 ///
@@ -59,7 +58,7 @@ impl Inputs for Repeats {
 }
 
 impl Question for Repeats {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         let filter = RepeatFilter::new().min_len(self.min_length).min_count(self.min_count);
         let filter = if self.top == 0 { filter } else { filter.top(self.top) };
         let filter = filter.by(match self.by {
@@ -67,14 +66,14 @@ impl Question for Repeats {
             By::Count => RankBy::Count,
             By::Coverage => RankBy::Coverage,
         });
-        let (watcher, array) = (job.watcher(), job.array()?);
-        for repeat in watcher.watch(|options| maximal_repeats_with(&array, filter, options))? {
+        let array = input.array()?;
+        for repeat in input.run(|options| array.maximal_repeats(filter, options))? {
             output.row(&[
                 ("length", repeat.len.into()),
                 ("count", repeat.count.into()),
                 ("document", repeat.first.document.into()),
                 ("offset", repeat.first.offset.into()),
-                ("text", S::spell(repeat.symbols(array.text()))),
+                ("text", array.substring(repeat.first, repeat.len).into()),
             ])?;
         }
         Ok(())

@@ -1,12 +1,12 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::prelude::*;
+use endpos::Structure;
 
 use super::{Inputs, Question};
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::Common;
-use crate::output::{Output, Spell, Value};
+use crate::output::{Output, Value};
 
 /// Describe the index: its size, distinct substrings and longest repeat
 ///
@@ -32,17 +32,18 @@ impl Inputs for Stats {
 }
 
 impl Question for Stats {
-    fn answer<S: Spell>(&self, job: Job<'_, S>, output: &mut Output) -> Result<()> {
-        let index = job.index(Self::DEFAULT)?;
-        let bytes = index.memory_usage().total();
+    fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
+        let index = input.index(Self::DEFAULT)?;
+        let bytes = index.memory_usage()[0].total();
+        let (nodes, edges) = index.graph_size()?.unzip();
         output.record(&[
-            ("structure", index.structure().name().into()),
-            ("symbols", index.text().symbol_count().into()),
-            ("documents", index.text().document_count().into()),
-            ("nodes", index.node_count().into()),
-            ("edges", index.edge_count().into()),
-            ("distinct_substrings", Value::Number(index.distinct_substrings())),
-            ("longest_repeat", index.longest_repeat_len().into()),
+            ("structure", index.structures()[0].name().into()),
+            ("symbols", index.symbol_count().into()),
+            ("documents", index.document_count().into()),
+            ("nodes", nodes.into()),
+            ("edges", edges.into()),
+            ("distinct_substrings", Value::Number(index.distinct_substrings()?)),
+            ("longest_repeat", index.longest_repeat_len()?.into()),
             ("bytes", bytes.into()),
         ])
     }

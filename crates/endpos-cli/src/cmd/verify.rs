@@ -2,13 +2,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use endpos::prelude::*;
 use endpos::{FileInfo, Verification};
+use endpos_app::Saved;
 
 use crate::help::examples;
 use crate::options::Running;
 use crate::output::Output;
-use crate::source::{AnySource, Source, each_symbol, index_files};
 
 /// Check a saved index in full
 ///
@@ -32,19 +31,16 @@ impl Verify {
     pub(super) fn run(&self, output: &mut Output) -> Result<()> {
         self.running.start_threads()?;
         for path in &self.indexes {
-            let source = AnySource::open(path, Verification::Checksums, &self.running)?;
-            each_symbol!(source = source, AnySource => self.check(&source, path, output))?;
-        }
-        Ok(())
-    }
-
-    fn check<S: Symbol>(&self, source: &Source<S>, path: &Path, output: &mut Output) -> Result<()> {
-        let Source::Saved(shards) = source else { unreachable!("it was opened") };
-        for (index, file) in shards.indexes().iter().zip(index_files(path)?) {
-            self.running
-                .watch(index.memory_usage().total(), |options| index.verify_with(&options))
-                .with_context(|| file.display().to_string())?;
-            describe(&file, output)?;
+            let saved = Saved::at(path);
+            let index = self.running.open(saved, Verification::Checksums)?;
+            for (shard, (file, usage)) in
+                saved.files()?.iter().zip(index.memory_usage()).enumerate()
+            {
+                self.running
+                    .run(usage.total(), |options| index.verify(shard, &options))
+                    .with_context(|| file.display().to_string())?;
+                describe(file, output)?;
+            }
         }
         Ok(())
     }

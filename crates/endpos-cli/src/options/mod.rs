@@ -12,9 +12,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use clap::{ArgMatches, Args};
-use endpos::{Structure, SymbolType, Verification};
-use endpos_formats::internal::with_index_bytes;
-use endpos_formats::{Input, Reader};
+use endpos::{Structure, Verification};
+use endpos_app::{Indexes, Saved, Source};
+use endpos_formats::{Corpus, Input, Reader};
 pub(crate) use patterns::{Patterns, Strands};
 pub(crate) use queries::Queries;
 pub(crate) use reading::Reading;
@@ -69,9 +69,8 @@ impl Common {
     ) -> Result<T> {
         use endpos_formats::ErrorKind::{OverBudget, TooLarge};
 
-        let least = self.structure.unwrap_or(default).build_bytes(SymbolType::U8, 1).start() - 1;
-        let reader =
-            with_index_bytes(self.reading.reader().memory_budget(self.running.budget()), least);
+        let structure = self.structure.unwrap_or(default);
+        let reader = Source::reader_within(self.reading.reader(), self.running.budget(), structure);
         with_progress(self.is_quiet(), "reading", |_| read(reader)).map_err(|error| {
             match error.kind() {
                 OverBudget => self.running.over_budget(&error),
@@ -86,8 +85,34 @@ impl Common {
         self.running.quiet || (self.reads_stdin() && io::stdin().is_terminal())
     }
 
-    pub(crate) fn verification(&self) -> Verification {
-        if self.no_verify { Verification::Header } else { Verification::Checksums }
+    /// The documents that have been read, if the options suit them.
+    pub(crate) fn source_of(&self, corpus: &Corpus) -> Result<Source> {
+        self.reading.check_case(corpus.notation())?;
+        Reading::tell(corpus.notes(), self.running.quiet);
+        Ok(Source::Documents(corpus.into()))
+    }
+
+    /// The saved index that is the input, if one is.
+    pub(crate) fn saved(&self) -> Result<Option<Saved<'_>>> {
+        if let Some(manifest) = self.inputs.iter().find(|path| path.ends_with("shards.manifest")) {
+            bail!("{}: lists shards; give their folder", manifest.display());
+        }
+        match self.inputs.iter().find_map(|path| Saved::detect(path)) {
+            Some(saved) if self.inputs.len() + self.text.len() > 1 => bail!(
+                "{}: a saved index must be the only input; `endpos index --append` adds to shards",
+                saved.path.display()
+            ),
+            saved => Ok(saved),
+        }
+    }
+
+    /// Opens that index, if the options agree with it.
+    pub(crate) fn open(&self, saved: Saved<'_>) -> Result<Indexes> {
+        let verification =
+            if self.no_verify { Verification::Header } else { Verification::Checksums };
+        let indexes = self.running.open(saved, verification)?;
+        self.reading.check_saved(&indexes, saved.path)?;
+        Ok(indexes)
     }
 
     /// Refuses an output that is an input, lies in an input folder, or has no folder to lie in.

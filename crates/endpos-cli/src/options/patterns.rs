@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Args};
-use endpos::prelude::*;
+use endpos_app::{Indexes, Search};
 use endpos_formats::{Notation, NucleicAcid, WrittenPattern};
 
 use super::reading::note;
@@ -46,22 +46,29 @@ impl Patterns {
         Ok(lists.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
     }
 
-    /// Notes why patterns may occur on no strand that is searched, where a mistake is likely.
-    pub(crate) fn note_misses<S: Symbol>(
+    /// The search for patterns, once they are known to suit it. Unless `quiet`, it notes why some
+    /// may occur on no strand that is searched, where a mistake is likely.
+    pub(crate) fn search<'a>(
         &self,
-        index: &Shards<S>,
+        index: &'a Indexes,
         patterns: &[WrittenPattern],
-        reverse: Option<&[WrittenPattern]>,
+        both_strands: bool,
         quiet: bool,
-    ) {
-        let Some(first) = index.indexes().first().filter(|_| !quiet) else { return };
-        let notation = Notation::of(first.text());
-        let occurs = |pattern: &WrittenPattern| {
-            pattern.symbols::<S>().is_some_and(|symbols| index.contains(symbols))
-        };
-        let is_missed = |number: usize| {
-            !occurs(&patterns[number]) && !reverse.is_some_and(|all| occurs(&all[number]))
-        };
+    ) -> Result<Search<'a>> {
+        let search = Search::new(index, both_strands);
+        for pattern in patterns {
+            let context =
+                || format!("--both-strands: {}", place(&Value::from(pattern).to_string()));
+            search.check(pattern).with_context(context)?;
+        }
+        if !quiet && index.shard_count() > 0 {
+            self.note_misses(&search, index.notation(), patterns);
+        }
+        Ok(search)
+    }
+
+    fn note_misses(&self, search: &Search<'_>, notation: &Notation, patterns: &[WrittenPattern]) {
+        let is_missed = |number: usize| !search.contains(&patterns[number]);
 
         let mut files = self.pattern.iter().filter(|written| Path::new(written).is_file());
         let is_absent = |written: &&OsString| {
@@ -78,7 +85,7 @@ impl Patterns {
         if notation.is_sequences()
             && let Some(number) =
                 (0..patterns.len()).find(|&own| is_degenerate(&patterns[own]) && is_missed(own))
-            && is_nucleotides(index)
+            && search.is_nucleotides()
         {
             note(&format!(
                 "pattern `{}` does not occur; IUPAC ambiguity codes match only themselves",
@@ -95,7 +102,6 @@ fn place(written: &str) -> String {
     format!("pattern `{written}`{hint}")
 }
 
-const BASES: &[u8] = b"ACGTU";
 const AMBIGUITY_CODES: &[u8] = b"RYKMSWBDHVN";
 
 /// Whether a pattern is nucleotides, of which some stand for several bases.
@@ -105,44 +111,9 @@ fn is_degenerate(pattern: &WrittenPattern) -> bool {
         && letters.iter().all(|&letter| NucleicAcid::Dna.complement(letter).is_some())
 }
 
-/// Whether sequences are DNA or RNA. Bases are then nearly all of their letters, but in proteins
-/// about a quarter. N counts for neither, since it may fill most of an assembly.
-fn is_nucleotides<S: Symbol>(index: &Shards<S>) -> bool {
-    let count = |letter: u8| -> usize {
-        let cases = [letter, letter.to_ascii_lowercase()].into_iter();
-        cases.filter_map(|own| S::from_number(own.into())).map(|own| index.count([own])).sum()
-    };
-    let bases: usize = BASES.iter().copied().map(count).sum();
-    let others = (b'A'..=b'Z').filter(|letter| !BASES.contains(letter) && *letter != b'N');
-    bases / 3 > others.map(count).sum()
-}
-
 #[derive(Args)]
 pub(crate) struct Strands {
     /// Also search for each pattern's reverse complement, as DNA or RNA
     #[arg(long)]
-    both_strands: bool,
-}
-
-impl Strands {
-    /// The reverse complement of each pattern, if both strands are asked for. `occurs` tells
-    /// whether a symbol is in the text: one with U and no T is RNA.
-    pub(crate) fn reverse<S: Symbol>(
-        &self,
-        patterns: &[WrittenPattern],
-        occurs: impl Fn(S) -> bool,
-    ) -> Result<Option<Vec<WrittenPattern>>> {
-        if !self.both_strands {
-            return Ok(None);
-        }
-        let has =
-            |letters: &str| letters.chars().filter_map(|c| S::from_number(c.into())).any(&occurs);
-        let acid = if has("Uu") && !has("Tt") { NucleicAcid::Rna } else { NucleicAcid::Dna };
-        let reverse = |pattern: &WrittenPattern| {
-            let context =
-                || format!("--both-strands: {}", place(&Value::from(pattern).to_string()));
-            pattern.reverse_complement(acid).with_context(context)
-        };
-        patterns.iter().map(reverse).collect::<Result<_>>().map(Some)
-    }
+    pub(crate) both_strands: bool,
 }

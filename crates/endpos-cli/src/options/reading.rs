@@ -5,7 +5,8 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use endpos::{Symbol, SymbolType, Text};
+use endpos::SymbolType;
+use endpos_app::Indexes;
 use endpos_formats::{Format, Notation, Note, Reader, Unit};
 
 use crate::output::without_controls;
@@ -115,11 +116,11 @@ impl Reading {
     }
 
     /// Refuses options that a saved index, which was read another way, cannot follow.
-    pub(crate) fn check_saved<S: Symbol>(&self, text: &Text<S>, path: &Path) -> Result<()> {
-        let notation = Notation::of(text);
-        self.check_case(&notation)?;
+    pub(crate) fn check_saved(&self, index: &Indexes, path: &Path) -> Result<()> {
+        let notation = index.notation();
+        self.check_case(notation)?;
         let folds = notation.folds_case();
-        let is_chars = SymbolType::of::<S>() == SymbolType::Char;
+        let is_chars = index.symbol_type() == SymbolType::Char;
         let option = match self.unit {
             Some(UnitArg::Char) if !is_chars => "--unit char",
             Some(UnitArg::Byte) if is_chars => "--unit byte",

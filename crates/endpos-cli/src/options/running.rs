@@ -4,10 +4,11 @@ use std::cell::OnceCell;
 
 use anyhow::{Result, anyhow};
 use clap::Args;
-use endpos::{ErrorKind, Options};
-use endpos_formats::internal::available_memory;
+use endpos::{ErrorKind, Options, Verification};
+use endpos_app::{Error, Indexes, Saved, default_budget};
 
 use super::values::parse_size;
+use crate::panics;
 use crate::progress::with_progress;
 
 /// The options of every command that does long work.
@@ -38,28 +39,31 @@ impl Running {
     }
 
     pub(crate) fn budget(&self) -> usize {
-        self.max_memory.unwrap_or_else(|| {
-            *self.available.get_or_init(|| available_memory().unwrap_or(usize::MAX))
-        })
+        self.max_memory.unwrap_or_else(|| *self.available.get_or_init(default_budget))
     }
 
     /// Runs long work within the budget, showing its progress. The `mapped` bytes of a saved index
     /// come on top, since the system can drop them at any time.
-    pub(crate) fn watch<T>(
+    pub(crate) fn run<T>(
         &self,
         mapped: usize,
-        work: impl FnOnce(Options<'_>) -> Result<T, endpos::Error>,
+        work: impl FnOnce(Options<'_>) -> Result<T, Error>,
     ) -> Result<T> {
         let options = Options::new().memory_budget(self.budget().saturating_add(mapped));
         with_progress(self.quiet, "working", |show| work(options.on_progress(show))).map_err(
-            |error| {
-                if error.kind() == ErrorKind::OverBudget {
+            |error| match &error {
+                Error::Index(cause) if cause.kind() == ErrorKind::OverBudget => {
                     self.over_budget(&error)
-                } else {
-                    error.into()
                 }
+                _ => error.into(),
             },
         )
+    }
+
+    /// Maps a saved index.
+    pub(crate) fn open(&self, saved: Saved<'_>, verification: Verification) -> Result<Indexes> {
+        panics::blame(saved.path);
+        self.run(0, |options| saved.open(true, &options.verification(verification)))
     }
 
     pub(super) fn over_budget(&self, error: &dyn std::error::Error) -> anyhow::Error {

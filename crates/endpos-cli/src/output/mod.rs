@@ -11,7 +11,7 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use anyhow::{Context, Result};
 pub(crate) use escape::without_controls;
 use table::Table;
-pub(crate) use value::{Spell, Value};
+pub(crate) use value::Value;
 
 /// What errors call the output.
 pub(crate) const STREAM: &str = "standard output";

@@ -1,7 +1,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use endpos::Symbol;
+use endpos::SymbolType;
+use endpos_app::Symbols;
 use endpos_formats::WrittenPattern;
 
 use super::escape;
@@ -60,36 +61,27 @@ impl fmt::Display for Value<'_> {
     }
 }
 
-/// How symbols are shown: bytes and characters as text, tokens as ids.
-pub(crate) trait Spell: Symbol {
-    fn spell(symbols: &[Self]) -> Value<'_> {
-        Value::Ids(symbols.iter().map(|&id| u64::from(id.into())).collect())
-    }
-
-    fn spell_one(self) -> Value<'static> {
-        Value::Number(u64::from(self.into()))
-    }
-}
-
-impl Spell for u16 {}
-impl Spell for u32 {}
-
-impl Spell for u8 {
-    fn spell(bytes: &[u8]) -> Value<'_> {
-        Value::Text(bytes.into())
-    }
-
-    fn spell_one(self) -> Value<'static> {
-        Value::Text(vec![self].into())
+/// Bytes and characters are shown as text, and tokens as ids.
+impl<'a> From<Symbols<'a>> for Value<'a> {
+    fn from(symbols: Symbols<'a>) -> Self {
+        match symbols {
+            Symbols::U8(bytes) => Self::Text(bytes),
+            Symbols::Char(chars) => Self::Text(String::from_iter(&*chars).into_bytes().into()),
+            Symbols::U16(ids) => Self::Ids(ids.iter().map(|&id| id.into()).collect()),
+            Symbols::U32(ids) => Self::Ids(ids.iter().map(|&id| id.into()).collect()),
+        }
     }
 }
 
-impl Spell for char {
-    fn spell(chars: &[char]) -> Value<'_> {
-        Value::Text(String::from_iter(chars).into_bytes().into())
-    }
-
-    fn spell_one(self) -> Value<'static> {
-        Value::Text(String::from(self).into_bytes().into())
+impl Value<'_> {
+    /// The one symbol of this type that has this number.
+    pub(crate) fn symbol(symbol_type: SymbolType, number: u32) -> Self {
+        match symbol_type {
+            SymbolType::U8 => Self::Text(vec![number as u8].into()),
+            SymbolType::Char => {
+                Self::Text(String::from_iter(char::from_u32(number)).into_bytes().into())
+            }
+            SymbolType::U16 | SymbolType::U32 => Self::Number(number.into()),
+        }
     }
 }

@@ -2,24 +2,20 @@
 
 mod report;
 
-use std::borrow::Cow;
 use std::ffi::OsString;
-use std::sync::LazyLock;
 
 use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Args};
-use endpos::analysis::{MemFinder, Uniqueness};
-use endpos::prelude::*;
-use endpos_formats::NucleicAcid;
-use endpos_formats::internal::unparsed_sequences;
-use report::{Block, Report, Style};
+use endpos::SymbolType;
+use endpos::analysis::Uniqueness;
+use endpos_app::{MemFinder, Source, mummer_strand};
+use report::{Block, Report, Style, bytes};
 
 use super::Inputs;
 use crate::help::examples;
-use crate::job::Job;
+use crate::loaded::Loaded;
 use crate::options::{Common, Queries, positive};
 use crate::output::Output;
-use crate::source::{AnySource, Source};
 
 /// List maximal exact matches between genomes, with MUMmer's flags and output
 ///
@@ -118,18 +114,19 @@ impl Mems {
         }
         // `mummer` takes FASTA under any name.
         self.common.reading.detects_sequences = true;
-        let AnySource::U8(source) = self.load(matches)? else {
+        let source = self.load(matches)?;
+        if source.symbol_type() != SymbolType::U8 {
             bail!("`mems` compares sequences of bytes, not tokens or characters");
-        };
+        }
         self.check_saved(&source)?;
-        let job = Job { command, matches, common: &self.common, source };
-        let queries = job.queries(&self.queries)?;
-        let unmatchable = self.acgt_only.then(|| {
-            job.source.absent_symbol().context("-n needs a reference that lacks some byte")
-        });
-        let (unmatchable, watcher, array) = (unmatchable.transpose()?, job.watcher(), job.array()?);
-        let finder =
-            watcher.watch(|options| MemFinder::with_options(&array, self.min_length, options))?;
+        let input = Loaded { command, matches, common: &self.common, source };
+        let queries = input.queries(&self.queries)?;
+        let absent_byte = || u8::try_from(input.source.absent_symbol()?).ok();
+        let unmatchable = (self.acgt_only)
+            .then(|| absent_byte().context("-n needs a reference that lacks some byte"))
+            .transpose()?;
+        let array = input.array()?;
+        let finder = input.run(|options| MemFinder::new(&array, self.min_length, options))?;
 
         let strands: &[bool] = match (self.both_strands, self.reverse) {
             (true, _) => &[false, true],
@@ -138,10 +135,12 @@ impl Mems {
         };
         let blocks = (0..queries.document_count())
             .flat_map(|query| strands.iter().map(move |&is_reverse| Block { query, is_reverse }));
-        let sequences = blocks.clone().map(|block| sequence(&queries, block, unmatchable));
-        let mut mems = finder.find(sequences, self.uniqueness()).peekable();
+        let sequences = blocks.clone().map(|block| {
+            mummer_strand(bytes(queries.document(block.query)), block.is_reverse, unmatchable)
+        });
+        let mut mems = finder.find(Box::new(sequences), self.uniqueness()).peekable();
 
-        let report = Report::new(self.style, array.text(), &queries);
+        let report = Report::new(self.style, &array, &queries);
         for (number, block) in blocks.enumerate() {
             let of_block = std::iter::from_fn(|| mems.next_if(|mem| mem.query == number));
             report.write(block, of_block, output)?;
@@ -150,9 +149,8 @@ impl Mems {
     }
 
     /// `index` reads a file as raw bytes under a name by which this command would find records.
-    fn check_saved(&self, source: &Source<u8>) -> Result<()> {
-        let Source::Saved(shards) = source else { return Ok(()) };
-        match shards.indexes().iter().find_map(|index| unparsed_sequences(index.text())) {
+    fn check_saved(&self, source: &Source) -> Result<()> {
+        match source.unparsed_sequences() {
             Some(format) => bail!(
                 "{}: holds {format} that was indexed as raw bytes, so positions would count its \
                  headers and line breaks; index it again with --format {}",
@@ -170,30 +168,4 @@ impl Mems {
             _ => Uniqueness::InReference,
         }
     }
-}
-
-/// One strand of a query. With `unmatchable`, that stands for all but A, C, G and T.
-fn sequence(queries: &Text, block: Block, unmatchable: Option<u8>) -> Cow<'_, [u8]> {
-    let mut letters = Cow::Borrowed(queries.document(block.query).unwrap_or_default());
-    if block.is_reverse {
-        static COMPLEMENTS: LazyLock<[u8; 256]> =
-            LazyLock::new(|| std::array::from_fn(|byte| complement(byte as u8)));
-        let complements = &*COMPLEMENTS;
-        letters = letters.iter().rev().map(|&letter| complements[usize::from(letter)]).collect();
-    }
-    if let Some(unmatchable) = unmatchable {
-        let is_base = |letter: u8| matches!(letter.to_ascii_uppercase(), b'A' | b'C' | b'G' | b'T');
-        letters = letters
-            .iter()
-            .map(|&letter| if is_base(letter) { letter } else { unmatchable })
-            .collect();
-    }
-    letters
-}
-
-/// As in MUMmer, whatever is not an IUPAC code of DNA pairs with N.
-fn complement(letter: u8) -> u8 {
-    let is_dna = letter.is_ascii_alphabetic() && !letter.eq_ignore_ascii_case(&b'U');
-    let unknown = if letter.is_ascii_lowercase() { b'n' } else { b'N' };
-    NucleicAcid::Dna.complement(letter).filter(|_| is_dna).unwrap_or(unknown)
 }

@@ -1,9 +1,11 @@
 //! MUMmer's output, which counts from 1, or rows of JSON, which count from 0.
 
+use std::borrow::Cow;
+
 use anyhow::Result;
 use clap::Args;
-use endpos::Text;
 use endpos::analysis::Mem;
+use endpos_app::{Indexes, Symbols, Text};
 
 use crate::output::{Output, Value, without_controls};
 
@@ -32,16 +34,17 @@ pub(super) struct Block {
 
 pub(super) struct Report<'a> {
     style: Style,
-    reference: &'a Text,
+    reference: &'a Indexes,
     queries: &'a Text,
     /// The width of the column of the reference's names, if there is one.
     name_width: Option<usize>,
 }
 
 impl<'a> Report<'a> {
-    pub(super) fn new(style: Style, reference: &'a Text, queries: &'a Text) -> Self {
+    pub(super) fn new(style: Style, reference: &'a Indexes, queries: &'a Text) -> Self {
         let records = reference.document_count();
-        let widths = (0..records).map(|record| label(reference, record).chars().count());
+        let widths =
+            (0..records).map(|record| label(reference.name(record), record).chars().count());
         let name_width = widths.max().filter(|_| style.four_columns || records > 1);
         Self { style, reference, queries, name_width }
     }
@@ -52,11 +55,11 @@ impl<'a> Report<'a> {
         mems: impl Iterator<Item = Mem>,
         output: &mut Output,
     ) -> Result<()> {
-        let query_len = self.queries.document(block.query).map_or(0, <[u8]>::len);
+        let query_len = self.queries.document(block.query).map_or(0, |query| query.len());
         if !output.is_json() {
             let strand = if block.is_reverse { " Reverse" } else { "" };
             let len = self.style.show_lengths.then(|| format!("  Len = {query_len}"));
-            let name = label(self.queries, block.query);
+            let name = label(self.queries.name(block.query), block.query);
             output.line(format_args!("> {name}{strand}{}", len.unwrap_or_default()))?;
         }
         for mem in mems {
@@ -77,7 +80,8 @@ impl<'a> Report<'a> {
         let numbers = format_args!("{at:8}  {start:8}  {len:8}");
         match self.name_width {
             Some(width) => {
-                let name = label(self.reference, mem.reference.document);
+                let name =
+                    label(self.reference.name(mem.reference.document), mem.reference.document);
                 output.line(format_args!("  {name:width$}  {numbers}"))?;
             }
             None => output.line(numbers)?,
@@ -99,20 +103,24 @@ impl<'a> Report<'a> {
             ("document", mem.reference.document.into()),
             ("name", self.reference.name(mem.reference.document).into()),
             ("offset", mem.reference.offset.into()),
-            ("text", Value::Text(self.letters(mem).into())),
+            ("text", self.style.show_letters.then(|| Value::Text(self.letters(mem))).into()),
         ];
         output.row(&row[..row.len() - usize::from(!self.style.show_letters)])
     }
 
-    fn letters(&self, mem: Mem) -> &'a [u8] {
-        let record = self.reference.document(mem.reference.document).unwrap_or_default();
-        &record[mem.reference.offset..][..mem.len]
+    fn letters(&self, mem: Mem) -> Cow<'a, [u8]> {
+        bytes(self.reference.substring(mem.reference, mem.len))
     }
 }
 
+/// Some symbols of the reference or of a query, which are bytes.
+pub(super) fn bytes(symbols: Option<Symbols<'_>>) -> Cow<'_, [u8]> {
+    if let Some(Symbols::U8(bytes)) = symbols { bytes } else { Cow::default() }
+}
+
 /// A record's name as one word, which readers of the format need; or else its number.
-fn label(text: &Text, document: usize) -> String {
-    match text.name(document).filter(|name| !name.is_empty()) {
+fn label(name: Option<&str>, document: usize) -> String {
+    match name.filter(|name| !name.is_empty()) {
         Some(name) => without_controls(&name.replace(' ', "_")),
         None => document.to_string(),
     }

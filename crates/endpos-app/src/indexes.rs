@@ -1,0 +1,204 @@
+//! Making an index, and what it knows of its documents.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use endpos::prelude::{Index, Shards, Structure, SubstringIndex, SuffixArray, SuffixAutomaton};
+use endpos::{MemoryUsage, Options, Position, SuffixTree, Symbol, SymbolType};
+use endpos_core::internal::query::ShardList;
+use endpos_formats::Notation;
+use endpos_formats::internal::shared_notation;
+
+use crate::any::{any, each};
+use crate::symbols::Variant;
+use crate::{Batch, Error, Result, Symbols, Text};
+
+type Shared<S> = Arc<Shards<S>>;
+
+/// One index or several, of any structure and symbol type. One is held as a single shard, so that
+/// each question is bound once. Its clones share their memory.
+#[derive(Clone)]
+pub struct Indexes {
+    pub(crate) shards: any!(Shared),
+    reading: Arc<Reading>,
+}
+
+/// How patterns and queries are read for these shards.
+struct Reading {
+    notation: Notation,
+    absent_symbol: OnceLock<Option<u32>>,
+}
+
+impl Indexes {
+    /// A pattern is read once for all shards, so they must agree on what it means. Those without
+    /// documents match nothing, and have no say.
+    pub(crate) fn of(shards: any!(Shards)) -> Result<Self> {
+        let tables: Vec<_> =
+            each!(shards = &shards => ShardList::of(shards).document_tables().collect());
+        let filled = tables.iter().filter(|table| table.document_count() > 0);
+        let deciding = match filled.clone().next() {
+            Some(_) => filled.collect(),
+            None => Vec::from_iter(tables.first()),
+        };
+        let metadata = deciding.iter().map(|table| table.metadata());
+        let notation = shared_notation(shards.symbol_type(), metadata).map_err(|_| {
+            Error::Invalid(
+                "some shards are folded to upper case and others are not, so a pattern would not \
+                 mean the same to all; read them with the same options"
+                    .into(),
+            )
+        })?;
+        let shards = each!(shards = shards; wrap => wrap(Arc::new(shards)));
+        Ok(Self { shards, reading: Arc::new(Reading { notation, absent_symbol: OnceLock::new() }) })
+    }
+
+    /// Indexes a text.
+    pub fn build(text: Text, structure: Structure, options: &Options<'_>) -> Result<Self> {
+        Self::of(each!(text = text.0; wrap => {
+            wrap(Index::with_options(text, structure, options)?.into())
+        }))
+    }
+
+    /// Copies of the indexes of others, as shards.
+    pub fn joined(parts: &[Self]) -> Result<Self> {
+        fn join<S: Symbol>(_first: &Shards<S>, parts: &[Indexes]) -> Result<Shards<S>> {
+            let mistyped = || Error::Mistyped("shards must have the same symbol type".into());
+            let mut indexes = Vec::new();
+            for part in parts {
+                let part: &Shared<S> = part.shards.get().ok_or_else(mistyped)?;
+                indexes.extend_from_slice(part.indexes());
+            }
+            Ok(Shards::new(indexes))
+        }
+        let none = || Error::Invalid("shards need at least one index".into());
+        let first = parts.first().ok_or_else(none)?;
+        Self::of(each!(first = &first.shards; wrap => wrap(join(first, parts)?)))
+    }
+
+    /// Another structure for the text of a single index.
+    pub fn convert(&self, structure: Structure, options: &Options<'_>) -> Result<Self> {
+        Self::of(each!(shards = &self.shards; wrap => {
+            wrap(only(shards)?.convert_with(structure, options)?.into())
+        }))
+    }
+
+    /// An automaton's reversed text's tree, or a tree's reversed text's automaton.
+    pub fn across_reversal(&self, options: &Options<'_>) -> Result<Self> {
+        Self::of(each!(shards = &self.shards; wrap => wrap(Shards::from(match only(shards)? {
+            Index::Tree(tree) => Index::from(tree.to_reversed_automaton()),
+            _ => SuffixTree::from_reversed_with(automaton(shards)?, options)?.into(),
+        }))))
+    }
+
+    /// Writes a single index to a file.
+    pub fn save(&self, path: &Path, options: &Options<'_>) -> Result<()> {
+        Ok(each!(shards = &self.shards => only(shards)?.save_with(path, options))?)
+    }
+
+    /// Checks that a shard is the index of its text.
+    pub fn verify(&self, shard: usize, options: &Options<'_>) -> Result<()> {
+        Ok(each!(shards = &self.shards => shards.indexes()[shard].verify_with(options))?)
+    }
+
+    /// The structure of each shard.
+    pub fn structures(&self) -> Vec<Structure> {
+        each!(shards = &self.shards => shards.indexes().iter().map(Index::structure).collect())
+    }
+
+    /// The memory of each shard.
+    pub fn memory_usage(&self) -> Vec<MemoryUsage> {
+        each!(shards = &self.shards => shards.indexes().iter().map(Index::memory_usage).collect())
+    }
+
+    /// The whole text of a shard. No query needs it: [`piece`](Self::piece) gives what one does.
+    pub fn text(&self, shard: usize) -> Text {
+        Text(each!(shards = &self.shards; wrap => wrap(shards.indexes()[shard].text().clone())))
+    }
+
+    /// What the text is made of.
+    pub fn symbol_type(&self) -> SymbolType {
+        self.shards.symbol_type()
+    }
+
+    /// The number of shards, which is 1 for a single index.
+    pub fn shard_count(&self) -> usize {
+        each!(shards = &self.shards => shards.indexes().len())
+    }
+
+    /// The number of symbols.
+    pub fn symbol_count(&self) -> usize {
+        each!(shards = &self.shards => shards.symbol_count())
+    }
+
+    /// The number of documents.
+    pub fn document_count(&self) -> usize {
+        each!(shards = &self.shards => shards.document_count())
+    }
+
+    /// A document's name, if it has one.
+    pub fn name(&self, document: usize) -> Option<&str> {
+        each!(shards = &self.shards => shards.name(document))
+    }
+
+    /// The symbols at as many of these offsets as a document has, if there is such a document.
+    pub fn piece(&self, document: usize, offsets: Range<usize>) -> Option<Symbols<'_>> {
+        each!(shards = &self.shards => {
+            ShardList::of(&**shards).piece(document, offsets).map(Variant::wrap)
+        })
+    }
+
+    /// The [`piece`](Self::piece) of `len` symbols from a position on.
+    pub fn substring(&self, start: Position, len: usize) -> Option<Symbols<'_>> {
+        self.piece(start.document, start.offset..start.offset.saturating_add(len))
+    }
+
+    /// How the text was read.
+    pub fn notation(&self) -> &Notation {
+        &self.reading.notation
+    }
+
+    /// An empty batch for patterns or queries, which folds their case if the text's was folded.
+    pub fn batch(&self) -> Batch {
+        Batch::folding(self.symbol_type(), self.notation().folds_case())
+    }
+
+    /// The number of a symbol that does not occur, if there is one. It can stand for whatever must
+    /// match nothing, such as an id that is too large for the type.
+    pub fn absent_symbol(&self) -> Option<u32> {
+        // Vocabularies and alphabets fill up from 0, so the greatest symbols are the likeliest.
+        fn search<S: Symbol>(shards: &Shards<S>, greatest: u32) -> Option<u32> {
+            let is_absent = |symbol| !shards.contains([symbol]);
+            (0..=greatest).rfind(|&number| S::from_number(number).is_some_and(is_absent))
+        }
+        let greatest = match self.symbol_type() {
+            SymbolType::U8 => u8::MAX.into(),
+            SymbolType::U16 => u16::MAX.into(),
+            SymbolType::U32 => u32::MAX,
+            SymbolType::Char => char::MAX.into(),
+        };
+        let search = || each!(shards = &self.shards => search(shards, greatest));
+        *self.reading.absent_symbol.get_or_init(search)
+    }
+}
+
+pub(crate) fn only<S: Symbol>(shards: &Shards<S>) -> Result<&Index<S>> {
+    match shards.indexes() {
+        [index] => Ok(index),
+        all => Err(Error::SeveralShards(all.len())),
+    }
+}
+
+pub(crate) fn array<S: Symbol>(shards: &Shards<S>) -> Result<&SuffixArray<S>> {
+    match only(shards)? {
+        Index::Array(array) => Ok(array),
+        _ => Err(Error::Mistyped("this needs an array".into())),
+    }
+}
+
+pub(crate) fn automaton<S: Symbol>(shards: &Shards<S>) -> Result<&SuffixAutomaton<S>> {
+    match only(shards)? {
+        Index::Automaton(automaton) => Ok(automaton),
+        _ => Err(Error::Mistyped("this needs an automaton".into())),
+    }
+}

@@ -1,0 +1,138 @@
+//! The questions about patterns as users write them.
+
+use endpos::analysis::{BothStrands, Strand, earliest_occurrences};
+use endpos::{Position, Shards, Symbol};
+use endpos_formats::WrittenPattern;
+
+use crate::any::{any, each};
+use crate::queries::numbered;
+use crate::{Indexes, Result};
+
+/// Searches an index for written patterns, on the stored strand or on both. A pattern with an id
+/// that is too large for the text's type occurs nowhere.
+pub struct Search<'a>(any!(Typed<'a>));
+
+/// Which of a pattern's occurrences to list.
+#[derive(Clone, Copy, Debug)]
+pub enum Which {
+    /// At most so many of the first.
+    Earliest(usize),
+    /// The last.
+    Last,
+}
+
+struct Typed<'a, S: Symbol> {
+    shards: &'a Shards<S>,
+    strands: Option<BothStrands<'a, Shards<S>>>,
+}
+
+impl<'a> Search<'a> {
+    /// A search of these indexes.
+    pub fn new(indexes: &'a Indexes, both_strands: bool) -> Self {
+        Self(each!(shards = &indexes.shards; wrap => {
+            wrap(Typed { shards, strands: both_strands.then(|| BothStrands::new(&**shards)) })
+        }))
+    }
+
+    /// Checks that a pattern can be searched for: on both strands, it must be nucleotides.
+    pub fn check(&self, pattern: &WrittenPattern) -> Result<()> {
+        each!(Typed { strands, .. } = &self.0 => if let Some(strands) = strands {
+            strands.reverse_complement(on_strands(pattern))?;
+        });
+        Ok(())
+    }
+
+    /// Whether a pattern occurs on a strand that is searched.
+    pub fn contains(&self, pattern: &WrittenPattern) -> bool {
+        each!(search = &self.0 => search.contains(pattern))
+    }
+
+    /// How often each pattern occurs on the forward strand, and on the reverse one if that is
+    /// searched.
+    pub fn counts(&self, patterns: &[WrittenPattern]) -> Result<Vec<[usize; 2]>> {
+        each!(search = &self.0 => search.counts(patterns))
+    }
+
+    /// Some occurrences of a pattern, by position and then by strand.
+    pub fn find(&self, pattern: &WrittenPattern, which: Which) -> Result<Vec<(Position, Strand)>> {
+        each!(search = &self.0 => search.find(pattern, which))
+    }
+
+    /// What follows a pattern on the forward strand, or if it `backs_off`, what follows its longest
+    /// suffix that anything does: the length that was used, and each symbol's number and count.
+    pub fn next(&self, pattern: &WrittenPattern, backs_off: bool) -> (usize, Vec<(u32, usize)>) {
+        each!(search = &self.0 => search.next(pattern, backs_off))
+    }
+
+    /// Whether sequences are DNA or RNA. Bases are then nearly all of their letters, but in
+    /// proteins about a quarter. N counts for neither, since it may fill most of an assembly.
+    pub fn is_nucleotides(&self) -> bool {
+        const BASES: &[u8] = b"ACGTU";
+        let count = |letter: u8| each!(search = &self.0 => search.count_letter(letter));
+        let bases: usize = BASES.iter().copied().map(count).sum();
+        let others = (b'A'..=b'Z').filter(|letter| !BASES.contains(letter) && *letter != b'N');
+        bases / 3 > others.map(count).sum()
+    }
+}
+
+/// Only an id can be too large, and a search of both strands refuses tokens whatever they are.
+fn on_strands<S: Symbol>(pattern: &WrittenPattern) -> Vec<S> {
+    pattern.symbols().unwrap_or_default()
+}
+
+impl<S: Symbol> Typed<'_, S> {
+    fn contains(&self, pattern: &WrittenPattern) -> bool {
+        let Some(forward) = pattern.symbols::<S>() else { return false };
+        let mut reverse =
+            self.strands.iter().flat_map(|strands| strands.reverse_complement(&forward));
+        self.shards.contains(&forward) || reverse.any(|own| self.shards.contains(own))
+    }
+
+    fn counts(&self, patterns: &[WrittenPattern]) -> Result<Vec<[usize; 2]>> {
+        if let Some(strands) = &self.strands {
+            return Ok(strands.count_many(patterns.iter().map(on_strands))?);
+        }
+        let symbols: Vec<_> = patterns.iter().map(WrittenPattern::symbols::<S>).collect();
+        let mut counts = self.shards.count_many(symbols.iter().flatten()).into_iter();
+        let count = |symbols: &Option<_>| symbols.as_ref().and_then(|_| counts.next()).unwrap_or(0);
+        Ok(symbols.iter().map(count).map(|forward| [forward, 0]).collect())
+    }
+
+    fn find(&self, pattern: &WrittenPattern, which: Which) -> Result<Vec<(Position, Strand)>> {
+        let Some(pattern) = pattern.symbols::<S>() else { return Ok(Vec::new()) };
+        let pattern = &pattern[..];
+        let forward = |at| (at, Strand::Forward);
+        Ok(match (&self.strands, which) {
+            (Some(strands), Which::Earliest(limit)) => {
+                strands.earliest_occurrences(pattern, limit)?
+            }
+            (Some(strands), Which::Last) => Vec::from_iter(strands.rfind(pattern)?),
+            (None, Which::Earliest(limit)) => {
+                earliest_occurrences(self.shards, pattern, limit).into_iter().map(forward).collect()
+            }
+            (None, Which::Last) => Vec::from_iter(self.shards.rfind(pattern).map(forward)),
+        })
+    }
+
+    fn next(&self, pattern: &WrittenPattern, backs_off: bool) -> (usize, Vec<(u32, usize)>) {
+        if !backs_off {
+            let whole =
+                |symbols: Vec<S>| (symbols.len(), numbered(self.shards.continuations(symbols)));
+            return pattern.symbols().map(whole).unwrap_or_default();
+        }
+        let mut cursor = self.shards.cursor();
+        for symbol in pattern.each_symbol() {
+            match symbol {
+                Some(symbol) => _ = cursor.push(symbol),
+                None => cursor.reset(),
+            }
+        }
+        (cursor.back_off(), numbered(cursor.continuations()))
+    }
+
+    /// How often an ASCII letter occurs, in either case.
+    fn count_letter(&self, letter: u8) -> usize {
+        let cases = [letter, letter.to_ascii_lowercase()].into_iter();
+        cases.filter_map(|own| S::from_number(own.into())).map(|own| self.shards.count([own])).sum()
+    }
+}

@@ -1,0 +1,131 @@
+use std::io;
+use std::path::{Path, PathBuf};
+
+use endpos::internal::{Destination, Entry};
+use endpos::{FileInfo, Options, Structure, SymbolType, Verification};
+use endpos_core::internal::progress::Monitor;
+use endpos_formats::Notation;
+
+use crate::any::{each, with_type};
+use crate::job::{TICK, has_abandoned_work};
+use crate::{Error, Result, Saved, Text};
+
+/// Fills a folder of shards, as [`endpos::shards::Writer`] does, and keeps a pattern's meaning the
+/// same in all of them.
+pub struct Writer {
+    destination: Destination,
+    folder: PathBuf,
+    symbol_type: SymbolType,
+    /// How the latest documents were read.
+    notation: Option<Notation>,
+}
+
+impl Writer {
+    /// Starts shards that are to replace the folder's, if it has any.
+    pub fn create(
+        folder: &Path,
+        symbol_type: SymbolType,
+        structure: Structure,
+        options: &Options<'_>,
+    ) -> Result<Self> {
+        let destination = once_free(options, || Destination::create(folder, structure))?;
+        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notation: None })
+    }
+
+    /// Starts shards that are to follow those of a finished folder. Without a structure, they have
+    /// that of its last shard.
+    pub fn append(
+        folder: &Path,
+        symbol_type: SymbolType,
+        structure: Option<Structure>,
+        options: &Options<'_>,
+    ) -> Result<Self> {
+        let last_file = || Ok::<_, Error>(Saved { path: folder, is_folder: true }.files()?.pop());
+        let structure = match (structure, last_file()?) {
+            (Some(structure), _) => structure,
+            (None, Some(last)) => FileInfo::read(last)?.structure(),
+            (None, None) => Structure::Array,
+        };
+        let destination =
+            once_free(options, || Destination::reopen(folder, structure, symbol_type))?;
+        // Only now that the folder is held is its last shard sure to stay the last.
+        let header_only = Options::new().verification(Verification::Header);
+        let last =
+            last_file()?.map(|file| Saved::at(&file).open(true, &header_only)).transpose()?;
+        let notation = last.map(|last| last.notation().clone());
+        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notation })
+    }
+
+    /// The most symbols plus documents of a text for which the budget has room while it is added.
+    pub fn part_size(&self, options: &Options<'_>) -> usize {
+        with_type!(S = self.symbol_type => self.destination.part_size::<S>(options))
+    }
+
+    /// Checks that documents which are read so can be added.
+    pub fn check(&self, notation: &Notation) -> Result<()> {
+        match &self.notation {
+            Some(own) if !own.agrees_with(notation) => Err(Error::Invalid(format!(
+                "{}: its documents differ from the new ones in case or in being sequences; read \
+                 them with the same options",
+                self.folder.display()
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Indexes a text's documents, in one shard or more.
+    pub fn add(&mut self, text: &Text, options: &Options<'_>) -> Result<()> {
+        with_type!(S = self.symbol_type => {
+            let typed = text.typed::<S>()?;
+            self.check(&text.notation())?;
+            self.destination.add(typed, options)?;
+        });
+        self.notation = Some(text.notation());
+        Ok(())
+    }
+
+    /// Makes sure that a text's shard is in a folder which another process holds, and gives its
+    /// file and checksum.
+    pub fn build_shard(
+        folder: &Path,
+        number: usize,
+        text: Text,
+        structure: Structure,
+        options: &Options<'_>,
+    ) -> Result<(String, u64)> {
+        let built = each!(text = text.0 => Entry::build(folder, number, text, structure, options))?;
+        Ok((built.file, built.checksum))
+    }
+
+    /// Takes the shards that other processes have [built](Self::build_shard), and their symbol
+    /// type, in place of its own.
+    pub fn adopt(&mut self, symbol_type: SymbolType, shards: Vec<(String, u64)>) {
+        let entries = shards.into_iter().map(|(file, checksum)| Entry { file, checksum });
+        self.destination.entries = entries.collect();
+        self.symbol_type = symbol_type;
+    }
+
+    /// Writes the manifest, which changes the folder in one step.
+    pub fn finish(self) -> Result<()> {
+        self.destination.finish(self.symbol_type)?;
+        Ok(())
+    }
+}
+
+/// Takes a folder. An interrupted build of this process may still hold it for a moment.
+fn once_free(
+    options: &Options<'_>,
+    take: impl Fn() -> std::result::Result<Destination, endpos::Error>,
+) -> Result<Destination> {
+    let is_busy = |cause: &io::Error| cause.kind() == io::ErrorKind::ResourceBusy;
+    loop {
+        let may_be_ours = has_abandoned_work();
+        match take() {
+            Err(error) if may_be_ours && error.io_error().is_some_and(is_busy) => {
+                Monitor::new(options).report("waiting", 0, 1)?;
+                std::thread::sleep(TICK);
+            }
+            result => return Ok(result?),
+        }
+    }
+}
