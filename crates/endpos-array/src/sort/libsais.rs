@@ -16,7 +16,9 @@ const MIN_WIDE_SLOTS: usize = 1 << 13;
 
 /// Sorts a tape without copying it, if libsais can read it as it is.
 pub(super) fn sort_in_place<S: Symbol>(text: Scanner<'_, S>) -> Option<Table<u32>> {
-    // With several documents, libsais takes each zero for an end, and no two in a row.
+    // For several documents libsais builds a generalised suffix array. It then takes every zero for
+    // the end of a document, and allows no two in a row. So no symbol may be zero, and no document
+    // empty.
     let is_plain = || text.zeros_are_ends && text.tape.spans().all(|span| !span.is_empty());
     let several = match text.tape.document_count() {
         0 => return None,
@@ -36,8 +38,9 @@ fn sort_small<I: SmallAlphabet>(slots: &[I], several: bool) -> Table<u32>
 where
     i32: IsValidOutputFor<I>,
 {
-    // For one document the final zero is a symbol like any other: it cannot change an order, since
-    // a suffix that it cuts short sorts first with or without it.
+    // With one document, libsais takes the final zero for an ordinary symbol. The order is right
+    // even if the text has other zeros: a suffix that is a prefix of another sorts first, with or
+    // without a zero after it.
     let mut sorted = Table::<u32>::zeroed(slots.len());
     let buffer = bytemuck::cast_slice_mut::<_, i32>(&mut sorted);
     let sort =

@@ -16,20 +16,25 @@ use self::libsais::sort_codes;
 use crate::alphabet::Alphabet;
 use crate::scanner::Scanner;
 
-/// Every slot, by its suffix and then by its document.
+/// The generalised suffix array: every slot, in the order of its suffix. A suffix stops at the end
+/// of its document, and equal suffixes are in the order of their documents.
 pub(crate) fn sort<S: Symbol>(
     text: Scanner<'_, S>,
     monitor: Monitor<'_>,
 ) -> Result<Table<u32>, Error> {
-    let (tape, len) = (text.tape, text.slots.len());
+    let tape = text.tape;
+    let len = text.slots.len();
     monitor.report("sorting", 0, len)?;
     #[cfg(feature = "sais")]
     if let Some(sorted) = libsais::sort_in_place(text) {
         return Ok(sorted);
     }
 
-    // In general, each document's end becomes a code of its own, below those of the symbols.
-    let (alphabet, documents) = (Alphabet::of(tape.slots()), tape.document_count());
+    // Each document gets a terminator of its own: its number, which is below the code of every
+    // symbol. No comparison can then run past the end of a document, and the terminators break
+    // ties. If `a` and `b` have the codes 0 and 1, the documents `ab` and `b` become 2 3 0 3 1.
+    let alphabet = Alphabet::of(tape.slots());
+    let documents = tape.document_count();
     let mut codes = Table::new();
     codes.reserve(len);
     for document in 0..documents {
