@@ -15,7 +15,8 @@ impl Alphabet {
     /// The alphabet of these symbols.
     pub fn of<S: Symbol>(symbols: &[S]) -> Self {
         let largest = symbols.iter().max().map_or(0, |&symbol| symbol.into()) as usize;
-        // The upper bound leaves room below 2^31 for a code for each document too.
+        // Symbols are their own codes if a table by symbol is small beside the text. The cap of
+        // 2^25 leaves room below 2^31 for the sort to give each document a code too.
         if largest < (symbols.len() / 8).clamp(256, 1 << 25) {
             return Self { size: largest + 1, ranks: None };
         }
@@ -32,20 +33,22 @@ impl Alphabet {
         self.size
     }
 
-    /// For each code, the first rank of the tape's suffixes that start with it; then the number of
-    /// ranks.
+    /// Where each code's *bucket* begins: the range of ranks whose suffixes start with that code.
+    /// The last entry is the number of ranks.
     pub fn buckets<S: Symbol>(&self, tape: &Tape<S>) -> Table<usize> {
         let mut buckets = Table::<usize>::zeroed(self.size + 1);
         for span in tape.spans() {
             tape.slots()[span].iter().for_each(|&symbol| buckets[self.code(symbol)] += 1);
         }
+        // Counts become starts by a prefix sum. The empty suffixes come before the first bucket.
         let mut start = tape.document_count();
         buckets.iter_mut().for_each(|bucket| start += std::mem::replace(bucket, start));
         buckets
     }
 
-    /// Into how many sections to cut a scan of so many slots, if each has tables by code. Past two,
-    /// those tables stay smaller than the text.
+    /// How many sections to cut a scan of `slots` into, if each section needs its own tables by
+    /// code. A large alphabet gets fewer, so that those tables together stay smaller than the text,
+    /// but two are always allowed.
     pub fn section_count(&self, slots: usize, monitor: Monitor<'_>) -> usize {
         monitor.section_count(slots).min((slots / 16 / self.size.max(1)).max(2))
     }

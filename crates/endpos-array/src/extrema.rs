@@ -1,5 +1,5 @@
-//! The least and greatest values in ranges of an array. Each type summarises an array that it does
-//! not own, and that its queries must be given again.
+//! Range minimum and maximum queries (RMQ). Each type summarises an array that it does not own, so
+//! its queries must be given that array again.
 
 use std::ops::Range;
 
@@ -12,9 +12,17 @@ use wide::u32x8;
 /// values' memory.
 const BLOCK: usize = 64;
 
+/// A tree of block extremes, for range queries in O(log n) with very little memory.
+///
 /// The first level holds the extreme of each block of values, the next that of each block of the
-/// first level, and so on. A query scans the ragged ends of its range and climbs with the rest, in
-/// O(log n).
+/// first level, and so on. A query scans the partial blocks at both ends of its range. The whole
+/// blocks between them are a range of the level above, where it does the same. For the minimum of
+/// 2..13, with blocks of 4:
+///
+/// ```text
+/// first level   3         | [2]     | [5]     |  4
+/// values        5 3 [8 6] | 7 2 9 4 | 6 8 5 7 | [4] 9     only the brackets are read
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Summary<const GREATEST: bool> {
     levels: Vec<Table<u32>>,
@@ -38,7 +46,8 @@ impl<const GREATEST: bool> Summary<GREATEST> {
 
     /// The extreme of `values[range]`, which is not empty.
     pub fn of(&self, values: &[u32], mut range: Range<usize>) -> usize {
-        let (mut level, mut best) = (values, values[range.start]);
+        let mut level = values;
+        let mut best = values[range.start];
         for above in &self.levels {
             let whole = range.start.div_ceil(BLOCK)..range.end / BLOCK;
             if whole.is_empty() {
@@ -101,13 +110,15 @@ impl Minima {
     }
 }
 
-/// No slot or length is as great as the greatest value.
+/// A bound as a `u32`. No slot or length reaches `u32::MAX`, so capping it changes no answer.
 #[inline]
 fn clamp(bound: usize) -> u32 {
     bound.try_into().unwrap_or(u32::MAX)
 }
 
-// These two recurse once for each level, of which there are at most five.
+// These two answer next and previous smaller value queries (NSV and PSV). Each scans the rest of
+// its own block. Failing that, it asks the level above for the nearest block whose minimum is below
+// the bound, and scans that. They recurse once for each level, of which there are at most five.
 
 fn next_below(level: &[u32], above: &[Table<u32>], start: usize, bound: u32) -> Option<usize> {
     let in_block = |start: usize| {
@@ -194,8 +205,12 @@ impl Extrema {
     }
 }
 
-/// The least value of any range in O(1), for about a quarter of the values' memory: level `k`
-/// holds the least value of each run of 2^k blocks, and any run of blocks is the union of two.
+/// A sparse table over blocks: the minimum of any range in O(1), for about a quarter of the values'
+/// memory.
+///
+/// Entry `i` of level `k` is the minimum of the 2^k blocks from block `i` on. Any run of whole
+/// blocks is covered by two entries of one level, which may overlap: blocks 3..9 are 3..7 and 5..9,
+/// on level 2. The partial blocks at the ends of a range are scanned.
 #[derive(Clone)]
 pub struct RangeMinima {
     levels: Vec<Table<u32>>,
@@ -206,6 +221,7 @@ impl RangeMinima {
     pub fn new(values: &[u32]) -> Self {
         let blocks = values.chunks(BLOCK).map(|block| Minima::scan(u32::MAX, block));
         let mut levels = vec![blocks.collect::<Table<u32>>()];
+        // An entry of level k + 1 joins two entries of level k that are 2^k blocks apart.
         while let Some(later) = levels[levels.len() - 1].get(1 << (levels.len() - 1)..) {
             let pairs = levels[levels.len() - 1].iter().zip(later);
             levels.push(pairs.map(|(&a, &b)| a.min(b)).collect());

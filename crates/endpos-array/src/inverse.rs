@@ -6,11 +6,11 @@ use endpos_storage::{Table, narrow};
 /// A search takes about as long as this many entries of the inverse take to build.
 const SEARCH_COST: usize = 64;
 
-/// The rank of each slot, built when it is first needed.
+/// The inverse suffix array, which gives the rank of each slot. It is built when first needed.
 #[derive(Default)]
 pub(crate) struct LazyInverse {
     ranks: OnceLock<Table<u32>>,
-    /// What doing without it has cost so far, in entries.
+    /// What the searches that stood in for it have cost, in the time to build one of its entries.
     spent: AtomicUsize,
 }
 
@@ -26,10 +26,13 @@ impl LazyInverse {
         })
     }
 
-    /// Whether to use the inverse, or to search for a string of `len` symbols instead.
+    /// Whether to use the inverse, or to search for a string of `len` symbols instead. Each call
+    /// counts the cost of that search.
     ///
-    /// Searches serve until they have cost as much as the inverse would. So a short query of a huge
-    /// saved array answers at once, and a long one takes at most twice the best time.
+    /// This is the ski rental problem: a search is the rent, and building the inverse is the
+    /// purchase. Searches serve until together they have cost as much as the inverse would. So a
+    /// short query of a huge saved array answers at once, and a long one takes at most twice the
+    /// time of the better choice.
     #[inline]
     pub(crate) fn pays(&self, suffixes: &[u32], len: usize) -> bool {
         let cost = SEARCH_COST + len / 8;

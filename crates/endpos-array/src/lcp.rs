@@ -1,8 +1,26 @@
-//! The LCP array, by the sparse method of Kärkkäinen, Manzini and Puglisi.
+//! The LCP array, by the sparse Phi method of Kärkkäinen, Manzini and Puglisi.
 //!
-//! If a suffix shares `len` symbols with its predecessor in the array, the one that starts a slot
-//! later shares at least `len - 1` with its own. So the lengths of every 32nd suffix, found in text
-//! order, bound all the others from both sides, and the comparisons that are left total O(n).
+//! `Phi[slot]` is the suffix that comes just before the suffix at `slot` in sorted order.
+//! `PLCP[slot]`, the permuted LCP array, is how many symbols those two share. So PLCP holds the
+//! values of the LCP array, by slot instead of by rank.
+//!
+//! Two suffixes that start alike keep their order when both lose their first symbol. Hence the
+//! invariant `PLCP[slot + 1] >= PLCP[slot] - 1`. To save memory, PLCP is computed only for every
+//! 32nd slot, a *sample*. By the invariant, the sample before any other slot gives a lower bound
+//! for it, and the sample after it an upper bound. With a sample at every 4th slot:
+//!
+//! ```text
+//! slot           0  1  2  3  4  5  6  7  8 ...
+//! text           a  b  c  d  e  f  a  b  c  d  e  f
+//! Phi            6  7  8  9 10 11 12  0  1 ...
+//! PLCP           6  5  4  3  2  1  0  0  0 ...
+//! sample         6           2           0
+//! lower bound       5  4  3     1  0  0
+//! upper bound       5  4  3     3  2  1
+//! ```
+//!
+//! Slots 1 to 3 are settled without reading the text. Slots 5 to 7 need a comparison, which starts
+//! at the lower bound. For a fixed distance between samples, all such comparisons total O(n).
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -27,16 +45,20 @@ pub fn common_prefix<S: Symbol>(a: &[S], b: &[S]) -> usize {
     common_prefix_before::<S, false>(a, b)
 }
 
-/// The same, or as far as the first zero. It compares 16 bytes at a time.
+/// As [`common_prefix`], but with `STOP_AT_ZERO` it also stops before the first zero symbol. It
+/// compares 16 bytes at a time.
 #[inline(always)]
-fn common_prefix_before<S: Symbol, const ZERO: bool>(a: &[S], b: &[S]) -> usize {
+fn common_prefix_before<S: Symbol, const STOP_AT_ZERO: bool>(a: &[S], b: &[S]) -> usize {
     let width = size_of::<S>();
     let vectors = |symbols| bytes_of::<S>(symbols).as_chunks::<16>().0.iter();
     let mut len = 0;
     for (&x, &y) in vectors(a).zip(vectors(b)) {
+        // A bit for each byte at which the common prefix cannot go on.
         let mut stops = u8x16::from_array(x).simd_eq(u8x16::from_array(y)).to_bitmask() ^ 0xFFFF;
-        if ZERO {
-            // The first byte of each symbol whose bytes are all zero.
+        if STOP_AT_ZERO {
+            // A symbol is zero only if all its bytes are. The fold starts with a bit at the first
+            // byte of each symbol (0xFFFF, 0x5555 or 0x1111), and keeps that bit if each of the
+            // symbol's bytes is zero.
             let zeros = u8x16::from_array(x).simd_eq(u8x16::ZERO).to_bitmask();
             stops |= (0..width).fold(0xFFFF / ((1 << width) - 1), |all, byte| all & zeros >> byte);
         }
@@ -45,13 +67,14 @@ fn common_prefix_before<S: Symbol, const ZERO: bool>(a: &[S], b: &[S]) -> usize 
         }
         len += 16 / width;
     }
-    let goes_on = |&(&x, &y): &(&S, &S)| x == y && !(ZERO && x == S::default());
+    let goes_on = |&(&x, &y): &(&S, &S)| x == y && !(STOP_AT_ZERO && x == S::default());
     len + a[len..].iter().zip(&b[len..]).take_while(goes_on).count()
 }
 
-/// How many symbols two suffixes share, if it is at least `known`.
+/// How many symbols the suffixes at two slots share, given that they share at least `known`.
 #[inline(always)]
 fn shared<S: Symbol>(text: Scanner<'_, S>, [a, b]: [usize; 2], known: usize) -> usize {
+    // Where only the ends of documents are zero, stopping at a zero saves looking them up.
     known
         + if text.zeros_are_ends {
             common_prefix_before::<S, true>(&text.slots[a + known..], &text.slots[b + known..])
@@ -60,12 +83,13 @@ fn shared<S: Symbol>(text: Scanner<'_, S>, [a, b]: [usize; 2], known: usize) -> 
         }
 }
 
+/// For each rank, how many symbols its suffix shares with the suffix of the rank before.
 pub(crate) fn lcp_array<S: Symbol>(
     text: Scanner<'_, S>,
     suffixes: &[u32],
     monitor: Monitor<'_>,
 ) -> Result<Table<u32>, Error> {
-    let samples = &sampled_lengths(text, suffixes, monitor)?[..];
+    let samples = &sparse_plcp(text, suffixes, monitor)?[..];
     let mut lcp = Table::<u32>::zeroed(suffixes.len());
     // The first suffix has no predecessor.
     let rest = lcp.get_mut(1..).unwrap_or_default();
@@ -77,7 +101,7 @@ pub(crate) fn lcp_array<S: Symbol>(
     Ok(lcp)
 }
 
-/// Finds what each of `suffixes` but the first shares with the one before.
+/// Sets `lens[i]` to the length of the common prefix of `suffixes[i]` and `suffixes[i + 1]`.
 #[inline]
 fn fill_block<S: Symbol>(
     text: Scanner<'_, S>,
@@ -85,47 +109,55 @@ fn fill_block<S: Symbol>(
     suffixes: &[u32],
     lens: &mut [u32],
 ) {
-    // Within a repeat the two bounds are equal. Only the other suffixes are compared.
-    let (mut open, mut count) = ([0u16; BLOCK], 0);
+    // First give each suffix its lower bound, and list those whose upper bound is greater. Inside a
+    // long repeat the bounds are equal, so repetitive text leaves few to compare.
+    let mut unsettled = [0u16; BLOCK];
+    let mut count = 0;
     for (i, (len, &slot)) in lens.iter_mut().zip(&suffixes[1..]).enumerate() {
-        let (sample, offset) = (slot as usize / STRIDE, slot % STRIDE as u32);
+        let sample = slot as usize / STRIDE;
+        let offset = slot % STRIDE as u32;
         *len = samples[sample].saturating_sub(offset);
-        open[count] = i as u16;
+        // Always writing the entry, and counting it only if it is wanted, avoids a branch.
+        unsettled[count] = i as u16;
         count += usize::from(*len < samples[sample + 1] + (STRIDE as u32 - offset));
     }
-    let open = &open[..count];
+    let unsettled = &unsettled[..count];
+    // Then compare those. Each comparison reads the text at two random places, so they are
+    // prefetched `AHEAD` steps earlier. Until then the subtraction wraps, and finds no entry.
     for step in 0..count + AHEAD {
-        if let Some(i) = open.get(step).map(|&i| usize::from(i)) {
+        if let Some(i) = unsettled.get(step).map(|&i| usize::from(i)) {
             let known = lens[i] as usize;
             prefetch(text.slots, suffixes[i] as usize + known);
             prefetch(text.slots, suffixes[i + 1] as usize + known + 15 / size_of::<S>());
         }
-        if let Some(i) = open.get(step.wrapping_sub(AHEAD)).map(|&i| usize::from(i)) {
+        if let Some(i) = unsettled.get(step.wrapping_sub(AHEAD)).map(|&i| usize::from(i)) {
             let pair = [suffixes[i] as usize, suffixes[i + 1] as usize];
             lens[i] = narrow(shared(text, pair, lens[i] as usize));
         }
     }
 }
 
-/// What every `STRIDE`th suffix shares with its predecessor, by slot, and then a zero.
-fn sampled_lengths<S: Symbol>(
+/// The PLCP value of every `STRIDE`th slot. A zero follows, to give the last slots an upper bound.
+fn sparse_plcp<S: Symbol>(
     text: Scanner<'_, S>,
     suffixes: &[u32],
     monitor: Monitor<'_>,
 ) -> Result<Table<u32>, Error> {
-    // First each sample's predecessor, then in its place the length that they share.
+    // One table serves twice: it holds Phi first, and each entry is then replaced by its PLCP.
     let mut samples = Table::<u32>::zeroed(suffixes.len().div_ceil(STRIDE) + 1);
-    let predecessors = samples.shared();
+    let phi = samples.shared();
     monitor.update("pairing suffixes", &mut vec![(); suffixes.len()], |ranks, _| {
         let mut before = suffixes[ranks.start.saturating_sub(1)];
         for &slot in &suffixes[ranks] {
             if (slot as usize).is_multiple_of(STRIDE) {
-                predecessors[slot as usize / STRIDE].store(before, Relaxed);
+                phi[slot as usize / STRIDE].store(before, Relaxed);
             }
             before = slot;
         }
     })?;
-    // On one thread: each that began without a bound could compare most of the text.
+    // In text order, each comparison can skip what the last sample shared, less `STRIDE`, so
+    // together they take O(n). This stays on one thread: a thread that began in the middle would
+    // have no such bound, and its first comparison could cover most of the text.
     let mut len = 0usize;
     monitor.each("comparing samples", samples.len() - 1, |sample| {
         let later = samples.get(sample + AHEAD).map_or(0, |&slot| slot as usize);

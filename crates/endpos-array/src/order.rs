@@ -1,9 +1,20 @@
 //! Checks a suffix array in one pass, without comparing suffixes.
 //!
-//! The suffixes that start with a symbol are in the order of what follows that symbol. So going
-//! through the array, each suffix with the symbol before it must be the next in that symbol's
-//! bucket. If that holds and the empty suffixes come first, then by induction on their length all
-//! suffixes are there, and in order.
+//! The suffixes that start with one symbol form that symbol's *bucket*, and within it they are in
+//! the order of what follows the symbol. This is the LF mapping of the Burrows-Wheeler transform.
+//! So the check goes through the array and lengthens each suffix by the symbol before it. The
+//! result must be the next unchecked entry of that symbol's bucket. For `banana`:
+//!
+//! ```text
+//! rank                   0  1  2  3  4  5  6
+//! bucket                    a  a  a  b  n  n
+//! slot                   6  5  3  1  0  4  2
+//! symbol before          a  n  n  b     a  a
+//! slot - 1 is at rank    1  5  6  4     2  3
+//! ```
+//!
+//! If that holds and the empty suffixes come first, then by induction on their length all suffixes
+//! are there, and in order.
 
 use endpos_core::internal::error::ensure;
 use endpos_core::internal::progress::Monitor;
@@ -23,6 +34,7 @@ pub(crate) fn check_order<S: Symbol>(
 ) -> Result<(), Error> {
     let slots = tape.slots();
     let slot_at = |rank: usize| suffixes.get(rank).map(|&slot| slot as usize);
+    // The base of the induction: the empty suffixes, in the order of their documents.
     ensure(tape.spans().enumerate().all(|(rank, span)| slot_at(rank) == Some(span.end)), WRONG)?;
 
     let alphabet = Alphabet::of(slots);

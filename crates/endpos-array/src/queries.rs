@@ -1,4 +1,19 @@
 //! The array's part of [`SubstringIndex`](crate::SubstringIndex).
+//!
+//! A match is the range of ranks whose suffixes start with it. Adding a symbol at its end narrows
+//! the range, by binary search. Dropping its first symbol, which is a suffix link in a tree, goes
+//! through the inverse array: take any suffix of the range, find the rank of the suffix one slot
+//! later, and widen that rank with the LCP array.
+//!
+//! ```text
+//! rank     0  1  2    3      4       5   6
+//! suffix   ε  a  ana  anana  banana  na  nana
+//! slot     6  5  3    1      0       4   2
+//! LCP      0  0  1    3      0       0   2
+//! ```
+//!
+//! Here `ana` is 2..4. Rank 2 is slot 3, and slot 4 has rank 5. The LCP at rank 6 is at least 2 and
+//! the one at rank 5 is not, so `na` is 5..7.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -35,12 +50,14 @@ fn ranks(locus: Locus<Ranks>) -> Range<usize> {
 }
 
 impl<S: Symbol> SuffixArray<S> {
-    /// One step of the search for `symbol` after the string: says whether the locus is now the
-    /// longer string's, and if not, drops the wrong half of its ranks.
+    /// One step of the binary search for `symbol` after the match `at`. If it finds the symbol,
+    /// `at` becomes the longer match and the result is `true`. If not, `at` loses the half of its
+    /// ranks that cannot have the symbol.
     #[inline]
     fn halve_by_symbol(&self, at: &mut Locus<Ranks>, symbol: S) -> bool {
         let middle = at.place.middle();
-        // Every suffix that goes on as the middle one does is found or ruled out with it.
+        // All suffixes with the same next symbol as the middle one are accepted or ruled out with
+        // it. So the search takes at most one step for each different symbol that follows.
         let alike = self.around(middle, at.len + 1);
         let order = self.symbol_after(middle, at.len).cmp(&Some(symbol));
         match order {
@@ -55,6 +72,8 @@ impl<S: Symbol> SuffixArray<S> {
     /// gives them without a look at the text.
     #[inline]
     pub(crate) fn around(&self, rank: usize, len: usize) -> Range<usize> {
+        // `lcp[r]` compares rank `r` with `r - 1`, so a value below `len` marks the start of a
+        // range. This range starts at the last such mark up to `rank`, and ends at the next.
         let start = self.lcp_minima.previous_below(&self.sorted.lcp, rank + 1, len);
         start.unwrap_or(0)..self.end_of_run(rank, len)
     }
@@ -114,18 +133,32 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
 
     #[inline]
     fn shorten(&self, from: Locus<Ranks>) -> Locus<Ranks> {
-        let (slot, len) = (self.slot(from.place.start) + 1, from.len - 1);
+        let slot = self.slot(from.place.start) + 1;
+        let len = from.len - 1;
         match self.inverse.pays(&self.sorted.suffixes, len) {
             true => locus(self.around(self.ranks_by_slot()[slot] as usize, len), len),
             false => locus(self.search(&self.tape().slots()[slot..slot + len]), len),
         }
     }
 
+    /// Lengthens the match by `symbol`, after shortening it as often as that needs. The work is cut
+    /// at each cache miss:
+    ///
+    /// ```text
+    /// stage     reads                     and then
+    /// Place     the middle rank's slot    Symbol
+    /// Symbol    that suffix's symbol      done; or Place with half the ranks; or, with none, Link
+    /// Link      the inverse array         Shorter, at the rank of the suffix one slot later
+    /// Shorter   the LCP array there       Place, with the whole range of the shorter match
+    /// ```
+    ///
+    /// So between stages `at` may hold only some of the ranks of its match.
     #[inline]
     fn resume_follow(&self, at: &mut Locus<Ranks>, stage: &mut Stage, symbol: S) -> bool {
         let middle = at.place.middle();
         let mut done = false;
         *stage = match *stage {
+            // Only a text without documents has no ranks here.
             Stage::Place if ranks(*at).is_empty() => return true,
             Stage::Place => {
                 prefetch(self.tape().slots(), self.slot(middle) + at.len);
@@ -136,12 +169,15 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
                 if !ranks(*at).is_empty() {
                     Stage::Place
                 } else if at.len == 0 {
+                    // The symbol is nowhere in the text. Undo the halving of the empty match.
                     (*at, done) = (self.empty_locus(), true);
                     Stage::Place
                 } else if self.inverse.bytes().is_none() {
+                    // There is no inverse to prefetch. `shorten` decides whether to build it.
                     *at = self.shorten(locus(middle..middle + 1, at.len));
                     Stage::Place
                 } else {
+                    // The range is used up, but one suffix of the match is enough to shorten it.
                     *at = locus(middle..middle + 1, at.len);
                     prefetch(self.ranks_by_slot(), self.slot(middle) + 1);
                     Stage::Link
@@ -170,6 +206,7 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
     }
 
     fn is_suffix_at(&self, locus: Locus<Ranks>) -> bool {
+        // A suffix that ends with the match sorts before all that go on.
         self.symbol_after(locus.place.start, locus.len).is_none()
     }
 

@@ -14,11 +14,11 @@ pub struct Ranked<'a, S: Symbol> {
     pub tape: &'a Tape<S>,
     /// The slot of each rank.
     pub suffixes: &'a [u32],
-    /// What each suffix shares with the one before.
+    /// The LCP array: how many symbols each suffix shares with that of the rank before.
     pub lcp: &'a [u32],
-    /// The summary of `suffixes`.
+    /// Answers range minimum queries on `suffixes`.
     pub suffix_minima: &'a Minima,
-    /// The summary of `lcp`.
+    /// Answers range minimum queries on `lcp`.
     pub lcp_minima: &'a Minima,
 }
 
@@ -76,8 +76,9 @@ impl<'a, S: Symbol> Ranked<'a, S> {
         self.array.samples.narrow_down(pattern, self.suffixes.len())
     }
 
-    /// Among `ranks`, which all share `known` symbols with `pattern`, one that shares the most, and
-    /// how many.
+    /// The rank among `ranks` whose suffix has the longest common prefix with `pattern`, and the
+    /// length of that prefix. Every suffix of `ranks` must share at least `known` symbols with the
+    /// pattern.
     #[inline]
     pub fn closest(&self, ranks: Range<usize>, known: usize, pattern: &[S]) -> (usize, usize) {
         self.array.closest(ranks, known, pattern)

@@ -1,4 +1,24 @@
-//! The binary search for a pattern: at once, or in steps that each wait for memory once.
+//! The binary search for a pattern. It runs either in one go, or in resumable steps that each wait
+//! for memory once, so that many searches can take turns.
+//!
+//! The search remembers how many symbols the pattern shares with the suffix just below the
+//! remaining ranks, and with the one just above. Every suffix in between shares at least the lesser
+//! number, so the next comparison skips that many (the *mlr* heuristic). For `anaa` among all ranks
+//! of `banana`:
+//!
+//! ```text
+//! rank     0  1  2    3      4       5   6
+//! suffix   ε  a  ana  anana  banana  na  nana
+//!
+//! ranks   shared   middle   skips   shares
+//! 0..7    [0, 0]   anana    0       3, and is greater
+//! 0..3    [0, 3]   a        0       1, and is less
+//! 2..3    [1, 3]   ana      1       3, and is less
+//! 3..3    [3, 3]   the pattern is absent, and would go at rank 3
+//! ```
+//!
+//! The textbook searches twice, once for each end of the pattern's range. This search stops at any
+//! suffix that starts with the pattern, and the LCP array then gives both ends.
 
 use std::ops::Range;
 
@@ -13,17 +33,22 @@ use crate::samples::Probe;
 pub struct Search {
     /// The ranks that are still possible.
     ranks: Range<usize>,
-    /// How many of the pattern's symbols the suffixes just outside are known to share.
+    /// How many symbols the pattern is known to share with the suffix just below `ranks`, and with
+    /// the one just above.
     shared: [usize; 2],
     next: Next,
 }
 
-/// What a search in a batch has prefetched.
+/// What a resumable search has prefetched, and so will read in its next step.
 #[derive(Clone, Copy)]
 enum Next {
+    /// The sampled keys, which narrow the ranks before the binary search begins.
     Samples(Probe),
+    /// The entry of the suffix array at the middle rank.
     Entry,
+    /// The symbols of that suffix.
     Text,
+    /// The LCP array around this rank, whose suffix starts with the pattern.
     Lcp(usize),
 }
 
@@ -57,8 +82,10 @@ impl<S: Symbol> SuffixArray<S> {
         if let Some(rank) = self.finish_search(&mut search, pattern) {
             return (rank, pattern.len());
         }
-        // It is next to where the pattern would go, and the search has compared both sides.
-        let (after, [below, above]) = (search.ranks.start, search.shared);
+        // The suffix that shares most is next to where the pattern would go. The search has
+        // compared both neighbours, except one that lies outside `ranks`, which must not be chosen.
+        let after = search.ranks.start;
+        let [below, above] = search.shared;
         let is_below = after > ranks.start && (below >= above || after == ranks.end);
         if is_below { (after - 1, below) } else { (after, above) }
     }
@@ -67,8 +94,9 @@ impl<S: Symbol> SuffixArray<S> {
     #[inline]
     fn finish_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
         while !search.ranks.is_empty() {
-            // Whichever way this step goes, the next one's text is on its way.
-            let (Range { start, end }, middle) = (search.ranks.clone(), search.middle());
+            // Prefetch the middle of both halves, since it is not yet known which one will be kept.
+            let Range { start, end } = search.ranks.clone();
+            let middle = search.middle();
             self.prefetch_text(start.midpoint(middle));
             self.prefetch_text((middle + 1).midpoint(end).min(end - 1));
             if self.halve(search, pattern) {
@@ -88,6 +116,7 @@ impl<S: Symbol> SuffixArray<S> {
         if shared == pattern.len() {
             return true;
         }
+        // A suffix that ends here gives `None`, which sorts before every symbol, as it should.
         if suffix.get(shared) < Some(&pattern[shared]) {
             (search.ranks.start, search.shared[0]) = (middle + 1, shared);
         } else {
@@ -96,6 +125,7 @@ impl<S: Symbol> SuffixArray<S> {
         false
     }
 
+    /// Starts to load the first 16 bytes of a suffix, which may lie in two cache lines.
     #[inline]
     fn prefetch_text(&self, rank: usize) {
         prefetch(self.tape().slots(), self.slot(rank));
@@ -106,6 +136,7 @@ impl<S: Symbol> SuffixArray<S> {
     #[inline(always)]
     pub(crate) fn start_count(&self, pattern: &[S]) -> Search {
         let next = self.samples.probe(pattern).map_or(Next::Entry, |mut probe| {
+            // These keys are in the cache, so there is no wait for another search to fill.
             while probe.is_near_the_top(&self.samples) && self.samples.quarter(&mut probe) {}
             Next::Samples(probe)
         });

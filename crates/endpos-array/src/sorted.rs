@@ -9,7 +9,7 @@ use crate::order::check_order;
 use crate::scanner::Scanner;
 use crate::sort::sort;
 
-/// The most that sorting holds for each slot.
+/// The most bytes for each slot that sorting holds at any time.
 const PEAK_BYTES: usize = if cfg!(feature = "sais") { 9 } else { 12 };
 
 /// A suffix array and its LCP array, bare: what every route from sorted suffixes starts with.
@@ -66,7 +66,9 @@ impl Sorted {
         let mut sorted = Self::zeroed(len);
         let sections = index.__slots().sorted_sections(monitor.section_count(len));
         assert_sound(sections.iter().map(ExactSizeIterator::len).sum::<usize>() == len);
-        let (mut slots, mut lcp) = (&mut sorted.suffixes[..], &mut sorted.lcp[..]);
+        // Each section gets its own part of both arrays, so threads can fill them without locks.
+        let mut slots = &mut sorted.suffixes[..];
+        let mut lcp = &mut sorted.lcp[..];
         let tasks = sections.into_iter().map(|section| {
             (take_front(&mut slots, section.len()), take_front(&mut lcp, section.len()), section)
         });
@@ -87,8 +89,11 @@ impl Sorted {
         Self { suffixes: Table::zeroed(len), lcp: Table::zeroed(len) }
     }
 
-    /// Starts to load the text around where a later suffix parts from its two neighbours, which is
-    /// where a scan that is at `rank` will find the first symbols of edges.
+    /// Prefetches for a scan that builds tree edges and is now at `rank`.
+    ///
+    /// The scan needs the first symbol of each edge, and an edge begins where a suffix stops
+    /// agreeing with a neighbour in the array. So this loads those two places of the suffix that is
+    /// [`AHEAD`](Self::AHEAD) ranks later.
     #[inline(always)]
     pub fn prefetch_partings<S>(&self, slots: &[S], rank: usize) {
         if let Some(&[before, after]) = self.lcp.get(rank + Self::AHEAD..rank + Self::AHEAD + 2) {
@@ -98,7 +103,11 @@ impl Sorted {
         }
     }
 
-    /// Each suffix's prefixes are new substrings, except those that it shares with the one before.
+    /// The number of distinct non-empty substrings.
+    ///
+    /// Every substring is a prefix of a suffix. A suffix's prefixes are new, except those that it
+    /// shares with the suffix before it. So `banana` has 21 prefixes of suffixes, less LCPs that
+    /// sum to 6, which is 15.
     pub fn distinct_substrings<S: Symbol>(&self, tape: &Tape<S>) -> u64 {
         let prefixes = tape.spans().map(|span| span.len() as u64 * (span.len() as u64 + 1) / 2);
         prefixes.sum::<u64>() - self.lcp.iter().map(|&lcp| u64::from(lcp)).sum::<u64>()
