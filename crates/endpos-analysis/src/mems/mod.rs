@@ -1,4 +1,8 @@
-//! Maximal exact matches between a reference and queries.
+//! Maximal exact matches (MEMs) between a reference and queries.
+//!
+//! A *window* is a string of the least length that a match may have, so every match starts with
+//! one. This module prepares tables about the reference's windows. [`scan`] finds the matches in
+//! one section of a query, and [`stream`] shares the sections among threads.
 
 mod filter;
 mod scan;
@@ -76,10 +80,12 @@ pub struct MemFinder<'a, S: Symbol> {
     /// The least length of a match.
     window: usize,
     filter: WindowFilter,
-    /// The slots whose window also occurs after another symbol, or at the start of a document.
-    forks: SlotSet,
-    /// The ranks that have the window of the rank before, but do not follow the same symbol.
-    turns: SlotSet,
+    /// The slots whose window is *left-diverse*: it occurs twice or more, and not always after the
+    /// same symbol. The start of a document counts as a symbol unlike any other.
+    left_diverse: SlotSet,
+    /// Among the ranks of one window, those whose preceding symbol differs from that of the rank
+    /// before. They are where runs of the Burrows-Wheeler transform start.
+    run_starts: SlotSet,
 }
 
 impl<'a, S: Symbol> MemFinder<'a, S> {
@@ -112,28 +118,31 @@ impl<'a, S: Symbol> MemFinder<'a, S> {
         min_len: usize,
         options: &Options<'_>,
     ) -> Result<Self, Error> {
-        let (ranked, window) = (Ranked::of(reference), min_len.max(1));
+        let ranked = Ranked::of(reference);
+        let window = min_len.max(1);
         let slots = ranked.suffixes.len();
         let tables = WindowFilter::bytes_for(slots) + 2 * SlotSet::bytes_for(slots);
         let monitor = Monitor::for_index(options, reference)?;
         let monitor = monitor.holding(tables + ranked.missing_inverse_bytes())?;
 
-        let (mut forks, mut turns) = (SlotSet::new(slots), SlotSet::new(slots));
+        let mut left_diverse = SlotSet::new(slots);
+        let mut run_starts = SlotSet::new(slots);
         for_each_repeated_window(ranked.lcp, window, monitor, |ranks| {
-            let (mut previous, mut is_fork) = (symbol_before_in_scan(&ranked, ranks.start), false);
+            let mut previous = symbol_before_in_scan(&ranked, ranks.start);
+            let mut is_left_diverse = false;
             for rank in ranks.clone().skip(1) {
                 let before = symbol_before_in_scan(&ranked, rank);
                 if before.is_none() || before != previous {
-                    turns.insert(rank);
-                    (previous, is_fork) = (before, true);
+                    run_starts.insert(rank);
+                    (previous, is_left_diverse) = (before, true);
                 }
             }
-            if is_fork {
-                ranks.for_each(|rank| forks.insert(ranked.slot(rank)));
+            if is_left_diverse {
+                ranks.for_each(|rank| left_diverse.insert(ranked.slot(rank)));
             }
         })?;
         let filter = WindowFilter::new(ranked.tape, window, monitor)?;
-        Ok(Self { ranked, window, filter, forks, turns })
+        Ok(Self { ranked, window, filter, left_diverse, run_starts })
     }
 
     /// The matches of each query in turn, lazily and on all threads. They come by start and then by
