@@ -1,4 +1,18 @@
-//! In sorted order, each suffix adds the prefixes that are longer than its LCP.
+//! Counts and numbers the distinct substrings.
+//!
+//! Every substring is a prefix of a suffix. Going through the suffixes in sorted order, the
+//! prefixes of a suffix that have not been seen before are those that are longer than its LCP. They
+//! come out in sorted order too. For `banana`:
+//!
+//! ```text
+//! suffix   LCP   new prefixes
+//! a        0     a
+//! ana      1     an ana
+//! anana    3     anan anana
+//! banana   0     b ba ban bana banan banana
+//! na       0     n na
+//! nana     2     nan nana
+//! ```
 
 use std::ops::Range;
 
@@ -47,8 +61,18 @@ pub fn distinct_by_length_with<S: Symbol>(
     let lens = tape.spans().map(|span| span.len()).max().unwrap_or(0) + 1;
     let monitor = Monitor::for_index(options, array)?.holding(lens.saturating_mul(8))?;
 
-    // The suffixes of each length, less the LCPs of that length; then their sums from the longest
-    // down. Only those sums are sure not to be negative.
+    // A suffix adds one substring of each length above its LCP, up to its own length. To record
+    // such a range in O(1), `counts` starts as a difference array: plus one at the suffix's length,
+    // and minus one at its LCP. Summing from the longest length down then gives the counts. For
+    // `banana`, with its empty suffix:
+    //
+    // ```text
+    // length        0  1  2  3  4  5  6
+    // difference   -3  0  0  0  1  1  1
+    // sum           0  3  3  3  3  2  1
+    // ```
+    //
+    // A difference may be negative, so the arithmetic wraps. The sums never are.
     let mut counts = vec![0u64; lens];
     tape.spans().for_each(|span| counts[..=span.len()].iter_mut().for_each(|count| *count += 1));
     monitor.each("counting substrings", lcp.len(), |rank| {
@@ -79,7 +103,7 @@ const STRIDE: usize = 64;
 #[derive(Clone)]
 pub struct SortedSubstrings<'a, S: Symbol> {
     ranked: Ranked<'a, S>,
-    /// The substrings that the ranks before each stride add.
+    /// Entry `i` is the number of substrings that the ranks before `i * STRIDE` add.
     before: Vec<u64>,
 }
 
@@ -134,6 +158,7 @@ impl<'a, S: Symbol> SortedSubstrings<'a, S> {
     /// # Ok::<(), endpos_analysis::Error>(())
     /// ```
     pub fn kth(&self, k: u64) -> Option<Substring> {
+        // Find the stride that adds the `k`th substring, and then the rank within it.
         let stride = self.before.partition_point(|&before| before < k).checked_sub(1)?;
         let mut skip = k - 1 - self.before[stride];
         for rank in (stride * STRIDE..self.ranked.lcp.len()).take(STRIDE) {

@@ -77,13 +77,18 @@ pub fn duplicates_with<'a, S: Symbol>(
     copies: Copies,
     options: &Options<'_>,
 ) -> Result<Duplicates<'a, S>, Error> {
-    let (Ranked { tape, suffixes, lcp, .. }, window) = (Ranked::of(array), min_len.max(1));
+    let Ranked { tape, suffixes, lcp, .. } = Ranked::of(array);
+    let window = min_len.max(1);
     let monitor = Monitor::for_index(options, array)?.holding(suffixes.len() / 8)?;
+    // A repeat of any greater length is covered by its windows, which repeat too. So it is enough
+    // to mark where each repeated window starts, and to let the iterator merge them. With windows
+    // of 4, `abcdXcdefYabcdef` has `abcd` at 0 and 10, and `cdef` at 5 and 12. The last two of
+    // those four overlap, and merge into 10..16.
     let mut starts = BitVec::repeat(false, suffixes.len());
     for_each_repeated_window(lcp, window, monitor, |ranks| {
         let slots = &suffixes[ranks];
-        let kept = slots.iter().min().filter(|_| copies == Copies::AllButFirst);
-        slots.iter().for_each(|slot| starts.set(*slot as usize, Some(slot) != kept));
+        let spared = slots.iter().min().filter(|_| copies == Copies::AllButFirst);
+        slots.iter().for_each(|slot| starts.set(*slot as usize, Some(slot) != spared));
     })?;
     Ok(Duplicates { tape, starts, window, next: 0 })
 }
@@ -103,8 +108,8 @@ impl<S: Symbol> Iterator for Duplicates<'_, S> {
 
     fn next(&mut self) -> Option<Duplicate> {
         let first = self.next + self.starts[self.next..].first_one()?;
-        // Go on to the last window that touches. None is in the next document, since a slot that no
-        // window covers lies between.
+        // Jump to the furthest window that overlaps or touches the last one, until there is none.
+        // This never reaches the next document: no window covers the slot that ends this one.
         let mut last = first;
         while let Some(further) = self.starts[last + 1..=last + self.window].last_one() {
             last += 1 + further;

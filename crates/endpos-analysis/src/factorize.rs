@@ -1,7 +1,20 @@
-//! Greedy LZ77.
+//! Greedy LZ77, from the suffix array.
 //!
-//! Of the suffixes that start earlier, the one that shares most with a suffix is the nearest such
-//! on one side of it in the array.
+//! The factor at a slot is its *longest previous factor*: the longest prefix of its suffix that
+//! also starts at an earlier slot. The further apart two suffixes are in the array, the less they
+//! can share. So only two earlier slots need a comparison: the nearest in the array on each side,
+//! which are the previous and the next smaller value (PSV and NSV). For slot 2 of `abababb`:
+//!
+//! ```text
+//! rank   slot   suffix
+//! 1      0      abababb   PSV: shares 4 symbols
+//! 2      2      ababb
+//! 3      4      abb
+//! 4      6      b
+//! 5      1      bababb    NSV: shares none
+//! ```
+//!
+//! So the factor is `abab`, and the next one starts at slot 6.
 
 use std::iter::FusedIterator;
 
@@ -11,7 +24,7 @@ use endpos_core::internal::progress::Monitor;
 use crate::{Error, Options, Position, SuffixArray, Symbol};
 
 /// A piece of the text: an answer of [`factorize`]. Its fields are all that
-/// [`decode`](crate::decode) needs, so factors can be stored and made again.
+/// [`decode`](crate::decode()) needs, so factors can be stored and made again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Factor<S> {
     /// A symbol that has not occurred before.
@@ -91,8 +104,11 @@ impl<S: Symbol> Iterator for Factors<'_, S> {
 
     fn next(&mut self) -> Option<Factor<S>> {
         let ranked @ Ranked { tape, suffixes, suffix_minima, .. } = self.ranked;
+        // Step over the slots that end documents.
         let slot = (self.slot..suffixes.len()).find(|&slot| tape.symbol(slot).is_some())?;
-        let (at, rest, rank) = (tape.position(slot), tape.suffix(slot), ranked.rank(slot));
+        let at = tape.position(slot);
+        let rest = tape.suffix(slot);
+        let rank = ranked.rank(slot);
 
         let earlier = [
             suffix_minima.previous_below(suffixes, rank, slot),
@@ -104,6 +120,8 @@ impl<S: Symbol> Iterator for Factors<'_, S> {
         if len == 0 {
             return Some(Factor::Literal { at, symbol: rest[0] });
         }
+        // The neighbour gave the length, but it need not be the earliest occurrence. That is the
+        // least slot of all suffixes that start with the factor.
         let source = tape.position(ranked.first_slot(ranked.around(rank, len)));
         Some(Factor::Copy { at, len, source })
     }

@@ -52,12 +52,19 @@ pub fn count_non_overlapping_with<S: Symbol>(
     Ok(total)
 }
 
-/// How many of a class's lengths fit `times` times. If one does, so do the shorter ones.
+/// How many of a class's strings have `times` occurrences of which no two overlap.
+///
+/// The strings of a class have the same end positions, and differ only in length. Two occurrences
+/// are apart if their ends are at least that length apart. So if one length fits, all shorter ones
+/// do, and a binary search finds the longest. In `abcabcab`, the class of `cab`, `bcab` and `abcab`
+/// ends at 5 and 8, so only `cab` fits twice.
 fn fitting<S: Symbol>(class: &Class<'_, S>, times: usize) -> usize {
     let (first, last) = class.extremes;
-    // Taking each time the earliest occurrence that does not overlap leaves the most room.
+    // Greedy interval scheduling: always taking the earliest occurrence that does not overlap the
+    // last one leaves the most room for the rest.
     let fits = |len| (1..times).try_fold(first, |end, _| class.ends.next_from(end + len)).is_some();
     let (shortest, longest) = class.lens().into_inner();
+    // The `times - 1` gaps must fit between the first end and the last, which caps the length.
     match longest.min((last - first) / (times - 1)) {
         longest if longest < shortest => 0,
         longest if fits(longest) => longest - shortest + 1,

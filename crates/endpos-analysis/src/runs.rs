@@ -1,4 +1,4 @@
-//! What several questions read off a suffix array.
+//! Scans of a suffix array that several analyses share.
 
 use std::ops::Range;
 
@@ -11,7 +11,8 @@ use crate::{Error, Symbol};
 /// How many ranks before its use the text of a suffix is prefetched.
 const AHEAD: usize = 32;
 
-/// The symbol before the suffix of a rank, unless that is a whole document.
+/// The symbol before the suffix of a rank, which is that rank's symbol in the Burrows-Wheeler
+/// transform (BWT). `None` if the suffix is a whole document.
 #[inline]
 pub(crate) fn symbol_before<S: Symbol>(ranked: &Ranked<'_, S>, rank: usize) -> Option<S> {
     ranked.tape.symbol(ranked.slot(rank).checked_sub(1)?)
@@ -25,7 +26,12 @@ pub(crate) fn symbol_before_in_scan<S: Symbol>(ranked: &Ranked<'_, S>, rank: usi
     symbol_before(ranked, rank)
 }
 
-/// Visits the ranks of each string of `len` > 0 symbols that occurs twice or more.
+/// Visits the range of ranks of each *window*, or string of `len` > 0 symbols, that occurs twice or
+/// more.
+///
+/// The suffixes that start with one window are adjacent, and an LCP below `len` separates them from
+/// the next window's. The LCP array of `banana` is 0 0 1 3 0 0 2, so for a length of 2 this visits
+/// 2..4 (`an`) and 5..7 (`na`).
 pub(crate) fn for_each_repeated_window(
     lcp: &[u32],
     len: usize,

@@ -1,7 +1,16 @@
-/// An ordered set of numbers below a bound, in a bit for each.
+/// A set of numbers below a bound, with successor queries: a hierarchical bitset.
 ///
-/// Each level has a bit for every word of the level below that is not zero. So a change or a search
-/// takes a step for each level, of which there are at most six.
+/// Level 0 has a bit for each number. Each higher level has a bit for each word of the level below,
+/// which is set exactly if that word is not zero. So a change or a search takes a step for each
+/// level, of which there are at most six. The set {1, 13}, with words of 4 bits:
+///
+/// ```text
+/// level 1   1    0    0    1
+/// level 0   0100 0000 0000 0100
+/// ```
+///
+/// A search from 2 finds nothing in the rest of its word. One level up, it finds that word 3 is the
+/// next with any bit set, and goes down to that word's first bit, 13.
 #[derive(Clone)]
 pub(crate) struct SlotSet {
     levels: Vec<Vec<u64>>,
@@ -26,6 +35,7 @@ impl SlotSet {
         for level in &mut self.levels {
             let word = level[number / WORD];
             level[number / WORD] = word | 1 << (number % WORD);
+            // The levels above already know of a word that was not zero.
             if word != 0 {
                 return;
             }
@@ -33,12 +43,14 @@ impl SlotSet {
         }
     }
 
-    /// Empties the set, given every number in it.
+    /// Empties the set, given every number in it. The time depends on those, and not on the bound.
     pub(crate) fn clear(&mut self, numbers: &[u32]) {
         for &number in numbers {
             let mut number = number as usize;
             for level in &mut self.levels {
                 number /= WORD;
+                // Every number goes, so whole words can be zeroed. If this one is zero already, an
+                // earlier number has cleared it and the words above it.
                 if std::mem::take(&mut level[number]) == 0 {
                     break;
                 }
@@ -52,11 +64,13 @@ impl SlotSet {
         for (height, level) in self.levels.iter().enumerate() {
             let rest = level.get(start / WORD)? >> (start % WORD);
             if rest != 0 {
+                // A bit at this height names a word below that is not zero. Follow first bits down.
                 let least =
                     |at, level: &Vec<u64>| at * WORD + u64::trailing_zeros(level[at]) as usize;
                 let found = start + rest.trailing_zeros() as usize;
                 return Some(self.levels[..height].iter().rfold(found, least));
             }
+            // This word has no more, so ask the level above about the words after it.
             start = start / WORD + 1;
         }
         None
