@@ -34,10 +34,15 @@ struct Block {
 }
 
 impl Map {
-    /// A spilled map's first entry has no value, but its key, the map's length, is not zero.
+    /// The block of a map that has spilled.
+    ///
+    /// The two entries of such a map are reused: the first has the map's length as its key and no
+    /// value, and the second holds the block's place and order. An inline map never looks like
+    /// that, since its entries without a value are all zeros.
     #[inline]
     fn block(&self) -> Option<Block> {
-        let ([Entry { key: len, value }, _], place) = (self.0, cast::<_, u64>(self.0[1]));
+        let [Entry { key: len, value }, _] = self.0;
+        let place = cast::<_, u64>(self.0[1]);
         (value.is_none() && len != 0).then_some(Block {
             first: (place >> 8) as usize,
             order: (place & 0xFF) as u32,
@@ -82,9 +87,10 @@ impl Block {
         ((mixed ^ mixed >> 32).wrapping_mul(ODD) >> (64 - self.order)) as usize
     }
 
-    /// Every index of the block once, going round from `start`.
+    /// The pool's index of each entry of the block, from the block's `start`th on, wrapping at its
+    /// end.
     #[inline]
-    fn round_from(self, start: usize) -> impl Iterator<Item = usize> {
+    fn probe_sequence(self, start: usize) -> impl Iterator<Item = usize> {
         (start..start + self.size()).map(move |step| self.first + (step & (self.size() - 1)))
     }
 }
@@ -182,7 +188,7 @@ impl Pool {
     /// The entry that has `key`, or else the vacant one where it belongs, unless the block is full.
     #[inline]
     fn search(&self, block: Block, key: u32) -> Option<usize> {
-        block.round_from(block.home(key)).find(|&index| {
+        block.probe_sequence(block.home(key)).find(|&index| {
             let entry = self.entries[index];
             entry.key == key || entry.value.is_none()
         })
@@ -195,16 +201,27 @@ impl Pool {
         block.len += 1;
     }
 
-    /// Empties the entry of `key`, and moves back each later one whose search would stop there.
+    /// Removes the entry of `key` by backward-shift deletion, which needs no tombstones.
+    ///
+    /// A search stops at the first vacant entry, so no hole may lie between an entry and its home.
+    /// Each later entry that the hole would cut off moves into it, and leaves a new hole. Removing
+    /// `A`:
+    ///
+    /// ```text
+    /// index    2   3   4
+    /// before   A   B   C     A and C have their home at 2, and B at 3
+    /// after    C   B   .     B is at home and stays, but a search for C would have stopped at 2
+    /// ```
     #[inline]
     fn vacate(&mut self, block: &mut Block, key: u32) {
         let mut hole = self.search(*block, key).expect("the map has the key");
         let distance = |from: usize, to: usize| to.wrapping_sub(from) & (block.size() - 1);
-        for index in block.round_from(hole - block.first).skip(1) {
+        for index in block.probe_sequence(hole - block.first).skip(1) {
             let entry = self.entries[index];
             if entry.value.is_none() {
                 break;
             }
+            // Whether the hole is on the way from the entry's home to where it is now.
             if distance(block.first + block.home(entry.key), index) >= distance(hole, index) {
                 self.entries[hole] = entry;
                 hole = index;
@@ -295,7 +312,7 @@ mod tests {
             let block = map.block().unwrap();
             let probes = |key| {
                 let found = pool.search(block, key).unwrap();
-                1 + block.round_from(block.home(key)).position(|index| index == found).unwrap()
+                1 + block.probe_sequence(block.home(key)).position(|index| index == found).unwrap()
             };
             let total: usize = keys.map(probes).sum();
             assert!(total < 2 * 50_000, "{total} probes with a stride of {stride}");

@@ -1,8 +1,17 @@
 //! The suffix tree that the sliding and the bidirectional tree share, and Ukkonen's algorithm.
 //!
-//! A suffix that occurs once is a leaf. The others are *implicit*: they end somewhere on the paths
-//! of longer suffixes. The longest of them is the *repeated suffix*, and the *active point* is
-//! where it ends. So the leaves are always the suffixes at the first offsets of the text.
+//! The text has no terminator, so only a suffix that occurs once is a leaf. The others are
+//! *implicit*: they end somewhere on the paths of longer suffixes. The longest of those is the
+//! *repeated suffix*, and the place where it ends is Ukkonen's *active point*.
+//!
+//! Every suffix of a repeated suffix is repeated too. Hence the invariant: the suffixes at the
+//! offsets `0..leaves.len()` are the leaves, and the repeated suffix is the rest of the text. For
+//! `abab`:
+//!
+//! ```text
+//! root ─┬─ a b • a b    leaf 0      • is the active point: the repeated suffix is ab
+//!       └─ b a b        leaf 1
+//! ```
 //!
 //! [`sliding`] adds removal at the front, and [`bidirectional`] adds growth at the front.
 
@@ -32,12 +41,14 @@ pub(crate) struct ImplicitTree<S> {
     nodes: Nodes,
     /// The parent of each leaf, by offset.
     leaves: VecDeque<NodeId>,
-    /// The last node on the path of the repeated suffix.
+    /// The active node: the last node at or above the active point.
     active: NodeId,
-    /// Where the edge leads on which that path ends, unless it ends at `active`.
+    /// The lower end of the active edge, which the active point is inside. `None` if the point is
+    /// at `active` itself. The point's depth is not stored, since it is the repeated suffix's
+    /// length.
     below: Option<Child>,
     distinct_substrings: u64,
-    /// The rounds that all loops over nodes have made, for showing that their number is linear.
+    /// The iterations of all loops over nodes, for showing that their number is linear.
     steps: u64,
 }
 
@@ -56,28 +67,44 @@ impl<S: Symbol> ImplicitTree<S> {
         }
     }
 
-    /// Ukkonen's step. Leaves grow by themselves. The repeated suffix, and ever shorter ones,
-    /// become leaves until one has been followed by `symbol` before.
+    /// Appends a symbol, by one step of Ukkonen's algorithm.
+    ///
+    /// A leaf's edge runs to the end of the text, so the leaves grow without being touched. The
+    /// work is in the implicit suffixes, which are taken from the longest down. One that has never
+    /// been followed by `symbol` gets a leaf. The first that has been ends the step, since all
+    /// shorter ones have been too. Appending `c` to `abab`:
+    ///
+    /// ```text
+    /// suffix   followed by   so
+    /// ab       a             split its edge, and add leaf 2
+    /// b        a             split its edge, add leaf 3, and link the node ab to the node b
+    /// ε        a, b          add leaf 4 to the root, and link the node b to the root
+    /// ```
+    ///
+    /// Every iteration but the last makes a leaf, so their number is amortised O(1).
     #[inline]
     fn push_back(&mut self, symbol: S) {
         let end = self.text.len();
         self.text.push_back(symbol);
-        // The node that the last round made. Its link is where this round's suffix ends.
+        // The node that the last iteration made. Its suffix link must lead to the next shorter
+        // suffix, which may not be a node until this iteration has made it one.
         let mut unlinked = None;
         loop {
             self.steps += 1;
             let len = end - self.leaves.len();
-            let fits = match self.below {
+            let is_followed = match self.below {
                 Some(child) => self.symbol_of(child, len) == symbol,
                 None => self.nodes.child(self.active, symbol).is_some(),
             };
-            let made =
-                self.below.filter(|_| !fits).map(|child| self.split(self.active, child, len));
-            let node = made.unwrap_or(self.active);
-            if let Some(previous) = std::mem::replace(&mut unlinked, made) {
+            let new_node = self
+                .below
+                .filter(|_| !is_followed)
+                .map(|child| self.split(self.active, child, len));
+            let node = new_node.unwrap_or(self.active);
+            if let Some(previous) = std::mem::replace(&mut unlinked, new_node) {
                 self.nodes[previous].link = node;
             }
-            if fits {
+            if is_followed {
                 break;
             }
             self.nodes.add_child(node, symbol, self.leaf(self.leaves.len()));
@@ -85,14 +112,20 @@ impl<S: Symbol> ImplicitTree<S> {
             if len == 0 {
                 break;
             }
+            // The suffix link leads to a node on the path of the next shorter suffix.
             self.descend_from(self.nodes[self.active].link, len - 1);
         }
+        // The repeated suffix now ends with `symbol`, unless it is empty. Move the point over it.
         self.descend_from(self.active, self.repeated_len());
+        // The new substrings are the suffixes that occur only once, which are the leaves.
         self.distinct_substrings += self.leaves.len() as u64;
     }
 
     /// Puts the active point `len` symbols into the first suffix without a leaf, going down from a
-    /// node on its path. That string is known to be in the tree, so whole edges are skipped.
+    /// node on its path.
+    ///
+    /// This is the skip/count trick, or Ukkonen's *canonize*. The string is known to be in the
+    /// tree, so one symbol chooses each edge, and the rest of the edge needs no comparison.
     #[inline]
     fn descend_from(&mut self, mut node: NodeId, len: usize) {
         self.below = loop {
@@ -205,7 +238,8 @@ impl<S: Symbol> ImplicitTree<S> {
     }
 
     pub(crate) fn to_text(&self) -> Text<S> {
-        let (mut builder, (older, newer)) = (TextBuilder::new(), self.text.as_slices());
+        let mut builder = TextBuilder::new();
+        let (older, newer) = self.text.as_slices();
         builder.extend_from_slice(older);
         builder.extend_from_slice(newer);
         builder.finish()

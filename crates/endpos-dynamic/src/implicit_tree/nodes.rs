@@ -88,11 +88,14 @@ impl Child {
 #[derive(Clone, Copy)]
 #[repr(align(32))]
 pub(super) struct Node {
-    /// Where some occurrence of the node's string starts that another symbol follows.
+    /// The start of an occurrence of the node's string, where the label of its edge is read. In
+    /// that occurrence, another symbol follows the string.
     pub(super) start: Stamp,
-    /// The length of that string, and in the top bit the node's credit.
+    /// The length of the string, or string depth. The top bit is the node's credit, which
+    /// [`sliding`](super::sliding) explains.
     len: u32,
-    /// The node of the string without its first symbol. In a free record, the next free one.
+    /// The suffix link: the node of the string without its first symbol. In a free record, the next
+    /// free one.
     pub(super) link: NodeId,
     pub(super) parent: NodeId,
     children: Map,
@@ -155,7 +158,8 @@ impl Nodes {
         id
     }
 
-    /// Frees a node that has one child left.
+    /// Frees a node that has one child left. That child is stored in the record itself, so there is
+    /// no block of the pool to give back.
     #[inline]
     pub(super) fn remove(&mut self, node: NodeId) {
         self[node].link = std::mem::replace(&mut self.free, node);

@@ -1,9 +1,20 @@
 //! Matches and their occurrences.
 //!
-//! Occurrences that start inside the repeated suffix have no leaves. But that suffix also starts at
-//! some leaf, `period` symbols earlier, so from there on the text has that period. Each leaf in
-//! between therefore stands for itself and for every `period`th offset after it at which the
-//! pattern still fits, and those are all the occurrences that lack a leaf.
+//! In a tree with a terminator, a pattern's occurrences are the leaves below it. Here the
+//! occurrences that start inside the repeated suffix have no leaves, and must be worked out.
+//!
+//! The repeated suffix also starts at some leaf, `period` symbols earlier. So from that leaf to its
+//! end, the text has that period. Each leaf in the periodic part therefore stands for itself and
+//! for every `period`th offset after it at which the pattern still fits. Those are all the
+//! occurrences that lack a leaf.
+//!
+//! ```text
+//! offset    0 1 2 3 4 5
+//! text      a b a b a b
+//! leaves    0 1             the repeated suffix abab starts at 2 and at 0: the period is 2
+//! ```
+//!
+//! The only leaf below `ab` is leaf 0, which stands for 0, 2 and 4.
 
 use std::iter::StepBy;
 use std::ops::Range;
@@ -14,10 +25,11 @@ use super::ImplicitTree;
 use super::nodes::{Child, ROOT};
 
 impl<S: Symbol> ImplicitTree<S> {
-    /// The length of the longest prefix of `pattern` that occurs, and the first node at or below
-    /// its end. O(that length).
+    /// Matches as much of `pattern` as occurs. Returns the first node or leaf at or below the end
+    /// of that match, and the match's length. O(that length).
     fn walk(&self, pattern: &[S]) -> (Child, usize) {
-        let (mut place, mut len) = (Child::Inner(ROOT), 0);
+        let mut place = Child::Inner(ROOT);
+        let mut len = 0;
         while let (Child::Inner(node), Some(&symbol)) = (place, pattern.get(len))
             && self.nodes[node].len() == len
             && let Some(child) = self.nodes.child(node, symbol)
@@ -50,7 +62,8 @@ impl<S: Symbol> ImplicitTree<S> {
     /// The offsets at which a pattern occurs.
     pub(crate) fn starts(&self, pattern: &[S]) -> Starts<'_, S> {
         let (place, len) = self.walk(pattern);
-        let (mut pending, mut run) = (Vec::new(), 0..0);
+        let mut pending = Vec::new();
+        let mut run = 0..0;
         if pattern.is_empty() {
             run = 0..self.text.len() + 1;
         } else if len == pattern.len() {

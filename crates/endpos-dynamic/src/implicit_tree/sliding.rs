@@ -1,9 +1,18 @@
 //! Removal of the oldest symbol, after Larsson.
 //!
 //! The oldest symbol belongs to one suffix, the whole text, so only one leaf goes. The hard part is
-//! that every node reads its string at some start in the text, which must stay in the window.
-//! Telling all ancestors of each new leaf would be quadratic. So a node passes on only every second
-//! start that it hears of, like a carry in a binary counter, and holds a *credit* in between.
+//! the edge labels. A node stores no symbols, only a `start` in the text at which its string
+//! occurs, and that start must be renewed before it leaves the window.
+//!
+//! A new leaf gives a newer start for each of its ancestors, but telling them all would take
+//! quadratic time. So a node passes on only every second start that it hears of, like a carry in a
+//! binary counter. In between, it holds a *credit*:
+//!
+//! ```text
+//! a node hears of     3     5     8     9
+//! it holds a credit   yes   no    yes   no
+//! its parent hears          5           9
+//! ```
 //!
 //! That is enough. A node has two children or more and holds back one start at most, so its parent
 //! has heard of a start as new as what one of those children told it. By induction, each node's
@@ -86,14 +95,15 @@ impl<S: Symbol> ImplicitTree<S> {
         }
     }
 
-    /// Tells a node that its string occurs at `start`. Amortised O(1): each round but the last
-    /// spends a credit.
+    /// Tells a node that its string occurs at `start`. Amortised O(1): each iteration but the last
+    /// spends a credit, and only the last leaves one.
     #[inline]
     fn credit(&mut self, mut node: NodeId, mut start: Stamp) {
         let front = self.stamp(0);
         while node != ROOT {
             self.steps += 1;
             let record = &mut self.nodes[node];
+            // Keep the newer start. Stamps wrap, so they are compared by distance from the front.
             start = std::cmp::max_by_key(start, record.start, |stamp| stamp.since(front));
             record.start = start;
             record.toggle_credit();
@@ -104,6 +114,18 @@ impl<S: Symbol> ImplicitTree<S> {
         }
     }
 
+    /// Removes the first symbol, and with it leaf 0, which is the whole text.
+    ///
+    /// Usually that leaf's edge just goes. But if the active point is on the edge, the repeated
+    /// suffix is about to lose its only other occurrence, and so needs a leaf of its own.
+    ///
+    /// ```text
+    /// text   repeated suffix   what happens                             substrings lost
+    /// abac   ε                 leaf 0 goes, and so does its parent a,   ab aba abac
+    ///                          which no longer branches
+    /// abab   ab                ab inherits leaf 0, and b becomes the    aba abab
+    ///                          repeated suffix
+    /// ```
     #[inline]
     fn pop_front(&mut self) -> Option<S> {
         let parent = *self.leaves.front()?;
@@ -131,8 +153,11 @@ impl<S: Symbol> ImplicitTree<S> {
         self.text.pop_front()
     }
 
-    /// Joins the two edges at a prefix of the text that no longer branches. No link leads to such a
-    /// node: if a longer string that ends with it still branched, so would it.
+    /// Removes `node`, whose string is a prefix of the text, if it has only one child left, and
+    /// joins the edges above and below it.
+    ///
+    /// No suffix link is left dangling. A link to this node would come from a longer string that
+    /// ends with this one, and if that string still branched, so would this one.
     #[inline]
     fn merge_if_unary(&mut self, node: NodeId) {
         let record = self.nodes[node];
@@ -143,9 +168,11 @@ impl<S: Symbol> ImplicitTree<S> {
         self.nodes.replace_child(parent, self.text[self.nodes[parent].len()], child);
         self.set_parent(child, parent);
         if record.has_credit() {
+            // The start that the node was holding back must not be lost with it.
             self.credit(parent, record.start);
         }
         self.nodes.remove(node);
+        // The active point may have been on one of the two edges, so find it again from above.
         let above = if self.active == node { parent } else { self.active };
         if above == parent {
             self.descend_from(parent, self.repeated_len());

@@ -14,7 +14,7 @@ pub use self::sliding_tree::{SlidingTree, WindowMatch, WindowOccurrences};
 
 /// Counts work, so that tests and benchmarks can show that it is linear without a clock.
 pub trait Steps {
-    /// The rounds that loops over symbols, nodes and edges have made in all changes so far.
+    /// The iterations of all loops over symbols, nodes and edges, in all changes so far.
     fn steps(&self) -> u64;
 }
 

@@ -75,10 +75,13 @@ impl<S: Symbol> SlidingCdawg<S> {
     /// As [`push`](Self::push). No symbol is appended then.
     #[inline]
     pub fn extend_from_slice(&mut self, symbols: impl Pattern<S>) -> Result<(), Error> {
-        let (symbols, most) = (symbols.symbols(), self.window.saturating_mul(2));
+        let symbols = symbols.symbols();
+        let most = self.window.saturating_mul(2);
         check_growth(self.symbol_count(), symbols.len(), most)?;
         match (self.symbol_count() + symbols.len()).saturating_sub(most) {
             0 => self.online.extend_from_slice(symbols),
+            // Single pushes would rebuild at `2 * window + 1` symbols, and drop `window + 1` each
+            // time. Dropping a multiple of that ends with the same range.
             excess => self.rebuild(excess.next_multiple_of(self.window + 1), &symbols),
         }
     }

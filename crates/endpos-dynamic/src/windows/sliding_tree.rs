@@ -214,9 +214,12 @@ impl<S: Symbol> SlidingTree<S> {
     /// # Ok::<(), endpos_dynamic::Error>(())
     /// ```
     pub fn longest_overlapping_match(&self, lookahead: impl Pattern<S>) -> Option<WindowMatch> {
-        let (tree, lookahead) = (self.sliding.tree(), lookahead.symbols());
+        let tree = self.sliding.tree();
+        let lookahead = lookahead.symbols();
         let inside = tree.longest_prefix(&lookahead)?;
-        // The part of a match that is in the window is no longer than the longest match there.
+        // The tree finds only matches that end in the window. One that runs on past the end begins
+        // with a suffix of the window, which is itself a match, and so no longer than `inside`.
+        // Only that many of the last symbols need to be searched.
         let tail = self.symbol_count() - inside.len();
         let (start, len) = overlap::longest_from(tree.text().range(tail..), &lookahead);
         let source = if len >= inside.len() { tail + start..tail + start + len } else { inside };
