@@ -162,9 +162,16 @@ impl<S: Symbol> DynamicAutomaton<S> {
         self.draft_from(context.symbols().iter().fold(EMPTY, follow), options)
     }
 
+    /// Drafts from `suffix`, the longest suffix of the context that the automaton has.
+    ///
+    /// After the document `abb`, nothing has followed `abb` or `bb`. The suffix link leads to `b`,
+    /// which `b` has followed, so the match has length 1 and the draft is `b`. It ends there, since
+    /// nothing has followed `bb`.
     fn draft_from(&self, suffix: Locus<State>, options: DraftOptions) -> Draft<S> {
         let Locus { place: mut state, mut len } = suffix;
         let mut followed = self.tour.marks(state).followed;
+        // Back off to the longest suffix that something has followed. Having a transition is not
+        // enough, since the transitions of removed documents stay until the next rebuild.
         while followed.count() == 0 && state != ROOT {
             state = self.states.link(state);
             (len, followed) = (self.states.len(state), self.tour.marks(state).followed);
@@ -185,7 +192,8 @@ impl<S: Symbol> DynamicAutomaton<S> {
         draft
     }
 
-    /// A transition of `state`, unless no symbol has `followed` its strings.
+    /// The transition of `state` that the strategy picks, or `None` if nothing has followed its
+    /// strings. `followed` is the tally of the state's `Followed` marks.
     fn choose(&self, state: State, followed: Tally, strategy: DraftStrategy) -> Option<(S, State)> {
         let pushed_at = |time| {
             let symbol = *self.prefix(time).last()?;
@@ -196,6 +204,8 @@ impl<S: Symbol> DynamicAutomaton<S> {
             DraftStrategy::MostRecent => pushed_at(followed.latest()?),
             DraftStrategy::MostFrequent => {
                 let (symbol, target) = pushed_at(followed.earliest()?)?;
+                // With half of the occurrences, the earliest cannot be beaten, and it wins a tie.
+                // That saves counting every transition.
                 if 2 * self.tour.count(target) >= followed.count() {
                     return Some((symbol, target));
                 }

@@ -1,9 +1,23 @@
-//! The occurrences of each state, as marks in the tour of the link tree.
+//! The occurrences of each state, as marks in the Euler tour of the link tree.
 //!
 //! Every prefix of a live document leaves an [`End`](Kind::End) mark in its own state. The end
 //! positions of a state are those of its subtree, so they are the marks between its brackets. Once
 //! a symbol follows the prefix, a [`Followed`](Kind::Followed) mark joins the first: drafting can
 //! then find a continuation without trying each transition.
+//!
+//! A mark carries a *time*, which numbers the prefixes of all documents in the order of their
+//! arrival. The link tree of the one document `abb`, with each state named by its longest string:
+//!
+//! ```text
+//! ε            End 0, Followed 1
+//! ├─ a         End 1, Followed 2
+//! └─ b
+//!    ├─ ab     End 2, Followed 3
+//!    └─ abb    End 3
+//! ```
+//!
+//! The subtree of `b` has two `End` marks, so `b` occurs twice. It has one `Followed` mark, so one
+//! of those occurrences goes on, with the symbol that was pushed at time 3.
 
 use crate::explicit::State;
 use crate::tour::{Item, Kind, Sequence, Side, Sum, Weights};
@@ -39,6 +53,7 @@ impl Tally {
     #[inline(always)]
     fn of(item: Item, kind: Kind) -> Self {
         let count = u32::from(item.kind() == kind);
+        // All ones if the item counts. If not, the masks turn its time into those of `NONE`.
         let mask = count.wrapping_neg();
         Self { count, earliest: item.number() | !mask, latest: item.number() & mask }
     }
@@ -52,7 +67,8 @@ impl Tally {
         }
     }
 
-    /// The tally less a part, unless that takes away one end of its range.
+    /// The tally without a part of its marks. `None` if the part has the earliest or the latest
+    /// time: a minimum or maximum cannot be undone, so the caller must add up what is left.
     fn without(self, part: Self) -> Option<Self> {
         let inside = self.earliest < part.earliest && part.latest < self.latest;
         (part.count == 0 || inside).then_some(Self { count: self.count - part.count, ..self })

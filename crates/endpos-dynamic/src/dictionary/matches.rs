@@ -1,7 +1,13 @@
 //! Finding the words in a text.
 //!
-//! At each position the automaton gives the longest suffix of the text so far that is part of a
-//! word. The words that end there are its suffixes, so they lie along its suffix links.
+//! At each position, the suffix automaton of the words gives the longest suffix of the text so far
+//! that is part of a word. The words that end at this position are suffixes of that match, so they
+//! lie along its suffix links. With the words `he`, `she` and `hers`, the match after `ushe` is
+//! `she`. That is a word, and its suffix link leads to `he`, which is another.
+//!
+//! Aho-Corasick stores an output link from each state to the next such word. Here one insertion
+//! could change a great many of those, so the next word is looked up instead: along a few suffix
+//! links, and then in the Euler tour.
 
 use std::fmt;
 use std::iter::FusedIterator;
@@ -35,7 +41,7 @@ impl<S: Symbol> Dictionary<S> {
         let mut locus = EMPTY;
         let words_ending = |&symbol| {
             locus = self.states.follow(locus, symbol);
-            self.count_words(self.within(locus)) as u64
+            self.count_words(self.first_whole_state(locus)) as u64
         };
         text.symbols().iter().map(words_ending).sum()
     }
@@ -64,10 +70,13 @@ impl<S: Symbol> Dictionary<S> {
         Matches { dictionary: self, text, end: 0, locus: EMPTY, word: None }
     }
 
-    /// The first state along a match's links whose longest string fits in the match. The match's
-    /// own state may hold a word that is longer than the match.
+    /// The first state, from a match's own along its suffix links, whose longest string is a suffix
+    /// of the match.
+    ///
+    /// A word is always the longest string of its state, but a match need not be. With only the
+    /// word `she`, the match `he` is in the state of `she`, and that word must not be reported.
     #[inline(always)]
-    fn within(&self, locus: Locus<State>) -> State {
+    fn first_whole_state(&self, locus: Locus<State>) -> State {
         if self.states.len(locus.place) == locus.len {
             locus.place
         } else {
@@ -80,6 +89,7 @@ impl<S: Symbol> Dictionary<S> {
     fn count_words(&self, mut state: State) -> usize {
         let mut count = 0;
         for _ in 0..LINKS {
+            // Links lead to ever shorter strings, so no word is left.
             if self.states.len(state) < self.shortest {
                 return count;
             }
@@ -131,7 +141,7 @@ impl<S: Symbol> Iterator for Matches<'_, S> {
             }
             self.locus = dictionary.states.follow(self.locus, *self.text.get(self.end)?);
             self.end += 1;
-            self.word = dictionary.first_word(dictionary.within(self.locus));
+            self.word = dictionary.first_word(dictionary.first_whole_state(self.locus));
         }
     }
 }

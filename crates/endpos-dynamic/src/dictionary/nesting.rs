@@ -1,11 +1,23 @@
-//! The words above a state in the link tree, from the brackets of the words' states alone.
+//! Finds the words among a state's ancestors in the link tree, in O(log n) however deep it is.
+//!
+//! In the Euler tour, a state's ancestors are the brackets that have opened before it and not yet
+//! closed. Here only the brackets of words count, and all others weigh nothing. With the words `a`,
+//! `da`, `ba` and `cba`, those are:
+//!
+//! ```text
+//! (a (ba (cba )cba )ba (da )da )a
+//! ```
+//!
+//! Before `da` opens come `((())`. Striking out the pairs leaves one `(`, so one word is above it:
+//! `a`.
 
 use bitvec::vec::BitVec;
 
 use crate::explicit::{ROOT, State};
 use crate::tour::{Item, Kind, Sequence, Sum, Weights};
 
-/// What is left of a range of brackets when the pairs are struck out: `)))((`.
+/// What is left of a range of brackets when the matching pairs are struck out. It is always some
+/// closing brackets and then some opening ones, such as `)))((`, so two counts describe it.
 #[derive(Clone, Copy)]
 pub(super) struct Unpaired {
     closing: u32,
@@ -17,6 +29,7 @@ impl Sum for Unpaired {
 
     #[inline(always)]
     fn then(self, next: Self) -> Self {
+        // Only where the two ranges meet can new pairs form: `)((` and then `)(` leave `)((`.
         let pairs = self.opening.min(next.closing);
         Self {
             closing: self.closing + next.closing - pairs,
@@ -41,8 +54,9 @@ impl Weights for WordStates {
 
     #[inline(always)]
     fn of(&self, bracket: Item) -> Unpaired {
-        let (counts, opens) = (self.has(bracket.state()), bracket.kind() == Kind::Open);
-        Unpaired { closing: (counts & !opens).into(), opening: (counts & opens).into() }
+        let is_word = self.has(bracket.state());
+        let opens = bracket.kind() == Kind::Open;
+        Unpaired { closing: (is_word & !opens).into(), opening: (is_word & opens).into() }
     }
 }
 
@@ -65,7 +79,7 @@ impl Sequence<WordStates> {
         self.between(Item::open(ROOT), Item::open(state)).opening as usize
     }
 
-    /// The nearest of those.
+    /// The nearest proper ancestor that is a word: going back, the first bracket that is left open.
     pub(super) fn word_above(&self, state: State) -> Option<State> {
         self.search_back(Item::open(state), |range| range.opening > 0).map(Item::state)
     }

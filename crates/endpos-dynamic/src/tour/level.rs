@@ -6,24 +6,29 @@ use endpos_storage::{Table, narrow};
 
 use super::Sum;
 
-/// The seats of a branch. It splits when the last is taken.
+/// The places for children in a branch, its *seats*. A branch splits when the last is taken.
 pub(super) const SEATS: usize = 32;
 
-/// Branch `b` has the seats from `b * SEATS`, and fills them from the front with nodes of the level
-/// below. A seat holds its node's sum, so that a branch's sums lie side by side.
+/// The branches, or inner nodes, at one height of the B-tree.
+///
+/// Branch `b` owns the seats from `b * SEATS` on, and fills them from the front with its children,
+/// which are nodes of the level below. So a node's seat gives both its parent, `seat / SEATS`, and
+/// its place among its siblings. A node's sum is kept in its seat, so that the sums of siblings lie
+/// side by side.
 #[derive(Clone)]
 pub(super) struct Level<T: Sum> {
-    /// By node of the level below.
+    /// The seat of each node of the level below.
     seats: Table<u32>,
-    /// By seat.
+    /// The node in each seat: the inverse of `seats`.
     nodes: Table<u32>,
-    /// By seat.
+    /// The sum of the node in each seat.
     pub(super) sums: Table<T>,
-    /// By branch: how many seats are taken.
+    /// How many seats of each branch are taken.
     taken: Table<u32>,
 }
 
-/// A node that has moved its later half to the newest node of its level.
+/// A split that the level above has yet to record: `node` has moved its later half to the newest
+/// node of its own level. `sums` are those of the earlier and the later half.
 pub(super) struct Halves<T> {
     pub(super) node: usize,
     pub(super) sums: [T; 2],
@@ -32,8 +37,10 @@ pub(super) struct Halves<T> {
 impl<T: Sum> Level<T> {
     /// A root over the only node of the level below.
     pub(super) fn root() -> Self {
-        let (seats, nodes, sums, taken) =
-            (Table::zeroed(1), Table::new(), Table::new(), Table::new());
+        let seats = Table::zeroed(1);
+        let nodes = Table::new();
+        let sums = Table::new();
+        let taken = Table::new();
         let mut level = Self { seats, nodes, sums, taken };
         level.add_branch(1);
         level
@@ -60,11 +67,13 @@ impl<T: Sum> Level<T> {
         self.sums[seats].iter().fold(T::ZERO, |sum, &next| sum.then(next))
     }
 
-    /// Seats the later half of a node after the earlier. If that fills their branch, it splits too.
+    /// Records a split in the level below, by seating the new node right after the old one. If that
+    /// fills their branch, the branch splits too, and that split is returned for the level above.
     pub(super) fn seat(&mut self, halves: Halves<T>) -> Option<Halves<T>> {
         let seat = self.seat_of(halves.node);
         let branch = seat / SEATS;
         self.shift(seat + 1..self.seats_of(branch).end, seat + 2);
+        // The new node is the first that has no seat yet, so its number is the length of `seats`.
         self.nodes[seat + 1] = narrow(self.seats.len());
         self.seats.push(narrow(seat + 1));
         self.sums[seat..seat + 2].copy_from_slice(&halves.sums);

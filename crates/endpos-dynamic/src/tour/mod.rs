@@ -1,9 +1,22 @@
 //! The Euler tour of a link tree that grows.
 //!
-//! The tour writes the tree as brackets: a state opens, its children follow, and it closes. A
-//! subtree is then a range, and what encloses a bracket is its ancestors. Both changes that a
-//! construction makes are insertions: a new leaf is a pair of brackets inside its link's, and a
-//! clone is a pair around its original's. [`Sequence`] sums any range in O(log n).
+//! Queries need sums over a state's subtree or over its ancestors. Storing those in the states
+//! would make every change update all ancestors, and a link tree can be as deep as the text is
+//! long.
+//!
+//! The tour instead writes the tree as balanced brackets: a state opens, its children follow, and
+//! it closes. A subtree is then a range, and a state's ancestors are the pairs that enclose it.
+//! [`Sequence`] sums any range in O(log n).
+//!
+//! The construction changes the tree in two ways, and both only insert brackets. A clone is a pair
+//! around its original's, and a new leaf is a pair just inside its link's. Here `ab` grows to
+//! `abb`, with each state named by its longest string:
+//!
+//! ```text
+//! before           (ε               (ab )ab    (a )a )ε
+//! the clone b      (ε (b            (ab )ab )b (a )a )ε
+//! the leaf abb     (ε (b (abb )abb  (ab )ab )b (a )a )ε
+//! ```
 
 mod level;
 mod sequence;
@@ -71,7 +84,8 @@ impl Item {
     }
 }
 
-/// What a range of items adds up to. The order of the parts may matter.
+/// What a range of items adds up to: a monoid. [`then`](Self::then) must be associative, with
+/// [`ZERO`](Self::ZERO) as its identity, but it need not be commutative.
 pub(crate) trait Sum: Copy {
     const ZERO: Self;
 
@@ -79,7 +93,8 @@ pub(crate) trait Sum: Copy {
     fn then(self, next: Self) -> Self;
 }
 
-/// Gives each item its share of a sum. A new state's brackets must weigh nothing.
+/// Gives each item its share of a sum. A new state's brackets must weigh nothing, because
+/// [`Sequence::grow`] inserts them without correcting any sum.
 pub(crate) trait Weights {
     type Sum: Sum;
 
@@ -96,6 +111,7 @@ impl<W: Weights> Sequence<W> {
     /// Follows a step of the construction.
     #[inline]
     pub(crate) fn grow(&mut self, growth: &Growth) {
+        // The clone comes first, since the new leaf may hang under it.
         if let Some(split) = growth.split {
             self.insert(Side::Before, Item::open(split.original), [Item::open(split.clone)]);
             self.insert(Side::After, Item::close(split.original), [Item::close(split.clone)]);

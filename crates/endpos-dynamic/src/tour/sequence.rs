@@ -1,8 +1,14 @@
-//! A sequence of distinct items in a B-tree that keeps the sum of every node.
+//! A sequence of distinct items, with insertion, removal and range sums in O(log n).
 //!
-//! It has no keys, and is not searched from the root. A table gives each item's leaf, and work
-//! goes up from there, so a short range costs a leaf or two however long the sequence is. Nodes
-//! never merge: the owner rebuilds before half of what it has inserted is gone.
+//! It is a B-tree with the items in its leaves. The invariant is that every node but the root has
+//! the sum of its items stored in its parent.
+//!
+//! The tree has no keys, and is not searched from the root. A table gives each item's leaf, its
+//! *home*, and work goes up from there. So a short range costs a leaf or two, however long the
+//! sequence is.
+//!
+//! Nodes never merge, and a leaf may become empty. That wastes little, because the owner rebuilds
+//! the sequence before half of what it has inserted is gone.
 
 use std::ops::Range;
 
@@ -47,7 +53,7 @@ pub(crate) struct Sequence<W: Weights> {
     /// After changing an item's weight, call [`revise`](Self::revise).
     pub(crate) weights: W,
     leaves: Table<Leaf>,
-    /// The leaf of each item, by the item's word.
+    /// The leaf of each item, indexed by the item's 32 bits.
     homes: Table<u32>,
     /// From the leaves' parents up to the root. A single leaf needs none.
     levels: Vec<Level<W::Sum>>,
@@ -70,6 +76,7 @@ impl<W: Weights> Sequence<W> {
         if self.leaves[self.home(anchor)].items().len() + N > ITEMS {
             self.split(self.home(anchor));
         }
+        // Locate the anchor only now, since a split may have moved it.
         let (home, index) = self.locate(anchor);
         let index = index + usize::from(matches!(side, Side::After));
         let leaf = &mut self.leaves[home];
@@ -114,12 +121,15 @@ impl<W: Weights> Sequence<W> {
     /// Moves the later half of a leaf to a new one.
     #[inline(never)]
     fn split(&mut self, node: usize) {
-        let (full, new) = (self.leaves[node], self.leaves.len());
+        let full = self.leaves[node];
+        let new = self.leaves.len();
         let (earlier, later) = full.items().split_at(full.items().len() / 2);
         self.leaves[node] = Leaf::new(earlier, narrow(new));
         self.leaves.push(Leaf::new(later, full.next));
         self.settle(later, new);
 
+        // As in any B-tree, a split may fill the parent and so travel up. Past the root, it adds a
+        // level.
         let mut unseated = Some(Halves { node, sums: [self.sum(earlier), self.sum(later)] });
         let mut height = 0;
         while let Some(halves) = unseated {
@@ -146,12 +156,25 @@ impl<W: Weights> Sequence<W> {
 
 /// Queries.
 impl<W: Weights> Sequence<W> {
-    /// The sum from `first` up to `end`, which is no earlier and is left out.
+    /// The sum from `first` up to, but not including, `end`, which must not come before `first`.
+    ///
+    /// It climbs from both ends until they have the same parent. `head` is always the sum from
+    /// `first` to the end of the node `left`, and `tail` the sum from the start of `right` up to
+    /// `end`. From `b` to `k`, with tiny nodes:
+    ///
+    /// ```text
+    /// branches   [              ]  [              ]
+    /// leaves     [a b c]  [d e f]  [g h i]  [j k l]
+    ///
+    /// in the leaves     head = b c           tail = j
+    /// one level up      head = b c (d e f)   tail = (g h i) j     ( ) is one stored sum
+    /// ```
     ///
     /// It is inlined so that a caller who reads only part of the sum pays only for that part.
     #[inline(always)]
     pub(crate) fn between(&self, first: Item, end: Item) -> W::Sum {
-        let ((mut left, from), (mut right, to)) = (self.locate(first), self.locate(end));
+        let (mut left, from) = self.locate(first);
+        let (mut right, to) = self.locate(end);
         if left == right {
             return self.sum(&self.leaves[left].items[from..to]);
         }
@@ -170,9 +193,13 @@ impl<W: Weights> Sequence<W> {
         head.then(tail)
     }
 
-    /// The last item before `end` such that the sum from it up to `end` passes `test`. A sum that
-    /// passes must still pass when its range starts earlier.
+    /// The nearest item before `end` such that the sum from it up to `end` passes `test`.
+    ///
+    /// The test must be monotone: if a range passes, so does every range that starts earlier. A
+    /// whole node can then be passed over by its stored sum, which makes the search O(log n).
     pub(crate) fn search_back(&self, end: Item, test: impl Fn(W::Sum) -> bool) -> Option<Item> {
+        // `reaches` is given the parts before `end` from right to left. A part that fails joins
+        // `passed_over`. A part that passes does not, so that the search can go on inside it.
         let mut passed_over = W::Sum::ZERO;
         let mut reaches = |part: W::Sum| {
             let sum = part.then(passed_over);
@@ -259,7 +286,9 @@ impl<W: Weights> Sequence<W> {
         }
     }
 
-    /// For a loop over many items: a stage of the chain each for two of those still to come.
+    /// Prefetches for a loop over many items, of which `coming` are left. An item's leaf cannot be
+    /// prefetched until its home is known. So this loads the home of a distant item, and the leaf
+    /// of a nearer one, whose home an earlier call has loaded.
     #[inline(always)]
     pub(crate) fn prefetch_ahead<T>(&self, coming: &[T], item: impl Fn(&T) -> Item) {
         const AHEAD: usize = 8;

@@ -36,11 +36,11 @@ use crate::steps::AutomatonSteps;
 #[derive(Clone)]
 pub struct TrieAutomaton<S: Symbol = u8> {
     nodes: Nodes<S>,
-    /// A state's note is its count.
+    /// The number that each state keeps for its owner, its `note`, is its count of occurrences.
     states: Explicit<S>,
-    /// The trie's nodes, such that those of each state are together.
+    /// The trie's nodes, ordered so that the occurrences of each state are one range.
     occurrences: Table<u32>,
-    /// Where each state's nodes end.
+    /// Where each state's range of `occurrences` ends. The state's count is the range's length.
     ends: Table<u32>,
     accepting: BitVec,
 }
@@ -85,7 +85,8 @@ impl<S: Symbol> TrieAutomaton<S> {
         // Both copies of the nodes, and three words for each.
         let held = trie.children.bytes() + 2 * trie.nodes.bytes() + 12 * trie.node_count();
         let monitor = Monitor::new(options).holding(held)?;
-        let (order, mut states) = (trie.nodes.breadth_first(), Explicit::default());
+        let order = trie.nodes.breadth_first();
+        let mut states = Explicit::default();
         let mut state_of = Table::<State>::zeroed(order.len());
         monitor.in_pieces("adding nodes", order.len() - 1, |piece| {
             order[1..][piece].iter().try_for_each(|&node| {
@@ -100,6 +101,7 @@ impl<S: Symbol> TrieAutomaton<S> {
         let monitor = monitor.holding(states.bytes() + 12 * states.state_count())?;
         let mut automaton = Self {
             nodes: trie.nodes.clone(),
+            // Only the memory is wanted: `gather` overwrites every entry.
             occurrences: order,
             ends: Table::zeroed(states.state_count()),
             accepting: bitvec![0; states.state_count()],
@@ -109,12 +111,26 @@ impl<S: Symbol> TrieAutomaton<S> {
         Ok(automaton)
     }
 
-    /// Fills in what each state takes from its subtree of the link tree.
+    /// Fills in each state's count, its range of occurrences, and whether it accepts.
+    ///
+    /// Each node of the trie is the longest string of one state, `state_of[node]`. A state's
+    /// occurrences are the nodes of its subtree in the link tree. So its range consists of its
+    /// children's ranges, and then its own node if it has one. For the words `ab` and `b`:
+    ///
+    /// ```text
+    /// link tree   count   range      occurrences = [a, ab, b, ε]
+    /// ε           4       0..4
+    /// ├─ a        1       0..1
+    /// └─ b        2       1..3
+    ///    └─ ab    1       1..2
+    /// ```
     fn gather(&mut self, state_of: &[State], monitor: Monitor<'_>) -> Result<(), Error> {
         let Self { nodes, states, occurrences, ends, accepting } = self;
         state_of.iter().for_each(|&state| states.set_note(state, 1));
         nodes.words().for_each(|word| accepting.set(state_of[word.index()].index(), true));
 
+        // A suffix link leads to a shorter state. So by falling length, children come before their
+        // parents, and by rising length after them, and no walk of the tree is needed.
         let lens = states.all().map(|state| states.len(state));
         let by_len = Groups::new(lens, states.all()).values;
         let below_root = &by_len[1..];
@@ -127,7 +143,8 @@ impl<S: Symbol> TrieAutomaton<S> {
             }
         })?;
 
-        // A state takes the next part of its link's range. `ends` holds how far each is filled.
+        // Each state takes the next free part of its link's range. For now `ends` holds how far
+        // each range is filled. It reaches the range's end when the state's own node is placed.
         monitor.each("placing nodes", below_root.len(), |done| {
             let state = below_root[done];
             let link = states.link(state).index();
