@@ -20,6 +20,7 @@ pages! {
     course_documents: "docs/course/09-documents.md",
     course_windows: "docs/course/10-windows.md",
     dynamic: "docs/dynamic.md",
+    embedding: "docs/embedding.md",
     formats: "docs/formats.md",
     index_files: "docs/index-files.md",
     pictures: "docs/pictures.md",

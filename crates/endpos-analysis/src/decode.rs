@@ -2,7 +2,7 @@ use endpos_core::internal::error::{Fault, check_size};
 
 use crate::{Error, Factor, Position, Symbol, Text};
 
-/// The text that these factors spell: the inverse of [`factorize`](crate::factorize), apart from
+/// The text that these factors spell: the inverse of [`factorize`](crate::factorize()), apart from
 /// names. The number of documents is needed because an empty one has no factor. O(n).
 ///
 /// # Errors

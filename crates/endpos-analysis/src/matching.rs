@@ -55,7 +55,7 @@ impl<'a, M: Matcher> Matching<'a, M> {
         longest_span(self.rounds(Wanted::Maximal(1)), self.options)
     }
 
-    /// As [`novelty`](crate::novelty).
+    /// As [`novelty`](crate::novelty()).
     pub fn novelty(self) -> Result<Novelty, Error> {
         tally_rounds(self.rounds(Wanted::Lengths), self.options)
     }

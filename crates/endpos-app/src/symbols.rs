@@ -47,6 +47,12 @@ pub(crate) trait Variant: Symbol {
 
 macro_rules! variants {
     ($($variant:ident($symbol:ty)),*) => {$(
+        impl<'a> From<&'a [$symbol]> for Symbols<'a> {
+            fn from(symbols: &'a [$symbol]) -> Self {
+                Self::$variant(symbols.into())
+            }
+        }
+
         impl Variant for $symbol {
             fn wrap<'a>(symbols: impl Into<Cow<'a, [Self]>>) -> Symbols<'a> {
                 Symbols::$variant(symbols.into())

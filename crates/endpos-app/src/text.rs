@@ -31,8 +31,10 @@ impl Text {
                 Factor::Literal { at, symbol } => match S::from_number(symbol) {
                     Some(symbol) => Ok(Factor::Literal { at, symbol }),
                     None => Err(Error::Invalid(format!(
-                        "the factor at ({}, {}) is neither a copy nor a symbol",
-                        at.document, at.offset
+                        "the factor at ({}, {}) has {symbol}, which is not a symbol of type {}",
+                        at.document,
+                        at.offset,
+                        SymbolType::of::<S>()
                     ))),
                 },
             }

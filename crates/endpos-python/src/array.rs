@@ -4,10 +4,10 @@ use numpy::PyArray1;
 use numpy::ndarray::ArrayView1;
 use pyo3::prelude::*;
 
-use crate::any::each;
+use crate::call::PyOptions;
 use crate::error::Result;
-use crate::index::{Indexes, array};
-use crate::job::Control;
+use crate::index::Indexes;
+use crate::loops::list;
 use crate::values::{Numbers, columns, sequence};
 
 /// Up to `len` suffixes, from the rank `start` on.
@@ -18,21 +18,14 @@ pub(crate) fn suffixes(
     start: usize,
     len: usize,
 ) -> Result<Numbers> {
-    let shards = index.shards.clone();
-    Control::default().run(py, len, move |watch| {
-        each!(shards = &shards => {
-            watch.list(array(shards)?.suffixes().skip(start).take(len), |at| columns(Some(at)))
-        })
-        .map(Numbers)
+    index.run(py, len, &PyOptions::default(), move |index, options| {
+        list(options, index.suffixes(start)?.take(len), |at| columns(Some(at))).map(Numbers)
     })
 }
 
 #[pyfunction]
 pub(crate) fn bwt<'py>(py: Python<'py>, index: &Indexes) -> Result<Bound<'py, PyAny>> {
-    let symbols = index.run(py, &Control::default(), |shards, _| {
-        Ok(each!(shards = shards; wrap => wrap(Vec::from_iter(array(shards)?.bwt()))))
-    })?;
-    Ok(each!(each = &symbols => sequence(py, symbols.symbol_type(), each)))
+    Ok(sequence(py, &index.scan(py, &PyOptions::default(), |index, _| Ok(index.bwt()?))?))
 }
 
 /// A read-only view of the LCP array or of the suffixes, which keeps the index alive.
@@ -42,10 +35,7 @@ pub(crate) fn raw_array<'py>(
     index: Bound<'py, Indexes>,
     is_lcp: bool,
 ) -> Result<Bound<'py, PyAny>> {
-    let raw = each!(shards = &index.get().shards => match is_lcp {
-        true => array(shards)?.lcp(),
-        false => array(shards)?.raw_suffixes(),
-    });
+    let raw = if is_lcp { index.get().0.lcp() } else { index.get().0.raw_suffixes() }?;
     let Some(values) = raw.as_u32_slice() else {
         return Ok(Numbers(raw.iter().collect()).into_pyobject(index.py())?.into_any());
     };

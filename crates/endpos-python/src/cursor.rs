@@ -1,121 +1,80 @@
 //! The cursor of an index or of shards.
 
-use std::sync::Arc;
-
-use endpos::internal::Parked;
-use endpos::{Shards, Symbol};
+use endpos::Options;
 use pyo3::prelude::*;
 
-use crate::any::{any, each};
-use crate::error::Result;
+use crate::call::PyOptions;
+use crate::error::{Result, guarded};
 use crate::index::Indexes;
-use crate::job::Control;
+use crate::loops::list;
 use crate::shared::Shared;
+use crate::symbols::Rules;
 use crate::values::{Counts, Numbers, columns, counts, in_order};
 
+/// Even a single step is `write_amortised`, since in an array it may build the inverse.
 #[pyclass(frozen, module = "endpos._endpos")]
 pub(crate) struct Cursor {
     index: Py<Indexes>,
-    state: any!(SharedState),
-}
-
-type SharedState<S> = Shared<State<S>>;
-
-#[derive(Clone)]
-struct State<S: Symbol> {
-    shards: Arc<Shards<S>>,
-    parked: Parked<S>,
-}
-
-impl<S: Symbol> State<S> {
-    fn resume<R>(&mut self, work: impl FnOnce(&mut endpos::shards::Cursor<'_, S>) -> R) -> R {
-        self.parked.resume(&self.shards, work)
-    }
-}
-
-/// Evaluates `$body` with the cursor. A step in an array may build that array's inverse.
-macro_rules! step {
-    ($py:ident, $cursor:ident = $self:ident => $body:expr) => {
-        each!(state = &$self.state => {
-            state.write_amortised($py, |state| Ok(state.resume(|$cursor| $body)))
-        })
-    };
+    cursor: Shared<endpos_app::Cursor>,
 }
 
 #[pymethods]
 impl Cursor {
     #[new]
     fn new(index: Py<Indexes>) -> Self {
-        let state = each!(shards = &index.get().shards; wrap => {
-            wrap(Shared::new(State { shards: shards.clone(), parked: Parked::default() }))
-        });
-        Self { index, state }
+        Self { cursor: Shared::new(endpos_app::Cursor::new(&index.get().0)), index }
     }
 
     fn copy(&self, py: Python<'_>) -> Self {
-        let state =
-            each!(state = &self.state; wrap => wrap(Shared::new(state.peek(py, State::clone))));
-        Self { index: self.index.clone_ref(py), state }
+        let cursor = Shared::new(self.cursor.peek(py, Clone::clone));
+        Self { index: self.index.clone_ref(py), cursor }
     }
 
     fn push(&self, py: Python<'_>, symbol: &Bound<'_, PyAny>) -> Result<usize> {
-        self.index.get().reading(|rules| {
-            each!(state = &self.state => {
-                let symbol = rules.read_one(symbol)?;
-                state.write_amortised(py, |state| Ok(state.resume(|cursor| cursor.push(symbol))))
-            })
-        })
+        let symbol = guarded(|| Rules::against(&self.index.get().0).read_one(symbol))?;
+        self.cursor
+            .write_amortised(py, |cursor| Ok(cursor.extend(&symbol.symbols(), &Options::new())?))
     }
 
     fn extend(&self, py: Python<'_>, symbols: &Bound<'_, PyAny>) -> Result<usize> {
         let index = self.index.get();
-        index.reading(|rules| {
-            each!(state = &self.state => {
-                let symbols = rules.read(symbols)?;
-                let size = symbols.len() * index.shard_count();
-                state.write(py, size, &Control::default(), move |state, watch| {
-                    state.resume(|cursor| {
-                        watch.in_pieces("matching", &symbols, |piece| {
-                            piece.iter().for_each(|&symbol| _ = cursor.push(symbol));
-                            Ok(())
-                        })?;
-                        Ok(cursor.match_len())
-                    })
-                })
+        index.ask(symbols, |symbols| {
+            let size = symbols.symbol_count() * index.0.shard_count();
+            self.cursor.write(py, size, &PyOptions::default(), move |cursor, options| {
+                Ok(cursor.extend(&symbols.symbols(), options)?)
             })
         })
     }
 
     fn back_off(&self, py: Python<'_>) -> Result<usize> {
-        step!(py, cursor = self => cursor.back_off())
+        self.cursor.write_amortised(py, |cursor| Ok(cursor.back_off()))
     }
 
     fn reset(&self, py: Python<'_>) -> Result<()> {
-        step!(py, cursor = self => cursor.reset())
+        self.cursor.write_amortised(py, |cursor| {
+            cursor.reset();
+            Ok(())
+        })
     }
 
-    fn match_length(&self, py: Python<'_>) -> Result<usize> {
-        step!(py, cursor = self => cursor.match_len())
+    fn match_length(&self, py: Python<'_>) -> usize {
+        self.cursor.peek(py, endpos_app::Cursor::match_len)
     }
 
     fn count(&self, py: Python<'_>) -> Result<usize> {
-        step!(py, cursor = self => cursor.count())
+        guarded(|| Ok(self.cursor.peek(py, endpos_app::Cursor::count)))
     }
 
     fn continuations(&self, py: Python<'_>) -> Result<Counts> {
-        let symbol_type = self.state.symbol_type();
-        step!(py, cursor = self => counts(symbol_type, cursor.continuations()))
+        let found = self.cursor.write_amortised(py, |cursor| Ok(cursor.continuations()))?;
+        Ok(counts(self.index.get().0.symbol_type(), found))
     }
 
     fn occurrences(&self, py: Python<'_>, limit: usize) -> Result<Numbers> {
         let size = self.count(py)?.min(limit);
-        each!(state = &self.state => {
-            let mut state = state.peek(py, State::clone);
-            Control::default().run(py, size, move |watch| {
-                let row = |at| columns(Some(at));
-                let table = state.resume(|at| watch.list(at.occurrences().take(limit), row));
-                table.map(in_order)
-            })
+        let cursor = self.cursor.peek(py, Clone::clone);
+        PyOptions::default().run(py, size, move |options| {
+            list(options, cursor.occurrences().take(limit), |at| columns(Some(at))).map(in_order)
         })
     }
 }

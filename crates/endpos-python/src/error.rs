@@ -1,8 +1,8 @@
 //! Turns errors and panics into ordinary exceptions.
 
 use std::io;
-use std::panic::{self, AssertUnwindSafe};
 
+use endpos_app::catch_panic;
 use pyo3::exceptions::{
     PyKeyError, PyMemoryError, PyOSError, PyOverflowError, PyRuntimeError, PyTypeError,
     PyValueError,
@@ -65,6 +65,23 @@ impl From<endpos_formats::Error> for Failure {
     }
 }
 
+impl From<endpos_app::Error> for Failure {
+    fn from(error: endpos_app::Error) -> Self {
+        use endpos_app::Error::*;
+        match error {
+            Index(error) => error.into(),
+            Input(error) => error.into(),
+            SeveralShards(_) | Mistyped(_) => mistyped(error),
+            Invalid(_) => invalid(error),
+            Panic(cause) => PyRuntimeError::new_err(format!(
+                "the index is inconsistent ({cause}); if it is from a file, that is damaged: open \
+                 it with verification='full'"
+            ))
+            .into(),
+        }
+    }
+}
+
 /// The subclass of `OSError` that Python would raise, with a message that names the file.
 fn os_error(cause: Option<&io::Error>, message: String) -> PyErr {
     match cause.map(|cause| (cause.raw_os_error().filter(|_| cfg!(unix)), cause.kind())) {
@@ -76,18 +93,5 @@ fn os_error(cause: Option<&io::Error>, message: String) -> PyErr {
 
 /// Runs work on an index, which panics if it is from a file with damage that was not looked for.
 pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| Err(unsound(&*payload)))
-}
-
-fn unsound(payload: &(dyn std::any::Any + Send)) -> Failure {
-    let text = payload.downcast_ref::<String>().map(String::as_str);
-    let cause = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no cause is known");
-    let advice = "if it is from a file, that is damaged: open it with verification='full'";
-    PyRuntimeError::new_err(format!("the index is inconsistent ({cause}); {advice}")).into()
-}
-
-/// A panic becomes an exception, so it should not also be printed. The hook is this library's own:
-/// other extensions have theirs.
-pub(crate) fn silence_caught_panics() {
-    panic::set_hook(Box::new(|_| {}));
+    catch_panic(work)?
 }

@@ -1,20 +1,21 @@
 //! The native part of the `endpos` package: `endpos._endpos`, which `python/endpos` wraps.
 //!
-//! It converts values, runs long calls away from the interpreter, and holds no algorithms.
+//! It converts values, calls `endpos-app` away from the interpreter, and holds no algorithms.
 //! Signatures, defaults and documentation are on the Python side.
 #![cfg(feature = "extension")]
 
 mod analysis;
-mod any;
 mod array;
 mod batch;
+mod call;
 mod cursor;
 mod dynamic;
 mod error;
 mod index;
-mod job;
+mod loops;
 mod matching;
 mod merge;
+mod names;
 mod queries;
 mod reader;
 mod refusals;
@@ -56,7 +57,7 @@ mod native {
     #[pymodule_export]
     use crate::reader::{Parts, Reader};
     #[pymodule_export]
-    use crate::shards::{Destination, Writer, build_shard, join, list_shards};
+    use crate::shards::{Writer, build_shard, join, list_shards};
     #[pymodule_export]
     use crate::text::Text;
 
@@ -67,7 +68,9 @@ mod native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        crate::error::silence_caught_panics();
+        // A panic becomes an exception, so it should not also be printed. The hook is this
+        // library's own: other extensions have theirs.
+        endpos_app::silence_panics();
         // Nothing here is public, and the stubs would have to repeat the list.
         module.delattr("__all__")
     }

@@ -1,68 +1,36 @@
 //! What queries share with the text.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-use endpos::analysis::{self, Match, Mem, MemFinder, Novelty, Span, Uniqueness};
-use endpos::internal::{self, Round, Wanted};
-use endpos::{Matcher, Shards, Symbol};
+use endpos::Options;
+use endpos::analysis::{self, Match, Mem, Novelty, Span, Uniqueness};
+use endpos_app::{MemFinder, Text, TextBuilder};
+use endpos_core::internal::progress::Monitor;
 use pyo3::prelude::*;
 
-use crate::any::{choose, each};
-use crate::batch::Batch;
-use crate::error::{Result, invalid};
-use crate::index::{Indexes, array};
-use crate::job::{Control, LONG, Watch};
+use crate::batch::add_all;
+use crate::call::{LONG, PyOptions};
+use crate::error::{Result, guarded, invalid};
+use crate::index::Indexes;
+use crate::loops::table;
+use crate::names::choose;
 use crate::symbols::Rules;
 use crate::values::{Numbers, columns};
 
-/// Evaluates `$body` as long work, with the shards and a batch of the queries.
-macro_rules! against {
-    (
-        $index:ident, $queries:ident, $control:ident,
-        |$shards:ident, $watch:ident| $body:expr
-    ) => {
-        $index.reading(|rules| {
-            each!($shards = &$index.shards => {
-                let (py, $shards) = ($queries.py(), $shards.clone());
-                let $queries = Batch::read($queries, &Rules { keeps_offsets: true, ..rules })?;
-                let size = ($queries.symbols.len() + $queries.len()) * $index.shard_count();
-                $control.run(py, size, move |$watch| $body)
-            })
-        })
-    };
+fn read_queries(index: &Indexes, queries: &Bound<'_, PyAny>) -> Result<Text> {
+    let mut builder = TextBuilder::new(index.0.symbol_type(), None);
+    guarded(|| add_all(queries, Rules::against(&index.0).keeping_offsets(true), &mut builder))?;
+    Ok(builder.finish("")?)
 }
 
-/// Shards that report each round. Once the work is cancelled they match nothing, which ends an
-/// iterator that might not give an item for long.
-struct Watched<'a, S: Symbol> {
-    shards: &'a Shards<S>,
-    watch: &'a Watch,
-    done: AtomicUsize,
-    total: usize,
-}
-
-impl<'a, S: Symbol> Watched<'a, S> {
-    fn new(shards: &'a Shards<S>, queries: &Batch<S>, watch: &'a Watch) -> Self {
-        Self { shards, watch, done: AtomicUsize::new(0), total: queries.symbols.len() }
-    }
-}
-
-impl<S: Symbol> Matcher for Watched<'_, S> {
-    type Symbol = S;
-    type Carry = <Shards<S> as Matcher>::Carry;
-
-    fn empty_carry(&self) -> Self::Carry {
-        self.shards.empty_carry()
-    }
-
-    fn match_round(&self, carry: &mut Self::Carry, symbols: &[Option<S>], wanted: Wanted) -> Round {
-        let round = symbols.iter().flatten().count();
-        let done = self.done.fetch_add(round, Relaxed) + round;
-        match self.watch.report("matching", done, self.total) {
-            Ok(()) => self.shards.match_round(carry, symbols, wanted),
-            Err(_) => Round { lens: vec![0; symbols.len()], found: Vec::new() },
-        }
-    }
+/// Reads the queries, and runs work that matches each of their symbols once in each shard.
+fn against<T: Send + 'static>(
+    index: &Indexes,
+    queries: &Bound<'_, PyAny>,
+    options: &PyOptions<'_>,
+    work: impl FnOnce(&endpos_app::Indexes, &Text, &Options<'_>) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let text = read_queries(index, queries)?;
+    let size = text.size() * index.0.shard_count();
+    index.run(queries.py(), size, options, move |index, options| work(index, &text, options))
 }
 
 /// The match lengths, end to end, and the length of each query.
@@ -70,11 +38,10 @@ impl<S: Symbol> Matcher for Watched<'_, S> {
 pub(crate) fn match_lengths(
     index: &Indexes,
     queries: &Bound<'_, PyAny>,
-    control: Control<'_>,
+    options: PyOptions<'_>,
 ) -> Result<(Numbers, Numbers)> {
-    against!(index, queries, control, |shards, watch| {
-        let lens = internal::match_lengths(&*shards, queries.iter(), &watch.options())?;
-        Ok((Numbers(lens), Numbers(queries.lens())))
+    against(index, queries, &options, |index, queries, options| {
+        Ok((Numbers(index.match_lengths(queries, options)?), Numbers(queries.lens())))
     })
 }
 
@@ -83,14 +50,12 @@ pub(crate) fn match_lengths(
 pub(crate) fn matching_statistics(
     index: &Indexes,
     queries: &Bound<'_, PyAny>,
-    control: Control<'_>,
+    options: PyOptions<'_>,
 ) -> Result<(Numbers, Numbers)> {
-    against!(index, queries, control, |shards, watch| {
-        let (shards, mut rows) =
-            (Watched::new(&shards, &queries, watch), Vec::with_capacity(queries.symbols.len()));
-        for Match { len, count, source, .. } in
-            analysis::matching_statistics(&shards, queries.iter())
-        {
+    against(index, queries, &options, |index, queries, options| {
+        let mut rows = Vec::with_capacity(queries.symbol_count());
+        for found in index.matching_statistics(queries, options)? {
+            let Match { len, count, source, .. } = found?;
             let [document, offset] = columns(source);
             rows.push([len, count, document, offset]);
         }
@@ -107,12 +72,12 @@ pub(crate) fn maximal_matches(
     index: &Indexes,
     queries: &Bound<'_, PyAny>,
     min_length: usize,
-    control: Control<'_>,
+    options: PyOptions<'_>,
 ) -> Result<Numbers> {
-    against!(index, queries, control, |shards, watch| {
-        let shards = Watched::new(&shards, &queries, watch);
-        let spans = analysis::maximal_matches(&shards, queries.iter(), min_length);
-        Ok(Numbers(spans.flat_map(span_row).collect()))
+    against(index, queries, &options, move |index, queries, options| {
+        let spans = index.maximal_matches(queries, min_length, options)?;
+        let rows = spans.map(|span| Ok(span_row(span?))).collect::<Result<Vec<_>>>()?;
+        Ok(Numbers(rows.into_flattened()))
     })
 }
 
@@ -120,11 +85,10 @@ pub(crate) fn maximal_matches(
 pub(crate) fn longest_common_substring(
     index: &Indexes,
     queries: &Bound<'_, PyAny>,
-    control: Control<'_>,
+    options: PyOptions<'_>,
 ) -> Result<Option<[usize; 7]>> {
-    against!(index, queries, control, |shards, watch| {
-        let shards = Watched::new(&shards, &queries, watch);
-        Ok(analysis::longest_common_substring(&shards, queries.iter()).map(span_row))
+    against(index, queries, &options, |index, queries, options| {
+        Ok(index.longest_common_substring(queries, options)?.map(span_row))
     })
 }
 
@@ -141,11 +105,10 @@ pub(crate) fn novelty(
     index: &Indexes,
     queries: &Bound<'_, PyAny>,
     max_n: usize,
-    control: Control<'_>,
+    options: PyOptions<'_>,
 ) -> Result<Numbers> {
-    against!(index, queries, control, |shards, watch| {
-        let shards = Watched::new(&shards, &queries, watch);
-        Ok(novelty_table(&analysis::novelty(&shards, queries.iter()), max_n))
+    against(index, queries, &options, move |index, queries, options| {
+        Ok(novelty_table(&index.novelty(queries, options)?, max_n))
     })
 }
 
@@ -157,12 +120,12 @@ pub(crate) fn novelty_of_lengths(
     query_lengths: Numbers,
     max_n: usize,
 ) -> Result<Numbers> {
-    let (lens, query_lens) = (lengths.0, query_lengths.0);
-    if lens.len() != query_lens.iter().sum::<usize>() {
+    if lengths.0.len() != query_lengths.0.iter().sum::<usize>() {
         return Err(invalid("there must be a match length for each symbol"));
     }
-    Control::default().run(py, lens.len(), move |_| {
-        Ok(novelty_table(&internal::novelty_of_lengths(&lens, &query_lens), max_n))
+    PyOptions::default().run(py, lengths.0.len(), move |_| {
+        let novelty = analysis::internal::novelty_of_lengths(&lengths.0, &query_lengths.0);
+        Ok(novelty_table(&novelty, max_n))
     })
 }
 
@@ -172,28 +135,28 @@ pub(crate) fn mems(
     queries: &Bound<'_, PyAny>,
     min_length: usize,
     uniqueness: &str,
-    control: Control<'_>,
+    options: PyOptions<'_>,
 ) -> Result<Numbers> {
     use Uniqueness::{InBoth, InReference};
     let choices = [("none", Uniqueness::None), ("in_reference", InReference), ("in_both", InBoth)];
-    let (py, uniqueness) = (queries.py(), choose("uniqueness", uniqueness, &choices)?);
-    index.reading(|rules| {
-        each!(shards = &index.shards => {
-            let queries = Batch::read(queries, &Rules { keeps_offsets: true, ..rules })?;
-            let shards = shards.clone();
-            control.run(py, LONG, move |watch| {
-                let finder = MemFinder::with_options(array(&shards)?, min_length, &watch.options())?;
-                let wanted = queries.iter().take_while(|_| !watch.is_cancelled());
-                let table = watch.table(
-                    ("matching", queries.symbols.len()),
-                    finder.find(wanted, uniqueness),
-                    |_, mem| queries.start(mem.query) + mem.start,
-                    |Mem { query, start, len, reference, .. }| {
-                        [query, start, len, reference.document, reference.offset]
-                    },
-                );
-                table.map(Numbers)
-            })
-        })
+    let uniqueness = choose("uniqueness", uniqueness, &choices)?;
+    let text = read_queries(index, queries)?;
+    index.run(queries.py(), LONG, &options, move |index, options| {
+        let finder = MemFinder::new(index, min_length, options)?;
+        // Queries without a match give the table nothing to report at, so they stop by themselves.
+        let wanted = (0..).map_while(|query| text.document(query));
+        let wanted = wanted.take_while(|_| Monitor::new(options).check_cancelled().is_ok());
+        let before = |done: &mut usize, len| Some(std::mem::replace(done, *done + len));
+        let starts: Vec<_> = text.lens().into_iter().scan(0, before).collect();
+        let rows = table(
+            options,
+            ("matching", text.symbol_count()),
+            finder.find(Box::new(wanted), uniqueness),
+            |_, mem| starts[mem.query] + mem.start,
+            |Mem { query, start, len, reference, .. }| {
+                [query, start, len, reference.document, reference.offset]
+            },
+        );
+        rows.map(Numbers)
     })
 }

@@ -1,7 +1,7 @@
 //! Merges the answers of shards that other processes have open.
 
 use endpos::Position;
-use endpos::internal::{self, Found, Longest, Round};
+use endpos_core::internal::query::{Found, Round, Wanted};
 use pyo3::prelude::*;
 
 use crate::error::{Result, invalid};
@@ -25,7 +25,9 @@ fn merge(
 pub(crate) fn merge_counts(py: Python<'_>, answers: Vec<Numbers>) -> Result<Numbers> {
     merge(py, answers, |len, answers| {
         let mut totals = vec![0; len];
-        answers.iter().for_each(|counts| internal::add_counts(&mut totals, counts));
+        for counts in answers {
+            totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+        }
         totals
     })
 }
@@ -33,9 +35,8 @@ pub(crate) fn merge_counts(py: Python<'_>, answers: Vec<Numbers>) -> Result<Numb
 #[pyfunction]
 pub(crate) fn merge_lengths(py: Python<'_>, answers: Vec<Numbers>) -> Result<Numbers> {
     merge(py, answers, |len, answers| {
-        let mut longest = Longest::new(len);
-        answers.into_iter().for_each(|lens| longest.add(Round { lens, found: Vec::new() }, 0));
-        longest.finish().lens
+        let rounds = answers.into_iter().map(|lens| (0, Round { lens, found: Vec::new() }));
+        Round::merged(len, rounds, Wanted::Lengths).lens
     })
 }
 
@@ -47,11 +48,9 @@ pub(crate) fn merge_matches(
     first_documents: Vec<usize>,
 ) -> Result<Numbers> {
     merge(py, answers, |len, answers| {
-        let mut longest = Longest::new(len / 4);
-        for (table, first_document) in answers.iter().zip(first_documents) {
-            longest.add(round_of(table.as_chunks().0), first_document);
-        }
-        let Round { lens, found } = longest.finish();
+        let rounds = answers.iter().map(|table| round_of(table.as_chunks().0));
+        let Round { lens, found } =
+            Round::merged(len / 4, first_documents.into_iter().zip(rounds), Wanted::All);
         let mut rows: Vec<_> = lens.into_iter().map(|len| [len, 0, MISSING, MISSING]).collect();
         for Found { index, count, first } in found {
             rows[index][1..].copy_from_slice(&[count, first.document, first.offset]);

@@ -1,43 +1,32 @@
 //! The questions about patterns.
 
-use endpos::{Position, Shards, Symbol};
+use endpos::{Position, SymbolType};
+use endpos_app::Symbols;
 use numpy::prelude::*;
 use numpy::{Element, PyArray2, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use crate::any::{Any, each};
-use crate::batch::{Batch, Source};
-use crate::error::Result;
+use crate::batch::Source;
+use crate::call::{BRIEF, PyOptions, on_threads};
+use crate::error::{Result, guarded};
 use crate::index::Indexes;
-use crate::job::{BRIEF, Control, on_threads};
-use crate::symbols::plain_array;
+use crate::loops::list;
+use crate::symbols::{Rules, plain_array};
 use crate::values::{Counts, Numbers, columns, counts, in_order};
-
-/// Evaluates `$body` with the shards, and with the pattern as their symbols.
-macro_rules! ask {
-    ($shards:ident = $index:ident, $pattern:ident => $body:expr) => {
-        $index.reading(|rules| {
-            Ok(each!($shards = &$index.shards => {
-                let $pattern = &rules.read($pattern)?[..];
-                $body
-            }))
-        })
-    };
-}
 
 #[pyfunction]
 pub(crate) fn contains(index: &Indexes, pattern: &Bound<'_, PyAny>) -> Result<bool> {
-    ask!(shards = index, pattern => shards.contains(pattern))
+    index.ask(pattern, |pattern| Ok(index.0.contains(&pattern.symbols())))
 }
 
 #[pyfunction]
 pub(crate) fn is_suffix(index: &Indexes, pattern: &Bound<'_, PyAny>) -> Result<bool> {
-    ask!(shards = index, pattern => shards.is_suffix(pattern))
+    index.ask(pattern, |pattern| Ok(index.0.is_suffix(&pattern.symbols())))
 }
 
 #[pyfunction]
 pub(crate) fn count(index: &Indexes, pattern: &Bound<'_, PyAny>) -> Result<usize> {
-    ask!(shards = index, pattern => shards.count(pattern))
+    index.ask(pattern, |pattern| Ok(index.0.count(&pattern.symbols())))
 }
 
 #[pyfunction]
@@ -46,17 +35,15 @@ pub(crate) fn find(
     pattern: &Bound<'_, PyAny>,
     last: bool,
 ) -> Result<Option<(usize, usize)>> {
-    let found = ask!(shards = index, pattern => match last {
-        true => shards.rfind(pattern),
-        false => shards.find(pattern),
-    })?;
+    let find = if last { endpos_app::Indexes::rfind } else { endpos_app::Indexes::find };
+    let found = index.ask(pattern, |pattern| Ok(find(&index.0, &pattern.symbols())))?;
     Ok(found.map(|Position { document, offset }| (document, offset)))
 }
 
 #[pyfunction]
 pub(crate) fn continuations(index: &Indexes, pattern: &Bound<'_, PyAny>) -> Result<Counts> {
-    let symbol_type = index.shards.symbol_type();
-    ask!(shards = index, pattern => counts(symbol_type, shards.continuations(pattern)))
+    let found = index.ask(pattern, |pattern| Ok(index.0.continuations(&pattern.symbols())))?;
+    Ok(counts(index.0.symbol_type(), found))
 }
 
 #[pyfunction]
@@ -66,23 +53,24 @@ pub(crate) fn occurrences(
     pattern: &Bound<'_, PyAny>,
     limit: usize,
 ) -> Result<Numbers> {
-    index.reading(|rules| {
-        each!(shards = &index.shards => {
-            let (shards, pattern) = (shards.clone(), rules.read(pattern)?);
-            Control::default().run(py, shards.count(&pattern[..]).min(limit), move |watch| {
-                let found = shards.occurrences(&pattern[..]).take(limit);
-                watch.list(found, |at| columns(Some(at))).map(in_order)
-            })
+    index.ask(pattern, |pattern| {
+        let size = index.0.count(&pattern.symbols()).min(limit);
+        index.run(py, size, &PyOptions::default(), move |index, options| {
+            let found = index.occurrences(&pattern.symbols()).take(limit);
+            list(options, found, |at| columns(Some(at))).map(in_order)
         })
     })
 }
 
-/// Counts the rows of an array where they lie, if they have the shards' own symbol type.
-fn count_rows<S: Symbol + Element>(
-    shards: &Shards<S>,
+/// Counts the rows of an array where they lie, if they are of `S`, the index's own symbol type.
+fn count_rows<S: Element>(
+    index: &endpos_app::Indexes,
     patterns: &Bound<'_, PyAny>,
-    control: &Control<'_>,
-) -> Result<Option<Numbers>> {
+    options: &PyOptions<'_>,
+) -> Result<Option<Numbers>>
+where
+    for<'a> Symbols<'a>: From<&'a [S]>,
+{
     if patterns.cast::<PyArray2<S>>().is_err() {
         return Ok(None);
     }
@@ -91,12 +79,14 @@ fn count_rows<S: Symbol + Element>(
         return Ok(None);
     };
     // This thread does the counting, so a round must be brief, but long enough to keep all busy.
-    let round = (BRIEF / shards.indexes().len().max(1)).max(1 << 10).min((1 << 24) / width + 1);
-    let (py, mut all) = (patterns.py(), Vec::with_capacity(rows));
+    let round = (BRIEF / index.shard_count().max(1)).max(1 << 10).min((1 << 24) / width + 1);
+    let py = patterns.py();
+    let mut all = Vec::with_capacity(rows);
     for some in symbols.chunks(round * width) {
-        all.extend(py.detach(|| on_threads(|| Ok(shards.count_many(some.chunks_exact(width)))))?);
+        let some = Symbols::from(some);
+        all.extend(py.detach(|| on_threads(|| Ok(index.count_rows(&some, width))))?);
         py.check_signals()?;
-        control.report(("counting", all.len() as u64, rows as u64))?;
+        options.report("counting", all.len() as u64, rows as u64)?;
     }
     Ok(Some(Numbers(all)))
 }
@@ -108,31 +98,32 @@ pub(crate) fn count_many(
     index: &Indexes,
     patterns: &Bound<'_, PyAny>,
     expected: usize,
-    control: Control<'_>,
+    options: PyOptions<'_>,
 ) -> Result<Numbers> {
-    index.reading(|rules| {
-        let in_place = match &index.shards {
-            Any::U8(shards) if !rules.folds_case => count_rows(shards, patterns, &control)?,
-            Any::U16(shards) => count_rows(shards, patterns, &control)?,
-            Any::U32(shards) => count_rows(shards, patterns, &control)?,
-            _ => None,
+    guarded(|| {
+        let own = &index.0;
+        let in_place = match own.symbol_type() {
+            _ if own.notation().folds_case() => None,
+            SymbolType::U8 => count_rows::<u8>(own, patterns, &options)?,
+            SymbolType::U16 => count_rows::<u16>(own, patterns, &options)?,
+            SymbolType::U32 => count_rows::<u32>(own, patterns, &options)?,
+            SymbolType::Char => None,
         };
         if let Some(counts) = in_place {
             return Ok(counts);
         }
-        let (mut source, mut all) = (Source::new(patterns)?, Vec::new());
-        each!(shards = &index.shards => {
-            let mut batch = Batch::default();
-            while source.append_some(&rules, &mut batch)? {
-                let (size, shards) = (batch.len() * index.shard_count(), shards.clone());
-                (batch, all) = control.run(py, size, move |_| {
-                    all.extend(shards.count_many(batch.iter()));
-                    batch.clear();
-                    Ok((batch, all))
-                })?;
-                control.report(("counting", all.len() as u64, expected.max(all.len()) as u64))?;
-            }
-        });
+        let rules = Rules::against(own);
+        let mut source = Source::new(patterns)?;
+        let mut batch = rules.batch();
+        let mut all = Vec::new();
+        while source.refill(&rules, &mut batch)? {
+            let size = batch.sequence_count() * own.shard_count();
+            (batch, all) = index.run(py, size, &options, move |index, _| {
+                all.extend(index.count_many(&batch));
+                Ok((batch, all))
+            })?;
+            options.report("counting", all.len() as u64, expected.max(all.len()) as u64)?;
+        }
         Ok(Numbers(all))
     })
 }

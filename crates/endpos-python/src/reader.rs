@@ -1,18 +1,17 @@
 //! Reads users' files.
 
-use std::io;
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
-use endpos_formats::internal::{self as formats, Portion};
-use endpos_formats::{AnyParts, AnyText, Format, Input, Note, Unit};
+use endpos_app::Job;
+use endpos_formats::internal::{Division, Portion, with_options};
+use endpos_formats::{Format, Input, Note, Unit};
 use pyo3::prelude::*;
 
-use crate::any::{any, choose, each};
+use crate::call::{LONG, PyOptions, ended, lock};
 use crate::error::Result;
-use crate::job::{Control, LONG, Watch, ended, lock};
+use crate::names::choose;
 use crate::text::Text;
 use crate::values::Numbers;
 
@@ -49,13 +48,12 @@ impl Reader {
         Ok(Self(reader.unit(unit)))
     }
 
-    fn read(&self, py: Python<'_>, paths: Vec<PathBuf>, control: Control<'_>) -> Result<Noted> {
+    fn read(&self, py: Python<'_>, paths: Vec<PathBuf>, options: PyOptions<'_>) -> Result<Noted> {
         let reader = self.0.clone();
-        control.run(py, LONG, move |watch| {
+        options.run(py, LONG, move |options| {
             let corpus =
-                watched(reader, &paths, current(watch))?.read(paths.iter().map(Input::file))?;
-            let text = each!(AnyText => text = corpus.text(); wrap => wrap(text.clone()));
-            Ok((Text(text), messages(corpus.notes())))
+                with_options(reader, options.clone()).read(paths.iter().map(Input::file))?;
+            Ok((Text((&corpus).into()), messages(corpus.notes())))
         })
     }
 
@@ -67,21 +65,17 @@ impl Reader {
         paths: Vec<PathBuf>,
         output: PathBuf,
         ranges: Numbers,
-        control: Control<'_>,
+        options: PyOptions<'_>,
     ) -> Result<(usize, Vec<String>)> {
-        let (reader, ranges) = (self.0.clone(), ranges.0);
-        control.run(py, LONG, move |watch| {
-            let reader = watched(reader, &paths, current(watch))?;
+        let reader = self.0.clone();
+        options.run(py, LONG, move |options| {
+            let reader = with_options(reader, options.clone());
             let (corpus, cleaner) =
                 reader.read_for_cleaning(paths.iter().map(Input::file), output)?;
             let notes = messages(corpus.notes());
             drop(corpus);
-            watch.report("writing", 0, 1)?;
-            // A range outside the text makes a cancelled call fail before its output appears.
-            let poison = std::iter::from_fn(|| watch.is_cancelled().then_some((usize::MAX, 0..1)));
             let cut = |&[document, start, end]: &[usize; 3]| (document, start..end);
-            let cuts = ranges.as_chunks().0.iter().map(cut).take_while(|_| !watch.is_cancelled());
-            Ok((cleaner.write(cuts.chain(poison.take(1)))?, notes))
+            Ok((cleaner.write(ranges.0.as_chunks().0.iter().map(cut))?, notes))
         })
     }
 
@@ -93,35 +87,14 @@ impl Reader {
         size: u64,
     ) -> Result<(String, Vec<Plain>, Vec<String>)> {
         let reader = self.0.clone();
-        Control::default().run(py, LONG, move |_| {
-            let division = formats::divide(&reader, &paths, size)?;
+        PyOptions::default().run(py, LONG, move |_| {
+            let division = Division::of(&reader, &paths, size)?;
             let plain =
                 |Portion { paths, bytes }| (paths, bytes.map(|Range { start, end }| (start, end)));
             let portions = division.portions.into_iter().map(plain).collect();
             Ok((division.notation, portions, messages(&division.notes)))
         })
     }
-}
-
-/// The watch of the call that is reading. Parts are read in many calls.
-type Current = Arc<Mutex<Arc<Watch>>>;
-
-fn current(watch: &Arc<Watch>) -> Current {
-    Arc::new(Mutex::new(watch.clone()))
-}
-
-/// A reader that reports the bytes that it has read of these inputs, and stops when cancelled.
-fn watched(
-    reader: endpos_formats::Reader,
-    paths: &[PathBuf],
-    watch: Current,
-) -> Result<endpos_formats::Reader> {
-    let total = usize::try_from(formats::input_bytes(&reader, paths)?).unwrap_or(usize::MAX);
-    let done = AtomicUsize::new(0);
-    Ok(formats::watched(reader, move |bytes| {
-        let done = done.fetch_add(bytes, Relaxed) + bytes;
-        lock(&watch).report("reading", done, total).map_err(|_| io::Error::other("cancelled"))
-    }))
 }
 
 fn messages(notes: &[Note]) -> Vec<String> {
@@ -132,16 +105,15 @@ fn messages(notes: &[Note]) -> Vec<String> {
     notes.iter().map(message).collect()
 }
 
-type Idle = any!(endpos_formats::Parts<'static>);
-
 /// Inputs that are read a part at a time.
 #[pyclass(frozen, module = "endpos._endpos")]
 pub(crate) struct Parts {
     /// Away while a call reads, and gone once one has failed.
-    idle: Mutex<Option<Idle>>,
-    watch: Current,
+    idle: Mutex<Option<endpos_app::Parts>>,
+    /// The reading is one job, of which each call does a part.
+    job: Job,
     #[pyo3(get)]
-    symbol_type: String,
+    symbol_type: &'static str,
 }
 
 #[pymethods]
@@ -154,33 +126,24 @@ impl Parts {
         portion: Plain,
         notation: Option<String>,
     ) -> Result<Self> {
-        let reader = reader.0.clone();
+        let job = Job::new(None);
+        let reader = with_options(reader.0.clone(), job.options().clone());
         let portion = Portion { paths: portion.0, bytes: portion.1.map(|(start, end)| start..end) };
-        Control::default().run(py, LONG, move |watch| {
-            let watch = current(watch);
-            let reader = watched(reader, &portion.paths, watch.clone())?;
-            let parts = match notation {
-                Some(notation) => formats::read_portion(&reader, &notation, &portion)?,
+        let parts = PyOptions::default().run_as(&job, py, LONG, move |_| {
+            Ok(endpos_app::Parts(match notation {
+                Some(notation) => portion.read(&reader, &notation)?,
                 None => reader.read_parts(portion.paths.iter().map(Input::file))?,
-            };
-            let parts = each!(AnyParts => parts = parts; wrap => wrap(parts));
-            let symbol_type = parts.symbol_type().to_string();
-            Ok(Self { idle: Mutex::new(Some(parts)), watch, symbol_type })
-        })
+            }))
+        })?;
+        Ok(Self { symbol_type: parts.symbol_type().name(), idle: Mutex::new(Some(parts)), job })
     }
 
     /// The next documents that fit in `size` symbols plus documents.
-    fn next(&self, py: Python<'_>, size: usize, control: Control<'_>) -> Result<Option<Noted>> {
-        let (mut parts, current) = (lock(&self.idle).take().ok_or_else(ended)?, self.watch.clone());
-        let (parts, part) = control.run(py, LONG, move |watch| {
-            *lock(&current) = watch.clone();
-            let part = each!(parts = &mut parts; wrap => {
-                let part = parts.next_part(size)?;
-                part.map(|text| (Text(wrap(text)), messages(&parts.take_notes())))
-            });
-            Ok((parts, part))
-        })?;
+    fn next(&self, py: Python<'_>, size: usize, options: PyOptions<'_>) -> Result<Option<Noted>> {
+        let mut parts = lock(&self.idle).take().ok_or_else(ended)?;
+        let (part, parts) =
+            options.run_as(&self.job, py, LONG, move |_| Ok((parts.next_part(size)?, parts)))?;
         *lock(&self.idle) = Some(parts);
-        Ok(part)
+        Ok(part.map(|(text, notes)| (Text(text), messages(&notes))))
     }
 }

@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, PoisonError, RwLock};
 
+use endpos::Options;
 use pyo3::prelude::*;
 use pyo3::sync::RwLockExt;
 
+use crate::call::PyOptions;
 use crate::error::{Result, guarded};
-use crate::job::{Control, Watch};
 
 /// A change of up to this many steps is not worth letting go of the GIL.
 const INSTANT: usize = 256;
@@ -32,15 +33,15 @@ impl<T: Send + Sync + 'static> Shared<T> {
         &self,
         py: Python<'_>,
         size: usize,
-        control: &Control<'_>,
-        look: impl FnOnce(&T, &Watch) -> Result<R> + Send + 'static,
+        options: &PyOptions<'_>,
+        look: impl FnOnce(&T, &Options<'_>) -> Result<R> + Send + 'static,
     ) -> Result<R> {
-        if size <= INSTANT && !control.is_watched() {
-            return guarded(|| self.peek(py, |value| look(value, &Watch::default())));
+        if size <= INSTANT && !options.wants_progress() {
+            return guarded(|| self.peek(py, |value| look(value, &Options::new())));
         }
         let lock = self.0.clone();
-        control.run(py, size.saturating_mul(STEP_COST), move |watch| {
-            look(&lock.read().unwrap_or_else(PoisonError::into_inner), watch)
+        options.run(py, size.saturating_mul(STEP_COST), move |options| {
+            look(&lock.read().unwrap_or_else(PoisonError::into_inner), options)
         })
     }
 
@@ -49,16 +50,16 @@ impl<T: Send + Sync + 'static> Shared<T> {
         &self,
         py: Python<'_>,
         size: usize,
-        control: &Control<'_>,
-        change: impl FnOnce(&mut T, &Watch) -> Result<R> + Send + 'static,
+        options: &PyOptions<'_>,
+        change: impl FnOnce(&mut T, &Options<'_>) -> Result<R> + Send + 'static,
     ) -> Result<R> {
-        if size <= INSTANT && !control.is_watched() {
+        if size <= INSTANT && !options.wants_progress() {
             let mut value = self.0.write_py_attached(py).unwrap_or_else(PoisonError::into_inner);
-            return guarded(|| change(&mut value, &Watch::default()));
+            return guarded(|| change(&mut value, &Options::new()));
         }
         let lock = self.0.clone();
-        control.run(py, size.saturating_mul(STEP_COST), move |watch| {
-            change(&mut lock.write().unwrap_or_else(PoisonError::into_inner), watch)
+        options.run(py, size.saturating_mul(STEP_COST), move |options| {
+            change(&mut lock.write().unwrap_or_else(PoisonError::into_inner), options)
         })
     }
 

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use endpos::{Symbol, SymbolType};
+use endpos::SymbolType;
+use endpos_app::{Batch, Indexes, Symbols};
 use numpy::prelude::*;
 use numpy::{Element, PyArrayDyn, PyUntypedArray};
 use pyo3::PyTypeInfo;
@@ -16,64 +17,77 @@ use crate::refusals::{self, Given};
 /// The symbols that are copied between two looks at signals and at other threads.
 const BREATH: usize = 1 << 20;
 
-/// How Python's values become symbols. The type that stores them may be wider than `symbol_type`.
+/// The numbers that are checked and then copied at a time, which lets both loops use vector
+/// instructions.
+const BLOCK: usize = 256;
+
+/// Which of Python's values are taken as symbols, and as which numbers.
 #[derive(Clone, Copy)]
 pub(crate) struct Rules<'a> {
     pub(crate) symbol_type: SymbolType,
-    /// Whether ASCII letters become upper case.
-    pub(crate) folds_case: bool,
     /// Whether offsets and lengths must be the value's own, as those of a string's UTF-8 are not.
     pub(crate) keeps_offsets: bool,
-    /// Whether a value of any type will do, because there is no text for it to match.
-    pub(crate) takes_anything: bool,
-    /// Gives a symbol that the text lacks, to stand for ids that are too large for it.
-    pub(crate) absent: &'a dyn Fn() -> Option<u32>,
+    /// The index that the symbols are to be searched for in, if they are.
+    index: Option<&'a Indexes>,
 }
 
-impl Rules<'_> {
+impl<'a> Rules<'a> {
     pub(crate) fn of(symbol_type: SymbolType) -> Self {
-        let (folds_case, keeps_offsets, takes_anything) = (false, false, false);
-        Self { symbol_type, folds_case, keeps_offsets, takes_anything, absent: &|| None }
+        Self { symbol_type, keeps_offsets: false, index: None }
     }
 
-    pub(crate) fn read<S: Symbol>(&self, value: &Bound<'_, PyAny>) -> Result<Vec<S>> {
-        let mut symbols = Vec::new();
+    /// The rules for patterns and queries.
+    pub(crate) fn against(index: &'a Indexes) -> Self {
+        Self { index: Some(index), ..Self::of(index.symbol_type()) }
+    }
+
+    pub(crate) fn keeping_offsets(self, keeps_offsets: bool) -> Self {
+        Self { keeps_offsets, ..self }
+    }
+
+    /// Whether a value of any type will do, because there is no text for it to match.
+    fn takes_anything(&self) -> bool {
+        self.index.is_some_and(|index| index.document_count() == 0)
+    }
+
+    pub(crate) fn batch(&self) -> Batch {
+        self.index.map_or_else(|| Batch::new(self.symbol_type), Indexes::batch)
+    }
+
+    pub(crate) fn read(&self, value: &Bound<'_, PyAny>) -> Result<Batch> {
+        let mut symbols = self.batch();
         self.append(value, &mut symbols)?;
         Ok(symbols)
     }
 
     /// Reads an `int` or a `str` of one character.
-    pub(crate) fn read_one<S: Symbol>(&self, value: &Bound<'_, PyAny>) -> Result<S> {
-        if !value.is_instance_of::<PyString>() && !value.is_instance_of::<PyBytes>() {
-            self.expect(Given::Int)?;
-            return self.id(value).map(|symbol| self.folded(symbol));
-        }
-        match self.read(value)?[..] {
-            [symbol] => Ok(symbol),
-            ref all => Err(invalid(format!("expected one symbol, but there are {}", all.len()))),
-        }
-    }
-
-    pub(crate) fn append<S: Symbol>(
-        &self,
-        value: &Bound<'_, PyAny>,
-        to: &mut Vec<S>,
-    ) -> Result<()> {
-        let (py, start) = (value.py(), to.len());
-        if let Ok(string) = value.cast_exact::<PyString>() {
-            self.append_str(py, string.to_str()?, to)?;
-        } else if let Ok(bytes) = value.cast_exact::<PyBytes>() {
-            self.append_bytes(py, bytes.as_bytes(), to)?;
-        } else if let Ok(list) = value.cast_exact::<PyList>() {
-            self.append_ids(list.iter().map(Ok), to)?;
+    pub(crate) fn read_one(&self, value: &Bound<'_, PyAny>) -> Result<Batch> {
+        let mut symbols = self.batch();
+        if value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>() {
+            self.append(value, &mut symbols)?;
         } else {
-            self.append_other(value, to)?;
+            self.expect(Given::Int)?;
+            symbols.push_numbers(&[self.id(value)?]);
         }
-        self.fold(&mut to[start..]);
-        Ok(())
+        match symbols.symbol_count() {
+            1 => Ok(symbols),
+            count => Err(invalid(format!("expected one symbol, but there are {count}"))),
+        }
     }
 
-    fn append_other<S: Symbol>(&self, value: &Bound<'_, PyAny>, to: &mut Vec<S>) -> Result<()> {
+    pub(crate) fn append(&self, value: &Bound<'_, PyAny>, to: &mut Batch) -> Result<()> {
+        if let Ok(string) = value.cast_exact::<PyString>() {
+            self.append_str(value.py(), string.to_str()?, to)
+        } else if let Ok(bytes) = value.cast_exact::<PyBytes>() {
+            self.append_bytes(value.py(), bytes.as_bytes(), to)
+        } else if let Ok(list) = value.cast_exact::<PyList>() {
+            self.append_ids(list.iter().map(Ok), to)
+        } else {
+            self.append_other(value, to)
+        }
+    }
+
+    fn append_other(&self, value: &Bound<'_, PyAny>, to: &mut Batch) -> Result<()> {
         let py = value.py();
         if let Ok(string) = value.cast::<PyString>() {
             return self.append_str(py, string.to_str()?, to);
@@ -100,39 +114,39 @@ impl Rules<'_> {
         }
     }
 
-    fn append_str<S: Symbol>(&self, py: Python<'_>, string: &str, to: &mut Vec<S>) -> Result<()> {
+    fn append_str(&self, py: Python<'_>, string: &str, to: &mut Batch) -> Result<()> {
         if self.symbol_type != SymbolType::U8 {
             self.expect(Given::Str)?;
         }
         if string.is_ascii() || (self.symbol_type == SymbolType::U8 && !self.keeps_offsets) {
             return copy(py, string.as_bytes(), to);
         }
-        if self.symbol_type == SymbolType::U8 && !self.takes_anything {
+        if self.symbol_type == SymbolType::U8 && !self.takes_anything() {
             return Err(refusals::not_ascii());
         }
         let mut rest = string;
         while !rest.is_empty() {
             let (piece, after) = rest.split_at(rest.floor_char_boundary(BREATH));
-            to.extend(piece.chars().map(|letter| symbol::<S>(letter.into())));
+            to.push_chars(piece);
             rest = after;
             breathe_if(py, !rest.is_empty())?;
         }
         Ok(())
     }
 
-    fn append_bytes<S: Symbol>(&self, py: Python<'_>, bytes: &[u8], to: &mut Vec<S>) -> Result<()> {
+    fn append_bytes(&self, py: Python<'_>, bytes: &[u8], to: &mut Batch) -> Result<()> {
         self.expect(Given::Bytes)?;
         copy(py, bytes, to)
     }
 
-    fn append_ids<'py, S: Symbol>(
+    fn append_ids<'py>(
         &self,
         items: impl Iterator<Item = PyResult<Bound<'py, PyAny>>>,
-        to: &mut Vec<S>,
+        to: &mut Batch,
     ) -> Result<()> {
         for (number, item) in items.enumerate() {
             let item = item?;
-            to.push(self.id(&item)?);
+            to.push_numbers(&[self.id(&item)?]);
             if number == 0 {
                 self.expect(Given::Ints)?;
             }
@@ -142,23 +156,23 @@ impl Rules<'_> {
     }
 
     /// Appends some values of a [`plain_array`], counted row after row.
-    pub(crate) fn append_array<S: Symbol>(
+    pub(crate) fn append_array(
         &self,
         array: &Bound<'_, PyUntypedArray>,
         range: Range<usize>,
-        to: &mut Vec<S>,
+        to: &mut Batch,
     ) -> Result<()> {
         self.expect(Given::Array)?;
         let dtype = array.dtype();
         match (dtype.kind(), dtype.itemsize()) {
-            (b'u', 1) => self.append_typed::<u8, S>(array, range, to),
-            (b'u', 2) => self.append_typed::<u16, S>(array, range, to),
-            (b'u', 4) => self.append_typed::<u32, S>(array, range, to),
-            (b'u', 8) => self.append_typed::<u64, S>(array, range, to),
-            (b'i', 1) => self.append_typed::<i8, S>(array, range, to),
-            (b'i', 2) => self.append_typed::<i16, S>(array, range, to),
-            (b'i', 4) => self.append_typed::<i32, S>(array, range, to),
-            (b'i', 8) => self.append_typed::<i64, S>(array, range, to),
+            (b'u', 1) => self.append_typed::<u8>(array, range, to),
+            (b'u', 2) => self.append_typed::<u16>(array, range, to),
+            (b'u', 4) => self.append_typed::<u32>(array, range, to),
+            (b'u', 8) => self.append_typed::<u64>(array, range, to),
+            (b'i', 1) => self.append_typed::<i8>(array, range, to),
+            (b'i', 2) => self.append_typed::<i16>(array, range, to),
+            (b'i', 4) => self.append_typed::<i32>(array, range, to),
+            (b'i', 8) => self.append_typed::<i64>(array, range, to),
             (kind, _) => Err(refusals::not_integers(
                 format_args!("an array of symbols must hold integers, not {dtype}"),
                 b"STU".contains(&kind),
@@ -166,14 +180,13 @@ impl Rules<'_> {
         }
     }
 
-    fn append_typed<T: Element + Copy + Into<i128>, S: Symbol>(
+    fn append_typed<T: Element + Copy + Into<i128>>(
         &self,
         array: &Bound<'_, PyUntypedArray>,
         range: Range<usize>,
-        to: &mut Vec<S>,
+        to: &mut Batch,
     ) -> Result<()> {
         let array = array.cast::<PyArrayDyn<T>>().map_err(PyErr::from)?;
-        to.reserve(range.len());
         for start in range.clone().step_by(BREATH) {
             breathe_if(array.py(), start > range.start)?;
             let values = array.try_readonly().map_err(PyErr::from)?;
@@ -185,36 +198,44 @@ impl Rules<'_> {
     }
 
     /// Appends the symbols of a document of another text.
-    pub(crate) fn append_symbols<T: Symbol, S: Symbol>(
-        &self,
-        symbols: &[T],
-        to: &mut Vec<S>,
-    ) -> Result<()> {
-        self.expect(Given::Text(SymbolType::of::<T>()))?;
-        self.append_numbers(symbols, |symbol| Into::<u32>::into(symbol).into(), to)
+    pub(crate) fn append_symbols(&self, symbols: &Symbols<'_>, to: &mut Batch) -> Result<()> {
+        let expect = |symbol_type| self.expect(Given::Text(symbol_type));
+        match symbols {
+            Symbols::U8(bytes) => expect(SymbolType::U8).map(|()| to.push_bytes(bytes)),
+            Symbols::U16(ids) => {
+                expect(SymbolType::U16).and_then(|()| self.append_numbers(ids, i128::from, to))
+            }
+            Symbols::U32(ids) => {
+                expect(SymbolType::U32).and_then(|()| self.append_numbers(ids, i128::from, to))
+            }
+            Symbols::Char(chars) => expect(SymbolType::Char)
+                .and_then(|()| self.append_numbers(chars, |letter| u32::from(letter).into(), to)),
+        }
     }
 
-    fn append_numbers<T: Copy, S: Symbol>(
+    fn append_numbers<T: Copy>(
         &self,
         values: &[T],
         number: impl Fn(T) -> i128,
-        to: &mut Vec<S>,
+        to: &mut Batch,
     ) -> Result<()> {
-        // Checking a block and then copying it lets both loops use vector instructions.
-        for block in values.chunks(256) {
+        let mut numbers = [0; BLOCK];
+        for block in values.chunks(BLOCK) {
             let bits = block.iter().fold(0, |bits, &value| bits | number(value) as u64);
+            let pairs = numbers.iter_mut().zip(block);
             if bits <= self.greatest().into() {
-                to.extend(block.iter().map(|&value| symbol::<S>(number(value) as u32)));
-                continue;
+                pairs.for_each(|(narrow, &value)| *narrow = number(value) as u32);
+            } else {
+                for (narrow, &value) in pairs {
+                    *narrow = self.number(number(value))?;
+                }
             }
-            for &value in block {
-                to.push(self.number(number(value))?);
-            }
+            to.push_numbers(&numbers[..block.len()]);
         }
         Ok(())
     }
 
-    fn id<S: Symbol>(&self, item: &Bound<'_, PyAny>) -> Result<S> {
+    fn id(&self, item: &Bound<'_, PyAny>) -> Result<u32> {
         match item.extract::<i64>() {
             Ok(number) => self.number(number.into()),
             Err(error) => Err(self.no_id(item, &error)),
@@ -235,13 +256,16 @@ impl Rules<'_> {
     }
 
     #[inline]
-    fn number<S: Symbol>(&self, number: i128) -> Result<S> {
+    fn number(&self, number: i128) -> Result<u32> {
         let fitting = match u32::try_from(number) {
-            Ok(id) if id <= self.greatest() || self.takes_anything => Some(id),
-            Ok(_) => (self.absent)(),
-            Err(_) => None,
+            Ok(id) if id <= self.greatest() || self.takes_anything() => Some(id),
+            // A vocabulary may outgrow 16 bits, but a number past 255 is a mistake.
+            Ok(_) if self.symbol_type == SymbolType::U16 => {
+                self.index.and_then(Indexes::absent_symbol)
+            }
+            _ => None,
         };
-        fitting.map(symbol).ok_or_else(|| {
+        fitting.ok_or_else(|| {
             refusals::out_of_range(self.symbol_type, self.greatest(), &number, Some(number))
         })
     }
@@ -260,36 +284,17 @@ impl Rules<'_> {
         use SymbolType::{Char, U8, U16, U32};
         match (self.symbol_type, given.symbol_type()) {
             (Char, Char) | (U8, U8) | (U8 | U16 | U32, U16 | U32) => Ok(()),
-            _ if self.takes_anything => Ok(()),
+            _ if self.takes_anything() => Ok(()),
             (wanted, _) => Err(refusals::wrong_kind(wanted, given)),
         }
     }
-
-    pub(crate) fn fold<S: Symbol>(&self, symbols: &mut [S]) {
-        if self.folds_case {
-            symbols.iter_mut().for_each(|symbol| *symbol = self.folded(*symbol));
-        }
-    }
-
-    fn folded<S: Symbol>(&self, found: S) -> S {
-        match u8::try_from(found.into()) {
-            Ok(byte) if self.folds_case => symbol(byte.to_ascii_uppercase().into()),
-            _ => found,
-        }
-    }
-}
-
-/// The symbol of a number that has been checked, or that does not matter.
-#[inline]
-fn symbol<S: Symbol>(number: u32) -> S {
-    S::from_number(number).unwrap_or_default()
 }
 
 #[inline]
-fn copy<S: Symbol>(py: Python<'_>, bytes: &[u8], to: &mut Vec<S>) -> Result<()> {
+fn copy(py: Python<'_>, bytes: &[u8], to: &mut Batch) -> Result<()> {
     for (number, piece) in bytes.chunks(BREATH).enumerate() {
         breathe_if(py, number > 0)?;
-        to.extend(piece.iter().map(|&byte| symbol::<S>(byte.into())));
+        to.push_bytes(piece);
     }
     Ok(())
 }

@@ -1,10 +1,13 @@
 //! Turns answers into Python's values.
 
-use endpos::{MemoryUsage, Position, Symbol, SymbolType};
+use endpos::{MemoryUsage, Position, SymbolType};
+use endpos_app::Symbols;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
+use crate::error::Result;
 use crate::symbols::plain_array;
 
 /// An array of numbers, or a table of them row after row.
@@ -47,22 +50,18 @@ pub(crate) fn in_order(mut table: Vec<usize>) -> Numbers {
 }
 
 /// A `str` of characters, `bytes`, or an array of tokens.
-pub(crate) fn sequence<'py, S: Symbol>(
-    py: Python<'py>,
-    symbol_type: SymbolType,
-    symbols: &[S],
-) -> Bound<'py, PyAny> {
-    let numbers = symbols.iter().map(|&symbol| symbol.into());
-    match symbol_type {
-        SymbolType::U8 => {
-            PyBytes::new(py, &numbers.map(|byte: u32| byte as u8).collect::<Vec<_>>()).into_any()
-        }
-        SymbolType::U16 => PyArray1::from_iter(py, numbers.map(|id: u32| id as u16)).into_any(),
-        SymbolType::U32 => PyArray1::<u32>::from_iter(py, numbers).into_any(),
-        SymbolType::Char => {
-            PyString::new(py, &numbers.filter_map(char::from_u32).collect::<String>()).into_any()
-        }
+pub(crate) fn sequence<'py>(py: Python<'py>, symbols: &Symbols<'_>) -> Bound<'py, PyAny> {
+    match symbols {
+        Symbols::U8(bytes) => PyBytes::new(py, bytes).into_any(),
+        Symbols::U16(ids) => PyArray1::from_slice(py, ids).into_any(),
+        Symbols::U32(ids) => PyArray1::from_slice(py, ids).into_any(),
+        Symbols::Char(chars) => PyString::new(py, &String::from_iter(&**chars)).into_any(),
     }
+}
+
+/// The [`sequence`] of a piece of a document, if there is such a document.
+pub(crate) fn piece<'py>(py: Python<'py>, piece: Option<Symbols<'_>>) -> Result<Bound<'py, PyAny>> {
+    Ok(sequence(py, &piece.ok_or_else(|| PyIndexError::new_err("no such document"))?))
 }
 
 /// What iterating a [`sequence`] gives: a `str` of one character, or an `int`.
@@ -73,21 +72,21 @@ pub(crate) enum Item {
 }
 
 impl Item {
-    pub(crate) fn new(symbol_type: SymbolType, symbol: impl Symbol) -> Self {
-        match char::from_u32(symbol.into()) {
+    pub(crate) fn new(symbol_type: SymbolType, symbol: u32) -> Self {
+        match char::from_u32(symbol) {
             Some(letter) if symbol_type == SymbolType::Char => Self::Letter(letter),
-            _ => Self::Number(symbol.into()),
+            _ => Self::Number(symbol),
         }
     }
 }
 
 pub(crate) type Counts = Vec<(Item, usize)>;
 
-pub(crate) fn counts<S: Symbol>(
+pub(crate) fn counts(
     symbol_type: SymbolType,
-    counts: impl Iterator<Item = (S, usize)>,
+    counts: impl IntoIterator<Item = (u32, usize)>,
 ) -> Counts {
-    counts.map(|(symbol, count)| (Item::new(symbol_type, symbol), count)).collect()
+    counts.into_iter().map(|(symbol, count)| (Item::new(symbol_type, symbol), count)).collect()
 }
 
 pub(crate) type Components = Vec<(&'static str, usize)>;

@@ -80,19 +80,26 @@ def test_end_positions(arrays):
 def test_contexts(arrays, symbol_type):
     for array, documents, queries in arrays:
         rows = rows_of(documents)
+        halves = [documents[:1], documents[1:]]
+        shards = endpos.Shards(
+            endpos.Cdawg([brute.spell(symbol_type, one) for one in half], symbol_type=symbol_type)
+            for half in halves
+        )
         for pattern in (p for p in brute.substrings(queries) if len(p) == 2):
             found, spelt = brute.occurrences(documents, pattern), brute.spell(symbol_type, pattern)
             counts = Counter(document for document, _ in found)
             expected = [(*next(p for p in found if p[0] == d), 2, n) for d, n in counts.items()]
             assert endpos.documents_containing(array, spelt).tolist() == expected
-            extensions = endpos.extensions(array, spelt)
-            assert (extensions is None) == (not found)
+            assert endpos.documents_containing(shards, spelt).tolist() == expected
+            extensions, merged = endpos.extensions(array, spelt), endpos.extensions(shards, spelt)
+            assert (extensions is None) == (merged is None) == (not found)
             if extensions:
                 equal = [string for string, row in rows.items() if row[3] == len(found)]
                 left = max((string for string in equal if string[-2:] == pattern), key=len)
                 right = max((string for string in equal if string[:2] == pattern), key=len)
                 sides = [dataclasses.astuple(extensions)[side][:4] for side in range(3)]
                 assert sides == [rows[left], rows[right], rows[left + right[2:]]]
+                assert [side[:4] for side in dataclasses.astuple(merged)] == sides
 
 
 def test_common_substrings(arrays):

@@ -1,12 +1,15 @@
 use endpos::analysis::internal::{Matching, novelty_of_lengths};
-use endpos::analysis::{matching_statistics, maximal_matches, novelty};
+use endpos::analysis::{
+    documents_containing, earliest_occurrences, extensions, matching_statistics, maximal_matches,
+    novelty,
+};
 use endpos::prelude::*;
 use endpos_tests::brute;
 use endpos_tests::texts::{all_short, for_seeded, natural, small};
 
 /// The text cut after each document whose bit in `cuts` is set, in shards of changing structures.
 /// A cut after the last leaves a shard without documents.
-fn cut(text: &Text, cuts: usize) -> Shards {
+pub(super) fn cut(text: &Text, cuts: usize) -> Shards {
     let mut parts = vec![Vec::new()];
     for (document, symbols) in text.documents().enumerate() {
         parts.last_mut().unwrap().push(symbols);
@@ -46,6 +49,9 @@ fn check(text: &Text, shards: &Shards, query: &[u8]) {
             [all.first(), all.last()].map(Option::<&_>::copied)
         );
         assert_eq!(sorted(shards.occurrences(pattern)), all);
+        for limit in [0, 1, 2, usize::MAX] {
+            assert_eq!(earliest_occurrences(shards, pattern, limit), all[..limit.min(all.len())]);
+        }
         assert!(shards.continuations(pattern).eq(brute::continuations(text, pattern)));
     }
 
@@ -57,6 +63,8 @@ fn check(text: &Text, shards: &Shards, query: &[u8]) {
             brute::longest_suffix(longest, |s| !brute::continuations(text, s).is_empty());
         assert_eq!(cursor.push(query[end - 1]), longest.len());
         assert_eq!((owned.push(query[end - 1]), owned.count()), (longest.len(), cursor.count()));
+        assert_eq!(owned.back_off(), continued.len());
+        assert_eq!(sorted(owned.occurrences()), brute::occurrences(text, continued));
         let before = cursor.clone();
         assert_eq!(cursor.back_off(), continued.len());
         for (cursor, string) in [(&before, longest), (&cursor, continued)] {
@@ -79,6 +87,10 @@ fn check_matching(text: &Text, shards: &Shards, query: &[u8]) {
         assert!(
             maximal_matches(shards, &queries, min_len).eq(maximal_matches(&one, &queries, min_len))
         );
+    }
+    for pattern in (1..4).flat_map(|len| query.windows(len).take(12)).chain([&[][..]]) {
+        assert_eq!(extensions(shards, pattern), extensions(&one, pattern));
+        assert_eq!(documents_containing(shards, pattern), documents_containing(&one, pattern));
     }
     let (merged, whole) = (novelty(shards, queries), novelty(&one, queries));
     assert!((1..9).all(|n| merged.ngrams(n) == whole.ngrams(n)));

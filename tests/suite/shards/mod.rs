@@ -2,3 +2,4 @@
 
 mod answers;
 mod folders;
+mod strands;

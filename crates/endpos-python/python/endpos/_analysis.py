@@ -8,17 +8,18 @@ from collections.abc import Iterable
 from typing import Literal
 
 from . import _endpos
-from ._index import Index, SuffixArray, SuffixAutomaton, native_of
+from ._index import SuffixArray, SuffixAutomaton, native_of
+from ._searchable import Searchable
 from ._text import Text
 from ._types import Extensions, Numbers, OnProgress, Substring, Symbols, SymbolType, Table
-from ._values import control, flatten, natural, table
+from ._values import flatten, natural, options, table
 
 _SUBSTRING = "document offset length count"
 _COMMON = "document offset length documents"
 _FACTOR = "document offset length source_document source_offset symbol"
 
 
-def _substrings(index: Index, values: Numbers) -> list[Substring]:
+def _substrings(index: Searchable, values: Numbers) -> list[Substring]:
     return [
         Substring(
             document, offset, length, count, index.document(document, offset, offset + length)
@@ -93,7 +94,7 @@ def maximal_repeats(
         None if top is None else natural("top", top),
         natural("min_length", min_length),
         natural("min_count", min_count),
-        control(progress, memory_budget),
+        options(progress, memory_budget),
     )
     return table(values, _SUBSTRING)
 
@@ -106,7 +107,7 @@ def distinct_by_length(
     >>> endpos.distinct_by_length(endpos.SuffixArray("banana")).tolist()
     [0, 3, 3, 3, 3, 2, 1]
     """
-    how = control(progress, memory_budget)
+    how = options(progress, memory_budget)
     return _endpos.distinct_by_length(native_of(array, SuffixArray), how)
 
 
@@ -125,7 +126,7 @@ def sorted_substrings(
     >>> endpos.sorted_substrings(endpos.SuffixArray("banana"), [1, 5]).tolist()  # a, anana
     [(0, 1, 1, 3), (0, 1, 5, 1)]
     """
-    numbers, how = [natural("k", k, least=1) for k in ks], control(progress, memory_budget)
+    numbers, how = [natural("k", k, least=1) for k in ks], options(progress, memory_budget)
     return table(_endpos.sorted_substrings(native_of(array, SuffixArray), numbers, how), _SUBSTRING)
 
 
@@ -143,7 +144,7 @@ def count_non_overlapping(
     >>> endpos.count_non_overlapping(endpos.SuffixAutomaton("aaaaaaa"), 3)  # a, aa
     2
     """
-    native, how = native_of(automaton, SuffixAutomaton), control(progress, memory_budget)
+    native, how = native_of(automaton, SuffixAutomaton), options(progress, memory_budget)
     return _endpos.count_non_overlapping(native, natural("times", times), how)
 
 
@@ -163,12 +164,12 @@ def classes(
     >>> endpos.classes(endpos.SuffixAutomaton("banana"), min_count=2).tolist()
     [(0, 1, 1, 3, 1), (0, 1, 2, 2, 1), (0, 1, 3, 2, 2)]
     """
-    native, how = native_of(automaton, SuffixAutomaton), control(progress, memory_budget)
+    native, how = native_of(automaton, SuffixAutomaton), options(progress, memory_budget)
     values = _endpos.classes(native, natural("min_count", min_count), how)
     return table(values, f"{_SUBSTRING} shortest")
 
 
-def extensions(index: Index, pattern: Symbols) -> Extensions | None:
+def extensions(index: Searchable, pattern: Symbols) -> Extensions | None:
     """The context that all occurrences of a pattern share, or `None` if it does not occur.
 
     For an answer of e symbols it counts O(log e) patterns of up to 2e.
@@ -176,11 +177,11 @@ def extensions(index: Index, pattern: Symbols) -> Extensions | None:
     >>> endpos.extensions(endpos.Cdawg("banana"), "n").two_sided.symbols
     'ana'
     """
-    found = _substrings(index, _endpos.extensions(native_of(index, Index), pattern))
+    found = _substrings(index, _endpos.extensions(native_of(index, Searchable), pattern))
     return Extensions(*found) if found else None
 
 
-def documents_containing(index: Index, pattern: Symbols) -> Table:
+def documents_containing(index: Searchable, pattern: Symbols) -> Table:
     """Each `document` with the pattern, with its first `offset`, `length` and `count` there.
 
     It takes O(1) for each occurrence, and O(d log d) for the d documents found.
@@ -189,7 +190,7 @@ def documents_containing(index: Index, pattern: Symbols) -> Table:
     >>> found.document.tolist(), found.count.tolist()
     ([0, 2], [2, 1])
     """
-    return table(_endpos.documents_containing(native_of(index, Index), pattern), _SUBSTRING)
+    return table(_endpos.documents_containing(native_of(index, Searchable), pattern), _SUBSTRING)
 
 
 def common_substrings(
@@ -208,7 +209,7 @@ def common_substrings(
     >>> endpos.common_substrings(array, min_documents=2).tolist()  # bcd
     [(0, 1, 3, 2)]
     """
-    native, how = native_of(array, SuffixArray), control(progress, memory_budget)
+    native, how = native_of(array, SuffixArray), options(progress, memory_budget)
     least = native.document_count if min_documents is None else min_documents
     return table(_endpos.common_substrings(native, natural("min_documents", least), how), _COMMON)
 
@@ -223,7 +224,7 @@ def common_for_every_k(
     >>> endpos.common_for_every_k(endpos.SuffixArray(["abcde", "xbcdy", "zzcz"])).length.tolist()
     [5, 3, 1]
     """
-    how = control(progress, memory_budget)
+    how = options(progress, memory_budget)
     return table(_endpos.common_substrings(native_of(array, SuffixArray), None, how), _COMMON)
 
 
@@ -244,7 +245,7 @@ def duplicates(
     >>> endpos.duplicates(endpos.SuffixArray(["xabcdy", "zabcdw"]), 4, keep_first=True).tolist()
     [(1, 1, 5, 4)]
     """
-    native, how = native_of(array, SuffixArray), control(progress, memory_budget)
+    native, how = native_of(array, SuffixArray), options(progress, memory_budget)
     values = _endpos.duplicates(native, natural("min_length", min_length), keep_first, how)
     return table(values, "document start end length")
 
@@ -262,7 +263,7 @@ def factorize(
     >>> factors.length.tolist(), factors.source_offset.tolist()
     ([1, 1, 4, 1], [-1, -1, 0, 1])
     """
-    how = control(progress, memory_budget)
+    how = options(progress, memory_budget)
     return table(_endpos.factorize(native_of(array, SuffixArray), how), _FACTOR)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from . import _endpos
 from ._changing import Changing
 from ._types import OnProgress, Piece, Symbols, SymbolType, Table
-from ._values import control, describe, table
+from ._values import describe, options, table
 from ._warnings import warn_of_open_file
 
 
@@ -75,7 +75,7 @@ class Dictionary(Changing):
         >>> endpos.Dictionary(["he", "she", "hers"]).matches("ushers").tolist()
         [(1, 4, 3), (2, 4, 2), (2, 6, 4)]
         """
-        return table(self._native.matches(text, control(progress)), "start end length")
+        return table(self._native.matches(text, options(progress)), "start end length")
 
     def __contains__(self, word: Symbols) -> bool:
         return self._native.contains_word(word)

@@ -9,7 +9,7 @@ from . import _endpos
 from ._changing import Changing
 from ._text import Text
 from ._types import Draft, OnProgress, Piece, Position, Symbol, Symbols, SymbolType, Table
-from ._values import bound, control, describe, natural, position, positions
+from ._values import bound, describe, natural, options, position, positions
 
 Strategy = Literal["most_frequent", "most_recent", "earliest"]
 
@@ -48,7 +48,7 @@ class DynamicAutomaton(Changing):
 
     def extend(self, document: int, symbols: Symbols, *, progress: OnProgress = None) -> None:
         """Appends symbols as `push` would. If it is interrupted, those before that stay."""
-        self._native.extend(document, symbols, control(progress))
+        self._native.extend(document, symbols, options(progress))
 
     def remove_document(self, document: int) -> None:
         """Removes a document from every answer, in amortised O(log n) for each of its symbols.

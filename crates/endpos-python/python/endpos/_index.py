@@ -21,7 +21,7 @@ from ._types import (
     Table,
     Verification,
 )
-from ._values import control, positions
+from ._values import options, positions
 
 Self = TypeVar("Self", bound="Index")
 
@@ -62,7 +62,7 @@ class Index(Searchable):
     ) -> None:
         if not hasattr(self, "structure"):
             raise TypeError("build a SuffixAutomaton, a Cdawg, a SuffixTree or a SuffixArray")
-        how, self._origin = control(progress, memory_budget), None
+        how, self._origin = options(progress, memory_budget), None
         if isinstance(text, Index) and symbol_type in (None, text.symbol_type):
             self._native = text._native.convert(self.structure, how)
         else:
@@ -88,8 +88,8 @@ class Index(Searchable):
         'cdawg'
         """
         origin = Origin.of(path, False, mmap, verification)
-        native = origin.open(control(progress))
-        found = STRUCTURES[native.contents()[0][1]]
+        native = origin.open(options(progress))
+        found = STRUCTURES[native.structures()[0]]
         if cls is Index:
             return cast(Self, found._wrap(native, origin))
         if found.structure != cls.structure:
@@ -105,7 +105,7 @@ class Index(Searchable):
         >>> endpos.SuffixTree.open("banana.endpos").count("ana")
         2
         """
-        self._native.save(path, control(progress))
+        self._native.save(path, options(progress))
 
     def convert(
         self, structure: Structure, *, progress: OnProgress = None, memory_budget: int | None = None
@@ -117,13 +117,13 @@ class Index(Searchable):
         >>> endpos.SuffixAutomaton("banana").convert("cdawg").node_count()
         4
         """
-        native = self._native.convert(structure, control(progress, memory_budget))
+        native = self._native.convert(structure, options(progress, memory_budget))
         return STRUCTURES[structure]._wrap(native)
 
     @property
     def text(self) -> Text:
         """The indexed text, which is not copied."""
-        return Text._wrap(self._native.contents()[0][0])
+        return Text._wrap(self._native.texts()[0])
 
     def distinct_substrings(self) -> int:
         """How many different non-empty substrings the text has. O(1).
@@ -214,7 +214,7 @@ class SuffixTree(_Compact):
         'banana'
         """
         native = native_of(automaton, SuffixAutomaton)
-        return cls._wrap(native.across_reversal(control(progress, memory_budget)))
+        return cls._wrap(native.across_reversal(options(progress, memory_budget)))
 
     def to_reversed_automaton(self) -> SuffixAutomaton:
         """The automaton of the reversed text: the inverse of `from_reversed`. O(n).
@@ -222,7 +222,7 @@ class SuffixTree(_Compact):
         >>> endpos.SuffixTree("banana").to_reversed_automaton().text[0]
         'ananab'
         """
-        return SuffixAutomaton._wrap(self._native.across_reversal(control(None)))
+        return SuffixAutomaton._wrap(self._native.across_reversal(options(None)))
 
 
 class SuffixArray(Index):
@@ -251,7 +251,7 @@ class SuffixArray(Index):
         >>> endpos.SuffixArray.extract(endpos.SuffixTree("banana")).raw_suffixes().tolist()
         [5, 3, 1, 0, 4, 2]
         """
-        how = control(progress, memory_budget)
+        how = options(progress, memory_budget)
         return cls._wrap(native_of(index, Index).convert(cls.structure, how))
 
     def suffixes(self) -> Table:

@@ -16,7 +16,7 @@ from ._searchable import Matcher, Searchable
 from ._sequences import Sequences
 from ._text import sequences
 from ._types import Documents, Numbers, OnProgress, Span, Symbols, Table
-from ._values import control, natural, table
+from ._values import natural, options, table
 
 
 def _matcher(index: object) -> Matcher:
@@ -61,7 +61,7 @@ def match_lengths(index: Matcher, queries: Documents, *, progress: OnProgress = 
     [[1, 2], [0]]
     """
     given = sequences(queries)
-    return _by_query(given, *_matcher(index)._match_lengths(given, control(progress)))
+    return _by_query(given, *_matcher(index)._match_lengths(given, options(progress)))
 
 
 @overload
@@ -83,7 +83,7 @@ def matching_statistics(index: Matcher, queries: Documents, *, progress: OnProgr
     ([1, 2, 3, 1, 0], [2, 1, 1, 1, 0])
     """
     given = sequences(queries)
-    values, lengths = _matcher(index)._matching_statistics(given, control(progress))
+    values, lengths = _matcher(index)._matching_statistics(given, options(progress))
     return _by_query(given, table(values, "length count document offset"), lengths)
 
 
@@ -111,7 +111,7 @@ def novelty(
     """
     if natural("max_n", max_n) > _endpos.MAX_SIZE // 100:
         raise ValueError(f"max_n is the number of rows, and {max_n} is too many")
-    values = _matcher(index)._novelty(sequences(queries), max_n, control(progress))
+    values = _matcher(index)._novelty(sequences(queries), max_n, options(progress))
     return table(values, "n novel total")
 
 
@@ -130,7 +130,7 @@ def maximal_matches(
     [(0, 3, 3, 0, 0), (2, 5, 3, 1, 1)]
     """
     native, least = native_of(index, Searchable), natural("min_length", min_length)
-    values = _endpos.maximal_matches(native, sequences(queries).source, least, control(progress))
+    values = _endpos.maximal_matches(native, sequences(queries).source, least, options(progress))
     return table(values, "query start end length count document offset")
 
 
@@ -146,7 +146,7 @@ def longest_common_substring(
     Span(query=0, start=3, end=5, length=2, count=1, document=0, offset=0)
     """
     native, source = native_of(index, Searchable), sequences(other).source
-    found = _endpos.longest_common_substring(native, source, control(progress))
+    found = _endpos.longest_common_substring(native, source, options(progress))
     return None if found is None else Span(*found)
 
 
@@ -174,6 +174,6 @@ def mems(
     [(0, 1, 5, 0, 5), (0, 2, 5, 0, 1)]
     """
     native, least = native_of(array, SuffixArray), natural("min_length", min_length)
-    how = control(progress, memory_budget)
+    how = options(progress, memory_budget)
     values = _endpos.mems(native, sequences(queries).source, least, uniqueness, how)
     return table(values, "query start length document offset")

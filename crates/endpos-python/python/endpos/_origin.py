@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from . import _endpos
 from ._types import Path, Verification
-from ._values import Control, absolute
+from ._values import Options, absolute
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +28,7 @@ class Origin:
         except (OSError, ValueError):
             return False
 
-    def open(self, how: Control) -> _endpos.Indexes:
+    def open(self, how: Options) -> _endpos.Indexes:
         native = _endpos.Indexes.open(self.path, self.is_folder, self.mmap, self.verification, how)
         if not self.is_unchanged():
             raise OSError(f"{self.path}: another index has taken the place of the one to open")

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from . import _endpos
 from ._text import Text
 from ._types import Numbers, OnProgress, Path, Table
-from ._values import Control, column_names, control, flatten, natural, paths
+from ._values import Options, column_names, flatten, natural, options, paths
 from ._warnings import warn
 
 Format = Literal["auto", "raw", "lines", "fasta", "fastq", "jsonl", "u16", "u32", "npy"]
@@ -46,7 +46,7 @@ class Reader:
         self._native()
 
     def _native(self) -> _endpos.Reader:
-        _, budget = control(None, self.memory_budget)
+        _, budget = options(None, self.memory_budget)
         case, fields = (self.keep_case, self.ignore_case), (self.field, self.name_field)
         return _endpos.Reader(self.format, self.unit, *case, *fields, budget)
 
@@ -63,7 +63,7 @@ class Reader:
         >>> text.name(0), text[0]
         ('chr1', b'GATTACA')
         """
-        text, notes = self._native().read(paths(inputs), control(progress))
+        text, notes = self._native().read(paths(inputs), options(progress))
         warn(notes)
         return Text._wrap(text)
 
@@ -80,7 +80,7 @@ class Reader:
         >>> [list(part) for part in endpos.Reader(format="lines").read_parts("words.txt", 8)]
         [[b'one', b'two'], [b'three']]
         """
-        size, how = natural("max_size", max_size, least=1), control(progress)
+        size, how = natural("max_size", max_size, least=1), options(progress)
         return texts_of(_endpos.Parts(self._native(), (paths(inputs), None), None), size, how)
 
     def write_cleaned(
@@ -108,7 +108,7 @@ class Reader:
         ['xabcdy', 'zw']
         """
         cuts = _cuts(ranges)
-        cut, notes = self._native().write_cleaned(paths(inputs), output, cuts, control(progress))
+        cut, notes = self._native().write_cleaned(paths(inputs), output, cuts, options(progress))
         warn(notes)
         return cut
 
@@ -131,7 +131,7 @@ def _without_length(row: tuple[Any, ...]) -> tuple[Any, ...]:
     return row[:3] if len(row) == 4 else row
 
 
-def texts_of(parts: _endpos.Parts, size: int, how: Control) -> Iterator[Text]:
+def texts_of(parts: _endpos.Parts, size: int, how: Options) -> Iterator[Text]:
     while part := parts.next(size, how):
         warn(part[1])
         yield Text._wrap(part[0])

@@ -10,7 +10,7 @@ from ._origin import Origin
 from ._sequences import Sequences
 from ._text import HasDocuments, several
 from ._types import Numbers, OnProgress, Position, Symbols, Table
-from ._values import Control, bound, components, control, describe, position, positions
+from ._values import Options, bound, components, describe, options, position, positions
 
 Self = TypeVar("Self", bound="Searchable")
 
@@ -24,13 +24,13 @@ class Matcher(ABC):
     __slots__ = ()
 
     @abstractmethod
-    def _match_lengths(self, queries: Sequences, how: Control) -> tuple[Numbers, Numbers]: ...
+    def _match_lengths(self, queries: Sequences, how: Options) -> tuple[Numbers, Numbers]: ...
 
     @abstractmethod
-    def _matching_statistics(self, queries: Sequences, how: Control) -> tuple[Numbers, Numbers]: ...
+    def _matching_statistics(self, queries: Sequences, how: Options) -> tuple[Numbers, Numbers]: ...
 
     @abstractmethod
-    def _novelty(self, queries: Sequences, max_n: int, how: Control) -> Numbers: ...
+    def _novelty(self, queries: Sequences, max_n: int, how: Options) -> Numbers: ...
 
 
 class Searchable(HasDocuments, Matcher):
@@ -51,7 +51,7 @@ class Searchable(HasDocuments, Matcher):
 
     @classmethod
     def _reopen(cls: type[Self], origin: Origin) -> Self:
-        return cls._wrap(origin.open(control(None)), origin)
+        return cls._wrap(origin.open(options(None)), origin)
 
     def contains(self, pattern: Symbols) -> bool:
         """Whether the pattern occurs: `pattern in index`. O(1) once it is located.
@@ -93,7 +93,7 @@ class Searchable(HasDocuments, Matcher):
         [2, 1, 0]
         """
         given = several("patterns", patterns)
-        return _endpos.count_many(self._native, given.source, given.expected, control(progress))
+        return _endpos.count_many(self._native, given.source, given.expected, options(progress))
 
     def find(self, pattern: Symbols) -> Position | None:
         """The pattern's first occurrence, or `None`. O(log n) once it is located.
@@ -148,15 +148,15 @@ class Searchable(HasDocuments, Matcher):
 
         Checksums find accidents. This also finds a file that was made wrong on purpose.
         """
-        self._native.verify(control(progress, memory_budget))
+        self._native.verify(options(progress, memory_budget))
 
-    def _match_lengths(self, queries: Sequences, how: Control) -> tuple[Numbers, Numbers]:
+    def _match_lengths(self, queries: Sequences, how: Options) -> tuple[Numbers, Numbers]:
         return _endpos.match_lengths(self._native, queries.source, how)
 
-    def _matching_statistics(self, queries: Sequences, how: Control) -> tuple[Numbers, Numbers]:
+    def _matching_statistics(self, queries: Sequences, how: Options) -> tuple[Numbers, Numbers]:
         return _endpos.matching_statistics(self._native, queries.source, how)
 
-    def _novelty(self, queries: Sequences, max_n: int, how: Control) -> Numbers:
+    def _novelty(self, queries: Sequences, max_n: int, how: Options) -> Numbers:
         return _endpos.novelty(self._native, queries.source, max_n, how)
 
     @abstractmethod

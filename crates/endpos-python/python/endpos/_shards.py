@@ -10,7 +10,7 @@ from ._origin import Origin
 from ._searchable import Searchable
 from ._text import Text
 from ._types import OnProgress, Path, Verification
-from ._values import control, paths
+from ._values import options, paths
 
 
 class Shards(Searchable):
@@ -46,7 +46,7 @@ class Shards(Searchable):
     ) -> "Shards":
         """Opens a folder of shards, as `endpos.open` does and at its cost."""
         origin = Origin.of(folder, True, mmap, verification)
-        return cls._wrap(origin.open(control(progress)), origin)
+        return cls._wrap(origin.open(options(progress)), origin)
 
     @staticmethod
     def join(folder: Path, files: Iterable[Path]) -> None:
@@ -69,7 +69,9 @@ class Shards(Searchable):
         return self._native.shard_count
 
     def _recipe(self) -> tuple[Any, ...]:
-        parts = [(Text._wrap(text), structure) for text, structure in self._native.contents()]
+        parts = list(
+            zip(map(Text._wrap, self._native.texts()), self._native.structures(), strict=True)
+        )
         return _build_each, (parts or [(Text([], symbol_type=self.symbol_type), "array")],)
 
     def _facts(self) -> dict[str, object]:

@@ -10,7 +10,7 @@ from . import _endpos
 from ._changing import Changing
 from ._text import Text
 from ._types import Numbers, OnProgress, Symbol, Symbols, SymbolType, WindowMatch
-from ._values import bound, control, describe
+from ._values import bound, describe, options
 
 
 def _match(found: tuple[int, int, int] | None) -> WindowMatch | None:
@@ -43,7 +43,7 @@ class SlidingTree(Changing):
 
     def extend(self, symbols: Symbols, *, progress: OnProgress = None) -> None:
         """Appends symbols as `push` would. If it is interrupted, those before that stay."""
-        self._native.extend(symbols, control(progress))
+        self._native.extend(symbols, options(progress))
 
     def pop_front(self) -> Any:
         """Removes the oldest symbol and returns it, in amortised O(1).

@@ -12,7 +12,7 @@ import numpy as np
 
 from ._types import Numbers, OnProgress, Path, Position, Progress, Table
 
-Control: TypeAlias = tuple[Callable[[str, int, int], object] | None, int | None]
+Options: TypeAlias = tuple[Callable[[str, int, int], object] | None, int | None]
 
 
 def natural(name: str, value: int, *, least: int = 0) -> int:
@@ -37,7 +37,7 @@ def check_choice(name: str, value: object, literal: object) -> None:
         raise ValueError(f"{name} must be one of {choices}, not {value!r}")
 
 
-def control(progress: OnProgress, memory_budget: int | None = None) -> Control:
+def options(progress: OnProgress, memory_budget: int | None = None) -> Options:
     budget = None if memory_budget is None else natural("memory_budget", memory_budget)
     if progress is None:
         return None, budget

@@ -10,7 +10,7 @@ from . import _endpos
 from ._reader import Reader, texts_of
 from ._text import Text, as_text
 from ._types import Documents, OnProgress, Path, Structure, SymbolType
-from ._values import check_choice, control, describe, natural, paths
+from ._values import check_choice, describe, natural, options, paths
 
 
 class ShardWriter:
@@ -47,7 +47,7 @@ class ShardWriter:
         check_choice("structure", structure, Structure)
         self._folder, self._structure, self._append = os.fspath(folder), structure, append
         self._budget = natural("memory_budget", memory_budget, least=1)
-        self._control = control(progress, self._budget)
+        self._options = options(progress, self._budget)
         self._native: _endpos.Writer | None = None
         self._symbol_type: SymbolType | None = None
         self._is_open, self._is_empty = True, not append
@@ -61,7 +61,7 @@ class ShardWriter:
             raise ValueError("the writer is closed")
         if self._native is None:
             self._native = _endpos.Writer(
-                self._folder, symbol_type, self._structure, self._append, self._control
+                self._folder, symbol_type, self._structure, self._append, self._options
             )
             self._symbol_type = cast(SymbolType, symbol_type)
         return self._native
@@ -77,7 +77,7 @@ class ShardWriter:
             self._add(text)
 
     def _add(self, text: Text) -> None:
-        self._writer(text.symbol_type).add(text._native, self._control)
+        self._writer(text.symbol_type).add(text._native, self._options)
         self._is_empty = False
 
     def add_files(self, inputs: Path | Iterable[Path], *, reader: Reader | None = None) -> None:
@@ -103,7 +103,7 @@ class ShardWriter:
             )
         writer = self._writer(parts.symbol_type)
         try:
-            for text in texts_of(parts, writer.part_size, self._control):
+            for text in texts_of(parts, writer.part_size, self._options):
                 self._add(text)
                 del text
         except BaseException:

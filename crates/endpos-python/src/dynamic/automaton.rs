@@ -5,9 +5,10 @@ use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 
 use super::Alphabet;
-use crate::any::choose;
+use crate::call::PyOptions;
 use crate::error::Result;
-use crate::job::Control;
+use crate::loops::{list, push_in_pieces};
+use crate::names::choose;
 use crate::shared::Shared;
 use crate::values::{Components, Counts, Numbers, components, counts, in_order};
 
@@ -76,7 +77,7 @@ impl DynamicAutomaton {
     }
 
     fn open_document(&self, py: Python<'_>) -> Result<usize> {
-        self.state.write(py, 1, &Control::default(), |state, _| {
+        self.state.write(py, 1, &PyOptions::default(), |state, _| {
             let (id, number) = (state.automaton.open_document()?, state.next_number);
             state.next_number += 1;
             state.numbers.insert(id, number);
@@ -87,28 +88,28 @@ impl DynamicAutomaton {
 
     /// Leaves the numbers before this one unused.
     fn skip_to(&self, py: Python<'_>, number: usize) -> Result<()> {
-        self.state.write(py, 1, &Control::default(), move |state, _| {
+        self.state.write(py, 1, &PyOptions::default(), move |state, _| {
             state.next_number = state.next_number.max(number);
             Ok(())
         })
     }
 
     fn push(&self, py: Python<'_>, document: i64, symbol: &Bound<'_, PyAny>) -> Result<()> {
-        self.append(py, document, || self.alphabet.adopt_one(symbol), &Control::default())
+        self.append(py, document, || self.alphabet.adopt_one(symbol), &PyOptions::default())
     }
 
     fn extend(
         &self,
         document: i64,
         symbols: &Bound<'_, PyAny>,
-        control: Control<'_>,
+        options: PyOptions<'_>,
     ) -> Result<()> {
-        self.append(symbols.py(), document, || self.alphabet.adopt_all(symbols), &control)
+        self.append(symbols.py(), document, || self.alphabet.adopt_all(symbols), &options)
     }
 
     fn remove_document(&self, py: Python<'_>, document: i64) -> Result<()> {
         // It may rebuild the automaton.
-        self.state.write(py, self.symbol_count(py), &Control::default(), move |state, _| {
+        self.state.write(py, self.symbol_count(py), &PyOptions::default(), move |state, _| {
             let id = state.id(document)?;
             state.automaton.remove_document(id)?;
             state.numbers.remove(&id).map(|number| state.documents.remove(&number));
@@ -174,9 +175,9 @@ impl DynamicAutomaton {
     fn occurrences(&self, pattern: &Bound<'_, PyAny>, limit: usize) -> Result<Numbers> {
         let (py, pattern) = (pattern.py(), self.alphabet.pattern(pattern)?);
         let size = self.state.peek(py, |state| state.automaton.count(&pattern)).min(limit);
-        self.state.read(py, size, &Control::default(), move |state, watch| {
+        self.state.read(py, size, &PyOptions::default(), move |state, options| {
             let found = state.automaton.occurrences(pattern).take(limit);
-            watch.list(found, |found| state.place(found)).map(in_order)
+            list(options, found, |found| state.place(found)).map(in_order)
         })
     }
 
@@ -205,7 +206,7 @@ impl DynamicAutomaton {
         let (py, context) = (context.py(), self.alphabet.pattern(context)?);
         let size = budget.saturating_add(context.len());
         let draft =
-            self.state.read(py, size, &Control::default(), move |state, _| match document {
+            self.state.read(py, size, &PyOptions::default(), move |state, _| match document {
                 Some(document) => Ok(state.automaton.draft(state.id(document)?, options)?),
                 None => Ok(state.automaton.draft_after(context, options)),
             })?;
@@ -224,14 +225,14 @@ impl DynamicAutomaton {
         py: Python<'_>,
         document: i64,
         read: impl FnOnce() -> Result<Vec<u32>>,
-        control: &Control<'_>,
+        options: &PyOptions<'_>,
     ) -> Result<()> {
         // Symbols for a wrong document should not decide the symbol type.
         self.state.peek(py, |state| state.id(document))?;
         let symbols = read()?;
-        self.state.write(py, symbols.len(), control, move |state, watch| {
+        self.state.write(py, symbols.len(), options, move |state, options| {
             let id = state.id(document)?;
-            watch.in_pieces("pushing", &symbols, |piece| state.append(id, piece))
+            push_in_pieces(options, &symbols, |piece| state.append(id, piece))
         })
     }
 }

@@ -1,8 +1,9 @@
 use pyo3::prelude::*;
 
 use super::Alphabet;
+use crate::call::PyOptions;
 use crate::error::Result;
-use crate::job::Control;
+use crate::loops::table;
 use crate::shared::Shared;
 use crate::values::{Components, Numbers, components};
 
@@ -26,7 +27,7 @@ impl Dictionary {
 
     fn insert(&self, py: Python<'_>, word: &Bound<'_, PyAny>) -> Result<bool> {
         let word = self.alphabet.adopt_all(word)?;
-        self.words.write(py, word.len(), &Control::default(), |words, _| Ok(words.insert(word)?))
+        self.words.write(py, word.len(), &PyOptions::default(), |words, _| Ok(words.insert(word)?))
     }
 
     fn remove(&self, py: Python<'_>, word: &Bound<'_, PyAny>) -> Result<bool> {
@@ -54,15 +55,14 @@ impl Dictionary {
     fn count_matches(&self, py: Python<'_>, text: &Bound<'_, PyAny>) -> Result<u64> {
         let text = self.alphabet.pattern(text)?;
         self.words
-            .read(py, text.len(), &Control::default(), |words, _| Ok(words.count_matches(text)))
+            .read(py, text.len(), &PyOptions::default(), |words, _| Ok(words.count_matches(text)))
     }
 
-    fn matches(&self, text: &Bound<'_, PyAny>, control: Control<'_>) -> Result<Numbers> {
+    fn matches(&self, text: &Bound<'_, PyAny>, options: PyOptions<'_>) -> Result<Numbers> {
         let (py, text) = (text.py(), self.alphabet.query(text)?);
-        self.words.read(py, text.len(), &control, move |words, watch| {
+        self.words.read(py, text.len(), &options, move |words, options| {
             let (phase, found) = (("matching", text.len()), words.matches(text));
-            watch
-                .table(phase, found, |_, at| at.end, |at| [at.start, at.end, at.end - at.start])
+            table(options, phase, found, |_, at| at.end, |at| [at.start, at.end, at.end - at.start])
                 .map(Numbers)
         })
     }

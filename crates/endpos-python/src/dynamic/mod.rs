@@ -10,12 +10,13 @@ use std::sync::OnceLock;
 pub(crate) use automaton::DynamicAutomaton;
 pub(crate) use dictionary::Dictionary;
 use endpos::SymbolType;
+use endpos_app::Batch;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyString};
 pub(crate) use sliding::SlidingTree;
 
-use crate::any::symbol_type_named;
 use crate::error::Result;
+use crate::names::symbol_type_named;
 use crate::symbols::Rules;
 use crate::values::sequence;
 
@@ -53,12 +54,12 @@ impl Alphabet {
 
     /// Symbols to look for. An id too large for 16 bits occurs nowhere.
     fn pattern(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
-        self.searching(value).read(value)
+        Ok(self.searching(value).read(value)?.into_numbers())
     }
 
     /// Symbols whose offsets or number will be in the answer.
     fn query(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
-        Rules { keeps_offsets: true, ..self.searching(value) }.read(value)
+        Ok(self.searching(value).keeping_offsets(true).read(value)?.into_numbers())
     }
 
     fn searching(&self, value: &Bound<'_, PyAny>) -> Rules<'static> {
@@ -72,15 +73,15 @@ impl Alphabet {
     fn adopt(
         &self,
         value: &Bound<'_, PyAny>,
-        read: impl Fn(&Rules<'_>) -> Result<Vec<u32>>,
+        read: impl Fn(&Rules<'_>) -> Result<Batch>,
     ) -> Result<Vec<u32>> {
         let rules = self.rules(value);
-        let symbols = read(&rules)?;
+        let symbols = read(&rules)?.into_numbers();
         if symbols.is_empty() || *self.0.get_or_init(|| rules.symbol_type) == rules.symbol_type {
             return Ok(symbols);
         }
         // Another thread has decided otherwise meanwhile.
-        read(&self.rules(value))
+        Ok(read(&self.rules(value))?.into_numbers())
     }
 
     fn adopt_all(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
@@ -88,11 +89,13 @@ impl Alphabet {
     }
 
     fn adopt_one(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
-        self.adopt(value, |rules| Ok(vec![rules.read_one(value)?]))
+        self.adopt(value, |rules| rules.read_one(value))
     }
 
     fn sequence<'py>(&self, py: Python<'py>, symbols: &[u32]) -> Bound<'py, PyAny> {
-        sequence(py, self.symbol_type(), symbols)
+        let mut typed = Batch::new(self.symbol_type());
+        typed.push_numbers(symbols);
+        sequence(py, &typed.symbols())
     }
 
     fn sequences<'py>(&self, py: Python<'py>, text: &endpos::Text<u32>) -> Vec<Bound<'py, PyAny>> {

@@ -1,9 +1,11 @@
 use endpos::dynamic::WindowMatch;
+use endpos_core::internal::progress::Monitor;
 use pyo3::prelude::*;
 
 use super::Alphabet;
+use crate::call::PyOptions;
 use crate::error::Result;
-use crate::job::Control;
+use crate::loops::push_in_pieces;
 use crate::shared::Shared;
 use crate::values::{Components, Item, Numbers, components};
 
@@ -38,23 +40,28 @@ impl SlidingTree {
 
     fn push(&self, py: Python<'_>, symbol: &Bound<'_, PyAny>) -> Result<()> {
         let symbols = self.alphabet.adopt_one(symbol)?;
-        self.tree.write(py, 1, &Control::default(), move |tree, _| Ok(tree.push(symbols[0])?))
+        self.tree.write(py, 1, &PyOptions::default(), move |tree, _| Ok(tree.push(symbols[0])?))
     }
 
-    fn extend(&self, symbols: &Bound<'_, PyAny>, control: Control<'_>) -> Result<()> {
+    fn extend(&self, symbols: &Bound<'_, PyAny>, options: PyOptions<'_>) -> Result<()> {
         let (py, symbols) = (symbols.py(), self.alphabet.adopt_all(symbols)?);
-        self.tree.write(py, symbols.len(), &control, move |tree, watch| {
+        self.tree.write(py, symbols.len(), &options, move |tree, options| {
             // In one call, the tree skips what would leave a small window again.
             if tree.window() <= symbols.len() / 4 {
                 tree.extend_from_slice(&symbols)?;
-                return watch.report("pushing", symbols.len(), symbols.len());
+                return Ok(Monitor::new(options).report(
+                    "pushing",
+                    symbols.len(),
+                    symbols.len(),
+                )?);
             }
-            watch.in_pieces("pushing", &symbols, |piece| Ok(tree.extend_from_slice(piece)?))
+            push_in_pieces(options, &symbols, |piece| Ok(tree.extend_from_slice(piece)?))
         })
     }
 
     fn pop_front(&self, py: Python<'_>) -> Result<Option<Item>> {
-        let oldest = self.tree.write(py, 1, &Control::default(), |tree, _| Ok(tree.pop_front()))?;
+        let oldest =
+            self.tree.write(py, 1, &PyOptions::default(), |tree, _| Ok(tree.pop_front()))?;
         Ok(oldest.map(|symbol| Item::new(self.alphabet.symbol_type(), symbol)))
     }
 
@@ -84,12 +91,12 @@ impl SlidingTree {
 
     fn count(&self, py: Python<'_>, pattern: &Bound<'_, PyAny>) -> Result<usize> {
         let pattern = self.alphabet.pattern(pattern)?;
-        self.tree.read(py, BRIEF_SCAN, &Control::default(), |tree, _| Ok(tree.count(pattern)))
+        self.tree.read(py, BRIEF_SCAN, &PyOptions::default(), |tree, _| Ok(tree.count(pattern)))
     }
 
     fn occurrences(&self, py: Python<'_>, pattern: &Bound<'_, PyAny>) -> Result<Numbers> {
         let (pattern, origin) = (self.alphabet.pattern(pattern)?, self.origin);
-        self.tree.read(py, BRIEF_SCAN, &Control::default(), move |tree, _| {
+        self.tree.read(py, BRIEF_SCAN, &PyOptions::default(), move |tree, _| {
             let mut all: Vec<_> =
                 tree.occurrences(pattern).map(|at| (origin + at) as usize).collect();
             all.sort_unstable();

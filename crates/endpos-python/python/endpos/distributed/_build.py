@@ -13,7 +13,7 @@ from .. import _endpos
 from .._reader import Reader
 from .._text import as_text
 from .._types import Documents, OnProgress, Path, Structure, SymbolType
-from .._values import absolute, check_choice, control, natural, paths
+from .._values import absolute, check_choice, natural, options, paths
 from .._warnings import warn
 from ._shards import Shards
 from ._tasks import Tasks
@@ -70,7 +70,7 @@ class _Builder:
         self, parts: _endpos.Parts, portion: _Portion
     ) -> tuple[_endpos.Text, list[str]] | None:
         try:
-            return parts.next(self.shard_size, control(None))
+            return parts.next(self.shard_size, options(None))
         except (ValueError, OverflowError) as error:
             message = str(error)
             if portion.range is not None and portion.range[0] > 0:
@@ -81,7 +81,7 @@ class _Builder:
 
     def _add(self, number: int, text: _endpos.Text, built: _Built) -> None:
         if text.document_count:
-            how = control(None, self.memory_budget)
+            how = options(None, self.memory_budget)
             built.shards.append(_endpos.build_shard(self.folder, number, text, self.structure, how))
             built.metadata = text.metadata
 
@@ -123,7 +123,7 @@ def build(
     >>> shards.document_count, shards.count("an")
     (2, 3)
     """
-    tasks, folder, how = Tasks(client, retries), absolute(folder), control(progress, memory_budget)
+    tasks, folder, how = Tasks(client, retries), absolute(folder), options(progress, memory_budget)
     check_choice("structure", structure, Structure)
     size = min(natural("shard_size", shard_size, least=1), _endpos.MAX_SIZE)
     builder = _Builder(folder, structure, reader or Reader(), size, symbol_type, how[1])
@@ -132,7 +132,8 @@ def build(
     if not listed:
         raise ValueError("there are no inputs")
 
-    destination = _endpos.Destination(folder)
+    # It holds the folder and builds nothing, so its own symbol type does not matter.
+    writer = _endpos.Writer(folder, "u8", structure, False, options(None))
     try:
         if all(isinstance(item, Future | Delayed) for item in listed):
             futures, notes = _submit_documents(tasks, builder, listed, reader), list[str]()
@@ -142,9 +143,10 @@ def build(
         results: list[_Built] = client.gather(futures)
         warn(dict.fromkeys(notes + [note for built in results for note in built.notes]))
         shards = [shard for built in results for shard in built.shards]
-        destination.finish(_common_symbol_type(results), shards)
+        writer.adopt(_common_symbol_type(results), shards)
+        writer.finish()
     finally:
-        destination.close()
+        writer.close()
     # Every shard has just been written or checked.
     return Shards(client, folder, verification="header", retries=retries)
 

@@ -22,7 +22,7 @@ from .._searchable import Matcher
 from .._sequences import Sequences
 from .._text import Text, from_flat, several
 from .._types import Numbers, OnProgress, Path, Symbols, SymbolType, Verification
-from .._values import Control, absolute, check_choice, control, describe
+from .._values import Options, absolute, check_choice, describe, options
 from ._tasks import Tasks
 
 _ROUND_BYTES = 8 << 20
@@ -50,11 +50,11 @@ def _counts(shard: Index, patterns: Text) -> Numbers:
 
 
 def _lengths(shard: Index, queries: Text) -> Numbers:
-    return _endpos.match_lengths(shard._native, queries._native, control(None))[0]
+    return _endpos.match_lengths(shard._native, queries._native, options(None))[0]
 
 
 def _matches(shard: Index, queries: Text) -> Numbers:
-    return _endpos.matching_statistics(shard._native, queries._native, control(None))[0]
+    return _endpos.matching_statistics(shard._native, queries._native, options(None))[0]
 
 
 def _merge_counts(answers: list[Numbers], _: list[int]) -> Numbers:
@@ -148,7 +148,7 @@ class Shards(Matcher):
     def count_many(self, patterns: Iterable[Symbols], *, progress: OnProgress = None) -> Numbers:
         """The count of each pattern, in the patterns' order."""
         text = self._text(several("patterns", patterns), keeps_offsets=False)
-        return self._ask("count", _counts, _merge_counts, text, control(progress))
+        return self._ask("count", _counts, _merge_counts, text, options(progress))
 
     def count(self, pattern: Symbols) -> int:
         """How often one pattern occurs."""
@@ -164,15 +164,15 @@ class Shards(Matcher):
         """Lets the workers close the shards. Another query opens them again."""
         self._shards = []
 
-    def _match_lengths(self, queries: Sequences, how: Control) -> tuple[Numbers, Numbers]:
+    def _match_lengths(self, queries: Sequences, how: Options) -> tuple[Numbers, Numbers]:
         text = self._text(queries, keeps_offsets=True)
         return self._ask("match", _lengths, _merge_lengths, text, how), text.lengths()
 
-    def _matching_statistics(self, queries: Sequences, how: Control) -> tuple[Numbers, Numbers]:
+    def _matching_statistics(self, queries: Sequences, how: Options) -> tuple[Numbers, Numbers]:
         text = self._text(queries, keeps_offsets=True)
         return self._ask("match", _matches, _merge_matches, text, how), text.lengths()
 
-    def _novelty(self, queries: Sequences, max_n: int, how: Control) -> Numbers:
+    def _novelty(self, queries: Sequences, max_n: int, how: Options) -> Numbers:
         return _endpos.novelty_of_lengths(*self._match_lengths(queries, how), max_n)
 
     def _text(self, queries: Sequences, *, keeps_offsets: bool) -> _endpos.Text:
@@ -180,7 +180,7 @@ class Shards(Matcher):
         symbol_type = "u32" if self._symbol_type == "u16" else self._symbol_type
         return _endpos.Text(queries.source, symbol_type, keeps_offsets, None, "")
 
-    def _open(self, how: Control) -> list[Future[Any]]:
+    def _open(self, how: Options) -> list[Future[Any]]:
         with self._opening:
             if not self._shards or any(
                 shard.status in ("error", "cancelled") for shard in self._shards
@@ -192,7 +192,7 @@ class Shards(Matcher):
             return self._shards
 
     def _ask(
-        self, name: str, ask: _Ask, merge: _Merge, queries: _endpos.Text, how: Control
+        self, name: str, ask: _Ask, merge: _Merge, queries: _endpos.Text, how: Options
     ) -> Numbers:
         if not self._files:
             return ask(SuffixArray([]), Text._wrap(queries))

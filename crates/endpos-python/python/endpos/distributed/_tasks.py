@@ -9,7 +9,7 @@ from uuid import uuid4
 
 from distributed import Client, Future, as_completed
 
-from .._values import Control, natural
+from .._values import Options, natural
 
 
 class Tasks:
@@ -42,7 +42,7 @@ class Tasks:
                 self.client.cancel(futures)
             raise
 
-    def wait(self, futures: list[Future[Any]], phase: str, how: Control) -> None:
+    def wait(self, futures: list[Future[Any]], phase: str, how: Options) -> None:
         """Waits for all tasks, but raises the first exception at once."""
         report, _ = how
         with self.cancelling(futures):

@@ -1,0 +1,134 @@
+//! What the layer adds to the library. The command's and Python's tests ask its every question.
+
+use std::sync::mpsc;
+
+use endpos::{ErrorKind, Options, Structure, SymbolType};
+use endpos_app::{Batch, Error, Indexes, Job, Source, Symbols, Text, TextBuilder, Writer};
+use endpos_core::internal::progress::Monitor;
+use endpos_formats::{Input, Reader};
+
+fn read(reader: Reader, name: &str, contents: &'static str) -> Text {
+    (&reader.read([Input::reader(name, contents.as_bytes())]).unwrap()).into()
+}
+
+fn text_of(symbol_type: SymbolType, documents: &[&[u32]]) -> Text {
+    let mut batch = Batch::new(symbol_type);
+    for document in documents {
+        batch.push_numbers(document);
+        batch.end_sequence();
+    }
+    let mut builder = TextBuilder::new(symbol_type, None);
+    builder.add(&batch);
+    builder.finish("").unwrap()
+}
+
+fn index(text: &Text) -> Indexes {
+    Indexes::build(text.clone(), Structure::Array, &Options::new()).unwrap()
+}
+
+#[test]
+fn shards_with_documents_must_agree_on_case() {
+    let genome = index(&read(Reader::new(), "a.fa", ">a\nacgt\n"));
+    let plain = index(&read(Reader::new(), "a.txt", "ac gt"));
+    let folded = index(&read(Reader::new().ignore_case(true), "a.txt", "ac gt"));
+    let empty = index(&text_of(SymbolType::U8, &[]));
+    let meaning = |parts: &[&Indexes]| {
+        let parts: Vec<_> = parts.iter().copied().cloned().collect();
+        let notation = Indexes::joined(&parts).ok()?.notation().clone();
+        Some((notation.folds_case(), notation.is_sequences()))
+    };
+    assert_eq!([meaning(&[&genome, &plain]), meaning(&[&plain, &folded])], [None; 2]);
+    assert_eq!(meaning(&[&empty, &genome, &empty]), Some((true, true)));
+    // White space in a pattern counts, as in one index of both.
+    assert_eq!(
+        [meaning(&[&genome, &folded]), meaning(&[&folded, &genome])],
+        [Some((true, false)); 2]
+    );
+}
+
+#[test]
+fn a_folder_keeps_its_notation_and_its_structure() {
+    let parent = tempfile::tempdir().unwrap();
+    let folder = parent.path().join("shards");
+    let options = Options::new();
+    let genome = read(Reader::new(), "a.fa", ">a\nacgt\n");
+    let mut writer = Writer::create(&folder, SymbolType::U8, Structure::Tree, &options).unwrap();
+    writer.add(&genome, &options).unwrap();
+    writer.finish().unwrap();
+
+    let mut writer = Writer::append(&folder, SymbolType::U8, None, &options).unwrap();
+    let plain = writer.add(&read(Reader::new(), "a.txt", "acgt"), &options);
+    assert!(matches!(plain, Err(Error::Invalid(_))));
+    let tokens = writer.add(&text_of(SymbolType::U16, &[&[7]]), &options);
+    assert!(matches!(tokens, Err(Error::Mistyped(_))));
+    writer.add(&genome, &options).unwrap();
+    writer.finish().unwrap();
+    let shards = endpos_app::Saved::detect(&folder).unwrap().open(false, &options).unwrap();
+    assert_eq!(shards.structures(), [Structure::Tree; 2]);
+}
+
+#[test]
+fn a_batch_folds_only_ascii_letters_and_only_if_the_text_was() {
+    let chars = || Reader::new().unit(endpos_formats::Unit::Char);
+    for (ignores_case, expected) in [(true, "Aé{Ā"), (false, "aé{Ā")] {
+        let mut batch = index(&read(chars().ignore_case(ignores_case), "a.txt", "a")).batch();
+        batch.push_chars("aé{Ā");
+        assert_eq!(batch.symbols(), Symbols::Char(expected.chars().collect()));
+    }
+}
+
+#[test]
+fn an_absent_symbol_does_not_occur_and_is_found_if_there_is_one() {
+    let all_bytes = Vec::from_iter(0..256);
+    let cases: [(_, &[u32], _); 6] = [
+        (SymbolType::U8, &all_bytes, false),
+        (SymbolType::U8, &all_bytes[1..], true),
+        (SymbolType::U8, &all_bytes[..255], true),
+        (SymbolType::U16, &[0, 1, 65_535], true),
+        (SymbolType::U32, &[0, u32::MAX], true),
+        (SymbolType::Char, &[0, char::MAX.into()], true),
+    ];
+    for (symbol_type, numbers, exists) in cases {
+        let text = text_of(symbol_type, &[numbers]);
+        for source in [Source::Saved(index(&text)), Source::Documents(text)] {
+            let absent = source.absent_symbol();
+            assert_eq!(absent.map(|absent| numbers.contains(&absent)), exists.then_some(false));
+        }
+    }
+}
+
+#[test]
+fn matching_reports_symbols_and_ends_in_an_error_once_cancelled() {
+    let index = index(&text_of(SymbolType::U8, &[&[1, 2, 1]]));
+    let queries = text_of(SymbolType::U8, &[&[1, 2], &[], &[9, 9, 9]]);
+    let job = Job::new(None);
+    assert_eq!(index.match_lengths(&queries, job.options()).unwrap(), [1, 2, 0, 0, 0]);
+    assert_eq!(job.take_progress().map(|at| (at.done(), at.total())), Some((5, 5)));
+
+    job.spawn(|_| ()).unwrap().cancel();
+    // No span is as long as this, so only the cancellation can give an item.
+    let first = index.maximal_matches(&queries, 9, job.options()).unwrap().next();
+    assert!(
+        matches!(first, Some(Err(Error::Index(error))) if error.kind() == ErrorKind::Cancelled)
+    );
+}
+
+#[test]
+fn work_that_cannot_stop_is_left_behind_and_then_finds_itself_cancelled() {
+    let (release, released) = mpsc::channel();
+    let (report, reported) = mpsc::channel();
+    let pending = Job::new(None).spawn(move |options| {
+        released.recv().unwrap();
+        report.send(Monitor::new(options).check_cancelled().is_err()).unwrap();
+    });
+    pending.unwrap().cancel();
+    release.send(()).unwrap();
+    assert!(reported.recv().unwrap());
+}
+
+#[test]
+fn a_panic_on_the_jobs_thread_is_an_error_with_its_message() {
+    let mut pending = Job::new(None).spawn(|_| assert_eq!("a".len(), 2, "too short")).unwrap();
+    let result = std::iter::repeat_with(|| pending.wait()).flatten().next().unwrap();
+    assert!(matches!(result, Err(Error::Panic(message)) if message.contains("too short")));
+}
