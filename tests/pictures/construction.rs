@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use endpos::prelude::*;
 use endpos_automaton::internal::trace;
-use endpos_core::internal::picture::numbers;
-use endpos_drawing::{Event, Moment};
+use endpos_drawing::{Event, Moment, Sketch};
 use endpos_tests::brute;
 
 use crate::for_texts;
@@ -22,14 +21,15 @@ fn after_each_symbol_the_automaton_is_that_of_the_text_so_far() {
             documents.last_mut().into_iter().for_each(|last| *last = &last[..end.offset]);
             let so_far = Text::from_documents(documents);
             let (ends, classes) = (brute::substrings(&so_far), brute::classes(&so_far));
-            let longest = |string: &[u8]| numbers(classes[&ends[string]].last().unwrap());
+            let longest = |string: &[u8]| Sketch::numbers(classes[&ends[string]].last().unwrap());
 
             assert_eq!(states.len(), classes.len());
             for (ends, class) in &classes {
                 let string = class[0];
                 let state = states.iter().find(|state| state.string == longest(string)).unwrap();
                 let edges = brute::continuations(&so_far, string).into_iter();
-                let edges = edges.map(|(c, _)| (numbers(&[c]), longest(&[string, &[c]].concat())));
+                let edges =
+                    edges.map(|(c, _)| (Sketch::numbers(&[c]), longest(&[string, &[c]].concat())));
                 assert_eq!(state.edges, edges.collect::<Vec<_>>());
                 assert_eq!(state.link, string.get(1..).map(longest));
                 assert_eq!((state.shortest_len, &state.ends), (string.len(), ends));

@@ -31,7 +31,7 @@ impl Text {
                 Factor::Literal { at, symbol } => match S::from_number(symbol) {
                     Some(symbol) => Ok(Factor::Literal { at, symbol }),
                     None => Err(Error::Invalid(format!(
-                        "the factor at ({}, {}) has {symbol}, which is not a symbol of type {}",
+                        "the factor at ({}, {}) is neither a copy nor a symbol of type {}",
                         at.document,
                         at.offset,
                         SymbolType::of::<S>()

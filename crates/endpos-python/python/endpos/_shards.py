@@ -69,9 +69,8 @@ class Shards(Searchable):
         return self._native.shard_count
 
     def _recipe(self) -> tuple[Any, ...]:
-        parts = list(
-            zip(map(Text._wrap, self._native.texts()), self._native.structures(), strict=True)
-        )
+        texts = map(Text._wrap, self._native.texts())
+        parts = list(zip(texts, self._native.structures(), strict=True))
         return _build_each, (parts or [(Text([], symbol_type=self.symbol_type), "array")],)
 
     def _facts(self) -> dict[str, object]:
