@@ -7,8 +7,8 @@ use endpos_core::{Error, Options, Symbol};
 
 use crate::SuffixAutomaton;
 use crate::graph::Graph;
-use crate::growing::LastDocument;
 use crate::head_starts::HeadStarts;
+use crate::online::LastDocument;
 use crate::shape::Shape;
 use crate::verify::verify;
 

@@ -12,8 +12,8 @@ use endpos_core::{MemoryUsage, SubstringIndex, Symbol, Text};
 use endpos_storage::Table;
 
 use crate::graph::{CloneId, Graph, Kind, State};
-use crate::growing::LastDocument;
 use crate::head_starts::HeadStarts;
+use crate::online::LastDocument;
 use crate::shape::Shape;
 
 /// The suffix automaton of a text, ready to count and locate.

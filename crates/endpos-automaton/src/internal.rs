@@ -6,14 +6,14 @@ use endpos_storage::narrow;
 use crate::look_ahead::Thresholds;
 use crate::{OnlineAutomaton, SuffixAutomaton, Symbol};
 
+pub use crate::convert::new_window_share;
 pub use crate::graph::{CloneId, Graph, Kind, ROOT, State};
-pub use crate::growing::{GrowingTape, LastDocument};
+pub use crate::head_starts::Shortcuts;
 pub use crate::leaf_ranges::check_leaf_ranges;
 pub use crate::link_tree::{LeafSets, LinkTree};
-pub use crate::numbering::SlotNumbers;
-pub use crate::repetitiveness::new_window_share;
+pub use crate::online::{GrowingTape, LastDocument};
+pub use crate::shape::SlotNumbers;
 pub use crate::shape::SubstringWalk;
-pub use crate::shortcuts::Shortcuts;
 pub use crate::steps::{Observer, Step};
 pub use crate::trace::trace;
 

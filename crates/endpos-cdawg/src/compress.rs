@@ -8,8 +8,8 @@ use endpos_core::{Error, SubstringIndex, Symbol};
 use endpos_storage::{Table, narrow, prefetch};
 use endpos_tree::internal::Edge;
 
+use crate::builder::{Builder, Counted};
 use crate::cdawg::Node;
-use crate::draft::{Counted, Draft};
 
 /// How many steps before its use an entry is prefetched.
 const AHEAD: usize = 16;
@@ -65,7 +65,7 @@ pub(crate) fn compress<S: Symbol>(
     let share = clones.div_ceil(monitor.section_count(clones));
     let sections = (0..clones).step_by(share).map(|start| start..clones.min(start + share));
     let parts = monitor.share("joining edges", clones, sections, |section, phase| {
-        let (mut draft, mut transitions) = (Draft::default(), Vec::new());
+        let (mut builder, mut transitions) = (Builder::default(), Vec::new());
         phase.in_pieces(section, |piece| {
             for clone in piece.map(CloneId::new) {
                 let later = CloneId::new((clone.index() + AHEAD).min(clones - 1));
@@ -82,20 +82,27 @@ pub(crate) fn compress<S: Symbol>(
                 let [len, count] = [graph.len(clone), graph.note(clone)].map(narrow);
                 let [first_end, last_end] = end_bounds(automaton, clone);
                 let link = node_of(graph.link(clone));
-                draft.push_node(Node { len, link, count, first_end, last_end, ..Node::default() });
+                builder.push_node(Node {
+                    len,
+                    link,
+                    count,
+                    first_end,
+                    last_end,
+                    ..Node::default()
+                });
                 for &(symbol, target) in graph.sorted_transitions(tape, clone, &mut transitions) {
-                    draft.push_edge(symbol, edge(target));
+                    builder.push_edge(symbol, edge(target));
                 }
             }
-            draft.bytes()
+            builder.bytes()
         })?;
-        Ok(draft)
+        Ok(builder)
     })?;
 
     let mut parts = parts.into_iter();
-    let mut draft = parts.next().unwrap_or_default();
-    parts.for_each(|part| draft.append(part));
-    draft.last_nodes =
+    let mut builder = parts.next().unwrap_or_default();
+    parts.for_each(|part| builder.append(part));
+    builder.last_nodes =
         tape.spans().map(|span| node_of(graph.link(State::prefix(span.end)))).collect();
-    draft.with_endings(tape, monitor)
+    builder.with_endings(tape, monitor)
 }

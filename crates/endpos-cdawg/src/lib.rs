@@ -1,10 +1,10 @@
 #![doc = include_str!("../README.md")]
 
+mod builder;
 mod cdawg;
 mod compress;
 mod construction;
 mod convert;
-mod draft;
 mod draw;
 mod file;
 mod minimise;

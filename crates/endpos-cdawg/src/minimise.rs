@@ -22,8 +22,8 @@ use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Symbol};
 use endpos_storage::{Table, assert_sound, narrow, prefetch};
 
+use crate::builder::{Builder, Counted};
 use crate::cdawg::{Node, StoredEdge};
-use crate::draft::{Counted, Draft};
 
 pub(crate) fn minimise<S: Symbol>(
     text: Scanner<'_, S>,
@@ -39,7 +39,7 @@ pub(crate) fn minimise<S: Symbol>(
         monitor.holding(sorted.bytes())?.share("building", len, sections, |ranks, phase| {
             let mut scan = Scan::new(text, &sorted, &alphabet);
             if ranks.start == 0 {
-                scan.part.draft = Draft::with_blank_root(root_edges);
+                scan.part.builder = Builder::with_blank_root(root_edges);
             }
             let children = fold_section(&sorted.lcp, ranks, &mut scan, phase)?;
             Ok((scan.part, children))
@@ -53,36 +53,36 @@ pub(crate) fn minimise<S: Symbol>(
         all.append(part);
         children.extend(more);
     }
-    let Part { mut draft, mut links, last_nodes } = all;
-    let root = &mut draft.nodes[0];
+    let Part { mut builder, mut links, last_nodes } = all;
+    let root = &mut builder.nodes[0];
     (root.count, root.first_end) = (narrow(len), if len == 0 { u32::MAX } else { 0 });
     root.last_end = narrow(len.saturating_sub(1));
     assert_sound(children.len() == documents + root_edges);
     for (index, child) in children[documents..].iter().enumerate() {
-        (draft.symbols[index], draft.edges[index]) =
+        (builder.symbols[index], builder.edges[index]) =
             (text.slots[child.slot as usize], child.edge(0));
     }
 
-    find_classes(&mut draft.nodes, &mut classes);
+    find_classes(&mut builder.nodes, &mut classes);
     let class = |key: u32| classes[key as usize];
-    monitor.update("joining edges", &mut draft.edges, |_, edges| {
+    monitor.update("joining edges", &mut builder.edges, |_, edges| {
         edges.iter_mut().for_each(|edge| edge.node = class(edge.node));
     })?;
     monitor.update("finding links", &mut links, |_, links| {
         links.iter_mut().for_each(|[key, _]| *key = class(*key));
     })?;
-    let nodes = &mut draft.nodes[..];
+    let nodes = &mut builder.nodes[..];
     monitor.each("linking", links.len(), |i| {
         prefetch(nodes, links.get(i + Sorted::AHEAD).map_or(0, |&[node, _]| node as usize));
         nodes[links[i][0] as usize].link = links[i][1];
     })?;
     drop((classes, links));
 
-    draft.last_nodes = Table::zeroed(documents);
+    builder.last_nodes = Table::zeroed(documents);
     for &[slot, node] in last_nodes.iter() {
-        draft.last_nodes[tape.document_of(slot as usize)] = node;
+        builder.last_nodes[tape.document_of(slot as usize)] = node;
     }
-    draft.with_endings(tape, monitor)
+    builder.with_endings(tape, monitor)
 }
 
 /// Takes each node's key out of its link, and fills `classes` with the class of every key.
@@ -103,7 +103,7 @@ fn find_classes(nodes: &mut [Node], classes: &mut [u32]) {
 /// its edges lead to keys.
 #[derive(Default)]
 struct Part<S: Symbol> {
-    draft: Draft<S>,
+    builder: Builder<S>,
     /// A key, and the node that its class links to, unless that is the root.
     links: Table<[u32; 2]>,
     /// A slot, and its document's last node, unless that is the root.
@@ -113,8 +113,8 @@ struct Part<S: Symbol> {
 impl<S: Symbol> Part<S> {
     /// Adds the next section's nodes.
     fn append(&mut self, next: Self) {
-        let first = narrow(self.draft.nodes.len());
-        self.draft.append(next.draft);
+        let first = narrow(self.builder.nodes.len());
+        self.builder.append(next.builder);
         self.links.append(next.links, |[key, node]| [key, first + node]);
         self.last_nodes.append(next.last_nodes, |[slot, node]| [slot, first + node]);
     }
@@ -193,7 +193,7 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
 
     #[inline(always)]
     fn interval(&mut self, len: usize, ranks: Range<usize>, children: &[Child]) -> Child {
-        let (depth, node) = (narrow(len), narrow(self.part.draft.nodes.len()));
+        let (depth, node) = (narrow(len), narrow(self.part.builder.nodes.len()));
         let mut all = Child { key: children[1].slot + 1, depth, ..children[0] };
         for child in &children[1..] {
             (all.least, all.greatest) =
@@ -218,7 +218,7 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
         self.part.links.extend_from_slice(&self.found[..found]);
         let (first_end, last_end) = (all.least + depth, all.greatest + depth);
         let count = narrow(ranks.len());
-        self.part.draft.push_node(Node {
+        self.part.builder.push_node(Node {
             len: depth,
             link: all.key,
             count,
@@ -228,7 +228,7 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
         });
         for child in children {
             match self.text.symbol(child.slot as usize + len) {
-                Some(symbol) => self.part.draft.push_edge(symbol, child.edge(depth)),
+                Some(symbol) => self.part.builder.push_edge(symbol, child.edge(depth)),
                 None => self.note_ending(child.slot, node),
             }
         }
@@ -236,7 +236,7 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
     }
 
     fn bytes(&self) -> usize {
-        let Part { draft, links, last_nodes } = &self.part;
-        draft.bytes() + links.bytes() + last_nodes.bytes() + self.sets.bytes()
+        let Part { builder, links, last_nodes } = &self.part;
+        builder.bytes() + links.bytes() + last_nodes.bytes() + self.sets.bytes()
     }
 }

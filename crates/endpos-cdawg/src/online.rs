@@ -8,8 +8,8 @@ use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfini
 use endpos_tree::internal::{CompactGraph, Point};
 
 use crate::Cdawg;
+use crate::builder::Counted;
 use crate::construction::Construction;
-use crate::draft::Counted;
 
 /// A CDAWG that grows symbol by symbol, and answers between any two symbols.
 ///

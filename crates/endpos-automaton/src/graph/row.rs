@@ -8,7 +8,7 @@ use super::state::State;
 /// How a few transitions are packed into `WORDS` words: their symbols first, side by side for one
 /// vector compare, then their targets.
 ///
-/// Lanes fill from the front. An unused lane is all zeros, and a zero target means none, so a row
+/// Places fill from the front. An unused place is all zeros, and a zero target means none, so a row
 /// needs no count, and the zero symbol is not special.
 pub(super) struct Row<S, const WORDS: usize>(PhantomData<S>);
 
@@ -22,19 +22,19 @@ impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
     /// The target of `symbol`.
     #[inline(always)]
     pub(super) fn get(words: &[u32; WORDS], symbol: S) -> Option<State> {
-        State::from_word(*words.get(Self::TARGETS + Self::lane(words, symbol))?)
+        State::from_word(*words.get(Self::TARGETS + Self::place(words, symbol))?)
     }
 
-    /// The target of `symbol`, or the last lane's if the row lacks it.
+    /// The target of `symbol`, or the last place's if the row lacks it.
     #[inline(always)]
     pub(super) fn guess(words: &[u32; WORDS], symbol: S) -> State {
-        State::of_word(words[Self::TARGETS + Self::lane(words, symbol).min(Self::CAPACITY - 1)])
+        State::of_word(words[Self::TARGETS + Self::place(words, symbol).min(Self::CAPACITY - 1)])
     }
 
     /// Changes the target of a transition that the row has.
     #[inline(always)]
     pub(super) fn redirect(words: &mut [u32; WORDS], symbol: S, target: State) {
-        words[Self::TARGETS + Self::lane(words, symbol)] = target.to_word();
+        words[Self::TARGETS + Self::place(words, symbol)] = target.to_word();
     }
 
     #[inline(always)]
@@ -51,22 +51,22 @@ impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
     /// Adds a transition to a row that is not full and lacks `symbol`.
     #[inline(always)]
     pub(super) fn push(words: &mut [u32; WORDS], symbol: S, target: State) {
-        let lane = Self::len(words);
-        words[lane / Self::PER_WORD] |= symbol.into() << Self::shift(lane);
-        words[Self::TARGETS + lane] = target.to_word();
+        let place = Self::len(words);
+        words[place / Self::PER_WORD] |= symbol.into() << Self::shift(place);
+        words[Self::TARGETS + place] = target.to_word();
     }
 
     /// The row of as many transitions as fit. How many there are cannot be predicted, so every
-    /// lane is written.
+    /// place is written.
     #[inline(always)]
     pub(super) fn of(transitions: &[(S, impl Copy + Into<u32>)]) -> [u32; WORDS] {
         let mut words = [0; WORDS];
         let Some(last) = transitions.len().checked_sub(1) else { return words };
-        for lane in 0..Self::CAPACITY {
-            let (symbol, target) = transitions[lane.min(last)];
-            let mask = u32::from(lane <= last).wrapping_neg();
-            words[lane / Self::PER_WORD] |= (symbol.into() & mask) << Self::shift(lane);
-            words[Self::TARGETS + lane] = target.into() & mask;
+        for place in 0..Self::CAPACITY {
+            let (symbol, target) = transitions[place.min(last)];
+            let mask = u32::from(place <= last).wrapping_neg();
+            words[place / Self::PER_WORD] |= (symbol.into() & mask) << Self::shift(place);
+            words[Self::TARGETS + place] = target.into() & mask;
         }
         words
     }
@@ -74,9 +74,9 @@ impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
     /// Every transition, in the order of insertion.
     #[inline]
     pub(super) fn iter(words: &[u32; WORDS]) -> impl Iterator<Item = (S, State)> {
-        (0..Self::CAPACITY).map_while(|lane| {
-            let target = State::from_word(words[Self::TARGETS + lane])?;
-            let number = words[lane / Self::PER_WORD] >> Self::shift(lane);
+        (0..Self::CAPACITY).map_while(|place| {
+            let target = State::from_word(words[Self::TARGETS + place])?;
+            let number = words[place / Self::PER_WORD] >> Self::shift(place);
             let symbol = S::from_number(number & (u32::MAX >> (32 - 8 * Self::WIDTH)))?;
             Some((symbol, target))
         })
@@ -89,24 +89,24 @@ impl<S: Symbol, const WORDS: usize> Row<S, WORDS> {
         pushed == *words
     }
 
-    /// Where in its word a lane's symbol is, such that lanes follow each other in memory.
+    /// Where in its word a place's symbol is, such that places follow each other in memory.
     #[inline(always)]
-    fn shift(lane: usize) -> usize {
-        let lane = lane % Self::PER_WORD;
+    fn shift(place: usize) -> usize {
+        let place = place % Self::PER_WORD;
         if cfg!(target_endian = "little") {
-            8 * Self::WIDTH * lane
+            8 * Self::WIDTH * place
         } else {
-            8 * Self::WIDTH * (Self::PER_WORD - 1 - lane)
+            8 * Self::WIDTH * (Self::PER_WORD - 1 - place)
         }
     }
 
-    /// The first lane that holds `symbol`; `CAPACITY` or more if none does.
+    /// The first place that holds `symbol`; `CAPACITY` or more if none does.
     #[inline(always)]
-    fn lane(words: &[u32; WORDS], symbol: S) -> usize {
+    fn place(words: &[u32; WORDS], symbol: S) -> usize {
         let mut equal = 0;
         for vector in 0..Self::TARGETS.div_ceil(4) {
-            let lanes: [u32; 4] = std::array::from_fn(|word| words[4 * vector + word]);
-            let found = equal_mask(bytemuck::cast(lanes), symbol);
+            let vector_words: [u32; 4] = std::array::from_fn(|word| words[4 * vector + word]);
+            let found = equal_mask(bytemuck::cast(vector_words), symbol);
             equal |= found << (vector * 4 * Self::PER_WORD);
         }
         equal.trailing_zeros() as usize

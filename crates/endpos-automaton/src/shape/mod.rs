@@ -1,6 +1,8 @@
 //! The automaton as a graph, for users' own algorithms.
 
+mod id;
 mod iter;
+mod numbering;
 mod sub_automaton;
 mod tables;
 
@@ -12,9 +14,9 @@ use endpos_storage::{Groups, Table, partition_point};
 
 use crate::SuffixAutomaton;
 use crate::graph::{CloneId, Kind, State};
-use crate::numbering::SlotNumbers;
 
 pub use iter::{EndPositions, Transitions};
+pub use numbering::SlotNumbers;
 pub use sub_automaton::{SubAutomaton, SubstringWalk};
 
 crate::declare_id! {

@@ -10,8 +10,8 @@ use endpos_storage::narrow;
 use endpos_tree::internal::{CompactGraph, Edge};
 
 use super::{Construction, ROOT};
+use crate::builder::{Builder, Counted};
 use crate::cdawg::Node;
-use crate::draft::{Counted, Draft};
 
 fn id(node: usize) -> CloneId {
     CloneId::new(node)
@@ -103,26 +103,26 @@ impl<S: Symbol> Construction<S> {
         monitor: Monitor<'_>,
     ) -> Result<Counted<S>, Error> {
         self.read_to(tape, tape.slots().len());
-        let mut draft = Draft { last_nodes: self.last_nodes.clone(), ..Draft::default() };
+        let mut builder = Builder { last_nodes: self.last_nodes.clone(), ..Builder::default() };
         // Both graphs are in memory now, which is the peak.
         let edges = self.graph.clones().map(|node| self.graph.degree(tape, node.into())).sum();
-        draft.nodes.reserve_last(self.graph.clone_count() + 1);
-        draft.symbols.reserve_last(edges);
-        draft.edges.reserve_last(edges);
+        builder.nodes.reserve_last(self.graph.clone_count() + 1);
+        builder.symbols.reserve_last(edges);
+        builder.edges.reserve_last(edges);
         let mut transitions = Vec::new();
         monitor.in_pieces("copying nodes", self.graph.clone_count(), |nodes| {
             for node in nodes.map(id) {
                 let [len, link] = [self.graph.len(node), self.graph.link(node).index()].map(narrow);
-                draft.push_node(Node { len, link, ..Node::default() });
+                builder.push_node(Node { len, link, ..Node::default() });
                 for &(symbol, target) in self.graph.sorted_transitions(tape, node, &mut transitions)
                 {
-                    draft.push_edge(symbol, self.edge(target));
+                    builder.push_edge(symbol, self.edge(target));
                 }
             }
-            monitor.holding(self.bytes() + draft.bytes()).map(drop)
+            monitor.holding(self.bytes() + builder.bytes()).map(drop)
         })?;
         drop(self);
-        draft.count(tape, monitor)
+        builder.count(tape, monitor)
     }
 }
 

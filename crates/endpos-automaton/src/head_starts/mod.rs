@@ -1,12 +1,16 @@
 //! Takes a search's first steps at once, by the table that suits the text.
 
+mod kmers;
+mod shortcuts;
+
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
+use kmers::Kmers;
 
 use crate::graph::{Graph, State};
-use crate::kmers::Kmers;
-use crate::shortcuts::Shortcuts;
+
+pub use shortcuts::Shortcuts;
 
 /// One of the two is empty.
 #[derive(Clone, PartialEq, Eq)]

@@ -1,5 +1,7 @@
 //! The ways to and from a finished automaton.
 
+mod repetitiveness;
+
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
 use endpos_array::internal::{Extrema, Scanner, Sorted};
@@ -10,12 +12,13 @@ use endpos_storage::Table;
 
 use crate::construction::Construction;
 use crate::graph::{Graph, State};
-use crate::growing::{GrowingTape, LastDocument};
 use crate::head_starts::HeadStarts;
 use crate::link_tree::{LeafSets, end_positions};
-use crate::repetitiveness::new_window_share;
+use crate::online::{GrowingTape, LastDocument};
 use crate::shape::Shape;
 use crate::{OnlineAutomaton, SuffixAutomaton, from_sorted};
+
+pub use repetitiveness::new_window_share;
 
 /// What every route must supply of a finished automaton.
 pub(crate) struct Parts<S> {

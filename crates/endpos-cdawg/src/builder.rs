@@ -15,7 +15,7 @@ const AHEAD: usize = 8;
 
 /// A CDAWG in the making. A route adds the nodes, the root first, each followed by its edges.
 #[derive(Default)]
-pub(crate) struct Draft<S: Symbol> {
+pub(crate) struct Builder<S: Symbol> {
     pub(crate) nodes: Table<Node>,
     pub(crate) symbols: Table<S>,
     pub(crate) edges: Table<StoredEdge>,
@@ -23,7 +23,7 @@ pub(crate) struct Draft<S: Symbol> {
     pub(crate) last_nodes: Table<u32>,
 }
 
-impl<S: Symbol> Draft<S> {
+impl<S: Symbol> Builder<S> {
     /// A root with so many edges, to be filled in later.
     pub(crate) fn with_blank_root(edges: usize) -> Self {
         let symbols = std::iter::repeat_n(S::default(), edges).collect();
@@ -56,7 +56,7 @@ impl<S: Symbol> Draft<S> {
         self.nodes.bytes() + self.symbols.bytes() + self.edges.bytes() + self.last_nodes.bytes()
     }
 
-    /// Finishes a draft whose nodes have their counts and positions, by listing the documents that
+    /// Finishes a graph whose nodes have their counts and positions, by listing the documents that
     /// end with each.
     pub(crate) fn with_endings(
         mut self,
@@ -83,29 +83,29 @@ impl<S: Symbol> Draft<S> {
         self.nodes.shrink_to_fit();
         self.symbols.shrink_to_fit();
         self.edges.shrink_to_fit();
-        Ok(Counted { draft: self, document_ends })
+        Ok(Counted { builder: self, document_ends })
     }
 
-    /// Finishes a draft whose nodes have only their lengths, links and edges.
+    /// Finishes a graph whose nodes have only their lengths, links and edges.
     pub(crate) fn count(self, tape: &Tape<S>, monitor: Monitor<'_>) -> Result<Counted<S>, Error> {
-        let Counted { mut draft, document_ends } = self.with_endings(tape, monitor)?;
-        let nodes = draft.nodes.len() - 1;
-        let monitor = monitor.holding(draft.bytes() + 12 * nodes)?;
+        let Counted { mut builder, document_ends } = self.with_endings(tape, monitor)?;
+        let nodes = builder.nodes.len() - 1;
+        let monitor = monitor.holding(builder.bytes() + 12 * nodes)?;
 
         // Edges lead to longer nodes, so each node's targets are done before it. The root is last.
-        let len_of = |node: u32| draft.nodes[node as usize].len as usize;
+        let len_of = |node: u32| builder.nodes[node as usize].len as usize;
         let by_len =
             Table::sorted_by_length((1..narrow(nodes)).map(len_of), 1..narrow(nodes), len_of);
         let node = |step| by_len.iter().nth_back(step).map_or(0, |&node| node as usize);
         monitor.each("counting", nodes, |step| {
-            prefetch(&draft.nodes, node(step + 3 * AHEAD));
-            prefetch(&draft.nodes, node(step + 3 * AHEAD) + 1);
-            prefetch(&draft.edges, draft.nodes[node(step + 2 * AHEAD)].first_edge as usize);
-            let soon = draft.edges_of(node(step + AHEAD)).iter().take(4);
-            soon.for_each(|edge| prefetch(&draft.nodes, edge.node as usize));
-            draft.sum_up(node(step), &document_ends);
+            prefetch(&builder.nodes, node(step + 3 * AHEAD));
+            prefetch(&builder.nodes, node(step + 3 * AHEAD) + 1);
+            prefetch(&builder.edges, builder.nodes[node(step + 2 * AHEAD)].first_edge as usize);
+            let soon = builder.edges_of(node(step + AHEAD)).iter().take(4);
+            soon.for_each(|edge| prefetch(&builder.nodes, edge.node as usize));
+            builder.sum_up(node(step), &document_ends);
         })?;
-        Ok(Counted { draft, document_ends })
+        Ok(Counted { builder, document_ends })
     }
 
     #[inline]
@@ -175,13 +175,13 @@ impl Accepting {
 
 /// All of a CDAWG but its text. Nothing can fail from here.
 pub(crate) struct Counted<S: Symbol> {
-    draft: Draft<S>,
+    builder: Builder<S>,
     document_ends: Table<u32>,
 }
 
 impl<S: Symbol> Counted<S> {
     pub(crate) fn into_cdawg(self, text: Text<S>, distinct_substrings: u64) -> Cdawg<S> {
-        let Self { draft: Draft { nodes, symbols, edges, last_nodes }, document_ends } = self;
+        let Self { builder: Builder { nodes, symbols, edges, last_nodes }, document_ends } = self;
         let sinks = Tape::of(&text).spans().zip(last_nodes.iter()).map(|(span, &last)| {
             span.end..span.end + usize::from((nodes[last as usize].len as usize) < span.len())
         });

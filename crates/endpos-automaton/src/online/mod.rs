@@ -1,3 +1,7 @@
+//! The automaton while it grows.
+
+mod growing;
+
 use std::fmt;
 
 use bitvec::bitvec;
@@ -10,8 +14,9 @@ use crate::SuffixAutomaton;
 use crate::construction::Construction;
 use crate::convert::Parts;
 use crate::graph::{EMPTY, Graph, Kind, ROOT, State};
-use crate::growing::GrowingTape;
 use crate::link_tree::{LeafSets, end_positions};
+
+pub use growing::{GrowingTape, LastDocument};
 
 /// A suffix automaton that grows symbol by symbol, and answers between any two symbols.
 ///
