@@ -10,7 +10,7 @@
 use std::iter::FusedIterator;
 use std::ops::RangeInclusive;
 
-use endpos_automaton::internal::{CloneId, Graph, ROOT, State, ends, graph};
+use endpos_automaton::internal::{CloneId, FinishedGraph, State};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_storage::narrow;
@@ -166,24 +166,28 @@ pub fn for_each_class_with<S: Symbol>(
     options: &Options<'_>,
     mut visit: impl FnMut(&Class<'_, S>),
 ) -> Result<(), Error> {
-    let (tape, graph) = (Tape::of(automaton.text()), graph(automaton));
+    let tape = Tape::of(automaton.text());
+    let graph = FinishedGraph::of(automaton);
     let slots = tape.slots().len();
     let working = size_of::<CloneId>() * graph.clone_count() + SlotSet::bytes_for(slots);
     let monitor = Monitor::for_index(options, automaton)?.holding(working)?;
-    let is_wanted = |clone| clone != ROOT && graph.note(clone) >= min_count;
+    let is_wanted = |clone| clone != CloneId::ROOT && graph.count(clone) >= min_count;
     let heavy = heavy_children(graph, is_wanted, monitor)?;
     let mut set = SlotSet::new(slots);
 
     monitor.each("merging positions", graph.clone_count(), |index| {
         let mut clone = CloneId::new(index);
-        if heavy[index] != ROOT || !is_wanted(clone) {
+        if heavy[index] != CloneId::ROOT || !is_wanted(clone) {
             return;
         }
         // Each state's positions are a range of one array, around those of its children.
-        let (all, range) = ends(automaton, clone);
-        let (mut held, mut extremes) = (range.start..range.start, (usize::MAX, 0));
+        let all = graph.ends();
+        let start = graph.range_of(clone).start;
+        let mut held = start..start;
+        let mut extremes = (usize::MAX, 0);
         loop {
-            let ((_, range), link) = (ends(automaton, clone), graph.link(clone));
+            let range = graph.range_of(clone);
+            let link = graph.link(clone);
             for &slot in all[range.start..held.start].iter().chain(&all[held.end..range.end]) {
                 set.insert(slot as usize);
                 extremes = (extremes.0.min(slot as usize), extremes.1.max(slot as usize));
@@ -191,7 +195,7 @@ pub fn for_each_class_with<S: Symbol>(
             held = range;
             let lens = graph.len(link) + 1..=graph.len(clone);
             visit(&Class { tape, ends: &set, extremes, count: held.len(), lens });
-            if link == ROOT || heavy[link.index()] != clone {
+            if link == CloneId::ROOT || heavy[link.index()] != clone {
                 return set.clear(&all[held]);
             }
             clone = link;
@@ -211,16 +215,16 @@ pub fn for_each_class_with<S: Symbol>(
 
 /// For each clone, its wanted child with the most positions, or else the root.
 fn heavy_children<S: Symbol>(
-    graph: &Graph<S>,
+    graph: FinishedGraph<'_, S>,
     is_wanted: impl Fn(CloneId) -> bool,
     monitor: Monitor<'_>,
 ) -> Result<Vec<CloneId>, Error> {
-    let mut heavy = vec![ROOT; graph.clone_count()];
+    let mut heavy = vec![CloneId::ROOT; graph.clone_count()];
     monitor.each("weighing states", graph.clone_count(), |index| {
         let child = CloneId::new(index);
         if is_wanted(child) {
             let best = &mut heavy[graph.link(child).index()];
-            if *best == ROOT || graph.note(child) > graph.note(*best) {
+            if *best == CloneId::ROOT || graph.count(child) > graph.count(*best) {
                 *best = child;
             }
         }

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use endpos_array::internal::{Intervals, Ranked, fold_intervals};
+use endpos_array::internal::{Intervals, Ranked};
 use endpos_core::internal::progress::Monitor;
 use endpos_storage::narrow;
 
@@ -108,7 +108,7 @@ impl CommonSubstrings {
             candidates: Vec::new(),
         };
         let monitor = Monitor::for_index(options, array)?;
-        fold_intervals(ranked.lcp, &mut counter, "counting documents", monitor)?;
+        ranked.fold_intervals(&mut counter, "counting documents", monitor)?;
 
         let Counter { mut longest, candidates: mut answers, .. } = counter;
         (1..=documents).rev().for_each(|k| longest[k - 1] = longest[k - 1].max(longest[k]));

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use endpos_array::internal::{Intervals, Ranked, fold_intervals};
+use endpos_array::internal::{Intervals, Ranked};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_storage::narrow;
@@ -122,7 +122,7 @@ pub fn maximal_repeats_with<'a, S: Symbol>(
     let ranked = Ranked::of(array);
     let mut finder = Finder { ranked, filter, found: Vec::new(), cutoff: None };
     let monitor = Monitor::for_index(options, array)?;
-    fold_intervals(ranked.lcp, &mut finder, "finding repeats", monitor)?;
+    ranked.fold_intervals(&mut finder, "finding repeats", monitor)?;
     finder.keep_top();
     finder.found.sort_unstable_by_key(|repeat| repeat.rank(filter.by));
     Ok(Repeats { tape: ranked.tape, sorted: finder.found.into_iter() })

@@ -8,8 +8,11 @@
 
 use std::ops::Range;
 
-use endpos_core::Error;
 use endpos_core::internal::progress::{Monitor, SharedPhase};
+use endpos_core::{Error, Symbol};
+
+use crate::ranked::Ranked;
+use crate::sorted::Sorted;
 
 /// Something to build from the tree, bottom up.
 pub trait Intervals {
@@ -40,50 +43,70 @@ struct Open {
     first_child: u32,
 }
 
-/// Visits the leaves and intervals in post-order, in one scan on this thread.
-///
-/// # Errors
-///
-/// If the work is cancelled or over the budget.
-pub fn fold_intervals<V: Intervals + Send>(
-    lcp: &[u32],
-    visitor: &mut V,
-    phase: &'static str,
-    monitor: Monitor<'_>,
-) -> Result<(), Error> {
-    let done = monitor.share(phase, lcp.len(), [visitor], |visitor, phase| {
-        let children = fold_section(lcp, 0..lcp.len(), visitor, phase)?;
-        visitor.interval(0, 0..lcp.len(), &children);
-        Ok(())
-    });
-    done.map(drop)
-}
-
-/// Cuts the ranks into at most `count` sections of about equal length. The first has the empty
-/// suffixes of the documents.
-pub fn sections(lcp: &[u32], documents: usize, count: usize) -> Vec<Range<usize>> {
-    let (mut sections, mut start) = (Vec::new(), 0);
-    for left in (2..=count).rev() {
-        let least = documents.max(start + 1).min(lcp.len());
-        let ideal = least.max(start + (lcp.len() - start) / left);
-        let before = (least..ideal).rfind(|&rank| lcp[rank] == 0);
-        let after = (ideal..lcp.len()).find(|&rank| lcp[rank] == 0);
-        let nearest = before.into_iter().chain(after).min_by_key(|cut| cut.abs_diff(ideal));
-        let Some(cut) = nearest else { break };
-        sections.push(start..cut);
-        start = cut;
+impl<S: Symbol> Ranked<'_, S> {
+    /// Visits all leaves and intervals in post-order, the root included, on this thread.
+    ///
+    /// # Errors
+    ///
+    /// If the work is cancelled or over the budget.
+    pub fn fold_intervals<V: Intervals + Send>(
+        &self,
+        visitor: &mut V,
+        phase: &'static str,
+        monitor: Monitor<'_>,
+    ) -> Result<(), Error> {
+        let lcp = self.lcp;
+        let done = monitor.share(phase, lcp.len(), [visitor], |visitor, phase| {
+            let children = fold(lcp, 0..lcp.len(), visitor, phase)?;
+            visitor.interval(0, 0..lcp.len(), &children);
+            Ok(())
+        });
+        done.map(drop)
     }
-    sections.push(start..lcp.len());
-    sections
 }
 
-/// Visits a section's leaves and intervals in post-order, and returns the root's children in it.
-///
-/// # Errors
-///
-/// If the work is cancelled or over the budget.
+impl Sorted {
+    /// Cuts the ranks into at most `count` sections of about equal length. The first has the empty
+    /// suffixes of the documents.
+    pub fn sections(&self, documents: usize, count: usize) -> Vec<Range<usize>> {
+        let lcp = &self.lcp[..];
+        let mut sections = Vec::new();
+        let mut start = 0;
+        for sections_left in (2..=count).rev() {
+            let least = documents.max(start + 1).min(lcp.len());
+            let ideal = least.max(start + (lcp.len() - start) / sections_left);
+            // A cut anywhere but at an LCP of 0 would go through an interval.
+            let before = (least..ideal).rfind(|&rank| lcp[rank] == 0);
+            let after = (ideal..lcp.len()).find(|&rank| lcp[rank] == 0);
+            let nearest = before.into_iter().chain(after).min_by_key(|cut| cut.abs_diff(ideal));
+            let Some(cut) = nearest else { break };
+            sections.push(start..cut);
+            start = cut;
+        }
+        sections.push(start..lcp.len());
+        sections
+    }
+
+    /// Visits a section's leaves and intervals in post-order, and returns the root's children in
+    /// it. The root spans all sections, so it is left to the caller.
+    ///
+    /// # Errors
+    ///
+    /// If the work is cancelled or over the budget.
+    #[inline]
+    pub fn fold_section<V: Intervals>(
+        &self,
+        section: Range<usize>,
+        visitor: &mut V,
+        phase: &SharedPhase<'_>,
+    ) -> Result<Vec<V::Child>, Error> {
+        fold(&self.lcp, section, visitor, phase)
+    }
+}
+
+/// The scan itself. It returns the subtrees that are left without a parent.
 #[inline]
-pub fn fold_section<V: Intervals>(
+fn fold<V: Intervals>(
     lcp: &[u32],
     section: Range<usize>,
     visitor: &mut V,
@@ -114,33 +137,4 @@ pub fn fold_section<V: Intervals>(
         visitor.bytes() + size_of_val(&outer[..]) + size_of_val(&children[..])
     })?;
     Ok(children)
-}
-
-/// Counts the intervals that [`fold_section`] would visit, several times faster.
-#[derive(Default)]
-pub struct IntervalCounter {
-    /// The depths of the open intervals, from the root's to `depths[innermost]`.
-    depths: Vec<u32>,
-    innermost: usize,
-    /// The intervals that have ended so far.
-    pub closed: usize,
-}
-
-impl IntervalCounter {
-    /// Goes on through some more ranks.
-    pub fn scan(&mut self, lcp: &[u32], ranks: Range<usize>) {
-        let (mut innermost, mut closed, mut rank) = (self.innermost, self.closed, ranks.start);
-        self.depths.resize(self.depths.len().max(innermost + ranks.len() + 2), 0);
-        // Whether an interval opens or closes cannot be predicted, so each step may do either,
-        // without a branch.
-        while rank < ranks.end {
-            let (depth, open) = (lcp.get(rank + 1).copied().unwrap_or(0), self.depths[innermost]);
-            let (opens, closes) = (usize::from(open < depth), usize::from(open > depth));
-            self.depths[innermost + 1] = depth;
-            innermost = innermost + opens - closes;
-            closed += closes;
-            rank += 1 - closes;
-        }
-        (self.innermost, self.closed) = (innermost, closed);
-    }
 }

@@ -26,17 +26,20 @@ mod views;
 /// release may change it.
 #[doc(hidden)]
 pub mod internal {
+    // Reading a text.
     pub use crate::alphabet::Alphabet;
-    pub use crate::extrema::{Extrema, RangeMinima};
-    pub use crate::intervals::{
-        IntervalCounter, Intervals, fold_intervals, fold_section, sections,
-    };
     pub use crate::lcp::common_prefix;
-    pub use crate::ranked::Ranked;
     pub use crate::scanner::Scanner;
+
+    // Sorted suffixes, bare or in an array, and the scan of their LCP intervals.
+    pub use crate::intervals::Intervals;
+    pub use crate::ranked::Ranked;
     pub use crate::sorted::Sorted;
+    pub use crate::symbol_sets::SymbolSets;
+
+    // Ranges of an array of positions.
+    pub use crate::extrema::{Extrema, RangeMinima};
     pub use crate::starts::Starts;
-    pub use crate::symbol_sets::{Meeting, SymbolSets};
 }
 
 pub use array::SuffixArray;

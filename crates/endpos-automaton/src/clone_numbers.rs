@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use endpos_array::internal::{Alphabet, IntervalCounter};
+use endpos_array::internal::{Alphabet, Sorted};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
@@ -25,10 +25,11 @@ impl CloneNumbers {
     pub(crate) fn new<S: Symbol>(
         tape: &Tape<S>,
         alphabet: &Alphabet,
-        (ends, lcp): (&[u32], &[u32]),
+        prefixes: &Sorted,
         sections: &[Range<usize>],
         monitor: Monitor<'_>,
     ) -> Result<Self, Error> {
+        let (ends, lcp) = (&prefixes.suffixes[..], &prefixes.lcp[..]);
         let first_symbol = |ranks: &Range<usize>| tape.slots()[ends[ranks.start] as usize - 1];
         let cuts: Vec<S> = sections[1..].iter().map(first_symbol).collect();
         let cells = cell_starts(tape, alphabet, &cuts);
@@ -81,4 +82,33 @@ fn cell_starts<S: Symbol>(tape: &Tape<S>, alphabet: &Alphabet, cuts: &[S]) -> Ve
     let mut start = narrow(tape.document_count());
     cells.iter_mut().for_each(|cell| start += std::mem::replace(cell, start));
     cells
+}
+
+/// Counts the intervals that `Sorted::fold_section` would visit, several times faster.
+#[derive(Default)]
+struct IntervalCounter {
+    /// The depths of the open intervals, from the root's to `depths[innermost]`.
+    depths: Vec<u32>,
+    innermost: usize,
+    /// The intervals that have ended so far.
+    closed: usize,
+}
+
+impl IntervalCounter {
+    /// Goes on through some more ranks.
+    fn scan(&mut self, lcp: &[u32], ranks: Range<usize>) {
+        let (mut innermost, mut closed, mut rank) = (self.innermost, self.closed, ranks.start);
+        self.depths.resize(self.depths.len().max(innermost + ranks.len() + 2), 0);
+        // Whether an interval opens or closes cannot be predicted, so each step may do either,
+        // without a branch.
+        while rank < ranks.end {
+            let (depth, open) = (lcp.get(rank + 1).copied().unwrap_or(0), self.depths[innermost]);
+            let (opens, closes) = (usize::from(open < depth), usize::from(open > depth));
+            self.depths[innermost + 1] = depth;
+            innermost = innermost + opens - closes;
+            closed += closes;
+            rank += 1 - closes;
+        }
+        (self.innermost, self.closed) = (innermost, closed);
+    }
 }

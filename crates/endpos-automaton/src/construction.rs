@@ -4,9 +4,9 @@
 use endpos_core::Symbol;
 use endpos_core::internal::text::Tape;
 
-use crate::graph::{CloneId, Graph, ROOT, State};
+use crate::graph::{CloneId, Graph, State};
 use crate::look_ahead::{LookAhead, Thresholds};
-use crate::steps::{Observer, Step};
+use crate::steps::Observer;
 
 /// Slots between two decisions on whether to look ahead.
 const WINDOW: usize = 1 << 14;
@@ -29,8 +29,8 @@ struct Added(usize);
 
 impl<S> Observer<S> for Added {
     #[inline(always)]
-    fn observe(&mut self, _: &Graph<S>, step: Step) {
-        self.0 += usize::from(matches!(step, Step::Inserted { .. }));
+    fn inserted(&mut self, _: &Graph<S>, _: CloneId) {
+        self.0 += 1;
     }
 }
 
@@ -64,7 +64,7 @@ impl<S: Symbol> Construction<S> {
     /// Starts a document. Its empty prefix is a string of the root.
     fn start_document(&mut self) {
         self.document_start = self.graph.slot_count();
-        self.graph.push_prefix(ROOT);
+        self.graph.push_prefix(CloneId::ROOT);
     }
 }
 
@@ -74,7 +74,7 @@ impl<S: Symbol> Construction<S> {
         Self::resume(Graph::new(), &Tape::default(), 0)
     }
 
-    /// Goes on from the graph of a whole tape, whose notes are first end positions.
+    /// Goes on from the graph of a whole tape, whose clones have first ends and not counts.
     pub(crate) fn resume(graph: Graph<S>, tape: &Tape<S>, distinct_substrings: u64) -> Self {
         Self {
             graph,

@@ -8,7 +8,7 @@ use endpos_core::{Error, Options, Symbol};
 use crate::SuffixAutomaton;
 use crate::graph::Graph;
 use crate::head_starts::HeadStarts;
-use crate::online::LastDocument;
+use crate::online::GrowingTape;
 use crate::shape::Shape;
 use crate::verify::verify;
 
@@ -26,7 +26,7 @@ impl<S: Symbol> Stored for SuffixAutomaton<S> {
     fn contents(&self) -> Contents<'_> {
         let mut contents = Contents::new(Layout::Automaton, &self.text);
         contents.number("substrings", self.distinct_substrings);
-        self.last_document.store(&mut contents);
+        contents.number("open", self.is_open);
         self.graph.store(&mut contents);
         contents.table("ends", &self.ends);
         self.extrema.store(&mut contents);
@@ -40,7 +40,7 @@ impl<S: Symbol> Stored for SuffixAutomaton<S> {
         let text = loader.text(Layout::Automaton)?;
         let slots = Tape::of(&text).slots().len();
         let distinct_substrings = loader.number("substrings")?;
-        let last_document = LastDocument::load(loader)?;
+        let is_open = GrowingTape::<S>::load_open(loader)?;
         let graph = Graph::load(slots, loader)?;
         Ok(Self {
             ends: loader.table_of_len("ends", slots)?,
@@ -52,7 +52,7 @@ impl<S: Symbol> Stored for SuffixAutomaton<S> {
             text,
             graph,
             distinct_substrings,
-            last_document,
+            is_open,
         })
     }
 

@@ -1,7 +1,7 @@
 //! How the finished automaton is stored.
 
 use std::fmt;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
@@ -9,11 +9,10 @@ use endpos_array::internal::Extrema;
 use endpos_core::internal::text::Tape;
 use endpos_core::internal::values::memory_usage;
 use endpos_core::{MemoryUsage, SubstringIndex, Symbol, Text};
-use endpos_storage::Table;
+use endpos_storage::{Table, narrow};
 
 use crate::graph::{CloneId, Graph, Kind, State};
 use crate::head_starts::HeadStarts;
-use crate::online::LastDocument;
 use crate::shape::Shape;
 
 /// The suffix automaton of a text, ready to count and locate.
@@ -41,7 +40,7 @@ use crate::shape::Shape;
 #[derive(Clone)]
 pub struct SuffixAutomaton<S: Symbol = u8> {
     pub(crate) text: Text<S>,
-    /// Each clone's note is its count.
+    /// Its clones have counts, and no first ends.
     pub(crate) graph: Graph<S>,
     /// Every slot, in an order that makes each clone's end positions a range.
     pub(crate) ends: Table<u32>,
@@ -52,7 +51,8 @@ pub struct SuffixAutomaton<S: Symbol = u8> {
     pub(crate) accepting: Table<u32>,
     pub(crate) head_starts: HeadStarts,
     pub(crate) distinct_substrings: u64,
-    pub(crate) last_document: LastDocument,
+    /// Whether `into_online` goes on with the last document.
+    pub(crate) is_open: bool,
     pub(crate) shape: Shape,
 }
 
@@ -66,7 +66,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
     #[inline]
     pub(crate) fn count_of(&self, state: State) -> usize {
         match state.kind() {
-            Kind::Clone(clone) => self.graph.note(clone),
+            Kind::Clone(clone) => self.graph.count(clone),
             Kind::Prefix(_) => 1,
         }
     }
@@ -75,7 +75,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
     #[inline]
     pub(crate) fn range_of(&self, clone: CloneId) -> Range<usize> {
         let start = self.starts[clone.index()] as usize;
-        start..start + self.graph.note(clone)
+        start..start + self.graph.count(clone)
     }
 
     /// Whether a state holds a suffix of a document.
@@ -120,5 +120,67 @@ impl<S: Symbol> SubstringIndex for SuffixAutomaton<S> {
 impl<S: Symbol> fmt::Debug for SuffixAutomaton<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.tape().describe(f, "SuffixAutomaton")
+    }
+}
+
+/// A finished automaton as it is stored, for conversions and analyses: its [`Graph`], whose methods
+/// it has too, and each clone's end positions.
+#[derive(Clone, Copy)]
+pub struct FinishedGraph<'a, S: Symbol>(&'a SuffixAutomaton<S>);
+
+impl<'a, S: Symbol> FinishedGraph<'a, S> {
+    /// The view of an automaton.
+    ///
+    /// # Panics
+    ///
+    /// If it is from a file, and so damaged that a walk over its states might not end.
+    pub fn of(automaton: &'a SuffixAutomaton<S>) -> Self {
+        automaton.graph.assert_sound();
+        Self(automaton)
+    }
+
+    /// Every slot, in an order that makes each clone's end positions a range.
+    #[inline]
+    pub fn ends(self) -> &'a [u32] {
+        &self.0.ends
+    }
+
+    /// Where in [`ends`](Self::ends) a clone's end positions are.
+    #[inline]
+    pub fn range_of(self, clone: CloneId) -> Range<usize> {
+        self.0.range_of(clone)
+    }
+
+    /// A slot just past some occurrence of a clone's strings.
+    #[inline]
+    pub fn an_end(self, clone: CloneId) -> usize {
+        self.ends()[self.range_of(clone).start] as usize
+    }
+
+    /// A clone's first and last end positions. Without any, as in a text of no documents, the first
+    /// is the greatest number and the last is 0.
+    #[inline]
+    pub fn end_bounds(self, clone: CloneId) -> [u32; 2] {
+        let SuffixAutomaton { ends, extrema, .. } = self.0;
+        let range = self.range_of(clone);
+        if range.is_empty() {
+            return [u32::MAX, 0];
+        }
+        [extrema.min.of(ends, range.clone()), extrema.max.of(ends, range)].map(narrow)
+    }
+
+    /// Whether a clone holds a suffix of a document.
+    #[inline]
+    pub fn accepts(self, clone: CloneId) -> bool {
+        self.0.accepts(clone.into())
+    }
+}
+
+impl<S: Symbol> Deref for FinishedGraph<'_, S> {
+    type Target = Graph<S>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Graph<S> {
+        &self.0.graph
     }
 }

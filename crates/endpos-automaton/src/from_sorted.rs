@@ -11,9 +11,7 @@
 
 use std::ops::Range;
 
-use endpos_array::internal::{
-    Alphabet, Intervals, Scanner, Sorted, SymbolSets, fold_section, sections,
-};
+use endpos_array::internal::{Alphabet, Intervals, Scanner, Sorted, SymbolSets};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
@@ -31,12 +29,12 @@ pub(crate) fn build<S: Symbol>(
 ) -> Result<Parts<S>, Error> {
     let (tape, monitor) = (text.tape, monitor.holding(reversed.bytes())?);
     let distinct_substrings = reversed.distinct_substrings(tape);
-    let (Sorted { suffixes: mut ends, lcp }, documents) = (reversed, tape.document_count());
-    mirror(tape, &mut ends, monitor)?;
+    let (mut sorted, documents) = (reversed, tape.document_count());
+    mirror(tape, &mut sorted.suffixes, monitor)?;
 
-    let (alphabet, slots) = (Alphabet::of(tape.slots()), ends.len());
-    let sections = sections(&lcp, documents, alphabet.section_count(slots, monitor));
-    let numbers = CloneNumbers::new(tape, &alphabet, (&ends, &lcp), &sections, monitor)?;
+    let (alphabet, slots) = (Alphabet::of(tape.slots()), sorted.suffixes.len());
+    let sections = sorted.sections(documents, alphabet.section_count(slots, monitor));
+    let numbers = CloneNumbers::new(tape, &alphabet, &sorted, &sections, monitor)?;
     let clones = 1 + numbers.counts.iter().sum::<usize>();
     let monitor = monitor.holding(Graph::<S>::blank_bytes(slots, clones) + 4 * clones)?;
     let (mut graph, mut starts) = (Graph::blank(slots, clones), Table::zeroed(clones));
@@ -47,12 +45,24 @@ pub(crate) fn build<S: Symbol>(
         let (starts, sets) =
             (take_front(&mut rest, numbers.counts[section]), SymbolSets::new(&alphabet));
         let next_clones = numbers.first_targets(section);
-        (ranks, States { text, ends: &ends, part, starts, next_clones, sets, transition_count: 0 })
+        (
+            ranks,
+            States {
+                text,
+                ends: &sorted.suffixes,
+                part,
+                starts,
+                next_clones,
+                sets,
+                transition_count: 0,
+            },
+        )
     });
     let built = monitor.share("building", slots, tasks, |(ranks, mut states), phase| {
-        let children = fold_section(&lcp, ranks, &mut states, phase)?;
+        let children = sorted.fold_section(ranks, &mut states, phase)?;
         Ok((states.part.finish(), children))
     })?;
+    let Sorted { suffixes: ends, lcp } = sorted;
     drop(lcp);
     let (spilled, children): (Vec<_>, Vec<_>) = built.into_iter().unzip();
     graph.join(spilled);

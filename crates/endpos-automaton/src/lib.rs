@@ -9,7 +9,6 @@ mod finished;
 mod from_sorted;
 mod graph;
 mod head_starts;
-mod leaf_ranges;
 mod link_tree;
 mod look_ahead;
 mod online;

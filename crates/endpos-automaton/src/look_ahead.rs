@@ -14,7 +14,7 @@ use std::ops::Range;
 use endpos_core::Symbol;
 use endpos_core::internal::text::Tape;
 
-use crate::graph::{Graph, Kind, ROOT, State};
+use crate::graph::{CloneId, Graph, Kind, State};
 
 /// Enough that what one prefetches has arrived by its next turn.
 const SCOUTS: usize = 12;
@@ -119,8 +119,9 @@ impl Scout {
         let target = match self.state.kind() {
             Kind::Clone(clone) => {
                 // The root's transitions are used so often that they stay in the cache.
-                self.waited =
-                    !self.waited && clone != ROOT && graph.prefetch_transition(clone, symbol);
+                self.waited = !self.waited
+                    && clone != CloneId::ROOT
+                    && graph.prefetch_transition(clone, symbol);
                 if self.waited {
                     return false;
                 }

@@ -63,8 +63,8 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
                 Kind::Prefix(slot) => return tape.matches(slot, rest).into(),
             };
             prefetch(&self.starts, clone.index());
-            let Some((&symbol, after)) = rest.split_first() else { return self.graph.note(clone) };
-            if self.graph.note(clone) <= FEW_OCCURRENCES && after.len() >= FEW_STEPS {
+            let Some((&symbol, after)) = rest.split_first() else { return self.graph.count(clone) };
+            if self.graph.count(clone) <= FEW_OCCURRENCES && after.len() >= FEW_STEPS {
                 let ends = self.ends[self.range_of(clone)].iter().map(|&end| end as usize);
                 ends.clone().for_each(|end| prefetch(tape.slots(), end));
                 let goes_on = |&end: &usize| tape.slots()[end] == symbol && tape.matches(end, rest);

@@ -4,26 +4,25 @@
 use endpos_core::Symbol;
 use endpos_core::internal::text::Tape;
 
-use crate::graph::{CloneId, Graph, Kind, ROOT, State};
+use crate::graph::{CloneId, Graph, Kind, State};
 
-/// One step of a construction.
-#[derive(Clone, Copy)]
-#[expect(missing_docs, reason = "the fields have the construction's names")]
-pub enum Step {
-    /// `p` has gained a transition.
-    Inserted { p: CloneId },
-    /// A transition that `p` had already leads to `q`, whose record is about to be read.
-    Reached { p: CloneId, q: State },
-    /// `clone` has become the suffix link of `q`. Its longest string is one longer than `p`'s.
-    Split { p: CloneId, q: State, clone: CloneId },
-    /// A transition of `p` has moved to the clone.
-    Redirected { p: CloneId },
-}
-
-/// Hears of the steps, to count them, to keep tables beside the graph, or to draw them.
+/// Hears of each step just after it, to count the steps, to keep tables beside the graph, or to
+/// draw them. The parameters have the names that the states have in the construction.
 pub trait Observer<S> {
-    /// Called just after each step.
-    fn observe(&mut self, graph: &Graph<S>, step: Step);
+    /// `p` has gained a transition.
+    fn inserted(&mut self, graph: &Graph<S>, p: CloneId);
+
+    /// A transition that `p` had already leads to `q`, whose record is about to be read.
+    #[inline(always)]
+    fn reached(&mut self, _graph: &Graph<S>, _p: CloneId, _q: State) {}
+
+    /// `clone` has become the suffix link of `q`. Its longest string is one longer than `p`'s.
+    #[inline(always)]
+    fn split(&mut self, _graph: &Graph<S>, _p: CloneId, _q: State, _clone: CloneId) {}
+
+    /// A transition of `p` has moved to the clone.
+    #[inline(always)]
+    fn redirected(&mut self, _graph: &Graph<S>, _p: CloneId) {}
 }
 
 impl<S: Symbol> Graph<S> {
@@ -43,9 +42,9 @@ impl<S: Symbol> Graph<S> {
                 return self.recur(tape, p, symbol, q, observer);
             }
             self.insert(p, symbol, current);
-            observer.observe(self, Step::Inserted { p });
-            if p == ROOT {
-                return ROOT;
+            observer.inserted(self, p);
+            if p == CloneId::ROOT {
+                return CloneId::ROOT;
             }
             p = self.link(p);
         }
@@ -62,7 +61,7 @@ impl<S: Symbol> Graph<S> {
         q: State,
         observer: &mut impl Observer<S>,
     ) -> CloneId {
-        observer.observe(self, Step::Reached { p, q });
+        observer.reached(self, p, q);
         match q.kind() {
             // Every string of `q` gains the end position, so the class stays whole.
             Kind::Clone(q) if self.len(q) == self.len(p) + 1 => q,
@@ -84,7 +83,7 @@ impl<S: Symbol> Graph<S> {
         self.prefetch_along_repeat(q, self.len(p));
         let clone = self.push_clone(tape, q, self.len(p) + 1);
         self.set_link(q, clone);
-        observer.observe(self, Step::Split { p, q, clone });
+        observer.split(self, p, q, clone);
 
         // The transitions to redirect start at `p` and its suffixes, down to the length at which
         // `symbol` makes a string of the clone's link. The textbook looks each one up to see
@@ -92,7 +91,7 @@ impl<S: Symbol> Graph<S> {
         let shortest = self.len(self.link(clone));
         while self.len(p) >= shortest {
             self.redirect(p, symbol, clone.into());
-            observer.observe(self, Step::Redirected { p });
+            observer.redirected(self, p);
             if self.len(p) == shortest {
                 break;
             }

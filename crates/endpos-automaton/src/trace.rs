@@ -9,16 +9,17 @@ use endpos_core::{Position, Symbol, Text};
 use endpos_drawing::{Event, Moment, Sketch, Vertex};
 
 use crate::construction::extend;
-use crate::graph::{Graph, Kind, ROOT, State};
-use crate::steps::{Observer, Step};
+use crate::graph::{CloneId, Graph, Kind, State};
+use crate::steps::Observer;
 
 /// The moments of the online construction of a small text.
 pub fn trace<S: Symbol>(text: &Text<S>) -> Vec<Moment> {
     let (tape, mut graph) = (Tape::of(text), Graph::new());
-    let mut recorder = Recorder { tape, states: vec![ROOT.into()], slot: 0, moments: Vec::new() };
+    let mut recorder =
+        Recorder { tape, states: vec![CloneId::ROOT.into()], slot: 0, moments: Vec::new() };
     for span in tape.spans() {
         recorder.slot = span.start;
-        graph.push_prefix(ROOT);
+        graph.push_prefix(CloneId::ROOT);
         recorder.record(&graph, if span.start == 0 { Event::Start } else { Event::Document });
         for slot in span.start + 1..=span.end {
             let symbol = tape.slots()[slot - 1];
@@ -43,28 +44,29 @@ struct Recorder<'a, S: Symbol> {
 }
 
 impl<S: Symbol> Observer<S> for Recorder<'_, S> {
-    fn observe(&mut self, graph: &Graph<S>, step: Step) {
-        let event = match step {
-            Step::Inserted { p } => Event::Inserted { p: self.number(graph, p) },
-            Step::Reached { p, q } => {
-                Event::Reached { p: self.number(graph, p), q: self.number(graph, q) }
-            }
-            Step::Split { q, clone, .. } => {
-                let q = self.number(graph, q);
-                if self.number(graph, clone) == q {
-                    self.states[q] = clone.into();
-                    return;
-                }
-                self.states.push(clone.into());
-                Event::Split { q, clone: self.states.len() - 1 }
-            }
-            // After a clone that took every string, a redirect changes nothing that can be seen.
-            Step::Redirected { p } => match self.moments.last().map(|moment| moment.event) {
-                Some(Event::Reached { .. }) => return,
-                _ => Event::Redirected { p: self.number(graph, p) },
-            },
-        };
-        self.record(graph, event);
+    fn inserted(&mut self, graph: &Graph<S>, p: CloneId) {
+        self.record(graph, Event::Inserted { p: self.number(graph, p) });
+    }
+
+    fn reached(&mut self, graph: &Graph<S>, p: CloneId, q: State) {
+        self.record(graph, Event::Reached { p: self.number(graph, p), q: self.number(graph, q) });
+    }
+
+    fn split(&mut self, graph: &Graph<S>, _: CloneId, q: State, clone: CloneId) {
+        let q = self.number(graph, q);
+        if self.number(graph, clone) == q {
+            self.states[q] = clone.into();
+            return;
+        }
+        self.states.push(clone.into());
+        self.record(graph, Event::Split { q, clone: self.states.len() - 1 });
+    }
+
+    fn redirected(&mut self, graph: &Graph<S>, p: CloneId) {
+        // After a clone that took every string, a redirect changes nothing that can be seen.
+        if !matches!(self.moments.last().map(|moment| moment.event), Some(Event::Reached { .. })) {
+            self.record(graph, Event::Redirected { p: self.number(graph, p) });
+        }
     }
 }
 
@@ -86,7 +88,7 @@ impl<'a, S: Symbol> Recorder<'a, S> {
 
     fn string(&self, graph: &Graph<S>, state: State) -> &'a [S] {
         let (end, len) = match state.kind() {
-            Kind::Clone(clone) => (graph.note(clone), graph.len(clone)),
+            Kind::Clone(clone) => (graph.first_end(clone), graph.len(clone)),
             Kind::Prefix(slot) => (slot, self.tape.position(slot).offset),
         };
         &self.tape.slots()[end - len..end]

@@ -12,9 +12,9 @@ use endpos_storage::Table;
 
 use crate::SuffixAutomaton;
 use crate::convert::accepting_clones;
-use crate::graph::{CloneId, Graph, Kind, ROOT};
+use crate::graph::{CloneId, Graph, Kind};
 use crate::head_starts::HeadStarts;
-use crate::leaf_ranges::check_leaf_ranges;
+use crate::link_tree::LinkTree;
 
 const WRONG_STATE: &str = "a state contradicts the text";
 
@@ -37,7 +37,7 @@ pub(crate) fn verify<S: Symbol>(
     let twins = pair_clones(graph, &right.graph, monitor)?;
     let agrees = |clone: CloneId| {
         let twin = twins[clone.index()];
-        let facts = |of: &Graph<S>, at| (of.len(at), of.note(at), of.degree(tape, at.into()));
+        let facts = |of: &Graph<S>, at| (of.len(at), of.count(at), of.degree(tape, at.into()));
         let mut agrees = facts(graph, twin) == facts(&right.graph, clone);
         right.graph.for_each_transition(tape, clone.into(), |symbol, target| {
             let target = match target.kind() {
@@ -53,7 +53,7 @@ pub(crate) fn verify<S: Symbol>(
     })?;
 
     // This also rules out two clones with one twin, whose range could not hold the leaves of both.
-    check_leaf_ranges(
+    LinkTree::check_leaf_sets(
         (graph.clone_count(), |clone| graph.link(CloneId::new(clone)).index()),
         (graph.slot_count(), |slot| graph.leaf_links()[slot].index()),
         |clone| automaton.range_of(CloneId::new(clone)),
@@ -77,8 +77,8 @@ fn pair_clones<S: Symbol>(
     monitor.in_pieces("pairing states", right.slot_count(), |slots| {
         for slot in slots {
             let (mut clone, mut twin) = (right.leaf_links()[slot], graph.leaf_links()[slot]);
-            while clone != ROOT && twins[clone.index()] == ROOT {
-                ensure(twin != ROOT, WRONG_STATE)?;
+            while clone != CloneId::ROOT && twins[clone.index()] == CloneId::ROOT {
+                ensure(twin != CloneId::ROOT, WRONG_STATE)?;
                 twins[clone.index()] = twin;
                 (clone, twin) = (right.link(clone), graph.link(twin));
             }

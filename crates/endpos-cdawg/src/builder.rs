@@ -1,6 +1,6 @@
 //! The last steps of every route: from nodes, links and edges to counts and positions.
 
-use endpos_automaton::internal::{LastDocument, LeafSets, LinkTree, Shortcuts, SlotNumbers};
+use endpos_automaton::internal::{LinkTree, Shortcuts, SlotNumbers};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol, Text};
@@ -71,12 +71,13 @@ impl<S: Symbol> Builder<S> {
         let lens: Table<u32> =
             accepting.iter().map(|&node| self.nodes[node as usize].len).collect();
         let tree = LinkTree::new(links.len(), |i| lens[i] as usize, |i| links[i] as usize);
-        let LeafSets { leaves: mut document_ends, starts, counts } =
-            tree.leaf_sets(&parents, monitor)?;
+        let sets = tree.leaf_sets(&parents, monitor)?;
         for (number, &node) in accepting.iter().enumerate() {
             let node = &mut self.nodes[node as usize];
-            (node.first_ending, node.endings) = (starts[number], counts[number]);
+            node.first_ending = sets.starts[number];
+            node.endings = sets.counts[number];
         }
+        let mut document_ends = sets.leaves;
         document_ends.iter_mut().for_each(|end| *end = narrow(tape.span(*end as usize).end));
 
         self.push_node(Node::default());
@@ -188,7 +189,7 @@ impl<S: Symbol> Counted<S> {
         let sinks = SlotNumbers::new(nodes.len() - 1, sinks);
         let cdawg = Cdawg {
             shortcuts: Shortcuts::default(),
-            last_document: LastDocument::of(&text),
+            is_open: text.document_count() > 0,
             text,
             nodes,
             symbols,

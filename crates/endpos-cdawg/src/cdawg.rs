@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use endpos_array::internal::Starts;
-use endpos_automaton::internal::{LastDocument, Shortcuts, SlotNumbers};
+use endpos_automaton::internal::{Shortcuts, SlotNumbers};
 use endpos_core::internal::query::Suffix;
 use endpos_core::internal::text::Tape;
 use endpos_core::internal::values::memory_usage;
@@ -51,7 +51,8 @@ pub struct Cdawg<S: Symbol = u8> {
     pub(crate) sinks: SlotNumbers,
     pub(crate) shortcuts: Shortcuts,
     pub(crate) distinct_substrings: u64,
-    pub(crate) last_document: LastDocument,
+    /// Whether `into_online` goes on with the last document.
+    pub(crate) is_open: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]

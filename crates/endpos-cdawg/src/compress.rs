@@ -1,7 +1,7 @@
 //! From the automaton: a run of one-way states becomes one edge.
 
 use endpos_automaton::SuffixAutomaton;
-use endpos_automaton::internal::{CloneId, Kind, ROOT, State, accepts, end_bounds, ends, graph};
+use endpos_automaton::internal::{CloneId, FinishedGraph, Kind, State};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, SubstringIndex, Symbol};
@@ -18,7 +18,7 @@ pub(crate) fn compress<S: Symbol>(
     automaton: &SuffixAutomaton<S>,
     monitor: Monitor<'_>,
 ) -> Result<Counted<S>, Error> {
-    let (graph, tape) = (graph(automaton), Tape::of(automaton.text()));
+    let (graph, tape) = (FinishedGraph::of(automaton), Tape::of(automaton.text()));
     let monitor = monitor.holding(24 * graph.clone_count())?;
 
     // For each clone, the node that it is or runs into, and how far off that is. Until a one-way
@@ -26,7 +26,7 @@ pub(crate) fn compress<S: Symbol>(
     // which is therefore a clone.
     let (mut runs, mut one_way) = (Table::<[u32; 2]>::new(), Table::<u32>::new());
     for clone in graph.clones() {
-        if clone == ROOT || graph.degree(tape, clone.into()) != 1 || accepts(automaton, clone) {
+        if clone == CloneId::ROOT || graph.degree(tape, clone.into()) != 1 || graph.accepts(clone) {
             runs.push([narrow(clone.index() - one_way.len()), 0]);
         } else {
             let mut next = 0;
@@ -71,7 +71,7 @@ pub(crate) fn compress<S: Symbol>(
                 let later = CloneId::new((clone.index() + AHEAD).min(clones - 1));
                 if is_node(later) {
                     prefetch(&runs, graph.link(later).index());
-                    prefetch(ends(automaton, later).0, ends(automaton, later).1.start);
+                    prefetch(graph.ends(), graph.range_of(later).start);
                     graph.for_each_transition(tape, later.into(), |_, target| {
                         prefetch(&runs, target.indices().0);
                     });
@@ -79,8 +79,8 @@ pub(crate) fn compress<S: Symbol>(
                 if !is_node(clone) {
                     continue;
                 }
-                let [len, count] = [graph.len(clone), graph.note(clone)].map(narrow);
-                let [first_end, last_end] = end_bounds(automaton, clone);
+                let [len, count] = [graph.len(clone), graph.count(clone)].map(narrow);
+                let [first_end, last_end] = graph.end_bounds(clone);
                 let link = node_of(graph.link(clone));
                 builder.push_node(Node {
                     len,

@@ -169,9 +169,9 @@ impl<S: Symbol> Cdawg<S> {
     /// # Ok::<(), endpos_cdawg::Error>(())
     /// ```
     pub fn into_online(self) -> OnlineCdawg<S> {
-        let (text, last_document) = (self.text.clone(), self.last_document);
+        let (text, is_open) = (self.text.clone(), self.is_open);
         drop(self);
-        OnlineCdawg::of(GrowingTape::resume(text, last_document))
+        OnlineCdawg::of(GrowingTape::resume(text, is_open))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The CDAWG in an index file.
 
-use endpos_automaton::internal::{LastDocument, Shortcuts, SlotNumbers};
+use endpos_automaton::internal::{GrowingTape, Shortcuts, SlotNumbers};
 use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
 use endpos_core::internal::text::bytes_of;
@@ -23,7 +23,7 @@ impl<S: Symbol> Stored for Cdawg<S> {
     fn contents(&self) -> Contents<'_> {
         let mut contents = Contents::new(Layout::Cdawg, &self.text);
         contents.number("substrings", self.distinct_substrings);
-        self.last_document.store(&mut contents);
+        contents.number("open", self.is_open);
         contents.table("nodes", &self.nodes);
         contents.table("edge symbols", bytes_of(&self.symbols));
         contents.table("edges", &self.edges);
@@ -39,7 +39,7 @@ impl<S: Symbol> Stored for Cdawg<S> {
         let cdawg = Self {
             text: loader.text(Layout::Cdawg)?,
             distinct_substrings: loader.number("substrings")?,
-            last_document: LastDocument::load(loader)?,
+            is_open: GrowingTape::<S>::load_open(loader)?,
             nodes: loader.table("nodes")?,
             symbols: loader.symbols("edge symbols")?,
             edges: loader.table("edges")?,

@@ -15,9 +15,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use endpos_array::internal::{
-    Alphabet, Intervals, Scanner, Sorted, SymbolSets, fold_section, sections,
-};
+use endpos_array::internal::{Alphabet, Intervals, Scanner, Sorted, SymbolSets};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Symbol};
 use endpos_storage::{Table, assert_sound, narrow, prefetch};
@@ -34,14 +32,14 @@ pub(crate) fn minimise<S: Symbol>(
     let (len, documents) = (sorted.lcp.len(), tape.document_count());
     // The root is stored first but made last, so the first section leaves room for it.
     let root_edges = sorted.lcp[documents..].iter().filter(|&&lcp| lcp == 0).count();
-    let sections = sections(&sorted.lcp, documents, alphabet.section_count(len, monitor));
+    let sections = sorted.sections(documents, alphabet.section_count(len, monitor));
     let parts =
         monitor.holding(sorted.bytes())?.share("building", len, sections, |ranks, phase| {
             let mut scan = Scan::new(text, &sorted, &alphabet);
             if ranks.start == 0 {
                 scan.part.builder = Builder::with_blank_root(root_edges);
             }
-            let children = fold_section(&sorted.lcp, ranks, &mut scan, phase)?;
+            let children = sorted.fold_section(ranks, &mut scan, phase)?;
             Ok((scan.part, children))
         })?;
     let Sorted { suffixes, lcp: mut classes } = sorted;

@@ -216,8 +216,8 @@ impl<S: Symbol> OnlineCdawg<S> {
 }
 
 fn assemble<S: Symbol>(text: GrowingTape<S>, counted: Counted<S>, distinct: u64) -> Cdawg<S> {
-    let (text, last_document) = text.finish();
-    Cdawg { last_document, ..counted.into_cdawg(text, distinct) }
+    let (text, is_open) = text.finish();
+    Cdawg { is_open, ..counted.into_cdawg(text, distinct) }
 }
 
 impl<S: Symbol> Default for OnlineCdawg<S> {

@@ -3,7 +3,7 @@
 //! The routes number their nodes differently, so the two are walked side by side from the root,
 //! which pairs each right node with its *twin* in the other.
 
-use endpos_automaton::internal::check_leaf_ranges;
+use endpos_automaton::internal::LinkTree;
 use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::Stored;
 use endpos_core::internal::progress::Monitor;
@@ -51,7 +51,7 @@ pub(crate) fn verify<S: Symbol>(cdawg: &Cdawg<S>, options: &Options<'_>) -> Resu
         let end = cdawg.document_ends[place] as usize;
         (end < tape.slots().len() && tape.symbol(end).is_none()).then(|| tape.document_of(end))
     };
-    check_leaf_ranges(
+    LinkTree::check_leaf_sets(
         (twins.len(), |node| cdawg.nodes[node].link as usize),
         (tape.document_count(), |document| cdawg.last_nodes[document] as usize),
         |node| cdawg.nodes[node].endings(),

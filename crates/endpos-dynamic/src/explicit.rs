@@ -3,12 +3,15 @@
 //! The online automaton leaves prefix states implicit, since each one's transition is the next
 //! symbol of the text. Open documents, words and tries have no such contiguous text.
 
-use endpos_automaton::internal::{self as shared, Graph, Kind, Observer, Step};
+use endpos_automaton::internal::{self as shared, Graph, Kind, Observer};
 use endpos_core::Symbol;
 use endpos_core::internal::query::Locus;
 use endpos_core::internal::text::Tape;
 
-pub(crate) use endpos_automaton::internal::{CloneId as State, ROOT};
+pub(crate) use endpos_automaton::internal::CloneId as State;
+
+/// The state of the empty string.
+pub(crate) const ROOT: State = State::ROOT;
 
 /// The most prefixes that an automaton stores. Each makes up to two states, and a state's id must
 /// leave two bits of a word to the tour.
@@ -52,14 +55,23 @@ struct Changes<F> {
 
 impl<S, F: Fn(State)> Observer<S> for Changes<F> {
     #[inline(always)]
-    fn observe(&mut self, _: &Graph<S>, step: Step) {
-        match step {
-            Step::Reached { q, .. } => (self.reached)(record(q)),
-            Step::Inserted { .. } | Step::Redirected { .. } => self.steps += 1,
-            Step::Split { p, q, clone } => {
-                self.split = Some(Split { original: record(q), clone, prefix: p });
-            }
-        }
+    fn inserted(&mut self, _: &Graph<S>, _: State) {
+        self.steps += 1;
+    }
+
+    #[inline(always)]
+    fn reached(&mut self, _: &Graph<S>, _: State, q: shared::State) {
+        (self.reached)(record(q));
+    }
+
+    #[inline(always)]
+    fn split(&mut self, _: &Graph<S>, p: State, q: shared::State, clone: State) {
+        self.split = Some(Split { original: record(q), clone, prefix: p });
+    }
+
+    #[inline(always)]
+    fn redirected(&mut self, _: &Graph<S>, _: State) {
+        self.steps += 1;
     }
 }
 

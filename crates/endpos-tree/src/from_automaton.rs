@@ -6,7 +6,7 @@
 
 use endpos_array::internal::Sorted;
 use endpos_automaton::SuffixAutomaton;
-use endpos_automaton::internal::{CloneId, Kind, LinkTree, State, an_end, graph};
+use endpos_automaton::internal::{CloneId, FinishedGraph, Kind, LinkTree, State};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, SubstringIndex, Symbol};
@@ -17,7 +17,7 @@ pub(crate) fn sorted_leaves<S: Symbol>(
     automaton: &SuffixAutomaton<S>,
     monitor: Monitor<'_>,
 ) -> Result<Sorted, Error> {
-    let (graph, tape) = (graph(automaton), Tape::of(automaton.text()));
+    let (graph, tape) = (FinishedGraph::of(automaton), Tape::of(automaton.text()));
     let slots = tape.slots().len();
     let monitor = monitor.holding(20 * slots + 28 * graph.clone_count())?;
 
@@ -27,7 +27,7 @@ pub(crate) fn sorted_leaves<S: Symbol>(
     let keyed = states.clone().map(|state| {
         let above = graph.len(graph.link(state));
         let end = match state.kind() {
-            Kind::Clone(clone) => an_end(automaton, clone),
+            Kind::Clone(clone) => graph.an_end(clone),
             Kind::Prefix(slot) if tape.position(slot).offset == above => {
                 return ([0, narrow(slot)], state);
             }
@@ -39,7 +39,7 @@ pub(crate) fn sorted_leaves<S: Symbol>(
     let mut children = Groups::new(states.map(|state| graph.link(state).index()), keyed);
 
     // From the root down, each node shares its range of leaves out among its children.
-    let below_root = LinkTree::of(graph).edges;
+    let below_root = LinkTree::of(&graph).edges;
     let mut first_ranks = Table::<u32>::zeroed(graph.clone_count());
     let mut sorted = Sorted::zeroed(slots);
     monitor.each("ordering states", graph.clone_count(), |i| {
@@ -55,7 +55,7 @@ pub(crate) fn sorted_leaves<S: Symbol>(
             match child.kind() {
                 Kind::Clone(clone) => {
                     first_ranks[clone.index()] = narrow(rank);
-                    rank += graph.note(clone);
+                    rank += graph.count(clone);
                 }
                 Kind::Prefix(slot) => {
                     sorted.suffixes[rank] = narrow(tape.mirror(slot));

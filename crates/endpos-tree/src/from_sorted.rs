@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
-use endpos_array::internal::{Extrema, Intervals, Scanner, Sorted, fold_section, sections};
+use endpos_array::internal::{Extrema, Intervals, Scanner, Sorted};
 use endpos_automaton::internal::Shortcuts;
 use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Symbol, Text};
@@ -25,11 +25,11 @@ pub(crate) fn build<S: Symbol>(
 ) -> Result<SuffixTree<S>, Error> {
     let (tape, len) = (scanner.tape, sorted.lcp.len());
     let distinct_substrings = sorted.distinct_substrings(tape);
-    let sections = sections(&sorted.lcp, tape.document_count(), monitor.section_count(len));
+    let sections = sorted.sections(tape.document_count(), monitor.section_count(len));
     let parts =
         monitor.holding(sorted.bytes())?.share("building", len, sections, |ranks, phase| {
             let mut builder = Builder { scanner, sorted: &sorted, part: Part::default() };
-            let children = fold_section(&sorted.lcp, ranks, &mut builder, phase)?;
+            let children = sorted.fold_section(ranks, &mut builder, phase)?;
             Ok((builder.part, children))
         })?;
     let Sorted { suffixes, lcp } = sorted;

@@ -14,7 +14,7 @@ use crate::construction::Construction;
 use crate::graph::{Graph, State};
 use crate::head_starts::HeadStarts;
 use crate::link_tree::{LeafSets, end_positions};
-use crate::online::{GrowingTape, LastDocument};
+use crate::online::GrowingTape;
 use crate::shape::Shape;
 use crate::{OnlineAutomaton, SuffixAutomaton, from_sorted};
 
@@ -32,7 +32,7 @@ impl<S: Symbol> Parts<S> {
     pub(crate) fn from_online(construction: Construction<S>, sets: LeafSets) -> Self {
         let Construction { mut graph, distinct_substrings, .. } = construction;
         for (clone, &count) in graph.clones().zip(sets.counts.iter()) {
-            graph.set_note(clone, count as usize);
+            graph.set_count(clone, count as usize);
         }
         Self { graph, ends: sets.leaves, starts: sets.starts, distinct_substrings }
     }
@@ -166,7 +166,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
             starts: parts.starts,
             distinct_substrings: parts.distinct_substrings,
             shape: Shape::default(),
-            last_document: LastDocument::of(&text),
+            is_open: text.document_count() > 0,
             text,
         }
     }
@@ -192,7 +192,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// ```
     pub fn into_online(mut self) -> OnlineAutomaton<S> {
         self.graph.detach();
-        let text = GrowingTape::resume(self.text, self.last_document);
+        let text = GrowingTape::resume(self.text, self.is_open);
         OnlineAutomaton::resume(text, self.graph, self.distinct_substrings)
     }
 }

@@ -5,7 +5,7 @@ use endpos_core::internal::text::Tape;
 use endpos_storage::narrow;
 
 use super::transitions::TransitionSet;
-use super::{CloneId, Graph, Kind, ROOT, Record, State};
+use super::{CloneId, Graph, Kind, Record, State};
 
 impl<S: Symbol> Graph<S> {
     /// Adds the next slot's prefix state.
@@ -41,10 +41,11 @@ impl<S: Symbol> Graph<S> {
     #[inline(always)]
     pub fn push_state(&mut self, len: usize, note: usize, transitions: &[(S, State)]) -> CloneId {
         let transitions = self.pool.collect(transitions);
-        let record = Record { len: narrow(len), link: ROOT, note: narrow(note), transitions };
+        let record =
+            Record { len: narrow(len), link: CloneId::ROOT, note: narrow(note), transitions };
         if len == 0 {
-            self.clones[ROOT.index()] = record;
-            return ROOT;
+            self.clones[CloneId::ROOT.index()] = record;
+            return CloneId::ROOT;
         }
         self.clones.push(record);
         CloneId::new(self.clones.len() - 1)
@@ -57,6 +58,18 @@ impl<S: Symbol> Graph<S> {
             Kind::Clone(clone) => self.clones[clone.index()].link = link,
             Kind::Prefix(slot) => self.links[slot] = link,
         }
+    }
+
+    /// Makes a clone's note its [`first_end`](Self::first_end).
+    #[inline]
+    pub(crate) fn set_first_end(&mut self, clone: CloneId, slot: usize) {
+        self.set_note(clone, slot);
+    }
+
+    /// Makes a clone's note its [`count`](Self::count).
+    #[inline]
+    pub(crate) fn set_count(&mut self, clone: CloneId, count: usize) {
+        self.set_note(clone, count);
     }
 
     /// Changes a clone's [`note`](Self::note).

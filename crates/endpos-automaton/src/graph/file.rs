@@ -12,7 +12,7 @@ use endpos_core::{Error, Symbol};
 use endpos_storage::assert_sound;
 
 use super::transitions::Pool;
-use super::{Graph, Kind, ROOT, Record, State};
+use super::{CloneId, Graph, Kind, Record, State};
 
 impl<S: Symbol> Graph<S> {
     pub(crate) fn store<'a>(&'a self, contents: &mut Contents<'a>) {
@@ -52,7 +52,10 @@ impl<S: Symbol> Graph<S> {
     pub(crate) fn check_storage(&self) -> Result<(), Error> {
         const WRONG_LINK: &str = "a suffix link is wrong";
         let (clones, slots) = (self.clones.len(), self.links.len());
-        ensure(self.len(ROOT) == 0 && self.link(ROOT) == ROOT, WRONG_LINK)?;
+        ensure(
+            self.len(CloneId::ROOT) == 0 && self.link(CloneId::ROOT) == CloneId::ROOT,
+            WRONG_LINK,
+        )?;
         ensure(self.links.iter().all(|link| link.index() < clones), WRONG_LINK)?;
         let links_back = |clone: &Record| {
             let link = self.clones.get(clone.link.index());

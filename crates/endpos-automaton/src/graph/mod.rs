@@ -32,7 +32,7 @@ use endpos_storage::{Table, assert_sound};
 use transitions::{Pool, TransitionSet};
 
 pub(crate) use parts::Part;
-pub use state::{CloneId, Kind, ROOT, State};
+pub use state::{CloneId, Kind, State};
 
 /// A clone. Two fill a cache line, and none straddles two.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -108,8 +108,21 @@ impl<S: Symbol> Graph<S> {
         }
     }
 
-    /// The one word that a record has to spare. An online automaton notes the clone's first end
-    /// position in it, and a finished one its count.
+    /// In a graph that grows: the slot just past the first occurrence of a clone's strings.
+    #[inline]
+    pub fn first_end(&self, clone: CloneId) -> usize {
+        self.note(clone)
+    }
+
+    /// In a finished automaton: how often a clone's strings occur.
+    #[inline]
+    pub fn count(&self, clone: CloneId) -> usize {
+        self.note(clone)
+    }
+
+    /// The one word that a record has to spare, for the graph's owner. A clone starts with its
+    /// original's. It holds either [`first_end`](Self::first_end) or [`count`](Self::count), never
+    /// both, and only an owner with another use for it calls it by this name.
     #[inline]
     pub fn note(&self, clone: CloneId) -> usize {
         self.clones[clone.index()].note as usize
@@ -173,7 +186,7 @@ impl<S: Symbol> Graph<S> {
             if let Some(place) = self.get(clone, symbol) {
                 return Locus { place, len: len + 1 };
             }
-            if clone == ROOT {
+            if clone == CloneId::ROOT {
                 return EMPTY;
             }
             clone = self.link(clone);

@@ -7,7 +7,7 @@ use endpos_core::Symbol;
 use endpos_storage::{Table, map_on_threads, narrow, prefetch, take_front};
 
 use super::transitions::Pool;
-use super::{CloneId, Graph, ROOT, Record, State};
+use super::{CloneId, Graph, Record, State};
 
 /// One thread's run of clones. It may also link any prefix state.
 pub(crate) struct Part<'a, S> {
@@ -67,7 +67,7 @@ impl<S: Symbol> Part<'_, S> {
     pub(crate) fn push(
         &mut self,
         len: usize,
-        note: usize,
+        count: usize,
         transitions: &[(S, u32)],
         children: impl Iterator<Item = State>,
     ) -> (CloneId, usize) {
@@ -77,7 +77,7 @@ impl<S: Symbol> Part<'_, S> {
         let unused = AtomicU32::new(0);
         for child in children {
             let (child, slot) = child.indices();
-            let is_prefix = child == ROOT.index();
+            let is_prefix = child == CloneId::ROOT.index();
             select_unpredictable(is_prefix, &self.links[slot], &unused)
                 .store(bytemuck::cast(clone), Relaxed);
             let child = select_unpredictable(is_prefix, index, child.wrapping_sub(self.first));
@@ -85,7 +85,7 @@ impl<S: Symbol> Part<'_, S> {
         }
         let transitions = self.pool.collect(transitions);
         self.clones[index] =
-            Record { len: narrow(len), link: ROOT, note: narrow(note), transitions };
+            Record { len: narrow(len), link: CloneId::ROOT, note: narrow(count), transitions };
         (clone, index)
     }
 

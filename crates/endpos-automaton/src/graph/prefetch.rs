@@ -5,7 +5,7 @@ use endpos_core::internal::text::Tape;
 use endpos_storage::prefetch;
 
 use super::transitions::Pool;
-use super::{CloneId, Graph, Kind, ROOT, State};
+use super::{CloneId, Graph, Kind, State};
 
 impl<S: Symbol> Graph<S> {
     /// Starts to load a clone's record.
@@ -45,7 +45,7 @@ impl<S: Symbol> Graph<S> {
                 self.pool.prefetch_anyway(&link.transitions, symbol);
             }
             Kind::Prefix(slot) => {
-                self.prefetch_clone(self.links.get(slot + 1).copied().unwrap_or(ROOT))
+                self.prefetch_clone(self.links.get(slot + 1).copied().unwrap_or(CloneId::ROOT))
             }
         }
     }
@@ -63,7 +63,7 @@ impl<S: Symbol> Graph<S> {
             Kind::Clone(clone) => self.clones.get(clone.index() + LATER).map(|later| later.link),
             Kind::Prefix(slot) => self.links.get(slot + LATER).copied(),
         };
-        self.prefetch_clone(link.unwrap_or(ROOT));
+        self.prefetch_clone(link.unwrap_or(CloneId::ROOT));
     }
 
     /// Starts to load a clone's transition on `symbol` if it is outside the record, and says

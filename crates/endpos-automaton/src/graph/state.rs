@@ -8,10 +8,10 @@ use endpos_storage::narrow;
 #[repr(transparent)]
 pub struct CloneId(u32);
 
-/// The initial state, which holds the empty string.
-pub const ROOT: CloneId = CloneId(0);
-
 impl CloneId {
+    /// The initial state, which holds the empty string.
+    pub const ROOT: Self = Self(0);
+
     /// The clone with this index.
     #[inline]
     pub fn new(index: usize) -> Self {
@@ -42,7 +42,7 @@ const PREFIX: u32 = 1 << 31;
 const _: () = assert!(endpos_core::MAX_SIZE < PREFIX as usize - 1);
 
 impl State {
-    pub(crate) const ROOT: Self = Self(ROOT.0);
+    pub(crate) const ROOT: Self = Self(CloneId::ROOT.0);
 
     /// The prefix state of a slot.
     #[inline]
@@ -83,7 +83,7 @@ impl State {
     /// No transition leads to the root, so its word means that there is none.
     #[inline]
     pub(super) fn from_word(word: u32) -> Option<Self> {
-        (word != ROOT.0).then_some(Self(word))
+        (word != CloneId::ROOT.0).then_some(Self(word))
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the online indexes share: a text that grows, and the public methods that feed it.
 
 use endpos_core::internal::error::{check_size, ensure};
-use endpos_core::internal::file::{Contents, Loader};
+use endpos_core::internal::file::Loader;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol, Text};
 
@@ -42,43 +42,25 @@ impl<S: Symbol> GrowingTape<S> {
         Ok(())
     }
 
-    /// The text of a finished index, to go on with.
-    pub fn resume(text: Text<S>, last_document: LastDocument) -> Self {
-        Self { tape: Tape::from_text(text), open: last_document.is_open }
+    /// The text of a finished index, to go on with. `open` says whether its last document goes on.
+    pub fn resume(text: Text<S>, open: bool) -> Self {
+        Self { tape: Tape::from_text(text), open }
     }
 
     /// What a finished index keeps of it. This undoes [`resume`](Self::resume).
-    pub fn finish(self) -> (Text<S>, LastDocument) {
-        (self.tape.into_text(), LastDocument { is_open: self.open })
-    }
-}
-
-/// Whether a finished index's last document goes on, if the index goes back online.
-#[derive(Clone, Copy)]
-pub struct LastDocument {
-    is_open: bool,
-}
-
-impl LastDocument {
-    /// As a build leaves it: open, if there is one.
-    pub fn of<S: Symbol>(text: &Text<S>) -> Self {
-        Self { is_open: text.document_count() > 0 }
+    pub fn finish(self) -> (Text<S>, bool) {
+        (self.tape.into_text(), self.open)
     }
 
-    /// Adds it to a file.
-    pub fn store(self, contents: &mut Contents<'_>) {
-        contents.number("open", self.is_open);
-    }
-
-    /// Takes it from a file.
+    /// Takes from a file whether its last document is open, for [`resume`](Self::resume).
     ///
     /// # Errors
     ///
     /// If the file cannot be read or is damaged.
-    pub fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
-        let is_open: bool = loader.number("open")?;
-        ensure(loader.header().documents > 0 || !is_open, "a document is open, but it has none")?;
-        Ok(Self { is_open })
+    pub fn load_open(loader: &mut Loader<'_>) -> Result<bool, Error> {
+        let open: bool = loader.number("open")?;
+        ensure(loader.header().documents > 0 || !open, "a document is open, but it has none")?;
+        Ok(open)
     }
 }
 

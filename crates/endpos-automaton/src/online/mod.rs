@@ -13,10 +13,10 @@ use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfini
 use crate::SuffixAutomaton;
 use crate::construction::Construction;
 use crate::convert::Parts;
-use crate::graph::{EMPTY, Graph, Kind, ROOT, State};
+use crate::graph::{CloneId, EMPTY, Graph, Kind, State};
 use crate::link_tree::{LeafSets, end_positions};
 
-pub use growing::{GrowingTape, LastDocument};
+pub use growing::GrowingTape;
 
 /// A suffix automaton that grows symbol by symbol, and answers between any two symbols.
 ///
@@ -112,7 +112,7 @@ impl<S: Symbol> OnlineAutomaton<S> {
     pub fn find(&self, pattern: impl Pattern<S>) -> Option<Position> {
         let pattern = pattern.symbols();
         let first_end = match self.walk(&pattern)?.kind() {
-            Kind::Clone(clone) => self.construction.graph.note(clone),
+            Kind::Clone(clone) => self.construction.graph.first_end(clone),
             Kind::Prefix(slot) => slot,
         };
         Some(self.text.tape.position(first_end - pattern.len()))
@@ -217,20 +217,20 @@ impl<S: Symbol> OnlineAutomaton<S> {
 
     fn finish_from(self, sets: LeafSets) -> SuffixAutomaton<S> {
         let parts = Parts::from_online(self.construction, sets);
-        let (text, last_document) = self.text.finish();
-        SuffixAutomaton { last_document, ..SuffixAutomaton::assemble(text, parts) }
+        let (text, is_open) = self.text.finish();
+        SuffixAutomaton { is_open, ..SuffixAutomaton::assemble(text, parts) }
     }
 
     /// Takes up a finished automaton's graph.
     pub(crate) fn resume(text: GrowingTape<S>, mut graph: Graph<S>, distinct: u64) -> Self {
-        // Put the first end positions back in the notes: each comes from the first leaf to reach
-        // the clone.
+        // The records hold counts, and must hold first ends again. Leaves come in the order of
+        // their slots, so a clone's first end is the first leaf to reach it.
         let mut reached = bitvec![0; graph.clone_count()];
-        graph.set_note(ROOT, 0);
+        graph.set_first_end(CloneId::ROOT, 0);
         for slot in 0..graph.slot_count() {
             let mut clone = graph.leaf_links()[slot];
             while !reached.replace(clone.index(), true) {
-                graph.set_note(clone, slot);
+                graph.set_first_end(clone, slot);
                 clone = graph.link(clone);
             }
         }

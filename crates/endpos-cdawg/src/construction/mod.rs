@@ -23,7 +23,7 @@ const ROOT: usize = 0;
 /// The CDAWG of the first slots of a tape, ready for the next.
 #[derive(Clone)]
 pub(crate) struct Construction<S> {
-    /// The nodes, in the automaton's store, each noting its first end position. A transition to a
+    /// The nodes, in the automaton's store, each with its first end position. A transition to a
     /// prefix state is a leaf's edge from that slot; one to a clone is that entry of `inner_edges`.
     graph: Graph<S>,
     inner_edges: Table<StoredEdge>,

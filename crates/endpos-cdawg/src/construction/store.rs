@@ -72,7 +72,8 @@ impl<S: Symbol> Construction<S> {
         });
         self.moves += transitions.len() as u64;
         transitions.iter_mut().for_each(|(_, target)| *target = self.store(self.edge(*target)));
-        let clone = self.graph.push_state(len, self.graph.note(original), &transitions).index();
+        let clone =
+            self.graph.push_state(len, self.graph.first_end(original), &transitions).index();
         self.set_link(clone, self.graph.link(original).index());
         clone
     }
@@ -160,6 +161,6 @@ impl<S: Symbol> CompactGraph for View<'_, S> {
     /// Always the first, which `find` relies on.
     #[inline]
     fn an_end(&self, node: usize) -> usize {
-        self.construction.graph.note(id(node))
+        self.construction.graph.first_end(id(node))
     }
 }
