@@ -23,15 +23,23 @@ impl<S: Symbol> SuffixArray<S> {
     );
 }
 
-#[doc(hidden)]
-impl<S: Symbol> Stored for SuffixArray<S> {
-    fn contents(&self) -> Contents<'_> {
+impl<S: Symbol> SuffixArray<S> {
+    /// The tables that the text alone decides: all but the samples, which depend on tuning.
+    fn fixed_contents(&self) -> Contents<'_> {
         let mut contents = Contents::new(Layout::Array, &self.text);
         contents.number("substrings", self.distinct_substrings);
         contents.table("suffixes", &self.sorted.suffixes);
         contents.table("lcp", &self.sorted.lcp);
         self.extrema.store(&mut contents);
         self.lcp_minima.store("lcp minima", &mut contents);
+        contents
+    }
+}
+
+#[doc(hidden)]
+impl<S: Symbol> Stored for SuffixArray<S> {
+    fn contents(&self) -> Contents<'_> {
+        let mut contents = self.fixed_contents();
         self.samples.store(&mut contents);
         contents
     }
@@ -59,6 +67,8 @@ impl<S: Symbol> Stored for SuffixArray<S> {
         self.tape().check()?;
         let monitor = Monitor::for_index(options, self)?;
         let sorted = Sorted::checked(Scanner::new(self.tape()), &self.sorted.suffixes, monitor)?;
-        self.contents().must_equal(&Self::assemble(self.text.clone(), sorted).contents())
+        let right = Self::assemble(self.text.clone(), sorted);
+        self.fixed_contents().must_equal(&right.fixed_contents())?;
+        self.samples.check(self.tape(), &self.sorted.suffixes)
     }
 }

@@ -13,7 +13,6 @@ use endpos_storage::Table;
 use crate::SuffixAutomaton;
 use crate::convert::accepting_clones;
 use crate::graph::{CloneId, Graph, Kind};
-use crate::head_starts::HeadStarts;
 use crate::link_tree::LinkTree;
 
 const WRONG_STATE: &str = "a state contradicts the text";
@@ -61,7 +60,7 @@ pub(crate) fn verify<S: Symbol>(
         monitor,
     )?;
     ensure(automaton.extrema == Extrema::new(&automaton.ends), "a summary of positions is wrong")?;
-    ensure(automaton.head_starts == HeadStarts::new(graph, tape), "a shortcut is wrong")?;
+    automaton.head_starts.check(graph, tape)?;
     ensure(automaton.accepting == accepting_clones(graph, tape), "the wrong states accept")
 }
 

@@ -58,7 +58,7 @@ pub(crate) fn verify<S: Symbol>(cdawg: &Cdawg<S>, options: &Options<'_>) -> Resu
         document_at,
         monitor,
     )?;
-    ensure(cdawg.shortcuts == cdawg.find_shortcuts(), "a shortcut is wrong")
+    cdawg.check_shortcuts()
 }
 
 /// The twin of each right node. It checks that twins have the same edges, to twins.

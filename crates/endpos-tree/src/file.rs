@@ -10,6 +10,7 @@ use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::{Tape, bytes_of};
 use endpos_core::{Error, Options, Symbol};
 
+use crate::compact::FlatGraph;
 use crate::shape::Shape;
 use crate::{SuffixTree, from_sorted};
 
@@ -22,9 +23,9 @@ impl<S: Symbol> SuffixTree<S> {
     );
 }
 
-#[doc(hidden)]
-impl<S: Symbol> Stored for SuffixTree<S> {
-    fn contents(&self) -> Contents<'_> {
+impl<S: Symbol> SuffixTree<S> {
+    /// The tables that the text alone decides: all but the shortcuts, which depend on tuning.
+    fn fixed_contents(&self) -> Contents<'_> {
         let mut contents = Contents::new(Layout::Tree, &self.text);
         contents.number("substrings", self.distinct_substrings);
         contents.table("suffixes", &self.suffixes);
@@ -33,6 +34,14 @@ impl<S: Symbol> Stored for SuffixTree<S> {
         contents.table("endings", &self.has_endings);
         contents.table("edge symbols", bytes_of(&self.symbols));
         contents.table("edges", &self.targets);
+        contents
+    }
+}
+
+#[doc(hidden)]
+impl<S: Symbol> Stored for SuffixTree<S> {
+    fn contents(&self) -> Contents<'_> {
+        let mut contents = self.fixed_contents();
         self.shortcuts.store(&mut contents);
         contents
     }
@@ -64,6 +73,7 @@ impl<S: Symbol> Stored for SuffixTree<S> {
         let scanner = Scanner::new(self.tape());
         let sorted = Sorted::checked(scanner, &self.suffixes, monitor)?;
         let right = from_sorted::build(&self.text, scanner, sorted, monitor)?;
-        self.contents().must_equal(&right.contents())
+        self.fixed_contents().must_equal(&right.fixed_contents())?;
+        self.check_shortcuts()
     }
 }

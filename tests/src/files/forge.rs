@@ -39,3 +39,18 @@ pub fn reseal(file: &mut [u8]) {
         rest[..8].copy_from_slice(&xxh3_64(fields).to_le_bytes());
     }
 }
+
+/// A copy of a file in which one table has other bytes, of any length, under right checksums.
+pub fn with_table(file: &[u8], name: &str, bytes: &[u8]) -> Vec<u8> {
+    let tables = tables(file);
+    assert!(tables.iter().any(|(found, _)| found == name), "no table `{name}`");
+    let mut copy = file[..entry(tables.len()) + 8].to_vec();
+    for (table, (found, place)) in tables.into_iter().enumerate() {
+        let bytes = if found == name { bytes } else { &file[place] };
+        copy[entry(table) + 16..][..8].copy_from_slice(&(bytes.len() as u64).to_le_bytes());
+        copy.resize(copy.len().next_multiple_of(64), 0);
+        copy.extend_from_slice(bytes);
+    }
+    reseal(&mut copy);
+    copy
+}

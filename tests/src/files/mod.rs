@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use endpos::prelude::*;
 use endpos::{Error, Options, Verification};
-pub use forge::{reseal, tables};
+pub use forge::{reseal, tables, with_table};
 pub use probe::{Probe, try_file};
 use tempfile::TempDir;
 

@@ -4,6 +4,7 @@ mod damage;
 mod fixtures;
 mod opening;
 mod saving;
+mod tuning;
 
 use endpos::prelude::*;
 

@@ -47,11 +47,20 @@ impl<S: Symbol> Graph<S> {
         assert_sound(*self.is_sound.get_or_init(|| self.check_storage().is_ok()));
     }
 
+    /// Whether a state that a file names exists.
+    pub(crate) fn has(&self, state: State) -> bool {
+        match state.kind() {
+            Kind::Clone(clone) => clone.index() < self.clones.len(),
+            Kind::Prefix(slot) => slot < self.links.len(),
+        }
+    }
+
     /// Checks what holds whatever the text is: every number is in range, links lead to shorter
     /// states, and each set of transitions is well formed and has its lines to itself.
     pub(crate) fn check_storage(&self) -> Result<(), Error> {
         const WRONG_LINK: &str = "a suffix link is wrong";
-        let (clones, slots) = (self.clones.len(), self.links.len());
+        let clones = self.clones.len();
+        let slots = self.links.len();
         ensure(
             self.len(CloneId::ROOT) == 0 && self.link(CloneId::ROOT) == CloneId::ROOT,
             WRONG_LINK,
@@ -63,10 +72,7 @@ impl<S: Symbol> Graph<S> {
         };
         ensure(self.clones[1..].iter().all(links_back), WRONG_LINK)?;
 
-        let exists = |state: State| match state.kind() {
-            Kind::Clone(clone) => clone.index() < clones,
-            Kind::Prefix(slot) => slot < slots,
-        };
+        let exists = |state| self.has(state);
         let mut taken = bitvec![0; self.pool.line_count()];
         let is_sound = |clone: &Record| self.pool.is_sound(&clone.transitions, &mut taken, exists);
         ensure(self.clones.iter().all(is_sound), "a state's transitions are malformed")

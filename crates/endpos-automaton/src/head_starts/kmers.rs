@@ -4,6 +4,7 @@
 //! ones helps much. But there are few enough to list them all, as a complete trie without pointers:
 //! the children of entry `i` are the four from `4i + 1` on.
 
+use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
@@ -18,11 +19,12 @@ const SAMPLES: usize = 1000;
 /// The code of any other symbol.
 const OTHER: u8 = 4;
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub(crate) struct Kmers {
     bases: [u8; 4],
     codes: [u8; 256],
-    /// The word of each string's state, or the root's if it does not occur. Empty for other texts.
+    /// The word of each string's state. The root's word means "no entry", and not "does not
+    /// occur": the search then starts at the root, and finds out. Empty for other texts.
     states: Table<u32>,
 }
 
@@ -83,6 +85,29 @@ impl Kmers {
     #[inline(always)]
     pub(crate) fn prefetch<S: Symbol>(&self, pattern: &[S]) {
         prefetch(&self.states, self.entry(pattern).0);
+    }
+
+    /// Checks that every entry is true, whatever the bases are and wherever the table stops. The
+    /// graph must be known to be right.
+    pub(crate) fn check<S: Symbol>(&self, graph: &Graph<S>, tape: &Tape<S>) -> Result<(), Error> {
+        const WRONG: &str = "a shortcut for k-mers is wrong";
+        let bases_differ = (1..4).all(|code| !self.bases[..code].contains(&self.bases[code]));
+        ensure(bases_differ || (self.is_empty() && self.bases == [0; 4]), WRONG)?;
+
+        // A parent may have no entry although its children do, so the walk carries each string's
+        // true state, or `None` if it does not occur, and never reads it from the table.
+        let mut pending = vec![(0, Some(State::ROOT))];
+        while let Some((entry, state)) = pending.pop() {
+            let Some(&word) = self.states.get(entry) else { continue };
+            let stored = State::of_word(word);
+            ensure(stored == State::ROOT || Some(stored) == state, WRONG)?;
+            let children = (4 * entry + 1..self.states.len()).zip(self.bases);
+            pending.extend(children.map(|(child, base)| {
+                let step = |state| graph.step(tape, state, S::from_number(base.into())?);
+                (child, state.and_then(step))
+            }));
+        }
+        Ok(())
     }
 
     pub(crate) fn bytes(&self) -> usize {

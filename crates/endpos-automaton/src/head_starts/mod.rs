@@ -12,8 +12,8 @@ use crate::graph::{Graph, State};
 
 pub use shortcuts::Shortcuts;
 
-/// One of the two is empty.
-#[derive(Clone, PartialEq, Eq)]
+/// A build leaves one of the two empty. Shortcuts are read only if there are no k-mers.
+#[derive(Clone)]
 pub(crate) struct HeadStarts {
     kmers: Kmers,
     shortcuts: Shortcuts,
@@ -45,6 +45,18 @@ impl HeadStarts {
             true => self.shortcuts.prefetch(pattern),
             false => self.kmers.prefetch(pattern),
         }
+    }
+
+    /// Checks that neither table can change an answer. The graph must be known to be right.
+    pub(crate) fn check<S: Symbol>(&self, graph: &Graph<S>, tape: &Tape<S>) -> Result<(), Error> {
+        self.kmers.check(graph, tape)?;
+        // The automaton never compares the symbols that a shortcut skips with the text. So by the
+        // end of the key, a walk that takes the shortcut must be where one from the root is, or
+        // both must have failed.
+        self.shortcuts.check(|key: &[S], word, len| {
+            let state = State::of_word(word);
+            graph.has(state) && graph.walk_from(tape, state, &key[len..]) == graph.walk(tape, key)
+        })
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -7,6 +7,7 @@
 use std::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable};
+use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_core::internal::text::{Tape, bytes_of};
 use endpos_core::{Error, Symbol};
@@ -22,7 +23,7 @@ const RATE: usize = 128;
 const MAX_ENTRIES: usize = 1 << 18;
 
 /// The table.
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub struct Shortcuts {
     entries: Table<Entry>,
 }
@@ -36,6 +37,25 @@ struct Entry {
     place: u32,
     len: u16,
     width: u16,
+}
+
+impl Entry {
+    /// The symbols of the key, unless it is not `width` bytes of whole, valid symbols.
+    fn symbols<S: Symbol>(self) -> Option<Vec<S>> {
+        let bytes = self.key.to_le_bytes();
+        let (used, unused) = bytes.split_at_checked(self.width.into())?;
+        if used.len() % size_of::<S>() != 0 || unused.iter().any(|&byte| byte != 0) {
+            return None;
+        }
+        let symbol = |bytes: &[u8]| {
+            S::from_number(match *bytes {
+                [a] => a.into(),
+                [a, b] => u16::from_ne_bytes([a, b]).into(),
+                _ => u32::from_ne_bytes(bytes.try_into().ok()?),
+            })
+        };
+        used.chunks(size_of::<S>()).map(symbol).collect()
+    }
 }
 
 /// The keys of a pattern of eight bytes or more, with their widths.
@@ -118,6 +138,31 @@ impl Shortcuts {
         for key in keys(pattern).into_iter().flatten() {
             prefetch(&self.entries, home(key, self.entries.len()));
         }
+    }
+
+    /// Checks that every entry is true. Which keys the table holds, and how many, is tuning: any
+    /// choice passes.
+    ///
+    /// `is_true(key, place, len)` says whether a search for any pattern that starts with `key` is
+    /// still right if it goes on from `place` after `len` symbols. `len` is at most the key's, and
+    /// `place` may be any number.
+    ///
+    /// # Errors
+    ///
+    /// If an entry is malformed or false.
+    pub fn check<S: Symbol>(
+        &self,
+        is_true: impl Fn(&[S], u32, usize) -> bool,
+    ) -> Result<(), Error> {
+        // An entry away from its key's home is never found, but it is held to the same rule.
+        let passes = |entry: &Entry| {
+            if entry.width == 0 {
+                return *entry == Entry::default();
+            }
+            let len = usize::from(entry.len);
+            entry.symbols().is_some_and(|key| len <= key.len() && is_true(&key, entry.place, len))
+        };
+        ensure(self.entries.iter().all(passes), "a shortcut is wrong")
     }
 
     /// The bytes in use.

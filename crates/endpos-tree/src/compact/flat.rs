@@ -2,6 +2,7 @@ use std::ops::Range;
 
 use endpos_array::internal::Starts;
 use endpos_automaton::internal::Shortcuts;
+use endpos_core::Error;
 use endpos_core::internal::query::Locus;
 use endpos_storage::{assert_sound, narrow, prefetch};
 
@@ -100,7 +101,30 @@ pub trait FlatGraph: CompactGraph + Sized + Sync {
         Some(edges.start + find_sorted(&self.edge_symbols()[edges.start..], edges.len(), symbol)?)
     }
 
-    /// The shortcuts that the graph should have.
+    /// Checks that no shortcut can change an answer. The graph must be known to be right.
+    ///
+    /// # Errors
+    ///
+    /// If one can.
+    fn check_shortcuts(&self) -> Result<(), Error> {
+        let root = self.root_node();
+        self.shortcuts().check(|key: &[Self::Letter], node, len| {
+            let node = node as usize;
+            if node == root {
+                return len == 0;
+            }
+            if self.point_from(root, 0, key).is_some() {
+                let reached = self.skip_down(root, 0, &key[..len]);
+                return reached.is_some_and(|at| at.place.along == 0 && at.place.above == node);
+            }
+            // The key does not occur; a build makes such entries from samples that cross the end
+            // of a document. Every search ends by comparing its whole pattern with the text, which
+            // fails wherever it looks. It only must not look before the text's start.
+            node < self.records().len() - 1 && len <= self.first_end(node)
+        })
+    }
+
+    /// Chooses the graph's shortcuts.
     fn find_shortcuts(&self) -> Shortcuts {
         Shortcuts::new(self.graph_tape(), |string| {
             let Locus { place, len } = self.skip_down(self.root_node(), 0, string)?;
