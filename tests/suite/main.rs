@@ -6,6 +6,7 @@ mod array;
 mod automaton;
 mod cases;
 mod cdawg;
+mod cursor_states;
 mod dynamic;
 mod files;
 mod limits;

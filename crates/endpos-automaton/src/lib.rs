@@ -29,5 +29,5 @@ pub use endpos_core::{
     TextBuilder, Unfinished, Verification,
 };
 pub use finished::SuffixAutomaton;
-pub use online::OnlineAutomaton;
+pub use online::{OnlineAutomaton, OnlineStateId};
 pub use shape::{EndPositions, StateId, SubAutomaton, Transitions};

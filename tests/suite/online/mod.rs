@@ -2,6 +2,8 @@
 
 #![expect(clippy::duplicate_mod)]
 
+mod states;
+
 #[path = "."]
 mod automaton {
     use endpos::{OnlineAutomaton as Online, SuffixAutomaton as Finished};

@@ -22,13 +22,14 @@ mod row;
 mod state;
 mod transitions;
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use bytemuck::{Pod, Zeroable};
 use endpos_core::Symbol;
 use endpos_core::internal::query::Locus;
 use endpos_core::internal::text::Tape;
-use endpos_storage::{Table, assert_sound};
+use endpos_storage::{Table, assert_sound, partition_point};
 use transitions::{Pool, TransitionSet};
 
 pub(crate) use parts::Part;
@@ -85,6 +86,20 @@ impl<S: Symbol> Graph<S> {
     pub fn clones(&self) -> impl DoubleEndedIterator<Item = CloneId> + Clone + use<S> {
         self.assert_sound();
         (0..self.clones.len()).map(CloneId::new)
+    }
+
+    /// For each document, the slots whose prefix states hold a string. O(log n) for each.
+    ///
+    /// A prefix state is empty when its whole prefix occurs elsewhere too, so that its link is as
+    /// long as it is. Then the same holds for all shorter prefixes, so the empty ones come first.
+    pub(crate) fn nonempty_prefixes(
+        &self,
+        tape: &Tape<S>,
+    ) -> impl Iterator<Item = Range<usize>> + Clone {
+        tape.spans().map(|span| {
+            let is_empty = |slot| self.len(self.links[slot]) == slot - span.start;
+            partition_point(span.start..span.end + 1, is_empty)..span.end + 1
+        })
     }
 
     /// The suffix link of each prefix state, by slot.

@@ -1,6 +1,7 @@
 //! The automaton while it grows.
 
 mod growing;
+mod shape;
 
 use std::fmt;
 
@@ -17,12 +18,13 @@ use crate::graph::{CloneId, EMPTY, Graph, Kind, State};
 use crate::link_tree::{LeafSets, end_positions};
 
 pub use growing::GrowingTape;
+pub use shape::OnlineStateId;
 
 /// A suffix automaton that grows symbol by symbol, and answers between any two symbols.
 ///
 /// Symbols go to the *open* document; pushing opens one if there is none. Building takes O(n) in
 /// all, whatever the alphabet. Counts and all positions need a pass over the whole automaton, which
-/// [`finish`](Self::finish) makes.
+/// [`finish`](Self::finish) makes. Its [states](#shape) can be walked at any time.
 ///
 /// On a large automaton, [`extend_from_slice`](Self::extend_from_slice) is up to several times
 /// faster than [`push`](Self::push), because it fetches the states that later symbols will need.

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 use endpos_core::internal::query::{Locus, Primitives, occurrences};
 use endpos_core::{HasStates, Ids, Occurrences, Pattern, Symbol};
-use endpos_storage::{Groups, Table, partition_point};
+use endpos_storage::{Groups, Table};
 
 use crate::SuffixAutomaton;
 use crate::graph::{CloneId, Kind, State};
@@ -410,17 +410,10 @@ impl<S: Symbol> SuffixAutomaton<S> {
         EndPositions::new(self.tape(), self.starts_at(Locus { place, len: 0 }))
     }
 
-    /// Ids go to the clones, and then to the prefix states that are not empty. A prefix state is
-    /// empty when its whole prefix occurs elsewhere too, and then so do all shorter prefixes.
+    /// Ids go to the clones, and then to the prefix states that are not empty.
     fn numbering(&self) -> &SlotNumbers {
         self.shape.numbering.get_or_init(|| {
-            let shown = self.tape().spans().map(|span| {
-                let link_len = |slot| self.graph.len(self.graph.link(State::prefix(slot)));
-                let slots = span.start..span.end + 1;
-                partition_point(slots.clone(), |slot| link_len(slot) == slot - span.start)
-                    ..slots.end
-            });
-            SlotNumbers::new(self.graph.clone_count(), shown)
+            SlotNumbers::new(self.graph.clone_count(), self.graph.nonempty_prefixes(self.tape()))
         })
     }
 
