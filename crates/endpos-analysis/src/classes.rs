@@ -6,6 +6,14 @@
 //!
 //! Going from a state to its link for as long as it is the largest child traces a *heavy path*. The
 //! paths share nothing, so they are walked one after another with a single set.
+//!
+//! In `banana`, `ana` ends at 4 and 6, and is the largest child of `a`. So one path starts at `ana`
+//! with the set {4, 6}, and goes on to `a` by adding only 2. `an`, with {3, 5}, is a path by
+//! itself.
+//!
+//! The automaton already keeps each state's positions as an unordered range of one array, inside
+//! its link's range. At each state the set holds exactly that range, so a step to the link adds
+//! what lies on either side of it.
 
 use std::iter::FusedIterator;
 use std::ops::RangeInclusive;
@@ -177,6 +185,7 @@ pub fn for_each_class_with<S: Symbol>(
 
     monitor.each("merging positions", graph.clone_count(), |index| {
         let mut clone = CloneId::new(index);
+        // A path starts at its lowest state, which has no wanted child.
         if heavy[index] != CloneId::ROOT || !is_wanted(clone) {
             return;
         }

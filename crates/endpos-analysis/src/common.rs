@@ -1,8 +1,19 @@
 //! The longest substrings that several documents share.
 //!
-//! An interval's documents are counted by Hui's method: one for each of its suffixes, less one for
-//! each pair of suffixes that are neighbours within a document's own order. A pair is taken off at
-//! its lowest common ancestor, and so in every interval that has both.
+//! Such a substring cannot be lengthened in all its occurrences, so it is an LCP interval or a
+//! whole document. The work is to count each interval's *different* documents without keeping sets
+//! of them. Hui's method counts one for each suffix, less one for each pair of suffixes that are
+//! neighbours within a document's own order. A pair is taken off at its lowest common ancestor, and
+//! so in every interval that has both. An interval with k suffixes of a document has k - 1 such
+//! pairs.
+//!
+//! For the documents `aab` and `ab`, the interval `a` has the suffixes `aab` and `ab` of the first,
+//! and `ab` of the second. The first two part at `a`, so it has 3 - 1 = 2 documents. The interval
+//! `ab` below it has only one suffix of that pair, and keeps both its documents.
+//!
+//! The common ancestor is still open when the pair's second suffix arrives. So the 1 is taken off
+//! its child that has the first suffix: that child is finished and has been offered, and its count
+//! now matters only to the sum.
 
 use std::ops::Range;
 
@@ -197,7 +208,8 @@ impl<S: Symbol> Intervals for Counter<'_, S> {
 
     #[inline]
     fn leaf(&mut self, rank: usize) {
-        let (Ranked { tape, lcp, .. }, slot) = (self.ranked, self.ranked.suffixes[rank]);
+        let Ranked { tape, lcp, .. } = self.ranked;
+        let slot = self.ranked.suffixes[rank];
         let Position { document, offset } = tape.position(slot as usize);
         // The parent of the subtree with the document's last suffix is the common ancestor.
         if let Some(last) = self.last_rank[document].replace(narrow(rank)) {

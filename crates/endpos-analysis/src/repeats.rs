@@ -1,7 +1,12 @@
 //! Maximal repeats, and the questions whose answer is always one of them or a whole document.
 //!
-//! The intervals of the LCP array are the repeats that cannot be lengthened to the right without
-//! losing an occurrence. Those whose occurrences do not all follow one symbol are maximal.
+//! The LCP intervals are the *right-maximal* repeats: those that lose an occurrence when any symbol
+//! is appended. One is *left-maximal* too, and so a *maximal repeat*, unless all its occurrences
+//! follow the same symbol. So in one scan, each subtree tells its parent the symbol before all its
+//! suffixes, or that there is none. An occurrence at the start of a document has none.
+//!
+//! `banana` has the intervals `a`, `ana` and `na`. Both occurrences of `na` follow `a`, so it is
+//! not maximal. `ana` follows `b` and `n`, so it is, and then so is its parent `a`.
 
 use std::cmp::Reverse;
 use std::iter::FusedIterator;
@@ -163,7 +168,8 @@ pub fn longest_occurring<S: Symbol>(array: &SuffixArray<S>, times: usize) -> Opt
     }
     let documents = array.text().documents().enumerate();
     let (document, symbols) = documents.min_by_key(|(_, symbols)| Reverse(symbols.len()))?;
-    let (first, len) = (Position { document, offset: 0 }, symbols.len());
+    let first = Position { document, offset: 0 };
+    let len = symbols.len();
     (len > 0).then(|| Substring { first, len, count: array.count(symbols) })
 }
 
@@ -267,6 +273,7 @@ impl<S: Symbol> Finder<'_, S> {
     fn offer(&mut self, repeat: Repeat) {
         if self.cutoff.is_none_or(|cutoff| repeat.rank(self.filter.by) < cutoff) {
             self.found.push(repeat);
+            // Selecting takes linear time, so waiting for twice the number makes it O(1) for each.
             if self.filter.top.is_some_and(|top| self.found.len() / 2 > top) {
                 self.keep_top();
             }

@@ -43,7 +43,8 @@ pub(crate) fn extend<S: Symbol>(
     observer: &mut impl Observer<S>,
 ) -> CloneId {
     let slot = graph.slot_count();
-    let (last, current) = (State::prefix(slot - 1), State::prefix(slot));
+    let last = State::prefix(slot - 1);
+    let current = State::prefix(slot);
 
     // The text is the transition from `last` to `current`. Its suffixes need the same one.
     let link = graph.attach(tape, graph.link(last), symbol, current, observer);

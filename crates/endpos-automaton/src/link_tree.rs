@@ -1,7 +1,33 @@
-//! The tree of suffix links, and the sets of end positions that it holds.
+//! Lays out every state's end positions as a range of one array, given the tree of suffix links.
 //!
-//! A state ends wherever its descendants in the link tree end. So listing the leaves in an order
-//! that keeps each subtree together makes every set a range.
+//! A state ends wherever its descendants in the link tree end, and each leaf is one end position.
+//! So listing the leaves in an order that keeps each subtree together makes every set a range. A
+//! walk of the tree would do that, but each of its steps waits for a cache miss. A link always
+//! leads to a shorter state, so sorting by length puts parents before children, and plain passes do
+//! instead.
+//!
+//! # Example
+//!
+//! The link tree of `banana`, whose leaves are the slots 0 to 6:
+//!
+//! ```text
+//! node      link  own leaves  count  range  leaves in it
+//! 0 root          0, 1        7      0..7   1 0 5 3 2 6 4
+//! 2 "a"     0     2           3      4..7           2 6 4
+//! 3 "an"    0     3, 5        2      2..4       5 3
+//! 1 "ana"   2     4, 6        2      5..7             6 4
+//! ```
+//!
+//! 1. Count each node's own leaves.
+//! 2. From the longest node to the shortest, add its count to its link's.
+//! 3. From the shortest to the longest, give each node the end of what is free in its link's range:
+//!    `a` takes `4..7` of the root's, then `an` takes `2..4`, and `ana` takes `5..7` of `a`'s.
+//! 4. Give each leaf the last free place in its parent's range.
+//!
+//! # Invariant
+//!
+//! In passes 3 and 4, once a node has its range, its entry in `starts` is the end of the part that
+//! is still free. When all has been handed out, that is the range's start.
 
 use std::ops::Range;
 
@@ -71,6 +97,7 @@ impl LinkTree {
             counts[parent(leaf)] += 1;
         })?;
         monitor.each("summing", edges.len(), |i| {
+            // Backwards, so that a count is complete before it is passed on.
             let i = edges.len() - 1 - i;
             edge(i.wrapping_sub(AHEAD)).into_iter().for_each(|node| prefetch(&counts, node));
             let [child, parent] = edge(i);
@@ -83,11 +110,15 @@ impl LinkTree {
         monitor.each("placing states", edges.len(), |i| {
             edge(i + AHEAD).into_iter().for_each(|node| prefetch(&starts, node));
             let [child, parent] = edge(i);
-            (starts[child], starts[parent]) = (starts[parent], starts[parent] - starts[child]);
+            let count = starts[child];
+            let free_end = starts[parent];
+            starts[child] = free_end;
+            starts[parent] = free_end - count;
         })?;
         drop(edges);
         let mut leaves = Table::zeroed(parents.len());
         monitor.each("placing positions", parents.len(), |leaf| {
+            // The place to write is itself read from `starts`, so that is fetched a stage earlier.
             prefetch(&starts, parent(leaf + 2 * AHEAD));
             prefetch(&leaves, (starts[parent(leaf + AHEAD)] as usize).wrapping_sub(1));
             let start = &mut starts[parent(leaf)];
@@ -97,12 +128,12 @@ impl LinkTree {
         Ok(LeafSets { leaves, starts, counts })
     }
 
-    /// Checks that each node's range of a list of leaves holds exactly the leaves below it. The links
-    /// and the ranges' lengths must be known to be right, and node 0 is the root.
+    /// Checks that each node's range of a list of leaves holds exactly the leaves below it. The
+    /// links and the ranges' lengths must be known to be right, and node 0 is the root.
     ///
-    /// It is enough that each leaf is listed once and in its parent's range, and that each range lies
-    /// in its link's: then a range holds all its leaves, and has no room for others. A node without
-    /// leaves may have the range `0..0`.
+    /// It is enough that each leaf is listed once and in its parent's range, and that each range
+    /// lies in its link's: then a range holds all its leaves, and has no room for others. A node
+    /// without leaves may have the range `0..0`.
     ///
     /// # Errors
     ///
@@ -141,4 +172,19 @@ pub(crate) fn end_positions<S: Symbol>(
     let working = LinkTree::working_bytes(graph.clone_count(), graph.slot_count());
     let monitor = monitor.holding(graph.bytes() + working)?;
     LinkTree::of(graph).leaf_sets(bytemuck::cast_slice(graph.leaf_links()), monitor)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_worked_example_is_right() {
+        let tree = LinkTree::new(4, |node| [0, 3, 1, 2][node], |node| [0, 2, 0, 0][node]);
+        let options = crate::Options::new();
+        let sets = tree.leaf_sets(&[0, 0, 2, 3, 1, 3, 1], Monitor::new(&options)).unwrap();
+        assert_eq!(sets.leaves[..], [1, 0, 5, 3, 2, 6, 4]);
+        assert_eq!(sets.starts[..], [0, 5, 4, 2]);
+        assert_eq!(sets.counts[..], [7, 2, 3, 2]);
+    }
 }

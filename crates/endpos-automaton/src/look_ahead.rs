@@ -6,7 +6,19 @@
 //! each read one stretch of the coming text. They take turns, a step at a time, and prefetch what
 //! their next step needs, which lets their misses overlap with each other and with the building.
 //!
-//! Scouts change nothing. One that goes astray costs only time.
+//! # Example
+//!
+//! To build slots 20,000 to 24,000 of a text of bytes, the first of the 12 scouts gets the stretch
+//! `20_000..20_096`, the second `20_096..20_192`, and so on. Each starts at the root 12 slots
+//! early, its *run-up*, and matches as a cursor does: a transition if there is one, and else a
+//! suffix link. One that is done takes the next free stretch. After each turn of all scouts, the
+//! construction moves on by as many slots as they have read beyond their run-ups, but stays 864
+//! behind that sum: three quarters of the 12 stretches that are being read.
+//!
+//! # Invariant
+//!
+//! Scouts change nothing, and stand only on states that exist. One that goes astray, or that the
+//! construction overtakes, costs only time: the automaton is the same with them and without.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -83,6 +95,7 @@ impl LookAhead {
                 }
                 self.unassigned.start = end.min(start + self.stretch);
                 *scout = Scout::new(start.saturating_sub(run_up::<S>())..self.unassigned.start);
+                // A run-up reads slots that another scout has, so it is no progress.
                 self.scouted -= run_up::<S>() as isize;
             }
             self.scouted += isize::from(scout.step(graph, tape));
@@ -118,6 +131,7 @@ impl Scout {
         graph.prefetch_clone(link);
         let target = match self.state.kind() {
             Kind::Clone(clone) => {
+                // A spilled transition is a second cache miss, which gets a turn of its own.
                 // The root's transitions are used so often that they stay in the cache.
                 self.waited = !self.waited
                     && clone != CloneId::ROOT
@@ -128,15 +142,33 @@ impl Scout {
                 graph.get(clone, symbol)
             }
             Kind::Prefix(slot) => {
+                // The tape runs ahead of the graph, so the next prefix state may not exist yet.
                 let goes_on = (tape.slots()[slot] == symbol) & (slot + 1 < graph.slot_count());
                 select_unpredictable(goes_on, Some(State::prefix(slot + 1)), None)
             }
         };
+        // The root has no link to fall back on, so there a symbol that does not fit is skipped.
         let read = target.is_some() | (self.state == State::ROOT);
         self.slots.start += usize::from(read);
         self.state =
             select_unpredictable(target.is_some(), target.unwrap_or(State::ROOT), link.into());
         graph.prefetch_state(tape, self.state);
         read
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_worked_example_is_right() {
+        let text = crate::Text::from(vec![1u8; 24_000]);
+        let mut look_ahead = LookAhead::new(20_000..24_000);
+        assert_eq!(look_ahead.scouted, 20_000 - 864);
+        // In an empty graph, each scout skips one symbol in each turn.
+        look_ahead.advance(&Graph::new(), Tape::of(&text));
+        assert_eq!(look_ahead.scouts[0].slots, 20_000 - 12 + 1..20_096);
+        assert_eq!(look_ahead.scouts[1].slots, 20_096 - 12 + 1..20_192);
     }
 }

@@ -55,7 +55,8 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     /// all at once. So the walk stops when few are left.
     #[inline]
     fn count_one(&self, pattern: &[S]) -> usize {
-        let (tape, (mut state, read)) = (self.tape(), self.head_starts.find(pattern));
+        let tape = self.tape();
+        let (mut state, read) = self.head_starts.find(pattern);
         let mut rest = &pattern[read..];
         loop {
             let clone = match state.kind() {

@@ -63,7 +63,8 @@ impl<S: Symbol> Graph<S> {
     ) -> CloneId {
         observer.reached(self, p, q);
         match q.kind() {
-            // Every string of `q` gains the end position, so the class stays whole.
+            // The transition is *solid*: it makes the longest string of `q`. So every string of `q`
+            // gains the end position, and the class stays whole.
             Kind::Clone(q) if self.len(q) == self.len(p) + 1 => q,
             _ => self.split(tape, p, symbol, q, observer),
         }

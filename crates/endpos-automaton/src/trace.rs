@@ -14,7 +14,8 @@ use crate::steps::Observer;
 
 /// The moments of the online construction of a small text.
 pub fn trace<S: Symbol>(text: &Text<S>) -> Vec<Moment> {
-    let (tape, mut graph) = (Tape::of(text), Graph::new());
+    let tape = Tape::of(text);
+    let mut graph = Graph::new();
     let mut recorder =
         Recorder { tape, states: vec![CloneId::ROOT.into()], slot: 0, moments: Vec::new() };
     for span in tape.spans() {

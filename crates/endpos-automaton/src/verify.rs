@@ -21,7 +21,8 @@ pub(crate) fn verify<S: Symbol>(
     automaton: &SuffixAutomaton<S>,
     options: &Options<'_>,
 ) -> Result<(), Error> {
-    let (tape, graph) = (automaton.tape(), &automaton.graph);
+    let tape = automaton.tape();
+    let graph = &automaton.graph;
     tape.check()?;
     let monitor = Monitor::new(options).holding(automaton.memory_usage().total() - tape.bytes())?;
     let right = SuffixAutomaton::with_options(automaton.text(), &monitor.remaining())?;
@@ -75,7 +76,8 @@ fn pair_clones<S: Symbol>(
     let mut twins = Table::<CloneId>::zeroed(right.clone_count());
     monitor.in_pieces("pairing states", right.slot_count(), |slots| {
         for slot in slots {
-            let (mut clone, mut twin) = (right.leaf_links()[slot], graph.leaf_links()[slot]);
+            let mut clone = right.leaf_links()[slot];
+            let mut twin = graph.leaf_links()[slot];
             while clone != CloneId::ROOT && twins[clone.index()] == CloneId::ROOT {
                 ensure(twin != CloneId::ROOT, WRONG_STATE)?;
                 twins[clone.index()] = twin;

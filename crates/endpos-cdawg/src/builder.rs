@@ -1,4 +1,29 @@
 //! The last steps of every route: from nodes, links and edges to counts and positions.
+//!
+//! A route fills a [`Builder`] with nodes and edges, and gives each document's *last node*, that of
+//! its longest repeated suffix. Two things are then derived.
+//!
+//! - **Endings.** A document ends with the strings of its last node, and of every node that suffix
+//!   links lead to from there. Listing it at each could take quadratic room. So the documents are
+//!   made leaves of the link tree, and laid out so that those below any node are a range.
+//! - **Counts, and first and last positions**, unless the route has them already. Each occurrence
+//!   of a node either ends a document or goes on by exactly one edge, so they are sums over those.
+//!
+//! # Example
+//!
+//! The last node of `banana` is `ana`, which links to `a`, which links to the root. So each of the
+//! three has one ending, at slot 6.
+//!
+//! ```text
+//! node   ending   edges                               count  ends
+//! "ana"  slot 6   a leaf's, from slot 4               2      4 to 6
+//! "a"    slot 6   2 symbols to "ana": ends 2 to 4     3      2 to 6
+//! ```
+//!
+//! # Invariant
+//!
+//! An edge leads to a longer node. So when nodes are summed from the longest to the shortest, all
+//! targets of a node are complete before its turn.
 
 use endpos_automaton::internal::{LinkTree, Shortcuts, SlotNumbers};
 use endpos_core::internal::progress::Monitor;
@@ -78,8 +103,10 @@ impl<S: Symbol> Builder<S> {
             node.endings = sets.counts[number];
         }
         let mut document_ends = sets.leaves;
+        // The leaves are documents' numbers, and queries want their last slots.
         document_ends.iter_mut().for_each(|end| *end = narrow(tape.span(*end as usize).end));
 
+        // One more record, only to say where the last node's edges end.
         self.push_node(Node::default());
         self.nodes.shrink_to_fit();
         self.symbols.shrink_to_fit();
@@ -99,6 +126,8 @@ impl<S: Symbol> Builder<S> {
             Table::sorted_by_length((1..narrow(nodes)).map(len_of), 1..narrow(nodes), len_of);
         let node = |step| by_len.iter().nth_back(step).map_or(0, |&node| node as usize);
         monitor.each("counting", nodes, |step| {
+            // A node names its edges, and those name their targets, so each is fetched in its
+            // stage.
             prefetch(&builder.nodes, node(step + 3 * AHEAD));
             prefetch(&builder.nodes, node(step + 3 * AHEAD) + 1);
             prefetch(&builder.edges, builder.nodes[node(step + 2 * AHEAD)].first_edge as usize);
@@ -117,6 +146,7 @@ impl<S: Symbol> Builder<S> {
     /// Each occurrence of a node ends a document or goes on by one of its edges.
     #[inline]
     fn sum_up(&mut self, node: usize, document_ends: &[u32]) {
+        // Each part is a count, with the first and the last end among those occurrences.
         let by_endings = document_ends[self.nodes[node].endings()].iter().map(|&end| (1, end, end));
         let by_edges = self.edges_of(node).iter().map(|&edge| match edge.into() {
             Edge::Leaf { start } => (1, narrow(start), narrow(start)),
@@ -125,9 +155,12 @@ impl<S: Symbol> Builder<S> {
                 (count, first_end - narrow(len), last_end - narrow(len))
             }
         });
-        let sum = by_endings.chain(by_edges).fold((0, u32::MAX, 0), |all, part| {
-            (all.0 + part.0, all.1.min(part.1), all.2.max(part.2))
-        });
+        let sum = by_endings.chain(by_edges).fold(
+            (0, u32::MAX, 0),
+            |(count, first, last), (more, early, late)| {
+                (count + more, first.min(early), last.max(late))
+            },
+        );
         let node = &mut self.nodes[node];
         (node.count, node.first_end, node.last_end) = sum;
     }
@@ -144,7 +177,8 @@ struct Accepting {
 }
 
 impl Accepting {
-    /// It leaves each of their numbers in the node's `first_ending`.
+    /// Numbers the last nodes, and then their ancestors. To know a node again without a table over
+    /// all nodes, it leaves each number in the node's `first_ending`, which is not in use yet.
     fn find(all: &mut [Node], last_nodes: &[u32]) -> Self {
         let mut found =
             Self { nodes: Table::zeroed(1), links: Table::new(), parents: Table::new() };
@@ -154,6 +188,7 @@ impl Accepting {
             let number = found.number(all, node);
             found.parents.push(number);
         }
+        // `nodes` is its own queue: those that have no link yet are still to do.
         while let Some(&node) = found.nodes.get(found.links.len()) {
             prefetch(all, later(&found.nodes, found.links.len() + 4 * AHEAD));
             prefetch(all, all[later(&found.nodes, found.links.len() + 2 * AHEAD)].link as usize);
@@ -183,6 +218,8 @@ pub(crate) struct Counted<S: Symbol> {
 impl<S: Symbol> Counted<S> {
     pub(crate) fn into_cdawg(self, text: Text<S>, distinct_substrings: u64) -> Cdawg<S> {
         let Self { builder: Builder { nodes, symbols, edges, last_nodes }, document_ends } = self;
+        // A document that is longer than its last node occurs once, and the shape shows a sink for
+        // it.
         let sinks = Tape::of(&text).spans().zip(last_nodes.iter()).map(|(span, &last)| {
             span.end..span.end + usize::from((nodes[last as usize].len as usize) < span.len())
         });
@@ -200,5 +237,21 @@ impl<S: Symbol> Counted<S> {
             distinct_substrings,
         };
         Cdawg { shortcuts: cdawg.find_shortcuts(), ..cdawg }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+
+    #[test]
+    fn the_worked_example_is_right() {
+        let mut online = crate::OnlineCdawg::<u8>::new();
+        online.extend_from_slice("banana").unwrap();
+        let cdawg = online.finish();
+        for (string, facts) in [("ana", [2, 4, 6]), ("a", [3, 2, 6])] {
+            let node = cdawg.nodes[cdawg.locus(string).unwrap().index()];
+            assert_eq!([node.count, node.first_end, node.last_end], facts);
+            assert_eq!(cdawg.document_ends[node.endings()], [6]);
+        }
     }
 }

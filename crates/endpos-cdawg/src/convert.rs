@@ -71,7 +71,8 @@ impl<S: Symbol> Cdawg<S> {
     /// ```
     pub fn with_options(text: impl Into<Text<S>>, options: &Options<'_>) -> Result<Self, Error> {
         let text = text.into();
-        let (tape, slots) = (Tape::of(&text), Tape::of(&text).slots().len());
+        let tape = Tape::of(&text);
+        let slots = Tape::of(&text).slots().len();
         let monitor = Monitor::for_tape(options, tape)?;
         let can_sort = monitor.holding(slots.saturating_mul(BYTES_TO_SORT)).is_ok();
         let (counted, distinct) = if can_sort && !online_is_faster(tape) {
@@ -169,7 +170,8 @@ impl<S: Symbol> Cdawg<S> {
     /// # Ok::<(), endpos_cdawg::Error>(())
     /// ```
     pub fn into_online(self) -> OnlineCdawg<S> {
-        let (text, is_open) = (self.text.clone(), self.is_open);
+        let text = self.text.clone();
+        let is_open = self.is_open;
         drop(self);
         OnlineCdawg::of(GrowingTape::resume(text, is_open))
     }

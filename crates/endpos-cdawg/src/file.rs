@@ -48,7 +48,8 @@ impl<S: Symbol> Stored for Cdawg<S> {
             sinks: SlotNumbers::load("sinks", documents, loader)?,
             shortcuts: Shortcuts::load(loader)?,
         };
-        let (sinks, nodes) = (cdawg.sinks.numbers(), cdawg.nodes.len());
+        let sinks = cdawg.sinks.numbers();
+        let nodes = cdawg.nodes.len();
         ensure(nodes >= 2, "it has no root")?;
         ensure(sinks.start == nodes - 1 && sinks.len() <= documents, "its sinks are misnumbered")?;
         Ok(cdawg)

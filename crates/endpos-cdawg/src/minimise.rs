@@ -1,16 +1,60 @@
-//! From sorted suffixes: the nodes of the suffix tree that have the same end positions become one.
+//! Builds the CDAWG from sorted suffixes, by minimising the suffix tree without ever storing it.
 //!
-//! If all occurrences of a node's string follow the same symbol, the string with that symbol in
-//! front is a node with the same end positions. Going on like that ends at a *maximal* node, which
-//! stands for its whole class. So one scan of the LCP intervals keeps only the maximal nodes.
+//! The CDAWG is the suffix tree in which nodes with the same end positions, a *class*, are one
+//! node. If all occurrences of a node's string `w` follow the same symbol `c`, then `cw` is a node
+//! too, of the same class. Going on like that ends at a *left-maximal* node: two different symbols
+//! precede it, or it starts a document. That node is a *maximal repeat*, and stands for its class.
 //!
-//! An edge may lead to a node whose class the scan has not met yet. So nodes are first named by a
-//! *key*: one more than the slot of the first suffix of their second child. No two have the same.
-//! Putting the one possible symbol in front keeps suffixes in order, so it lowers the key by one.
-//! A node's class is therefore the maximal node with the greatest key that is not above its own.
+//! So one scan of the LCP intervals, which are the tree's nodes, keeps the left-maximal ones with
+//! their edges, and drops the others. What is left to find is where edges and suffix links lead.
 //!
-//! A class links to the maximal node that its shortest string becomes without its first symbol.
-//! That symbol precedes two or more of the node's children, which is how the scan finds the link.
+//! # Edges
+//!
+//! An edge may lead to a dropped node, whose class the scan has not met yet or another thread has.
+//! So during the scan, edges name tree nodes by a *key*:
+//!
+//! > one more than the slot of the first suffix, in sorted order, of the node's second child.
+//!
+//! - No two nodes have the same key. That suffix parts from the one before it at this node and at
+//!   no other. The 1 is added to leave key 0 for leaves.
+//! - If `w` is not left-maximal, the subtree of `cw` is that of `w` with `c` before each suffix, in
+//!   the same order. Each suffix starts one slot earlier, so the key of `cw` is that of `w` less 1.
+//!
+//! A class is therefore a run of consecutive keys, and its left-maximal node has the least. After
+//! the scan, one pass over all keys gives each the nearest kept node at or below it.
+//!
+//! # Suffix links
+//!
+//! A class links to the node that its shortest string becomes without its first symbol. Seen from
+//! the link's side: let `w` be kept, and let `c` precede suffixes in two or more of its children.
+//! Then `cw` branches too, so it is a node. It occurs less often than `w`, so it is the shortest of
+//! its class, and that class links to `w`. The second child of `cw` comes from the second child of
+//! `w` that has `c`, which gives its key. Classes that no node claims in this way link to the root.
+//!
+//! # Example
+//!
+//! ```text
+//! rank  slot  before  suffix        interval  second child  key  before  kept
+//! 0     6     a
+//! 1     5     n       a
+//! 2     3     n       ana
+//! 3     1     b       anana         "ana"     slot 1        2    n, b    as node 1
+//!                                   "a"       slot 3        4    n, b    as node 2
+//! 4     0             banana
+//! 5     4     a       na
+//! 6     2     a       nana          "na"      slot 2        3    a       no
+//! ```
+//!
+//! `na` always follows `a`, so it is dropped. The root's edge `na` leads to key 3, and the nearest
+//! kept key at or below that is 2: the edge leads to `ana`, as it should.
+//!
+//! Both children of `a` have a suffix that follows `n`: at slot 5, and then at slot 3. With the
+//! `n`, the second starts at slot 2, so `na` has key 3, and the class of key 3 links to `a`.
+//!
+//! # Invariant
+//!
+//! When the scan is done with a subtree, kept or not, the top set in `sets` has each symbol that
+//! precedes one of its suffixes, with the slot of the first such suffix in sorted order.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -23,59 +67,73 @@ use endpos_storage::{Table, assert_sound, narrow, prefetch};
 use crate::builder::{Builder, Counted};
 use crate::cdawg::{Node, StoredEdge};
 
+/// The CDAWG of a text, given its sorted suffixes.
 pub(crate) fn minimise<S: Symbol>(
     text: Scanner<'_, S>,
     sorted: Sorted,
     monitor: Monitor<'_>,
 ) -> Result<Counted<S>, Error> {
-    let (tape, alphabet) = (text.tape, Alphabet::of(text.slots));
-    let (len, documents) = (sorted.lcp.len(), tape.document_count());
-    // The root is stored first but made last, so the first section leaves room for it.
+    let tape = text.tape;
+    let alphabet = Alphabet::of(text.slots);
+    let slots = sorted.lcp.len();
+    let documents = tape.document_count();
+
+    // The root is stored first but made last, so the first section leaves room for it. It has an
+    // edge for each first symbol, and the LCP is 0 where a new one begins.
     let root_edges = sorted.lcp[documents..].iter().filter(|&&lcp| lcp == 0).count();
-    let sections = sorted.sections(documents, alphabet.section_count(len, monitor));
-    let parts =
-        monitor.holding(sorted.bytes())?.share("building", len, sections, |ranks, phase| {
-            let mut scan = Scan::new(text, &sorted, &alphabet);
-            if ranks.start == 0 {
-                scan.part.builder = Builder::with_blank_root(root_edges);
-            }
-            let children = sorted.fold_section(ranks, &mut scan, phase)?;
-            Ok((scan.part, children))
-        })?;
+    let sections = sorted.sections(documents, alphabet.section_count(slots, monitor));
+    let scanning = monitor.holding(sorted.bytes())?;
+    let parts = scanning.share("building", slots, sections, |ranks, phase| {
+        let mut scan = Scan::new(text, &sorted, &alphabet);
+        if ranks.start == 0 {
+            scan.part.builder = Builder::with_blank_root(root_edges);
+        }
+        let root_children = sorted.fold_section(ranks, &mut scan, phase)?;
+        Ok((scan.part, root_children))
+    })?;
+    // The LCP array is done with, and has an entry for each key, so its memory is used again.
     let Sorted { suffixes, lcp: mut classes } = sorted;
     drop(suffixes);
 
     let mut parts = parts.into_iter();
-    let (mut all, mut children) = parts.next().unwrap_or_default();
-    for (part, more) in parts {
-        all.append(part);
-        children.extend(more);
+    let (mut whole, mut root_children) = parts.next().unwrap_or_default();
+    for (part, children) in parts {
+        whole.append(part);
+        root_children.extend(children);
     }
-    let Part { mut builder, mut links, last_nodes } = all;
+    let Part { mut builder, mut links, last_nodes } = whole;
+
+    // The empty string ends at every slot. The root's first children are the documents' empty
+    // suffixes, which get no edge.
     let root = &mut builder.nodes[0];
-    (root.count, root.first_end) = (narrow(len), if len == 0 { u32::MAX } else { 0 });
-    root.last_end = narrow(len.saturating_sub(1));
-    assert_sound(children.len() == documents + root_edges);
-    for (index, child) in children[documents..].iter().enumerate() {
-        (builder.symbols[index], builder.edges[index]) =
-            (text.slots[child.slot as usize], child.edge(0));
+    root.count = narrow(slots);
+    root.first_end = if slots == 0 { u32::MAX } else { 0 };
+    root.last_end = narrow(slots.saturating_sub(1));
+    assert_sound(root_children.len() == documents + root_edges);
+    for (index, child) in root_children[documents..].iter().enumerate() {
+        builder.symbols[index] = text.slots[child.slot as usize];
+        builder.edges[index] = child.edge(0);
     }
 
+    // Every kept node has its number now, so keys can become nodes.
     find_classes(&mut builder.nodes, &mut classes);
     let class = |key: u32| classes[key as usize];
     monitor.update("joining edges", &mut builder.edges, |_, edges| {
         edges.iter_mut().for_each(|edge| edge.node = class(edge.node));
     })?;
+    // Looking up only reads, so threads share it. Writing the links is a pass of its own.
     monitor.update("finding links", &mut links, |_, links| {
         links.iter_mut().for_each(|[key, _]| *key = class(*key));
     })?;
     let nodes = &mut builder.nodes[..];
     monitor.each("linking", links.len(), |i| {
         prefetch(nodes, links.get(i + Sorted::AHEAD).map_or(0, |&[node, _]| node as usize));
-        nodes[links[i][0] as usize].link = links[i][1];
+        let [node, link] = links[i];
+        nodes[node as usize].link = link;
     })?;
     drop((classes, links));
 
+    // A document that the scan has not listed has no repeated suffix but the empty one: the root.
     builder.last_nodes = Table::zeroed(documents);
     for &[slot, node] in last_nodes.iter() {
         builder.last_nodes[tape.document_of(slot as usize)] = node;
@@ -83,33 +141,36 @@ pub(crate) fn minimise<S: Symbol>(
     builder.with_endings(tape, monitor)
 }
 
-/// Takes each node's key out of its link, and fills `classes` with the class of every key.
+/// Fills `classes` with the kept node of every key. Each node's key is taken out of its `link`
+/// field, which leaves it linked to the root.
 fn find_classes(nodes: &mut [Node], classes: &mut [u32]) {
     classes.fill(0);
     for index in 1..nodes.len() {
         prefetch(classes, nodes.get(index + Sorted::AHEAD).map_or(0, |node| node.link as usize));
         classes[std::mem::take(&mut nodes[index].link) as usize] = narrow(index);
     }
-    let mut last = 0;
+    // Each kept node also gets the keys after its own, up to the next that is kept. Key 0 stays
+    // node 0, which in a stored edge means a leaf.
+    let mut nearest_kept = 0;
     for class in classes {
-        last = select_unpredictable(*class == 0, last, *class);
-        *class = last;
+        nearest_kept = select_unpredictable(*class == 0, nearest_kept, *class);
+        *class = nearest_kept;
     }
 }
 
-/// The maximal nodes of one section, or of several. Each has its key in place of its link, and
-/// its edges lead to keys.
+/// The kept nodes of one section, or of several, numbered from 0. Each has its key in place of its
+/// link, and its edges lead to keys.
 #[derive(Default)]
 struct Part<S: Symbol> {
     builder: Builder<S>,
     /// A key, and the node that its class links to, unless that is the root.
     links: Table<[u32; 2]>,
-    /// A slot, and its document's last node, unless that is the root.
+    /// The slot and the node of a document's longest repeated suffix, unless that is the root.
     last_nodes: Table<[u32; 2]>,
 }
 
 impl<S: Symbol> Part<S> {
-    /// Adds the next section's nodes.
+    /// Adds the next section's nodes. Their numbers shift, but keys mean the same in all sections.
     fn append(&mut self, next: Self) {
         let first = narrow(self.builder.nodes.len());
         self.builder.append(next.builder);
@@ -121,11 +182,13 @@ impl<S: Symbol> Part<S> {
 /// A subtree whose parent is not finished.
 #[derive(Clone, Copy)]
 struct Child {
-    /// Both are 0 for a leaf.
+    /// Its top node's key, or 0 for a leaf.
     key: u32,
+    /// The length of that node's string, or 0 for a leaf.
     depth: u32,
-    /// The slot of its first suffix in the order, and its least and greatest slots.
+    /// The slot of its first suffix in sorted order.
     slot: u32,
+    /// The least and the greatest slot of its suffixes: its first and last occurrence.
     least: u32,
     greatest: u32,
     /// Where in the sets the symbols before its suffixes start.
@@ -135,35 +198,40 @@ struct Child {
 }
 
 impl Child {
-    /// The edge to it from a node of this depth.
+    /// The edge to it from a node of this depth. A leaf's edge has the slot where its label starts,
+    /// and another has its label's length. Both are worked out, to avoid a branch.
     #[inline(always)]
     fn edge(&self, depth: u32) -> StoredEdge {
-        let (start, len) = (self.slot + depth, self.depth.wrapping_sub(depth));
+        let start = self.slot + depth;
+        let len = self.depth.wrapping_sub(depth);
         StoredEdge { node: self.key, len_or_start: select_unpredictable(self.key == 0, start, len) }
     }
 }
 
+/// Makes the nodes of one section.
 struct Scan<'a, S: Symbol> {
     text: Scanner<'a, S>,
     sorted: &'a Sorted,
     /// The symbols before each subtree's suffixes, each with the slot of the first such suffix.
     sets: SymbolSets<'a, S>,
-    /// Room for the links that one node finds.
-    found: Vec<[u32; 2]>,
-    /// Below three for each slot, unless the suffixes are from a damaged file.
+    /// Room for the links to one node: one for each symbol, and one to write in vain.
+    found_links: Vec<[u32; 2]>,
+    /// The kept nodes' Weiner links, which are fewer than three for each slot. Suffixes from a
+    /// damaged file could imply far more, so they are counted to bound the memory.
     entry_count: usize,
     part: Part<S>,
 }
 
 impl<'a, S: Symbol> Scan<'a, S> {
     fn new(text: Scanner<'a, S>, sorted: &'a Sorted, alphabet: &'a Alphabet) -> Self {
-        let (sets, found) = (SymbolSets::new(alphabet), vec![[0; 2]; alphabet.size() + 1]);
-        Self { text, sorted, sets, found, entry_count: 0, part: Part::default() }
+        let sets = SymbolSets::new(alphabet);
+        let found_links = vec![[0; 2]; alphabet.size() + 1];
+        Self { text, sorted, sets, found_links, entry_count: 0, part: Part::default() }
     }
 
-    /// A document ends with a node. That is its longest suffix to occur twice if no other
-    /// occurrence has the same symbol before it.
-    fn note_ending(&mut self, slot: u32, node: u32) {
+    /// The suffix at `slot` ends at the node that has just been made, so it is a repeated suffix of
+    /// its document. It is the longest, unless another occurrence has the same symbol before it.
+    fn record_ending(&mut self, slot: u32, node: u32) {
         let before = self.text.symbol_before(slot as usize);
         if before.is_none_or(|symbol| !self.sets.was_shared(symbol)) {
             self.part.last_nodes.push([slot, node]);
@@ -177,10 +245,12 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
     #[inline(always)]
     fn leaf(&mut self, rank: usize) -> Child {
         self.sorted.prefetch_partings(self.text.slots, rank);
+        // The symbol before each suffix is a cache miss too.
         let later = self.sorted.suffixes.get(rank + Sorted::AHEAD).copied().unwrap_or(0);
         prefetch(self.text.slots, (later as usize).wrapping_sub(1));
 
-        let (slot, first_entry) = (self.sorted.suffixes[rank], narrow(self.sets.entries.len()));
+        let slot = self.sorted.suffixes[rank];
+        let first_entry = narrow(self.sets.entries.len());
         let before = self.text.symbol_before(slot as usize);
         if let Some(symbol) = before {
             self.sets.entries.push((symbol, slot));
@@ -191,50 +261,77 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
 
     #[inline(always)]
     fn interval(&mut self, len: usize, ranks: Range<usize>, children: &[Child]) -> Child {
-        let (depth, node) = (narrow(len), narrow(self.part.builder.nodes.len()));
-        let mut all = Child { key: children[1].slot + 1, depth, ..children[0] };
+        let depth = narrow(len);
+        // The number that this node gets, if it is kept.
+        let node = narrow(self.part.builder.nodes.len());
+        let mut subtree = Child { key: children[1].slot + 1, depth, ..children[0] };
         for child in &children[1..] {
-            (all.least, all.greatest) =
-                (all.least.min(child.least), all.greatest.max(child.greatest));
-            all.starts_document |= child.starts_document;
+            subtree.least = subtree.least.min(child.least);
+            subtree.greatest = subtree.greatest.max(child.greatest);
+            subtree.starts_document |= child.starts_document;
         }
-        // With the symbol in front, this suffix starts a slot earlier and is the first of a second
-        // child. So its slot is that node's key.
-        let mut found = 0;
-        self.sets.unite(all.first_entry as usize, |meeting| {
-            self.found[found] = [meeting.value, node];
-            found += usize::from(meeting.is_second);
+
+        // Each symbol that a second child has gives a node that links here. That child's first
+        // suffix after the symbol is at `meeting.value`. With the symbol it starts a slot earlier,
+        // and a key adds 1, so the value is that node's key as it stands. To avoid a branch, every
+        // meeting is written, and the next overwrites it unless it was counted.
+        let mut link_count = 0;
+        self.sets.unite(subtree.first_entry as usize, |meeting| {
+            self.found_links[link_count] = [meeting.value, node];
+            link_count += usize::from(meeting.is_second);
+            // The set keeps the slot from the first child, which is first in sorted order.
             None
         });
-        let symbols_before = self.sets.entries.len() - all.first_entry as usize;
-        if symbols_before + usize::from(all.starts_document) * 2 < 2 {
-            return all;
+
+        // Nothing can be put before the start of a document, so that alone counts as two symbols.
+        let symbols_before = self.sets.entries.len() - subtree.first_entry as usize;
+        let is_left_maximal = symbols_before + usize::from(subtree.starts_document) * 2 >= 2;
+        if !is_left_maximal {
+            // The longer node of its class has the same edges. The one link that was found would
+            // be from within the class, so it is dropped too.
+            return subtree;
         }
 
         self.entry_count += symbols_before;
         assert_sound(self.entry_count <= self.text.slots.len().saturating_mul(3));
-        self.part.links.extend_from_slice(&self.found[..found]);
-        let (first_end, last_end) = (all.least + depth, all.greatest + depth);
-        let count = narrow(ranks.len());
+        self.part.links.extend_from_slice(&self.found_links[..link_count]);
         self.part.builder.push_node(Node {
             len: depth,
-            link: all.key,
-            count,
-            first_end,
-            last_end,
+            link: subtree.key,
+            count: narrow(ranks.len()),
+            first_end: subtree.least + depth,
+            last_end: subtree.greatest + depth,
             ..Node::default()
         });
         for child in children {
+            // An edge starts with the symbol that follows this node's string in the child. There is
+            // none if the child is a suffix that ends here.
             match self.text.symbol(child.slot as usize + len) {
                 Some(symbol) => self.part.builder.push_edge(symbol, child.edge(depth)),
-                None => self.note_ending(child.slot, node),
+                None => self.record_ending(child.slot, node),
             }
         }
-        all
+        subtree
     }
 
     fn bytes(&self) -> usize {
         let Part { builder, links, last_nodes } = &self.part;
         builder.bytes() + links.bytes() + last_nodes.bytes() + self.sets.bytes()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use endpos_tree::internal::{CompactGraph, Edge};
+
+    use crate::{Cdawg, SuffixArray};
+
+    #[test]
+    fn the_worked_example_is_right() {
+        let cdawg = Cdawg::from(&SuffixArray::new("banana").unwrap());
+        let nodes = cdawg.nodes[..cdawg.nodes.len() - 1].iter().map(|node| (node.len, node.link));
+        assert!(nodes.eq([(0, 0), (3, 2), (1, 0)]));
+        assert!(matches!(cdawg.edge_on(0, b'n'), Some(Edge::Inner { node: 1, len: 2 })));
+        assert_eq!(cdawg.last_nodes[..], [1]);
     }
 }

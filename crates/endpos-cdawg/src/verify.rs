@@ -69,11 +69,13 @@ fn pair_nodes<S: Symbol>(
 ) -> Result<Table<u32>, Error> {
     // Only the root's twin is 0, and no edge leads to it, so that also stands for none yet.
     let nodes = right.nodes.len() - 1;
-    let (mut twins, mut queue) = (Table::<u32>::zeroed(nodes), Table::from_iter([0]));
+    let mut twins = Table::<u32>::zeroed(nodes);
+    let mut queue = Table::from_iter([0]);
     monitor.in_pieces("comparing nodes", nodes, |steps| {
         for step in steps {
             let node = queue[step] as usize;
-            let (edges, twin_edges) = (right.edges_of(node), cdawg.edges_of(twins[node] as usize));
+            let edges = right.edges_of(node);
+            let twin_edges = cdawg.edges_of(twins[node] as usize);
             ensure(cdawg.symbols[twin_edges.clone()] == right.symbols[edges.clone()], WRONG_EDGE)?;
             for (edge, twin) in right.edges[edges].iter().zip(&cdawg.edges[twin_edges]) {
                 let target = &mut twins[edge.node as usize];

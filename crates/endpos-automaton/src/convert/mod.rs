@@ -98,7 +98,8 @@ impl<S: Symbol> SuffixAutomaton<S> {
             let sets = end_positions(&construction.graph, monitor)?;
             Parts::from_online(construction, sets)
         } else {
-            let (scanner, sorting) = (Scanner::new(tape), monitor.holding(tape.bytes())?);
+            let scanner = Scanner::new(tape);
+            let sorting = monitor.holding(tape.bytes())?;
             let sorted = Sorted::of(scanner.of_reversed(Tape::of(&text.reversed())), sorting)?;
             from_sorted::build(scanner, sorted, monitor)?
         };
@@ -174,9 +175,10 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// Drops the counts and positions so that the text can grow again, in O(n). The text is copied
     /// only if something else shares it. An automaton that is mapped is copied out of its file.
     ///
-    /// This undoes [`OnlineAutomaton::finish`]. The last document is open, so **new symbols continue
-    /// it**, unless [`end_document`](OnlineAutomaton::end_document) had closed it before that call.
-    /// To add documents, begin each with [`start_document`](OnlineAutomaton::start_document).
+    /// This undoes [`OnlineAutomaton::finish`]. The last document is open, so **new symbols
+    /// continue it**, unless [`end_document`](OnlineAutomaton::end_document) had closed it before
+    /// that call. To add documents, begin each with
+    /// [`start_document`](OnlineAutomaton::start_document).
     ///
     /// # Examples
     ///

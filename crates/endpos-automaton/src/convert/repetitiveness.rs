@@ -13,7 +13,9 @@ const SAMPLES: usize = 4096;
 pub fn new_window_share<S: Symbol>(tape: &Tape<S>) -> f64 {
     let slots = tape.slots();
     let rate = (slots.len() / SAMPLES).max(1) as u64;
-    let (mut hash, mut last, mut sampled) = (0u64, 0, HashSet::new());
+    let mut hash = 0u64;
+    let mut last = 0;
+    let mut sampled = HashSet::new();
     for &symbol in slots {
         // A symbol is shifted out of the hash 32 bytes later.
         let mixed = (u64::from(symbol.into()) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);

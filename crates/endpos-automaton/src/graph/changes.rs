@@ -38,6 +38,7 @@ impl<S: Symbol> Graph<S> {
     }
 
     /// Adds a clone with these transitions, linked to the root. Length 0 replaces the root.
+    /// `note` is its first end or its count, whichever this graph [keeps](Self::note).
     #[inline(always)]
     pub fn push_state(&mut self, len: usize, note: usize, transitions: &[(S, State)]) -> CloneId {
         let transitions = self.pool.collect(transitions);

@@ -194,7 +194,8 @@ impl<S: Symbol> Graph<S> {
             let len = from.len + 1;
             return Locus { place, len };
         }
-        let (mut clone, mut len) = (self.link(from.place), from.len + 1);
+        let mut clone = self.link(from.place);
+        let mut len = from.len + 1;
         loop {
             assert_sound(self.len(clone) < len);
             len = self.len(clone);

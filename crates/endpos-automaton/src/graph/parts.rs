@@ -37,7 +37,9 @@ impl<S: Symbol> Graph<S> {
 
     /// Divides the clones after the root into runs of these lengths.
     pub(crate) fn parts(&mut self, lens: &[usize]) -> Vec<Part<'_, S>> {
-        let (mut rest, links, mut next) = (&mut self.clones[1..], self.links.shared(), 1);
+        let mut rest = &mut self.clones[1..];
+        let links = self.links.shared();
+        let mut next = 1;
         let part = |&len: &usize| {
             next += len;
             let clones = take_front(&mut rest, len);
@@ -50,7 +52,8 @@ impl<S: Symbol> Graph<S> {
     pub(crate) fn join(&mut self, parts: impl IntoIterator<Item = Spilled<S>>) {
         let mut rest = &mut self.clones[1..];
         for Spilled { clones, pool } in parts {
-            let (clones, shift) = (take_front(&mut rest, clones), self.pool.append(pool));
+            let clones = take_front(&mut rest, clones);
+            let shift = self.pool.append(pool);
             if shift > 0 {
                 map_on_threads(clones.chunks_mut(1 << 16), |clones| {
                     clones.iter_mut().for_each(|clone| clone.transitions.shift_block(shift));
@@ -71,7 +74,8 @@ impl<S: Symbol> Part<'_, S> {
         transitions: &[(S, u32)],
         children: impl Iterator<Item = State>,
     ) -> (CloneId, usize) {
-        let (index, clone) = (self.filled, CloneId::new(self.first + self.filled));
+        let index = self.filled;
+        let clone = CloneId::new(self.first + self.filled);
         self.filled += 1;
         // A child's kind cannot be predicted. So both kinds of link are written, one to no effect.
         let unused = AtomicU32::new(0);

@@ -123,7 +123,8 @@ mod tests {
         let numbers = numbers.into_iter().chain(4..20);
         let symbols: Vec<S> = numbers.filter_map(S::from_number).collect();
         for rotation in 0..symbols.len() {
-            let (mut words, mut model) = ([0; WORDS], Vec::new());
+            let mut words = [0; WORDS];
+            let mut model = Vec::new();
             for &added in symbols.iter().cycle().skip(rotation) {
                 for &symbol in &symbols {
                     let scanned = model.iter().find(|&&(s, _)| s == symbol).map(|&(_, t)| t);

@@ -141,7 +141,8 @@ impl<S: Symbol> Pool<S> {
             return TransitionSet(Inline::of(transitions));
         }
         if transitions.len() <= Pooled::<S>::CAPACITY && self.free[0].is_empty() {
-            let (first, len) = (narrow(self.lines.len()), narrow(transitions.len()));
+            let first = narrow(self.lines.len());
+            let len = narrow(transitions.len());
             self.lines.push(Line(Pooled::of(transitions)));
             return Block { first, lines: 1, len }.set();
         }
@@ -323,8 +324,12 @@ impl<S: Symbol> Pool<S> {
         if !are_rows_sound {
             return false;
         }
-        let (mut len, mut all_exist) = (0, true);
-        self.for_each(set, |_, target| (len, all_exist) = (len + 1, all_exist && exists(target)));
+        let mut len = 0;
+        let mut all_exist = true;
+        self.for_each(set, |_, target| {
+            len += 1;
+            all_exist = all_exist && exists(target);
+        });
         all_exist && len == Self::len(set)
     }
 }

@@ -2,7 +2,19 @@
 //!
 //! In such a text all short strings are about equally frequent, so no small table of the frequent
 //! ones helps much. But there are few enough to list them all, as a complete trie without pointers:
-//! the children of entry `i` are the four from `4i + 1` on.
+//! the children of entry `i` are the four from `4i + 1` on. A search then finds the state of its
+//! first k symbols, a *k-mer*, by arithmetic and one read, where the graph would take k reads.
+//!
+//! # Example
+//!
+//! With the bases `ACGT` as codes 0 to 3, the empty string is entry 0, `C` is 4 × 0 + 1 + 1 = 2,
+//! `CA` is 4 × 2 + 1 + 0 = 9, and `CAT` is 4 × 9 + 1 + 3 = 40. `CATG` stops at entry 40 if the
+//! table has only three levels below the root, and `CANT` stops at entry 9, since `N` is no base.
+//!
+//! # Invariant
+//!
+//! An entry is the state of its string, or else the root, which says nothing. The table's length
+//! alone says where a lookup stops, so k is stored nowhere.
 
 use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
@@ -33,10 +45,12 @@ impl Kmers {
     pub(crate) fn new<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Self {
         let Some(bases) = bases(tape) else { return Self::of([0; 4], Table::new()) };
         let longest = (tape.slots().len() / 4).ilog(4);
+        // 1 + 4 + … + 4^longest entries. Each level is filled from the one above, by one step.
         let mut states = Table::<u32>::zeroed(4usize.pow(longest + 1) / 3);
         for parent in 0..states.len() / 4 {
             graph.prefetch_state(tape, State::of_word(states[parent + 16]));
             let state = State::of_word(states[parent]);
+            // If a string does not occur, nor does any that starts with it.
             if parent == 0 || state != State::ROOT {
                 for (code, &base) in bases.iter().enumerate() {
                     let next = S::from_number(base.into()).and_then(|s| graph.step(tape, state, s));
@@ -61,7 +75,8 @@ impl Kmers {
     /// The entry of a pattern's longest prefix that has one, and that prefix's length.
     #[inline(always)]
     fn entry<S: Symbol>(&self, pattern: &[S]) -> (usize, usize) {
-        let (mut entry, mut len) = (0, 0);
+        let mut entry = 0;
+        let mut len = 0;
         for &symbol in pattern {
             let code = self.codes.get(symbol.into() as usize).copied().unwrap_or(OTHER);
             let child = 4 * entry + 1 + usize::from(code);
@@ -125,14 +140,15 @@ impl Kmers {
     }
 }
 
-/// The four symbols below 256 that are each a twentieth or more of a long text, if together they are
-/// nine tenths of it.
+/// The four symbols below 256 that are each a twentieth or more of a long text, if together they
+/// are nine tenths of it.
 fn bases<S: Symbol>(tape: &Tape<S>) -> Option<[u8; 4]> {
     let slots = tape.slots();
     if slots.len() < MIN_SLOTS {
         return None;
     }
-    let (mut counts, mut total) = ([0; 256], 0);
+    let mut counts = [0; 256];
+    let mut total = 0;
     let sampled = (0..slots.len()).step_by((slots.len() / SAMPLES) | 1);
     for symbol in sampled.filter_map(|slot| tape.symbol(slot)) {
         counts.get_mut(symbol.into() as usize).into_iter().for_each(|count| *count += 1);
@@ -142,4 +158,17 @@ fn bases<S: Symbol>(tape: &Tape<S>) -> Option<[u8; 4]> {
     let frequent: Vec<u8> = (0..=255).filter(|&base| 20 * count(base) >= total).collect();
     let bases: [u8; 4] = frequent.try_into().ok()?;
     (10 * bases.map(count).iter().sum::<usize>() >= 9 * total).then_some(bases)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_worked_example_is_right() {
+        let kmers = Kmers::of(*b"ACGT", Table::zeroed(1 + 4 + 16 + 64));
+        assert_eq!(kmers.entry(b"C"), (2, 1));
+        assert_eq!(kmers.entry(b"CATG"), (40, 3));
+        assert_eq!(kmers.entry(b"CANT"), (9, 2));
+    }
 }

@@ -1,8 +1,31 @@
 //! Where a text's most frequent beginnings lead.
 //!
 //! Each step from the root waits for the one before, and the first steps are the same for many
-//! patterns. A small hash table takes them all at once. It holds only what a sample of the text
-//! often starts with, and a pattern that it lacks simply starts at the root.
+//! patterns. A small hash table takes them all at once. Its *keys* are a pattern's first 4, 6 or 8
+//! bytes. It has one entry for each hash value and no probing, so a lookup never branches, and a
+//! pattern that it lacks simply starts at the root.
+//!
+//! # Which key gets an entry
+//!
+//! Many keys hash to each entry, and the most frequent should have it. Counting them all would take
+//! far more memory than the table. So each entry holds a *Boyer-Moore majority vote* among keys
+//! that are sampled from the text. It keeps one candidate and its *lead*. The same key adds 1 to
+//! the lead, another takes 1 away, and at a lead of 0 the next key becomes the candidate:
+//!
+//! ```text
+//! sampled     "the "  "once"  "and "  "the "  "the "  "the "
+//! candidate   "the "  "the "  "and "  "and "  "the "  "the "
+//! lead        1       0       1       0       1       2
+//! ```
+//!
+//! A key with more than half of an entry's votes is sure to be its last candidate. Otherwise the
+//! last is only likely to be frequent. One with a lead of 1 may have been seen just once, and is
+//! dropped.
+//!
+//! # Invariant
+//!
+//! The vote decides only how useful the table is. Each winner's place is found by a real walk from
+//! the root, so every entry is true whoever wins, and that is all that [`Shortcuts::check`] asks.
 
 use std::hint::select_unpredictable;
 
@@ -40,6 +63,17 @@ struct Entry {
 }
 
 impl Entry {
+    /// Counts a vote for a key that is at `slot`. Until the vote is over, `place` is a slot that
+    /// has the candidate, and `len` is its lead. Who wins cannot be predicted, so this does not
+    /// branch.
+    #[inline(always)]
+    fn vote(&mut self, (key, width): (u64, u16), slot: usize) {
+        let wins = (self.len == 0) | (self.key == key) & (self.width == width);
+        let won = Self { key, place: narrow(slot), len: self.len.saturating_add(1), width };
+        let lost = Self { len: self.len.wrapping_sub(1), ..*self };
+        *self = select_unpredictable(wins, won, lost);
+    }
+
     /// The symbols of the key, unless it is not `width` bytes of whole, valid symbols.
     fn symbols<S: Symbol>(self) -> Option<Vec<S>> {
         let bytes = self.key.to_le_bytes();
@@ -74,8 +108,8 @@ fn home((key, width): (u64, u16), len: usize) -> usize {
 }
 
 impl Shortcuts {
-    /// The table of a text. For a string, `walk` gives the last state or
-    /// node on its path and the symbols up to there. It need not if the string does not occur.
+    /// The table of a text. For a key, `walk` gives the last state or node on its path and the
+    /// symbols up to there. It may fail if the key does not occur, as when it spans two documents.
     pub fn new<S: Symbol>(
         tape: &Tape<S>,
         walk: impl Fn(&[S]) -> Option<(u32, usize)> + Sync,
@@ -84,18 +118,13 @@ impl Shortcuts {
         if slots.len() < MIN_SLOTS {
             return Self::default();
         }
-        // The keys that share an entry vote on it. Until the vote is over, `place` is a slot that
-        // has the leading key, and `len` is its lead.
         let len = (slots.len() / RATE).min(MAX_ENTRIES);
         let mut entries = Table::<Entry>::zeroed(len);
+        // About two slots are sampled for each entry. An odd step does not fall in with records
+        // whose size is a power of two.
         for slot in (0..slots.len()).step_by((slots.len() / len / 2) | 1) {
-            for (key, width) in keys(&slots[slot..]).into_iter().flatten() {
-                let entry = &mut entries[home((key, width), len)];
-                let wins = (entry.len == 0) | (entry.key == key) & (entry.width == width);
-                let won =
-                    Entry { key, place: narrow(slot), len: entry.len.saturating_add(1), width };
-                let lost = Entry { len: entry.len.wrapping_sub(1), ..*entry };
-                *entry = select_unpredictable(wins, won, lost);
+            for key in keys(&slots[slot..]).into_iter().flatten() {
+                entries[home(key, len)].vote(key, slot);
             }
         }
 
@@ -111,6 +140,7 @@ impl Shortcuts {
                     walk(string).map_or((0, 0), |(place, len)| (place, len as u16));
             }
         });
+        // An entry that skips no symbol is of no use.
         entries.fill(Entry::default());
         for entry in winners.into_iter().filter(|entry| entry.len > 0) {
             entries[home((entry.key, entry.width), len)] = entry;
@@ -123,6 +153,7 @@ impl Shortcuts {
     pub fn find<S: Symbol>(&self, pattern: &[S], root: u32) -> (u32, usize) {
         let mut best = (root, 0);
         if let Some(keys) = keys(pattern).filter(|_| !self.entries.is_empty()) {
+            // The widths ascend, so the last hit is the furthest.
             for (key, width) in keys {
                 let entry = self.entries[home((key, width), self.entries.len())];
                 let is_hit = (entry.key == key) & (entry.width == width);
@@ -182,5 +213,20 @@ impl Shortcuts {
     /// If the file cannot be read or is damaged.
     pub fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
         Ok(Self { entries: loader.table("shortcuts")? })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_worked_example_is_right() {
+        let mut entry = Entry::default();
+        let votes = [b"the ", b"once", b"and ", b"the ", b"the ", b"the "].map(|key| {
+            entry.vote((u32::from_le_bytes(*key).into(), 4), 0);
+            (entry.symbols::<u8>().unwrap()[0], entry.len)
+        });
+        assert_eq!(votes, [(b't', 1), (b't', 0), (b'a', 1), (b'a', 0), (b't', 1), (b't', 2)]);
     }
 }

@@ -6,11 +6,11 @@
 //!
 //! So an id names the stored state that *first* held the state's longest string:
 //!
-//! | Text | The state of `ab` is stored as | Its id |
+//! | Documents | The state of `ab` is stored as | Its id |
 //! |---|---|---|
 //! | `ab` | the prefix state of slot 2 | prefix state 2 |
 //! | `abab` | a clone of length 2, whose first end is slot 2 | prefix state 2 |
-//! | `xab`, then `ab` as a second document | a clone of length 2, whose first end is slot 3 | that clone |
+//! | `xab`, then `ab` | a clone of length 2, whose first end is slot 3 | that clone |
 //!
 //! Each direction takes O(1), from what the graph holds anyway, so growing pays nothing for ids.
 

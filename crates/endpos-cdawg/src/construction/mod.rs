@@ -1,11 +1,36 @@
 //! The online construction of Inenaga and others, for any number of documents.
 //!
-//! As in Ukkonen's algorithm, edges to the end of the text grow by themselves, and the *active
-//! point* follows the longest suffix that has occurred before. When the next symbol does not fit
-//! there, that suffix and ever shorter ones branch, until it fits. Two things make the result a
-//! CDAWG and not a tree: suffixes with the same end positions get one node between them, and a node
-//! is cloned when its class splits, as in the automaton. The end of a document is read as a symbol
-//! that fits nowhere.
+//! As in Ukkonen's algorithm for the suffix tree, a leaf's edge runs to the end of the text and so
+//! grows by itself. The *active point* is where the longest suffix that has occurred before leads.
+//! When the next symbol does not fit there, that suffix and ever shorter ones branch, until it
+//! fits. The end of a document is read as a symbol that fits nowhere.
+//!
+//! Two things make the result a CDAWG and not a tree:
+//!
+//! - **Merging.** Suffixes with the same end positions share one node. If two in a row branch on
+//!   edges with the same target, the second edge is cut short and led to the node made for the
+//!   first.
+//! - **Separating.** An edge is *solid* if the path by it spells its target's longest string. When
+//!   the active point arrives by an edge that is not, the node's shorter strings have gained an end
+//!   position that its longer ones lack. They move to a clone, as in the automaton.
+//!
+//! # Example
+//!
+//! After `abcab` the root has three edges, all to leaves, and the active point is `ab`.
+//!
+//! 1. `d` does not fit after `ab`. The edge `abcab…` is split at a new node, with edges `c…` and
+//!    `d…`.
+//! 2. The next suffix is `b`, also on a leaf's edge, so it has only ever ended where `ab` has. The
+//!    edge `bcab…` is cut to `b`, and merges into the same node.
+//! 3. The empty suffix gives the root an edge `d…`, and the new node links to the root.
+//! 4. Now read `b`. It fits, and reaches the node with 1 symbol, where the node's length is 2. So
+//!    `b` is separated into a clone with the same edges, and `ab` links to that.
+//!
+//! # Invariant
+//!
+//! Between two symbols, every suffix that is longer than the active one has occurred once, and ends
+//! at the tip of a leaf's edge. The active point's path is always that of the longest string of the
+//! node above it, so `active.len` is the right length for a node that is made there.
 
 mod store;
 
@@ -27,6 +52,7 @@ pub(crate) struct Construction<S> {
     /// prefix state is a leaf's edge from that slot; one to a clone is that entry of `inner_edges`.
     graph: Graph<S>,
     inner_edges: Table<StoredEdge>,
+    /// The node of each closed document's longest repeated suffix.
     last_nodes: Table<u32>,
     active: Locus<Point>,
     /// The slots read, and the first of the last document.
@@ -55,13 +81,15 @@ impl<S: Symbol> Construction<S> {
     /// Reads the tape's slots up to `end`. Reading a document's last slot closes it.
     pub(crate) fn read_to(&mut self, tape: &Tape<S>, end: usize) {
         while self.read < end {
-            let (slot, symbol) = (self.read, tape.symbol(self.read));
+            let slot = self.read;
+            let symbol = tape.symbol(self.read);
             self.extend(tape, slot, symbol);
             self.read += 1;
             if symbol.is_none() {
                 self.document_start = self.read;
             }
-            // The suffixes that are longer than the active one have not occurred before.
+            // The suffixes that are longer than the active one have not occurred before. While
+            // sliding, the document and the active suffix grow alike, so each slot adds as many.
             let new = self.read - self.document_start - self.active.len;
             self.distinct_substrings += new as u64 * (1 + self.slide(tape, end)) as u64;
         }
@@ -72,6 +100,8 @@ impl<S: Symbol> Construction<S> {
     #[inline]
     fn slide(&mut self, tape: &Tape<S>, end: usize) -> usize {
         let Locus { place, len } = &mut self.active;
+        // It stops short of the node below, where arriving may call for a clone. At a node, `left`
+        // is 0 and it does not move.
         let room = place.below.map_or(usize::MAX, |_| place.left.saturating_sub(1));
         let pairs = tape.slots()[self.read..end].iter().zip(&tape.slots()[place.end..]).take(room);
         let run =
@@ -87,32 +117,39 @@ impl<S: Symbol> Construction<S> {
     /// Reads one slot: its symbol, or `None` at the end of a document.
     #[inline]
     fn extend(&mut self, tape: &Tape<S>, slot: usize, symbol: Option<S>) {
-        // The node that branched last, and what was below it if it was made by splitting an edge.
-        let (mut previous, mut split_before) = (None, None);
+        // The node that branched last. Its suffix link is the next node to be met.
+        let mut previous = None;
+        // If that node was made by splitting an edge, the edge's target, with `None` for a leaf.
+        let mut split_target: Option<Option<usize>> = None;
         loop {
             let active = self.active;
             let Point { above, along, below, .. } = active.place;
             if let Some(next) = symbol.and_then(|symbol| self.on(tape).step_down(active, symbol)) {
+                // The symbol fits here, and so after all shorter suffixes. If a longer one has
+                // branched, this one goes on in two ways, so it is at a node.
                 if let Some(previous) = previous {
                     self.set_link(previous, above);
                 }
-                let is_whole = next.place.along > 0 || self.len(next.place.above) == next.len;
-                self.active = if is_whole { next } else { self.separate(tape, slot, active, next) };
+                let needs_no_clone = next.place.along > 0 || self.len(next.place.above) == next.len;
+                self.active =
+                    if needs_no_clone { next } else { self.separate(tape, slot, active, next) };
                 return;
             }
             match previous {
-                // This suffix runs into the same node as the one before, so it ends where that does.
-                Some(node) if along > 0 && split_before == Some(below) => {
+                // This suffix runs into the same node as the one before, so it has the same end
+                // positions. The node that was made for that one already has the new edge.
+                Some(node) if along > 0 && split_target == Some(below) => {
                     self.cut_edge(tape, active, node)
                 }
                 _ => {
                     let node = if along == 0 { above } else { self.split_edge(tape, active) };
-                    split_before = (along > 0).then_some(below);
+                    split_target = (along > 0).then_some(below);
                     if let Some(symbol) = symbol {
                         self.add_edge(node, symbol, Edge::Leaf { start: slot });
                     }
                     match previous.replace(node) {
                         Some(previous) => self.set_link(previous, node),
+                        // The first to branch at a document's end is its longest repeated suffix.
                         None if symbol.is_none() => self.last_nodes.push(narrow(node)),
                         None => {}
                     }
@@ -163,9 +200,12 @@ impl<S: Symbol> Construction<S> {
         mut from: Locus<Point>,
         to: Locus<Point>,
     ) -> Locus<Point> {
-        let (symbol, original) = (tape.slots()[slot], to.place.above);
+        let symbol = tape.slots()[slot];
+        let original = to.place.above;
         let clone = self.push_clone(tape, original, to.len);
         self.set_link(original, clone);
+        // This suffix and each shorter one that the symbol takes to the original now go to the
+        // clone.
         loop {
             let Point { above, along, end, .. } = from.place;
             let first = if along == 0 { symbol } else { tape.slots()[end - along] };
@@ -180,5 +220,29 @@ impl<S: Symbol> Construction<S> {
             }
         }
         Point::at(clone, to.len)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_worked_example_is_right() {
+        let text = crate::Text::<u8>::from("abcabdb");
+        let tape = Tape::of(&text);
+        let mut construction = Construction::new();
+        let mut after = |len| {
+            construction.read_to(tape, len);
+            let view = construction.on(tape);
+            let nodes = 1..construction.graph.clone_count();
+            let nodes =
+                Vec::from_iter(nodes.map(|node| (construction.len(node), view.link_of(node).0)));
+            let node_of = |string| view.point_from(ROOT, 0, string).unwrap().place.above;
+            (construction.active.len, nodes, [node_of(b"ab"), node_of(b"b")])
+        };
+        assert_eq!(after(5), (2, vec![], [ROOT, ROOT]));
+        assert_eq!(after(6), (0, vec![(2, ROOT)], [1, 1]));
+        assert_eq!(after(7), (1, vec![(2, 2), (1, ROOT)], [1, 2]));
     }
 }

@@ -66,7 +66,8 @@ impl<S: Symbol> Construction<S> {
     /// Adds a node of length `len`, with the link, edges and first end of `original`.
     #[inline(always)]
     pub(super) fn push_clone(&mut self, tape: &Tape<S>, original: usize, len: usize) -> usize {
-        let (original, mut transitions) = (id(original), Vec::new());
+        let original = id(original);
+        let mut transitions = Vec::new();
         self.graph.for_each_transition(tape, original.into(), |symbol, target| {
             transitions.push((symbol, target))
         });

@@ -88,7 +88,8 @@ pub trait CompactGraph {
     }
 
     /// Goes down by `symbols` from a node that a string of length `len` leads to. It looks only at
-    /// the first symbol of each edge, so the result is right only if the string occurs.
+    /// the first symbol of each edge (the *skip/count* trick), so the result is right only if the
+    /// string occurs.
     #[inline]
     fn skip_down(
         &self,
@@ -151,12 +152,13 @@ pub trait CompactGraph {
         Some(Locus { place, len: len + 1 })
     }
 
-    /// As [`Primitives::shorten`](endpos_core::internal::query::Primitives::shorten): takes the link of the node above,
-    /// and goes down again by what was read since. Amortised O(1).
+    /// As [`Primitives::shorten`](endpos_core::internal::query::Primitives::shorten): takes the
+    /// link of the node above, and goes down again by what was read since. Amortised O(1).
     #[inline]
     fn step_across(&self, locus: Locus<Point>) -> Locus<Point> {
         let Point { above, along, end, .. } = locus.place;
         let read = &self.graph_tape().slots()[end - along..end];
+        // Only nodes have links. The root has none, so there the first symbol is dropped instead.
         let shorter = if above == self.root_node() {
             self.skip_down(above, 0, &read[1..])
         } else {

@@ -1,4 +1,32 @@
 //! A count in a flat graph, in steps that each wait for memory once.
+//!
+//! It is a *blind search*, as in a Patricia trie. At each node it picks an edge by its first
+//! symbol, and skips the rest of the label unread, since reading it would cost a cache miss in the
+//! text. One comparison of the whole pattern with the text, at the end, checks all the labels at
+//! once.
+//!
+//! # Example
+//!
+//! To count `anx` in the tree of `banana`, take the edge `a`, and then by its `n` the edge `na`.
+//! That is the node `ana`, at a depth of 3, so the pattern is used up. One of that node's
+//! occurrences is at slot 3. The text there is not `anx`, so the count is 0; for `ana` it would be
+//! the node's, 2.
+//!
+//! # Invariant
+//!
+//! *If* the pattern occurs, its first `len` symbols lead to `node`. If it does not, the search may
+//! be anywhere, and the last comparison fails wherever it looks.
+//!
+//! # Steps
+//!
+//! Many searches take turns, so that their cache misses overlap. Each call of `resume` reads what
+//! the call before has prefetched, prefetches what the next will read, and returns:
+//!
+//! ```text
+//! Shortcut -> Node -> Symbols -> (Edge) -> Target -> (End) -> Text
+//!                        ^                   |
+//!                        '-------------------'  once for each edge
+//! ```
 
 use std::hint::select_unpredictable;
 
@@ -23,20 +51,20 @@ pub struct Search {
 
 /// What a search has prefetched, and will read next.
 enum Next {
+    /// The shortcuts' entries for the pattern.
     Shortcut,
+    /// The record of the node at which the search starts.
     Node,
     /// The symbols of these edges, or if they are many, the three that divide them in four.
-    Symbols {
-        first: usize,
-        count: usize,
-    },
+    Symbols { first: usize, count: usize },
+    /// The edge with this index, which says what its target is.
     Edge(usize),
+    /// The record of that edge's target.
     Target(usize),
+    /// Where an occurrence of the last node is.
     End,
-    Text {
-        start: usize,
-        count: usize,
-    },
+    /// The text at which the pattern starts if it occurs, in which case it occurs `count` times.
+    Text { start: usize, count: usize },
 }
 
 impl Search {
@@ -46,13 +74,15 @@ impl Search {
         Self { node: 0, len: 0, next: Next::Shortcut }
     }
 
+    /// Takes one step, and returns the count if that was the last.
     #[inline(always)]
     pub(super) fn resume<G: FlatGraph>(
         &mut self,
         graph: &G,
         pattern: &[G::Letter],
     ) -> Option<usize> {
-        let (symbols, slots) = (graph.edge_symbols(), graph.graph_tape().slots());
+        let symbols = graph.edge_symbols();
+        let slots = graph.graph_tape().slots();
         self.next = match self.next {
             Next::Shortcut => {
                 (self.node, self.len) = graph.head_start(pattern);
@@ -61,7 +91,9 @@ impl Search {
             }
             Next::Node => self.arrive(graph, pattern),
             Next::Symbols { first, count } if count * size_of::<G::Letter>() > LINE => {
-                let (quarter, symbol) = (count / 4, pattern[self.len]);
+                let quarter = count / 4;
+                let symbol = pattern[self.len];
+                // The symbols fill more than a cache line, so a step keeps only a quarter of them.
                 let passed = (1..4).filter(|i| symbols[first + i * quarter] <= symbol).count();
                 let count = select_unpredictable(passed == 3, count - 3 * quarter, quarter);
                 among(graph, first + passed * quarter, count)
@@ -70,6 +102,7 @@ impl Search {
                 let Some(place) = find_sorted(&symbols[first..], count, pattern[self.len]) else {
                     return Some(0);
                 };
+                // With few edges, the edge itself has come with the symbols, which saves a step.
                 if count <= FEW_EDGES {
                     graph.prefetch_target(first + place);
                     Next::Target(first + place)
@@ -87,6 +120,7 @@ impl Search {
                     (self.node, self.len) = (node, self.len + len);
                     self.arrive(graph, pattern)
                 }
+                // The label starts `len` symbols into the one suffix that is left.
                 Edge::Leaf { start } => compare(slots, start - self.len, 1, pattern),
             },
             Next::End => compare(
@@ -102,6 +136,8 @@ impl Search {
         None
     }
 
+    /// What comes after reaching a node. The pattern may have ended within the edge to it, and then
+    /// occurs as often as the node.
     #[inline(always)]
     fn arrive<G: FlatGraph>(&self, graph: &G, pattern: &[G::Letter]) -> Next {
         if self.len >= pattern.len() {
@@ -113,6 +149,7 @@ impl Search {
     }
 }
 
+/// Prefetches for choosing among `count` edges from `first` on.
 #[inline(always)]
 fn among<G: FlatGraph>(graph: &G, first: usize, count: usize) -> Next {
     if count * size_of::<G::Letter>() > LINE {
@@ -126,6 +163,7 @@ fn among<G: FlatGraph>(graph: &G, first: usize, count: usize) -> Next {
     Next::Symbols { first, count }
 }
 
+/// Prefetches for comparing the pattern with the text at `start`.
 #[inline]
 fn compare<S: Symbol>(slots: &[S], start: usize, count: usize, pattern: &[S]) -> Next {
     prefetch(slots, start);

@@ -65,7 +65,8 @@ impl<'a, G: FlatGraph> Walk<'a, G> {
     /// Takes the last `len` or so suffixes from a walk that is still at the root, by whole edges.
     fn split_off(&mut self, len: usize) -> Option<Self> {
         let root = self.stack.first_mut()?;
-        let (end, mut taken) = (root.edges.end, 0);
+        let end = root.edges.end;
+        let mut taken = 0;
         while let Some(last) = root.edges.clone().skip(1).next_back() {
             let count = self.graph.count_along(root.node, last);
             if taken + count / 2 >= len {
@@ -120,7 +121,9 @@ impl<G: FlatGraph> Iterator for Walk<'_, G> {
                 return self.emit(slot, self.len);
             }
             let frame = self.stack.last_mut()?;
-            let (node, len, index) = (frame.node, frame.len, frame.edges.next()?);
+            let node = frame.node;
+            let len = frame.len;
+            let index = frame.edges.next()?;
             if frame.edges.is_empty() {
                 self.stack.pop();
             }
@@ -141,7 +144,8 @@ impl<G: FlatGraph> ExactSizeIterator for Walk<'_, G> {}
 
 impl<G> Clone for Walk<'_, G> {
     fn clone(&self) -> Self {
-        let (stack, ordered) = (self.stack.clone(), self.ordered.clone());
+        let stack = self.stack.clone();
+        let ordered = self.ordered.clone();
         Self { stack, ordered, endings: self.endings.clone(), ..*self }
     }
 }
