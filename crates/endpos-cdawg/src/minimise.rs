@@ -21,17 +21,20 @@
 //!   the same order. Each suffix starts one slot earlier, so the key of `cw` is that of `w` less 1.
 //!
 //! A class is therefore a run of consecutive keys, and its left-maximal node has the least. After
-//! the scan, one pass over all keys gives each the nearest kept node at or below it.
+//! the scan, one pass over all keys gives each the kept node with the greatest key up to its own.
 //!
 //! # Suffix links
 //!
 //! A class links to the node that its shortest string becomes without its first symbol. Seen from
 //! the link's side: let `w` be kept, and let `c` precede suffixes in two or more of its children.
 //! Then `cw` branches too, so it is a node. It occurs less often than `w`, so it is the shortest of
-//! its class, and that class links to `w`. The second child of `cw` comes from the second child of
-//! `w` that has `c`, which gives its key. Classes that no node claims in this way link to the root.
+//! its class, and that class links to `w`. The children of `cw` come from those children of `w`
+//! that have `c`, so the second of those gives its key. Classes that no node claims in this way
+//! link to the root.
 //!
 //! # Example
+//!
+//! For `banana`, with the symbol before each suffix, and each interval beside its last rank:
 //!
 //! ```text
 //! rank  slot  before  suffix        interval  second child  key  before  kept
@@ -45,8 +48,8 @@
 //! 6     2     a       nana          "na"      slot 2        3    a       no
 //! ```
 //!
-//! `na` always follows `a`, so it is dropped. The root's edge `na` leads to key 3, and the nearest
-//! kept key at or below that is 2: the edge leads to `ana`, as it should.
+//! `na` always follows `a`, so it is dropped. The root's edge `na` leads to key 3, and the greatest
+//! kept key up to that is 2: the edge leads to `ana`, as it should.
 //!
 //! Both children of `a` have a suffix that follows `n`: at slot 5, and then at slot 3. With the
 //! `n`, the second starts at slot 2, so `na` has key 3, and the class of key 3 links to `a`.

@@ -14,7 +14,8 @@
 //!
 //! # Example
 //!
-//! For `banana`, with leaves named by the slots at which their suffixes start:
+//! For `banana`, with leaves named by the slots at which their suffixes start. Each node is shown
+//! where the scan makes it, after its last leaf:
 //!
 //! ```text
 //! rank  lcp  slot  suffix        node     depth  ranks  ending  edges
