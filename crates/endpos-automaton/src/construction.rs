@@ -4,9 +4,9 @@
 use endpos_core::Symbol;
 use endpos_core::internal::text::Tape;
 
-use crate::graph::{CloneId, Graph, ROOT, State};
+use crate::graph::{CloneId, Graph, State};
 use crate::look_ahead::{LookAhead, Thresholds};
-use crate::steps::{Observer, Step};
+use crate::steps::Observer;
 
 /// Slots between two decisions on whether to look ahead.
 const WINDOW: usize = 1 << 14;
@@ -29,8 +29,8 @@ struct Added(usize);
 
 impl<S> Observer<S> for Added {
     #[inline(always)]
-    fn observe(&mut self, _: &Graph<S>, step: Step) {
-        self.0 += usize::from(matches!(step, Step::Inserted { .. }));
+    fn inserted(&mut self, _: &Graph<S>, _: CloneId) {
+        self.0 += 1;
     }
 }
 
@@ -43,7 +43,8 @@ pub(crate) fn extend<S: Symbol>(
     observer: &mut impl Observer<S>,
 ) -> CloneId {
     let slot = graph.slot_count();
-    let (last, current) = (State::prefix(slot - 1), State::prefix(slot));
+    let last = State::prefix(slot - 1);
+    let current = State::prefix(slot);
 
     // The text is the transition from `last` to `current`. Its suffixes need the same one.
     let link = graph.attach(tape, graph.link(last), symbol, current, observer);
@@ -64,7 +65,7 @@ impl<S: Symbol> Construction<S> {
     /// Starts a document. Its empty prefix is a string of the root.
     fn start_document(&mut self) {
         self.document_start = self.graph.slot_count();
-        self.graph.push_prefix(ROOT);
+        self.graph.push_prefix(CloneId::ROOT);
     }
 }
 
@@ -74,7 +75,7 @@ impl<S: Symbol> Construction<S> {
         Self::resume(Graph::new(), &Tape::default(), 0)
     }
 
-    /// Goes on from the graph of a whole tape, whose notes are first end positions.
+    /// Goes on from the graph of a whole tape, whose clones have first ends and not counts.
     pub(crate) fn resume(graph: Graph<S>, tape: &Tape<S>, distinct_substrings: u64) -> Self {
         Self {
             graph,

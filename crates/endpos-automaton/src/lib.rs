@@ -8,19 +8,12 @@ mod file;
 mod finished;
 mod from_sorted;
 mod graph;
-mod growing;
 mod head_starts;
-mod id;
-mod kmers;
-mod leaf_ranges;
 mod link_tree;
 mod look_ahead;
-mod numbering;
 mod online;
 mod queries;
-mod repetitiveness;
 mod shape;
-mod shortcuts;
 mod steps;
 mod trace;
 mod verify;
@@ -36,5 +29,5 @@ pub use endpos_core::{
     TextBuilder, Unfinished, Verification,
 };
 pub use finished::SuffixAutomaton;
-pub use online::OnlineAutomaton;
+pub use online::{OnlineAutomaton, OnlineStateId};
 pub use shape::{EndPositions, StateId, SubAutomaton, Transitions};

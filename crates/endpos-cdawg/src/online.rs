@@ -8,8 +8,8 @@ use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfini
 use endpos_tree::internal::{CompactGraph, Point};
 
 use crate::Cdawg;
+use crate::builder::Counted;
 use crate::construction::Construction;
-use crate::draft::Counted;
 
 /// A CDAWG that grows symbol by symbol, and answers between any two symbols.
 ///
@@ -216,8 +216,8 @@ impl<S: Symbol> OnlineCdawg<S> {
 }
 
 fn assemble<S: Symbol>(text: GrowingTape<S>, counted: Counted<S>, distinct: u64) -> Cdawg<S> {
-    let (text, last_document) = text.finish();
-    Cdawg { last_document, ..counted.into_cdawg(text, distinct) }
+    let (text, is_open) = text.finish();
+    Cdawg { is_open, ..counted.into_cdawg(text, distinct) }
 }
 
 impl<S: Symbol> Default for OnlineCdawg<S> {

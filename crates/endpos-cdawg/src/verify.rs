@@ -3,7 +3,7 @@
 //! The routes number their nodes differently, so the two are walked side by side from the root,
 //! which pairs each right node with its *twin* in the other.
 
-use endpos_automaton::internal::check_leaf_ranges;
+use endpos_automaton::internal::LinkTree;
 use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::Stored;
 use endpos_core::internal::progress::Monitor;
@@ -51,14 +51,14 @@ pub(crate) fn verify<S: Symbol>(cdawg: &Cdawg<S>, options: &Options<'_>) -> Resu
         let end = cdawg.document_ends[place] as usize;
         (end < tape.slots().len() && tape.symbol(end).is_none()).then(|| tape.document_of(end))
     };
-    check_leaf_ranges(
+    LinkTree::check_leaf_sets(
         (twins.len(), |node| cdawg.nodes[node].link as usize),
         (tape.document_count(), |document| cdawg.last_nodes[document] as usize),
         |node| cdawg.nodes[node].endings(),
         document_at,
         monitor,
     )?;
-    ensure(cdawg.shortcuts == cdawg.find_shortcuts(), "a shortcut is wrong")
+    cdawg.check_shortcuts()
 }
 
 /// The twin of each right node. It checks that twins have the same edges, to twins.
@@ -69,11 +69,13 @@ fn pair_nodes<S: Symbol>(
 ) -> Result<Table<u32>, Error> {
     // Only the root's twin is 0, and no edge leads to it, so that also stands for none yet.
     let nodes = right.nodes.len() - 1;
-    let (mut twins, mut queue) = (Table::<u32>::zeroed(nodes), Table::from_iter([0]));
+    let mut twins = Table::<u32>::zeroed(nodes);
+    let mut queue = Table::from_iter([0]);
     monitor.in_pieces("comparing nodes", nodes, |steps| {
         for step in steps {
             let node = queue[step] as usize;
-            let (edges, twin_edges) = (right.edges_of(node), cdawg.edges_of(twins[node] as usize));
+            let edges = right.edges_of(node);
+            let twin_edges = cdawg.edges_of(twins[node] as usize);
             ensure(cdawg.symbols[twin_edges.clone()] == right.symbols[edges.clone()], WRONG_EDGE)?;
             for (edge, twin) in right.edges[edges].iter().zip(&cdawg.edges[twin_edges]) {
                 let target = &mut twins[edge.node as usize];

@@ -22,17 +22,18 @@ mod row;
 mod state;
 mod transitions;
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use bytemuck::{Pod, Zeroable};
 use endpos_core::Symbol;
 use endpos_core::internal::query::Locus;
 use endpos_core::internal::text::Tape;
-use endpos_storage::{Table, assert_sound};
+use endpos_storage::{Table, assert_sound, partition_point};
 use transitions::{Pool, TransitionSet};
 
 pub(crate) use parts::Part;
-pub use state::{CloneId, Kind, ROOT, State};
+pub use state::{CloneId, Kind, State};
 
 /// A clone. Two fill a cache line, and none straddles two.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -87,6 +88,20 @@ impl<S: Symbol> Graph<S> {
         (0..self.clones.len()).map(CloneId::new)
     }
 
+    /// For each document, the slots whose prefix states hold a string. O(log n) for each.
+    ///
+    /// A prefix state is empty when its whole prefix occurs elsewhere too, so that its link is as
+    /// long as it is. Then the same holds for all shorter prefixes, so the empty ones come first.
+    pub(crate) fn nonempty_prefixes(
+        &self,
+        tape: &Tape<S>,
+    ) -> impl Iterator<Item = Range<usize>> + Clone {
+        tape.spans().map(|span| {
+            let is_empty = |slot| self.len(self.links[slot]) == slot - span.start;
+            partition_point(span.start..span.end + 1, is_empty)..span.end + 1
+        })
+    }
+
     /// The suffix link of each prefix state, by slot.
     #[inline]
     pub fn leaf_links(&self) -> &[CloneId] {
@@ -108,8 +123,21 @@ impl<S: Symbol> Graph<S> {
         }
     }
 
-    /// The one word that a record has to spare. An online automaton notes the clone's first end
-    /// position in it, and a finished one its count.
+    /// In a graph that grows: the slot just past the first occurrence of a clone's strings.
+    #[inline]
+    pub fn first_end(&self, clone: CloneId) -> usize {
+        self.note(clone)
+    }
+
+    /// In a finished automaton: how often a clone's strings occur.
+    #[inline]
+    pub fn count(&self, clone: CloneId) -> usize {
+        self.note(clone)
+    }
+
+    /// The one word that a record has to spare, for the graph's owner. A clone starts with its
+    /// original's. It holds either [`first_end`](Self::first_end) or [`count`](Self::count), never
+    /// both, and only an owner with another use for it calls it by this name.
     #[inline]
     pub fn note(&self, clone: CloneId) -> usize {
         self.clones[clone.index()].note as usize
@@ -166,14 +194,15 @@ impl<S: Symbol> Graph<S> {
             let len = from.len + 1;
             return Locus { place, len };
         }
-        let (mut clone, mut len) = (self.link(from.place), from.len + 1);
+        let mut clone = self.link(from.place);
+        let mut len = from.len + 1;
         loop {
             assert_sound(self.len(clone) < len);
             len = self.len(clone);
             if let Some(place) = self.get(clone, symbol) {
                 return Locus { place, len: len + 1 };
             }
-            if clone == ROOT {
+            if clone == CloneId::ROOT {
                 return EMPTY;
             }
             clone = self.link(clone);

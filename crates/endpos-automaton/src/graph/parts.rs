@@ -7,7 +7,7 @@ use endpos_core::Symbol;
 use endpos_storage::{Table, map_on_threads, narrow, prefetch, take_front};
 
 use super::transitions::Pool;
-use super::{CloneId, Graph, ROOT, Record, State};
+use super::{CloneId, Graph, Record, State};
 
 /// One thread's run of clones. It may also link any prefix state.
 pub(crate) struct Part<'a, S> {
@@ -37,7 +37,9 @@ impl<S: Symbol> Graph<S> {
 
     /// Divides the clones after the root into runs of these lengths.
     pub(crate) fn parts(&mut self, lens: &[usize]) -> Vec<Part<'_, S>> {
-        let (mut rest, links, mut next) = (&mut self.clones[1..], self.links.shared(), 1);
+        let mut rest = &mut self.clones[1..];
+        let links = self.links.shared();
+        let mut next = 1;
         let part = |&len: &usize| {
             next += len;
             let clones = take_front(&mut rest, len);
@@ -50,7 +52,8 @@ impl<S: Symbol> Graph<S> {
     pub(crate) fn join(&mut self, parts: impl IntoIterator<Item = Spilled<S>>) {
         let mut rest = &mut self.clones[1..];
         for Spilled { clones, pool } in parts {
-            let (clones, shift) = (take_front(&mut rest, clones), self.pool.append(pool));
+            let clones = take_front(&mut rest, clones);
+            let shift = self.pool.append(pool);
             if shift > 0 {
                 map_on_threads(clones.chunks_mut(1 << 16), |clones| {
                     clones.iter_mut().for_each(|clone| clone.transitions.shift_block(shift));
@@ -67,17 +70,18 @@ impl<S: Symbol> Part<'_, S> {
     pub(crate) fn push(
         &mut self,
         len: usize,
-        note: usize,
+        count: usize,
         transitions: &[(S, u32)],
         children: impl Iterator<Item = State>,
     ) -> (CloneId, usize) {
-        let (index, clone) = (self.filled, CloneId::new(self.first + self.filled));
+        let index = self.filled;
+        let clone = CloneId::new(self.first + self.filled);
         self.filled += 1;
         // A child's kind cannot be predicted. So both kinds of link are written, one to no effect.
         let unused = AtomicU32::new(0);
         for child in children {
             let (child, slot) = child.indices();
-            let is_prefix = child == ROOT.index();
+            let is_prefix = child == CloneId::ROOT.index();
             select_unpredictable(is_prefix, &self.links[slot], &unused)
                 .store(bytemuck::cast(clone), Relaxed);
             let child = select_unpredictable(is_prefix, index, child.wrapping_sub(self.first));
@@ -85,7 +89,7 @@ impl<S: Symbol> Part<'_, S> {
         }
         let transitions = self.pool.collect(transitions);
         self.clones[index] =
-            Record { len: narrow(len), link: ROOT, note: narrow(note), transitions };
+            Record { len: narrow(len), link: CloneId::ROOT, note: narrow(count), transitions };
         (clone, index)
     }
 

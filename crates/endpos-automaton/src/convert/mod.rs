@@ -1,5 +1,7 @@
 //! The ways to and from a finished automaton.
 
+mod repetitiveness;
+
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
 use endpos_array::internal::{Extrema, Scanner, Sorted};
@@ -10,12 +12,13 @@ use endpos_storage::Table;
 
 use crate::construction::Construction;
 use crate::graph::{Graph, State};
-use crate::growing::{GrowingTape, LastDocument};
 use crate::head_starts::HeadStarts;
 use crate::link_tree::{LeafSets, end_positions};
-use crate::repetitiveness::new_window_share;
+use crate::online::GrowingTape;
 use crate::shape::Shape;
 use crate::{OnlineAutomaton, SuffixAutomaton, from_sorted};
+
+pub use repetitiveness::new_window_share;
 
 /// What every route must supply of a finished automaton.
 pub(crate) struct Parts<S> {
@@ -29,7 +32,7 @@ impl<S: Symbol> Parts<S> {
     pub(crate) fn from_online(construction: Construction<S>, sets: LeafSets) -> Self {
         let Construction { mut graph, distinct_substrings, .. } = construction;
         for (clone, &count) in graph.clones().zip(sets.counts.iter()) {
-            graph.set_note(clone, count as usize);
+            graph.set_count(clone, count as usize);
         }
         Self { graph, ends: sets.leaves, starts: sets.starts, distinct_substrings }
     }
@@ -95,7 +98,8 @@ impl<S: Symbol> SuffixAutomaton<S> {
             let sets = end_positions(&construction.graph, monitor)?;
             Parts::from_online(construction, sets)
         } else {
-            let (scanner, sorting) = (Scanner::new(tape), monitor.holding(tape.bytes())?);
+            let scanner = Scanner::new(tape);
+            let sorting = monitor.holding(tape.bytes())?;
             let sorted = Sorted::of(scanner.of_reversed(Tape::of(&text.reversed())), sorting)?;
             from_sorted::build(scanner, sorted, monitor)?
         };
@@ -163,7 +167,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
             starts: parts.starts,
             distinct_substrings: parts.distinct_substrings,
             shape: Shape::default(),
-            last_document: LastDocument::of(&text),
+            is_open: text.document_count() > 0,
             text,
         }
     }
@@ -171,9 +175,10 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// Drops the counts and positions so that the text can grow again, in O(n). The text is copied
     /// only if something else shares it. An automaton that is mapped is copied out of its file.
     ///
-    /// This undoes [`OnlineAutomaton::finish`]. The last document is open, so **new symbols continue
-    /// it**, unless [`end_document`](OnlineAutomaton::end_document) had closed it before that call.
-    /// To add documents, begin each with [`start_document`](OnlineAutomaton::start_document).
+    /// This undoes [`OnlineAutomaton::finish`]. The last document is open, so **new symbols
+    /// continue it**, unless [`end_document`](OnlineAutomaton::end_document) had closed it before
+    /// that call. To add documents, begin each with
+    /// [`start_document`](OnlineAutomaton::start_document).
     ///
     /// # Examples
     ///
@@ -189,7 +194,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// ```
     pub fn into_online(mut self) -> OnlineAutomaton<S> {
         self.graph.detach();
-        let text = GrowingTape::resume(self.text, self.last_document);
+        let text = GrowingTape::resume(self.text, self.is_open);
         OnlineAutomaton::resume(text, self.graph, self.distinct_substrings)
     }
 }
