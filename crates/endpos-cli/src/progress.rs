@@ -10,14 +10,23 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 const PATIENCE: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(100);
 
+type Report<'a> = &'a (dyn Fn(Progress) + Sync);
+
 /// Runs `work` with a bar on standard error, if that is a terminal, and wipes the bar after it.
 ///
 /// Another thread draws, so the clock runs on through steps that report nothing.
 pub(crate) fn with_progress<T>(
     quiet: bool,
     first_phase: &'static str,
-    work: impl FnOnce(&(dyn Fn(Progress) + Sync)) -> T,
+    work: impl FnOnce(Report<'_>) -> T,
 ) -> T {
+    let mut result = None;
+    show(quiet, first_phase, Box::new(|report| result = Some(work(report))));
+    result.expect("the work has run")
+}
+
+/// Not generic, so that it is compiled once.
+fn show(quiet: bool, first_phase: &'static str, work: Box<dyn FnOnce(Report<'_>) + '_>) {
     if quiet || !io::stderr().is_terminal() {
         return work(&|_| {});
     }
@@ -43,6 +52,6 @@ pub(crate) fn with_progress<T>(
                 bar.set_len(progress.total());
                 bar.set_pos(progress.done());
             });
-        })
-    })
+        });
+    });
 }

@@ -19,16 +19,25 @@ pub fn map_on_threads<T: Send, R: Send>(
     tasks: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    let mut tasks: Vec<_> = tasks.into_iter().map(|task| (Some(task), None)).collect();
-    let helpers = if tasks.len() > 1 { tasks.len().min(thread_count()) - 1 } else { 0 };
-    let waiting = Mutex::new(tasks.iter_mut());
+    // This is compiled for every closure that it is given, so it keeps to plain loops, which are far
+    // less code than `collect`.
+    let mut cells = Vec::new();
+    for task in tasks {
+        cells.push((Some(task), None));
+    }
+    let task_count = cells.len();
+    let waiting = Mutex::new(cells.iter_mut());
     let take = || waiting.lock().ok()?.next();
-    with_helpers(helpers, &|| {
+    on_threads(task_count, &|| {
         while let Some((task, result)) = take() {
             *result = task.take().map(&work);
         }
     });
-    tasks.into_iter().filter_map(|(_, result)| result).collect()
+    let mut results = Vec::with_capacity(task_count);
+    for (_, result) in &mut cells {
+        results.push(result.take().expect("a task that fails takes its caller with it"));
+    }
+    results
 }
 
 /// Splits the first `len` elements off a slice, for a task to write.
@@ -40,8 +49,9 @@ pub fn take_front<'a, T>(slice: &mut &'a mut [T], len: usize) -> &'a mut [T] {
     slice.split_off_mut(..len).expect("the tasks' lengths sum to the table's")
 }
 
-/// Runs `work` here, and on so many of the pool's threads.
-fn with_helpers(helpers: usize, work: &(dyn Fn() + Sync)) {
+/// Runs `work` here, and on as many of the pool's threads as there are other tasks for.
+fn on_threads(task_count: usize, work: &(dyn Fn() + Sync)) {
+    let helpers = if task_count > 1 { task_count.min(thread_count()) - 1 } else { 0 };
     if helpers > 0 {
         #[cfg(feature = "rayon")]
         return rayon::in_place_scope(|scope| {

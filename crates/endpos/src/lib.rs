@@ -44,7 +44,8 @@ pub mod array {
 /// The suffix automaton, with the types that show its shape.
 pub mod automaton {
     pub use endpos_automaton::{
-        EndPositions, OnlineAutomaton, StateId, SubAutomaton, SuffixAutomaton, Transitions,
+        EndPositions, OnlineAutomaton, OnlineStateId, StateId, SubAutomaton, SuffixAutomaton,
+        Transitions,
     };
 }
 

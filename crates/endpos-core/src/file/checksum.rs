@@ -42,7 +42,7 @@ impl<'a> Pass<'a> {
     pub(super) fn fill(
         &mut self,
         table: &mut [u8],
-        read: impl Fn(usize, &mut [u8]) -> io::Result<()> + Sync,
+        read: &(dyn Fn(usize, &mut [u8]) -> io::Result<()> + Sync),
     ) -> Result<u64, Error> {
         self.over_blocks(table.chunks_mut(BLOCK), |index, block| {
             read(index * BLOCK, block)?;

@@ -156,7 +156,7 @@ impl<'a> Loader<'a> {
             }
             None => Table::filled(entry.bytes(), |bytes| {
                 checksum =
-                    pass.fill(bytes, |offset, block| source.read_at(start + offset, block))?;
+                    pass.fill(bytes, &|offset, block| source.read_at(start + offset, block))?;
                 Ok::<_, Error>(())
             })?,
         };
