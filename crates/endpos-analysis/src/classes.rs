@@ -94,9 +94,9 @@ impl<'a, S: Symbol> Class<'a, S> {
     /// # Ok::<(), endpos_analysis::Error>(())
     /// ```
     pub fn next_end(&self, from: Position) -> Option<Position> {
-        let span =
-            (from.document < self.tape.document_count()).then(|| self.tape.span(from.document))?;
-        let slot = span.start + from.offset.min(span.len() + 1);
+        let extent = (from.document < self.tape.document_count())
+            .then(|| self.tape.extent(from.document))?;
+        let slot = extent.start + from.offset.min(extent.len() + 1);
         Some(self.tape.position(self.ends.next_from(slot)?))
     }
 }

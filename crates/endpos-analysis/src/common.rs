@@ -220,7 +220,7 @@ impl<S: Symbol> Intervals for Counter<'_, S> {
 
         // Of the substrings that occur once, only a whole document can be a longest one.
         if offset == 0 {
-            let len = tape.span(document).len();
+            let len = tape.extent(document).len();
             if lcp[rank..].iter().take(2).all(|&shared| (shared as usize) < len) {
                 self.offer(slot, len, 1);
             }

@@ -88,12 +88,12 @@ pub fn documents_containing<I: Matcher>(
 ) -> Vec<Substring> {
     let pattern = &*pattern.symbols();
     let mut by_document = HashMap::new();
-    for position in ShardList::of(index).occurrences(pattern) {
+    ShardList::of(index).for_each_occurrence(pattern, |position| {
         let none_yet = Substring { first: position, len: pattern.len(), count: 0 };
         let there = by_document.entry(position.document).or_insert(none_yet);
         there.first = there.first.min(position);
         there.count += 1;
-    }
+    });
     let mut found: Vec<_> = by_document.into_values().collect();
     found.sort_unstable_by_key(|there| there.first);
     found

@@ -58,7 +58,7 @@ pub fn distinct_by_length_with<S: Symbol>(
     options: &Options<'_>,
 ) -> Result<Vec<u64>, Error> {
     let Ranked { tape, lcp, .. } = Ranked::of(array);
-    let lens = tape.spans().map(|span| span.len()).max().unwrap_or(0) + 1;
+    let lens = tape.extents().map(|extent| extent.len()).max().unwrap_or(0) + 1;
     let monitor = Monitor::for_index(options, array)?.holding(lens.saturating_mul(8))?;
 
     // A suffix adds one substring of each length above its LCP, up to its own length. To record
@@ -74,7 +74,8 @@ pub fn distinct_by_length_with<S: Symbol>(
     //
     // A difference may be negative, so the arithmetic wraps. The sums never are.
     let mut counts = vec![0u64; lens];
-    tape.spans().for_each(|span| counts[..=span.len()].iter_mut().for_each(|count| *count += 1));
+    tape.extents()
+        .for_each(|extent| counts[..=extent.len()].iter_mut().for_each(|count| *count += 1));
     monitor.each("counting substrings", lcp.len(), |rank| {
         let count = &mut counts[lcp[rank] as usize];
         *count = count.wrapping_sub(1);

@@ -29,13 +29,13 @@ pub fn earliest_occurrences<M: Matcher>(
     // Occurrences come in no order. Cutting back to the earliest whenever there are twice too many
     // takes O(limit), and happens once in every `limit` occurrences.
     let mut positions = Vec::new();
-    for position in shards.occurrences(pattern) {
+    shards.for_each_occurrence(pattern, |position| {
         positions.push(position);
         if positions.len() / 2 > limit {
             positions.select_nth_unstable(limit);
             positions.truncate(limit);
         }
-    }
+    });
     positions.sort_unstable();
     positions.truncate(limit);
     positions

@@ -116,8 +116,8 @@ pub(crate) fn tally_rounds<M: Matcher>(
     Ok(tally.finish())
 }
 
-/// The novelty of queries of these lengths, whose [match lengths](crate::internal::Matching::lengths)
-/// are `lens`.
+/// The novelty of queries of these lengths, whose
+/// [match lengths](crate::internal::Matching::lengths) are `lens`.
 ///
 /// # Panics
 ///

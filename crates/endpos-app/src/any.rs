@@ -1,4 +1,4 @@
-//! The one place where code branches on the symbol type.
+//! How this crate branches on the symbol type, so that the programs need not for any question.
 
 use endpos::SymbolType;
 

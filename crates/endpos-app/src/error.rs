@@ -1,6 +1,7 @@
 //! What can go wrong, and the boundary at which a panic becomes an error.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::path::Path;
 
 /// Why a call failed. The messages name no flag and no parameter, so each program adds its own
 /// advice.
@@ -24,6 +25,13 @@ pub enum Error {
     /// The work panicked with this message, as a query of a damaged index may.
     #[error("{0}")]
     Panic(String),
+}
+
+impl Error {
+    /// Names the file or folder whose contents are [invalid](Self::Invalid).
+    pub(crate) fn about(self, path: &Path) -> Self {
+        Self::Invalid(format!("{}: {self}", path.display()))
+    }
 }
 
 /// The result of `work`, or [`Error::Panic`]. A panic on one of the pool's threads arrives here

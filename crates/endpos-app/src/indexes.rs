@@ -8,11 +8,10 @@ use endpos::prelude::{Index, Shards, Structure, SubstringIndex, SuffixArray, Suf
 use endpos::{MemoryUsage, Options, Position, SuffixTree, Symbol, SymbolType};
 use endpos_core::internal::query::ShardList;
 use endpos_formats::Notation;
-use endpos_formats::internal::shared_notation;
 
 use crate::any::{any, each};
 use crate::symbols::Variant;
-use crate::{Batch, Error, Result, Symbols, Text};
+use crate::{Batch, Error, Result, Symbols, Text, notations};
 
 type Shared<S> = Arc<Shards<S>>;
 
@@ -31,24 +30,14 @@ struct Reading {
 }
 
 impl Indexes {
-    /// A pattern is read once for all shards, so they must agree on what it means. Those without
-    /// documents match nothing, and have no say.
     pub(crate) fn of(shards: any!(Shards)) -> Result<Self> {
         let tables: Vec<_> =
             each!(shards = &shards => ShardList::of(shards).document_tables().collect());
-        let filled = tables.iter().filter(|table| table.document_count() > 0);
-        let deciding = match filled.clone().next() {
-            Some(_) => filled.collect(),
-            None => Vec::from_iter(tables.first()),
-        };
-        let metadata = deciding.iter().map(|table| table.metadata());
-        let notation = shared_notation(shards.symbol_type(), metadata).map_err(|_| {
-            Error::Invalid(
-                "some shards are folded to upper case and others are not, so a pattern would not \
-                 mean the same to all; read them with the same options"
-                    .into(),
-            )
-        })?;
+        let described = tables.into_iter().map(|table| notations::Shard {
+            has_documents: table.document_count() > 0,
+            metadata: table.metadata(),
+        });
+        let notation = notations::shared(shards.symbol_type(), &Vec::from_iter(described))?;
         let shards = each!(shards = shards; wrap => wrap(Arc::new(shards)));
         Ok(Self { shards, reading: Arc::new(Reading { notation, absent_symbol: OnceLock::new() }) })
     }
@@ -148,9 +137,14 @@ impl Indexes {
         })
     }
 
-    /// The [`piece`](Self::piece) of `len` symbols from a position on.
-    pub fn substring(&self, start: Position, len: usize) -> Option<Symbols<'_>> {
-        self.piece(start.document, start.offset..start.offset.saturating_add(len))
+    /// The symbols of an answer: `len` of them from a position on.
+    ///
+    /// # Panics
+    ///
+    /// If the text does not have them, which only a damaged index would claim.
+    pub fn substring(&self, start: Position, len: usize) -> Symbols<'_> {
+        let piece = self.piece(start.document, start.offset..start.offset.saturating_add(len));
+        piece.filter(|piece| piece.len() == len).expect("an answer lies outside the text")
     }
 
     /// How the text was read.

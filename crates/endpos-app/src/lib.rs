@@ -9,6 +9,7 @@ mod text;
 
 // Getting an index, and keeping one.
 mod indexes;
+mod notations;
 mod saved;
 mod source;
 mod writer;

@@ -6,7 +6,7 @@ use endpos::{FileInfo, Index, Options, Shards, SymbolType};
 use endpos_core::internal::file::Header;
 
 use crate::any::with_type;
-use crate::{Error, Indexes, Result};
+use crate::{Indexes, Result};
 
 /// An index on the disk: one file, or a folder of shards.
 #[derive(Clone, Copy, Debug)]
@@ -71,6 +71,6 @@ impl<'a> Saved<'a> {
             (true, false) => Shards::open_with(path, options)?,
             (false, false) => Index::open_with(path, options)?.into(),
         }));
-        Indexes::of(shards).map_err(|error| Error::Invalid(format!("{}: {error}", path.display())))
+        Indexes::of(shards).map_err(|error| error.about(path))
     }
 }

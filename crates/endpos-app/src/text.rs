@@ -6,7 +6,7 @@ use endpos_formats::{AnyText, Corpus, Notation};
 
 use crate::any::{any, each, with_type};
 use crate::symbols::Variant;
-use crate::{Batch, Error, Result, Symbols};
+use crate::{Batch, Error, Result, Stream, Symbols};
 
 /// A [text](endpos::Text) of any symbol type. Its clones share their memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,12 +21,12 @@ impl From<&Corpus> for Text {
 impl Text {
     /// The text of so many documents that LZ77 factors spell. Their symbols are given by number.
     pub fn decode(
-        factors: &[Factor<u32>],
+        factors: Stream<'_, Result<Factor<u32>>>,
         documents: usize,
         symbol_type: SymbolType,
     ) -> Result<Self> {
-        fn narrow<S: Symbol>(&factor: &Factor<u32>) -> Result<Factor<S>> {
-            match factor {
+        fn narrow<S: Symbol>(factor: Result<Factor<u32>>) -> Result<Factor<S>> {
+            match factor? {
                 Factor::Copy { at, len, source } => Ok(Factor::Copy { at, len, source }),
                 Factor::Literal { at, symbol } => match S::from_number(symbol) {
                     Some(symbol) => Ok(Factor::Literal { at, symbol }),
@@ -40,7 +40,7 @@ impl Text {
             }
         }
         Ok(Self(with_type!(S = symbol_type; wrap => {
-            let factors = factors.iter().map(narrow::<S>).collect::<Result<Vec<_>>>()?;
+            let factors = factors.map(narrow::<S>).collect::<Result<Vec<_>>>()?;
             wrap(analysis::decode(factors, documents)?)
         })))
     }

@@ -2,13 +2,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use endpos::internal::{Destination, Entry};
-use endpos::{FileInfo, Options, Structure, SymbolType, Verification};
+use endpos::{FileInfo, Options, Structure, SymbolType};
+use endpos_core::internal::file::Loader;
 use endpos_core::internal::progress::Monitor;
 use endpos_formats::Notation;
 
 use crate::any::{each, with_type};
 use crate::job::{TICK, has_abandoned_work};
-use crate::{Error, Result, Saved, Text};
+use crate::{Error, Indexes, Result, Text, notations};
 
 /// Fills a folder of shards, as [`endpos::shards::Writer`] does, and keeps a pattern's meaning the
 /// same in all of them.
@@ -16,8 +17,8 @@ pub struct Writer {
     destination: Destination,
     folder: PathBuf,
     symbol_type: SymbolType,
-    /// How the latest documents were read.
-    notation: Option<Notation>,
+    /// The ways in which more documents may have been read. Until there is a shard, any will do.
+    notations: Vec<Notation>,
 }
 
 impl Writer {
@@ -29,7 +30,7 @@ impl Writer {
         options: &Options<'_>,
     ) -> Result<Self> {
         let destination = once_free(options, || Destination::create(folder, structure))?;
-        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notation: None })
+        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notations: Vec::new() })
     }
 
     /// Starts shards that are to follow those of a finished folder. Without a structure, they have
@@ -40,20 +41,25 @@ impl Writer {
         structure: Option<Structure>,
         options: &Options<'_>,
     ) -> Result<Self> {
-        let last_file = || Ok::<_, Error>(Saved { path: folder, is_folder: true }.files()?.pop());
-        let structure = match (structure, last_file()?) {
-            (Some(structure), _) => structure,
-            (None, Some(last)) => FileInfo::read(last)?.structure(),
-            (None, None) => Structure::Array,
-        };
-        let destination =
-            once_free(options, || Destination::reopen(folder, structure, symbol_type))?;
-        // Only now that the folder is held is its last shard sure to stay the last.
-        let header_only = Options::new().verification(Verification::Header);
-        let last =
-            last_file()?.map(|file| Saved::at(&file).open(true, &header_only)).transpose()?;
-        let notation = last.map(|last| last.notation().clone());
-        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notation })
+        let reopen =
+            || Destination::reopen(folder, structure.unwrap_or(Structure::Array), symbol_type);
+        let mut destination = once_free(options, reopen)?;
+        let files: Vec<_> =
+            destination.entries.iter().map(|entry| folder.join(&entry.file)).collect();
+        if let (None, Some(last)) = (structure, files.last()) {
+            destination.structure = FileInfo::read(last)?.structure();
+        }
+        let mut peeked = Vec::new();
+        for file in &files {
+            peeked.push(Loader::peek(file)?);
+        }
+        let shards = peeked.iter().map(|(header, metadata)| notations::Shard {
+            has_documents: header.documents > 0,
+            metadata,
+        });
+        let notations = notations::appendable(symbol_type, &Vec::from_iter(shards))
+            .map_err(|error| error.about(folder))?;
+        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notations })
     }
 
     /// The most symbols plus documents of a text for which the budget has room while it is added.
@@ -63,24 +69,41 @@ impl Writer {
 
     /// Checks that documents which are read so can be added.
     pub fn check(&self, notation: &Notation) -> Result<()> {
-        match &self.notation {
-            Some(own) if !own.agrees_with(notation) => Err(Error::Invalid(format!(
-                "{}: its documents differ from the new ones in case or in being sequences; read \
-                 them with the same options",
-                self.folder.display()
-            ))),
-            _ => Ok(()),
+        if self.notations.is_empty() || self.notations.iter().any(|own| own.agrees_with(notation)) {
+            return Ok(());
         }
+        let reason = "its documents differ from the new ones in case or in being sequences; read \
+                      them with the same options";
+        Err(Error::Invalid(reason.into()).about(&self.folder))
     }
 
     /// Indexes a text's documents, in one shard or more.
     pub fn add(&mut self, text: &Text, options: &Options<'_>) -> Result<()> {
-        with_type!(S = self.symbol_type => {
-            let typed = text.typed::<S>()?;
-            self.check(&text.notation())?;
-            self.destination.add(typed, options)?;
-        });
-        self.notation = Some(text.notation());
+        self.add_texts(text.notation(), &mut std::iter::once(text.clone()), options)
+    }
+
+    /// Indexes the documents of other shards anew.
+    pub fn add_shards(&mut self, shards: &Indexes, options: &Options<'_>) -> Result<()> {
+        let mut texts = (0..shards.shard_count()).map(|shard| shards.text(shard));
+        self.add_texts(shards.notation().clone(), &mut texts, options)
+    }
+
+    fn add_texts(
+        &mut self,
+        notation: Notation,
+        texts: &mut dyn Iterator<Item = Text>,
+        options: &Options<'_>,
+    ) -> Result<()> {
+        for text in texts {
+            with_type!(S = self.symbol_type => {
+                let typed = text.typed::<S>()?;
+                self.check(&notation)?;
+                self.destination.add(typed, options)?;
+            });
+        }
+        if self.notations.is_empty() {
+            self.notations.push(notation);
+        }
         Ok(())
     }
 

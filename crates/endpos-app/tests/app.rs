@@ -2,8 +2,10 @@
 
 use std::sync::mpsc;
 
-use endpos::{ErrorKind, Options, Structure, SymbolType};
-use endpos_app::{Batch, Error, Indexes, Job, Source, Symbols, Text, TextBuilder, Writer};
+use endpos::{ErrorKind, Options, Position, Structure, SymbolType};
+use endpos_app::{
+    Batch, Error, Indexes, Job, Saved, Source, Symbols, Text, TextBuilder, Writer, catch_panic,
+};
 use endpos_core::internal::progress::Monitor;
 use endpos_formats::{Input, Reader};
 
@@ -63,8 +65,78 @@ fn a_folder_keeps_its_notation_and_its_structure() {
     assert!(matches!(tokens, Err(Error::Mistyped(_))));
     writer.add(&genome, &options).unwrap();
     writer.finish().unwrap();
-    let shards = endpos_app::Saved::detect(&folder).unwrap().open(false, &options).unwrap();
+    let shards = Saved::detect(&folder).unwrap().open(false, &options).unwrap();
     assert_eq!(shards.structures(), [Structure::Tree; 2]);
+}
+
+/// A folder whose manifest lists an index of each text.
+fn joined(texts: &[&Text]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let files: Vec<_> = (0..texts.len()).map(|number| format!("{number}.endpos")).collect();
+    for (text, file) in texts.iter().zip(&files) {
+        index(text).save(&folder.path().join(file), &Options::new()).unwrap();
+    }
+    endpos::shards::Manifest::join(folder.path(), files).unwrap();
+    folder
+}
+
+#[test]
+fn an_empty_first_shard_still_says_how_queries_are_read() {
+    let lines = read(Reader::new().format(endpos_formats::Format::Lines), "a.txt", "");
+    let shards = [index(&lines), index(&read(Reader::new(), "b.txt", "banana"))];
+    let source = Source::Saved(Indexes::joined(&shards).unwrap());
+    let inputs = vec![Input::reader("queries.txt", &b"ban\nman\n"[..])];
+    assert_eq!(source.read_queries(Reader::new(), inputs).unwrap().0.lens(), [3, 3]);
+}
+
+#[test]
+fn appending_keeps_a_folder_readable_and_any_readable_folder_converts() {
+    let options = Options::new();
+    let genome = read(Reader::new(), "a.fa", ">a\nacgt\n");
+    let plain = read(Reader::new(), "a.txt", "acgt");
+    let folded = read(Reader::new().ignore_case(true), "a.txt", "acgt");
+    let empty = text_of(SymbolType::U8, &[]);
+    let append = |folder| Writer::append(folder, SymbolType::U8, None, &options);
+    let folders =
+        [[&genome, &empty], [&empty, &genome], [&genome, &folded]].map(|own| joined(&own));
+    for folder in &folders {
+        let writer = append(folder.path()).unwrap();
+        assert!(
+            writer.check(&genome.notation()).is_ok() && writer.check(&plain.notation()).is_err()
+        );
+
+        let shards = Saved::at(folder.path()).open(false, &options).unwrap();
+        let copy = tempfile::tempdir().unwrap();
+        let mut writer =
+            Writer::create(copy.path(), SymbolType::U8, Structure::Tree, &options).unwrap();
+        writer.add_shards(&shards, &options).unwrap();
+        writer.finish().unwrap();
+        let copy = Saved::at(copy.path()).open(false, &options).unwrap();
+        assert_eq!(
+            (copy.notation(), copy.symbol_count()),
+            (shards.notation(), shards.symbol_count())
+        );
+    }
+    let unreadable = joined(&[&genome, &plain]);
+    assert!(matches!(append(unreadable.path()), Err(Error::Invalid(_))));
+}
+
+#[test]
+fn a_new_folder_that_is_held_is_busy_and_not_malformed() {
+    let folder = tempfile::tempdir().unwrap();
+    let options = Options::new();
+    let _holder =
+        Writer::create(folder.path(), SymbolType::U8, Structure::Array, &options).unwrap();
+    let second = Writer::append(folder.path(), SymbolType::U8, None, &options);
+    assert!(matches!(second, Err(Error::Index(error)) if error.kind() == ErrorKind::Io));
+}
+
+#[test]
+fn an_answer_outside_the_text_is_not_cut_to_fit() {
+    let index = index(&text_of(SymbolType::U8, &[&[1, 2]]));
+    let len_at =
+        |offset| catch_panic(|| index.substring(Position { document: 0, offset }, 2).len());
+    assert!(matches!([len_at(0), len_at(1)], [Ok(2), Err(Error::Panic(_))]));
 }
 
 #[test]

@@ -37,8 +37,8 @@ impl Alphabet {
     /// The last entry is the number of ranks.
     pub fn buckets<S: Symbol>(&self, tape: &Tape<S>) -> Table<usize> {
         let mut buckets = Table::<usize>::zeroed(self.size + 1);
-        for span in tape.spans() {
-            tape.slots()[span].iter().for_each(|&symbol| buckets[self.code(symbol)] += 1);
+        for extent in tape.extents() {
+            tape.slots()[extent].iter().for_each(|&symbol| buckets[self.code(symbol)] += 1);
         }
         // Counts become starts by a prefix sum. The empty suffixes come before the first bucket.
         let mut start = tape.document_count();

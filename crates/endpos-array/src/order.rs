@@ -35,7 +35,10 @@ pub(crate) fn check_order<S: Symbol>(
     let slots = tape.slots();
     let slot_at = |rank: usize| suffixes.get(rank).map(|&slot| slot as usize);
     // The base of the induction: the empty suffixes, in the order of their documents.
-    ensure(tape.spans().enumerate().all(|(rank, span)| slot_at(rank) == Some(span.end)), WRONG)?;
+    ensure(
+        tape.extents().enumerate().all(|(rank, extent)| slot_at(rank) == Some(extent.end)),
+        WRONG,
+    )?;
 
     let alphabet = Alphabet::of(slots);
     let mut next_ranks = alphabet.buckets(tape);

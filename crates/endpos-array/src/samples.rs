@@ -42,8 +42,8 @@ fn stride_of(suffixes: usize, samples: usize) -> Option<usize> {
 fn symbol_bounds<S: Symbol>(tape: &Tape<S>) -> (u32, u32) {
     let mut least = u32::MAX;
     let mut greatest = 0;
-    for span in tape.spans() {
-        let symbols = tape.slots()[span].iter().copied();
+    for extent in tape.extents() {
+        let symbols = tape.slots()[extent].iter().copied();
         least = symbols.clone().min().map_or(least, |symbol| least.min(symbol.into()));
         greatest = symbols.max().map_or(greatest, |symbol| greatest.max(symbol.into()));
     }

@@ -109,7 +109,8 @@ impl Sorted {
     /// shares with the suffix before it. So `banana` has 21 prefixes of suffixes, less LCPs that
     /// sum to 6, which is 15.
     pub fn distinct_substrings<S: Symbol>(&self, tape: &Tape<S>) -> u64 {
-        let prefixes = tape.spans().map(|span| span.len() as u64 * (span.len() as u64 + 1) / 2);
+        let prefixes =
+            tape.extents().map(|extent| extent.len() as u64 * (extent.len() as u64 + 1) / 2);
         prefixes.sum::<u64>() - self.lcp.iter().map(|&lcp| u64::from(lcp)).sum::<u64>()
     }
 

@@ -117,8 +117,8 @@ impl<'a, S: Symbol> Bwt<'a, S> {
     }
 
     fn item(&self, slot: usize) -> S {
-        let span = self.tape.span(self.tape.document_of(slot));
-        self.tape.slots()[if slot == span.start { span.end } else { slot } - 1]
+        let extent = self.tape.extent(self.tape.document_of(slot));
+        self.tape.slots()[if slot == extent.start { extent.end } else { slot } - 1]
     }
 }
 

@@ -104,11 +104,11 @@ impl CloneNumbers {
 fn cell_starts<S: Symbol>(tape: &Tape<S>, alphabet: &Alphabet, cuts: &[S]) -> Vec<u32> {
     let sections = cuts.len() + 1;
     let mut cells = vec![0; alphabet.size() * sections];
-    for span in tape.spans() {
+    for extent in tape.extents() {
         // The section of the prefix before `symbol`, which that prefix's last symbol decides. The
         // empty prefix is in the first.
         let mut section = 0;
-        for &symbol in &tape.slots()[span] {
+        for &symbol in &tape.slots()[extent] {
             cells[alphabet.code(symbol) * sections + section] += 1;
             section = cuts.partition_point(|&cut| cut <= symbol);
         }

@@ -81,7 +81,7 @@ impl<S: Symbol> Construction<S> {
             graph,
             distinct_substrings,
             thresholds: Thresholds::DEFAULT,
-            document_start: tape.spans().next_back().map_or(0, |span| span.start),
+            document_start: tape.extents().next_back().map_or(0, |extent| extent.start),
             added: Added(0),
             added_before: WINDOW,
         }

@@ -6,7 +6,7 @@
 //! # States and suffix links
 //!
 //! A suffix of the reversed text is a prefix of the text, read backwards. So the input is the
-//! text's *prefixes*, sorted by their last symbols, and its LCP array says how long a *suffix* each
+//! text's *prefixes*, compared from right to left, and its LCP array says how long a *suffix* each
 //! shares with the one before. The prefixes that end with a string are then a range of ranks, and
 //! that range lists the string's end positions. The suffix tree of the reversed text is thus the
 //! automaton's tree of suffix links, and the scan of its LCP intervals visits every state:
@@ -19,6 +19,10 @@
 //! | interval's ranks | end positions |
 //! | parent | suffix link |
 //!
+//! A slot is a position as one number (see `DocumentTable` in core). Unlike in the textbook, a
+//! prefix that occurs again gets a clone too, and its prefix state is left empty (see
+//! `graph/mod.rs`).
+//!
 //! # Transitions
 //!
 //! A transition on `c` puts `c` in front of the reversed string; in the suffix tree it is called a
@@ -26,15 +30,17 @@
 //! state. A clone with the longest string `w` has a transition on `c` if any of its children has:
 //!
 //! - **One child has it.** Then `wc` occurs only where that child's strings are followed by `c`.
-//!   The end positions are the same, so the clone copies the child's target.
-//! - **Several have it.** Then the occurrences of `wc` differ in what comes before them. So `wc` is
-//!   *left-maximal*, the longest string of a clone of its own, and that clone is the target.
+//!   So `wc` ends exactly where that child's target does, and the clone copies that target.
+//! - **Several have it.** Then the occurrences of `wc` differ in what comes before them, where each
+//!   document's start counts as a symbol of its own. So `wc` is *left-maximal*, the longest string
+//!   of a clone of its own, and that clone is the target.
 //!
 //! The scan may not have come to that clone yet, but its number is known without a search.
-//! Appending `c` keeps prefixes in order, so the intervals `w` in which several children have `c`
-//! close in the same order as the intervals `wc`. Clones are numbered as they close, and those that
-//! end with `c` are consecutive. So the target is just the *next* of them, and one counter for each
-//! symbol finds all targets. `clone_numbers.rs` works out where the counters start.
+//! An interval *closes* when the scan passes its last rank, and clones are numbered as they close,
+//! so those that end with `c` are consecutive. Appending `c` keeps prefixes in order. So if `w` is
+//! the k-th interval to close in which several children have `c`, then `wc` is the k-th clone that
+//! ends with `c`. The target is just the *next* of them, and one counter for each symbol finds all
+//! targets. `clone_numbers.rs` works out where the counters start.
 //!
 //! # Example
 //!
@@ -57,8 +63,8 @@
 //! 2. Both children of `a` have `n`. So `a` takes the counter of `n`: `n -> 3`, which is `an`,
 //!    although that clone is not made yet.
 //! 3. Both children of `an` have `a`. So `an` takes the counter of `a`: `a -> 1`, which is `ana`.
-//! 4. The root comes last. Its children hold the strings of one symbol, so they are also the
-//!    targets of its transitions: `a -> 2`, `b -> P1` and `n -> 3`.
+//! 4. The root comes last. Apart from `P0`, each child's shortest string is one symbol, so its
+//!    children are also the targets of its transitions: `a -> 2`, `b -> P1` and `n -> 3`.
 //!
 //! # Invariant
 //!
@@ -75,15 +81,15 @@ use endpos_core::{Error, Symbol};
 use endpos_storage::{Table, assert_sound, narrow, prefetch, take_front};
 
 use crate::clone_numbers::CloneNumbers;
-use crate::convert::Parts;
-use crate::graph::{Graph, Kind, Part, State};
+use crate::convert::Tables;
+use crate::graph::{Fragment, Graph, Kind, State};
 
 /// The automaton of a text, given the sorted suffixes of its reverse.
 pub(crate) fn build<S: Symbol>(
     text: Scanner<'_, S>,
     reversed: Sorted,
     monitor: Monitor<'_>,
-) -> Result<Parts<S>, Error> {
+) -> Result<Tables<S>, Error> {
     let tape = text.tape;
     let documents = tape.document_count();
     let slots = reversed.suffixes.len();
@@ -95,7 +101,7 @@ pub(crate) fn build<S: Symbol>(
     mirror(tape, &mut prefixes.suffixes, monitor)?;
 
     // A transition may lead into another thread's section. So the clones are counted first, and
-    // each thread then writes final numbers straight into its own part of the graph.
+    // each thread then writes final numbers straight into its own fragment of the graph.
     let alphabet = Alphabet::of(tape.slots());
     let sections = prefixes.sections(documents, alphabet.section_count(slots, monitor));
     let numbers = CloneNumbers::new(tape, &alphabet, &prefixes, &sections, monitor)?;
@@ -106,12 +112,12 @@ pub(crate) fn build<S: Symbol>(
 
     // Clone 0 is the root, which belongs to no section.
     let mut unassigned_starts = &mut starts[1..];
-    let tasks = graph.parts(&numbers.counts).into_iter().zip(sections).enumerate();
-    let tasks = tasks.map(|(section, (part, ranks))| {
+    let tasks = graph.fragments(&numbers.counts).into_iter().zip(sections).enumerate();
+    let tasks = tasks.map(|(section, (fragment, ranks))| {
         let scan = Scan {
             text,
             ends: &prefixes.suffixes,
-            part,
+            fragment,
             starts: take_front(&mut unassigned_starts, numbers.counts[section]),
             next_clones: numbers.first_targets(section),
             sets: SymbolSets::new(&alphabet),
@@ -121,7 +127,7 @@ pub(crate) fn build<S: Symbol>(
     });
     let built = monitor.share("building", slots, tasks, |(ranks, mut scan), phase| {
         let root_children = prefixes.fold_section(ranks, &mut scan, phase)?;
-        Ok((scan.part.finish(), root_children))
+        Ok((scan.fragment.finish(), root_children))
     })?;
     // The sorted slots stay, as the automaton's array of end positions.
     let Sorted { suffixes: ends, lcp } = prefixes;
@@ -145,7 +151,7 @@ pub(crate) fn build<S: Symbol>(
     assert_sound(transitions.is_sorted_by(|a, b| a.0 < b.0));
     // The empty string has length 0, and ends at every slot.
     graph.push_state(0, slots, &transitions);
-    Ok(Parts { graph, ends, starts, distinct_substrings })
+    Ok(Tables { graph, ends, starts, distinct_substrings })
 }
 
 /// Turns the starts of the reversed text's suffixes into the ends of the text's prefixes. Each
@@ -156,12 +162,13 @@ fn mirror<S: Symbol>(tape: &Tape<S>, slots: &mut [u32], monitor: Monitor<'_>) ->
         slots.iter_mut().for_each(|slot| *slot = last - *slot);
         return Ok(());
     }
-    // A table takes one read for each, where finding the document takes several.
+    // A table of mirrored slots costs one read for each suffix, where finding the document takes
+    // several.
     let monitor = monitor.holding(size_of_val(slots))?;
     let mut mirrors = Table::new();
     mirrors.reserve(slots.len());
-    for span in tape.spans() {
-        (span.start..span.end + 1).rev().for_each(|slot| mirrors.push(narrow(slot)));
+    for extent in tape.extents() {
+        (extent.start..extent.end + 1).rev().for_each(|slot| mirrors.push(narrow(slot)));
     }
     monitor.update("mirroring", slots, |_, slots| {
         slots.iter_mut().for_each(|slot| *slot = mirrors[*slot as usize]);
@@ -182,14 +189,14 @@ struct Scan<'a, S: Symbol> {
     /// The slot at which the prefix of each rank ends.
     ends: &'a [u32],
     /// This section's clones, and for each, where in `ends` its end positions start.
-    part: Part<'a, S>,
+    fragment: Fragment<'a, S>,
     starts: &'a mut [u32],
     /// The counters: for each symbol's code, the next clone whose strings end with that symbol.
     next_clones: Vec<u32>,
-    /// The transitions of each [`Subtree`], as a symbol and its target's word.
+    /// The transitions of each [`Subtree`], as a symbol and its target packed into a `u32`.
     sets: SymbolSets<'a, S>,
-    /// An automaton has fewer than three for each slot. Suffixes from a damaged file could imply
-    /// far more, so they are counted to bound the work and the memory.
+    /// The transitions so far. An automaton has fewer than three for each slot. Suffixes from a
+    /// damaged file could imply far more, so they are counted to bound the work and the memory.
     transition_count: usize,
 }
 
@@ -202,7 +209,7 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
         // Neighbouring ranks are far apart in the text, so each would cost two cache misses.
         if let Some(&later) = self.ends.get(rank + Sorted::AHEAD) {
             prefetch(self.text.slots, later as usize);
-            self.part.prefetch_prefix(later as usize);
+            self.fragment.prefetch_prefix(later as usize);
         }
         let slot = self.ends[rank] as usize;
         let first_entry = narrow(self.sets.entries.len());
@@ -231,14 +238,15 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
 
         // This also makes the new clone the suffix link of each child.
         let children = children.iter().map(|child| child.state);
-        let (clone, index_in_part) = self.part.push(len, ranks.len(), transitions, children);
-        self.starts[index_in_part] = narrow(ranks.start);
+        let (clone, index_in_fragment) =
+            self.fragment.push(len, ranks.len(), transitions, children);
+        self.starts[index_in_fragment] = narrow(ranks.start);
         // The union stays on the stack, as one of the sets that the parent will unite.
         Subtree { state: clone.into(), first_entry }
     }
 
     fn bytes(&self) -> usize {
-        self.part.bytes() + self.sets.bytes()
+        self.fragment.bytes() + self.sets.bytes()
     }
 }
 

@@ -18,11 +18,11 @@ pub fn trace<S: Symbol>(text: &Text<S>) -> Vec<Moment> {
     let mut graph = Graph::new();
     let mut recorder =
         Recorder { tape, states: vec![CloneId::ROOT.into()], slot: 0, moments: Vec::new() };
-    for span in tape.spans() {
-        recorder.slot = span.start;
+    for extent in tape.extents() {
+        recorder.slot = extent.start;
         graph.push_prefix(CloneId::ROOT);
-        recorder.record(&graph, if span.start == 0 { Event::Start } else { Event::Document });
-        for slot in span.start + 1..=span.end {
+        recorder.record(&graph, if extent.start == 0 { Event::Start } else { Event::Document });
+        for slot in extent.start + 1..=extent.end {
             let symbol = tape.slots()[slot - 1];
             recorder.begin(&graph, slot, symbol);
             let link = extend(&mut graph, tape, symbol, &mut recorder);

@@ -104,7 +104,7 @@ impl<S: Symbol> Builder<S> {
         }
         let mut document_ends = sets.leaves;
         // The leaves are documents' numbers, and queries want their last slots.
-        document_ends.iter_mut().for_each(|end| *end = narrow(tape.span(*end as usize).end));
+        document_ends.iter_mut().for_each(|end| *end = narrow(tape.extent(*end as usize).end));
 
         // One more record, only to say where the last node's edges end.
         self.push_node(Node::default());
@@ -220,8 +220,8 @@ impl<S: Symbol> Counted<S> {
         let Self { builder: Builder { nodes, symbols, edges, last_nodes }, document_ends } = self;
         // A document that is longer than its last node occurs once, and the shape shows a sink for
         // it.
-        let sinks = Tape::of(&text).spans().zip(last_nodes.iter()).map(|(span, &last)| {
-            span.end..span.end + usize::from((nodes[last as usize].len as usize) < span.len())
+        let sinks = Tape::of(&text).extents().zip(last_nodes.iter()).map(|(extent, &last)| {
+            extent.end..extent.end + usize::from((nodes[last as usize].len as usize) < extent.len())
         });
         let sinks = SlotNumbers::new(nodes.len() - 1, sinks);
         let cdawg = Cdawg {

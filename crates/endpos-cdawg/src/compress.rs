@@ -95,7 +95,7 @@ pub(crate) fn compress<S: Symbol>(
     let clones = graph.clone_count();
     let share = clones.div_ceil(monitor.section_count(clones));
     let sections = (0..clones).step_by(share).map(|start| start..clones.min(start + share));
-    let parts = monitor.share("joining edges", clones, sections, |section, phase| {
+    let fragments = monitor.share("joining edges", clones, sections, |section, phase| {
         let mut builder = Builder::default();
         let mut transitions = Vec::new();
         phase.in_pieces(section, |piece| {
@@ -133,12 +133,12 @@ pub(crate) fn compress<S: Symbol>(
         Ok(builder)
     })?;
 
-    let mut parts = parts.into_iter();
-    let mut builder = parts.next().unwrap_or_default();
-    parts.for_each(|part| builder.append(part));
+    let mut fragments = fragments.into_iter();
+    let mut builder = fragments.next().unwrap_or_default();
+    fragments.for_each(|fragment| builder.append(fragment));
     // The link of a whole document's prefix state holds its longest repeated suffix.
     builder.last_nodes =
-        tape.spans().map(|span| node_of(graph.link(State::prefix(span.end)))).collect();
+        tape.extents().map(|extent| node_of(graph.link(State::prefix(extent.end)))).collect();
     builder.with_endings(tape, monitor)
 }
 

@@ -1,17 +1,19 @@
 //! Builds the CDAWG from sorted suffixes, by minimising the suffix tree without ever storing it.
 //!
 //! The CDAWG is the suffix tree in which nodes with the same end positions, a *class*, are one
-//! node. If all occurrences of a node's string `w` follow the same symbol `c`, then `cw` is a node
-//! too, of the same class. Going on like that ends at a *left-maximal* node: two different symbols
-//! precede it, or it starts a document. That node is a *maximal repeat*, and stands for its class.
+//! node. If all occurrences of a node's string `w` are preceded by one symbol `c`, then `cw` is a
+//! node too, of the same class. Going on like that ends at a *left-maximal* node: two different
+//! symbols precede it, or it starts a document. That node is a *maximal repeat*, and stands for its
+//! class.
 //!
 //! So one scan of the LCP intervals, which are the tree's nodes, keeps the left-maximal ones with
 //! their edges, and drops the others. What is left to find is where edges and suffix links lead.
+//! Leaves are not stored: an edge to one has the target 0, and the slot at which its label starts.
 //!
 //! # Edges
 //!
-//! An edge may lead to a dropped node, whose class the scan has not met yet or another thread has.
-//! So during the scan, edges name tree nodes by a *key*:
+//! An edge may lead to a dropped node, whose kept node may come later in the scan, or in another
+//! thread's section. So during the scan, edges name tree nodes by a *key*:
 //!
 //! > one more than the slot of the first suffix, in sorted order, of the node's second child.
 //!
@@ -21,23 +23,25 @@
 //!   the same order. Each suffix starts one slot earlier, so the key of `cw` is that of `w` less 1.
 //!
 //! A class is therefore a run of consecutive keys, and its left-maximal node has the least. After
-//! the scan, one pass over all keys gives each the kept node with the greatest key up to its own.
+//! the scan, one pass over all keys maps each to the nearest kept key at or below it.
 //!
 //! # Suffix links
 //!
-//! A class links to the node that its shortest string becomes without its first symbol. Seen from
+//! Drop the first symbol of a class's shortest string, and the result is its link. Seen from
 //! the link's side: let `w` be kept, and let `c` precede suffixes in two or more of its children.
 //! Then `cw` branches too, so it is a node. It occurs less often than `w`, so it is the shortest of
 //! its class, and that class links to `w`. The children of `cw` come from those children of `w`
-//! that have `c`, so the second of those gives its key. Classes that no node claims in this way
+//! that have `c`, so the second of those gives its key: the slot of that child's first suffix that
+//! `c` precedes, less 1 for `c`, plus 1 as in every key. Classes that no node claims in this way
 //! link to the root.
 //!
 //! # Example
 //!
-//! For `banana`, with the symbol before each suffix, and each interval beside its last rank:
+//! For `banana`, with the symbol before each suffix, and each interval beside its last rank with
+//! the set of those symbols:
 //!
 //! ```text
-//! rank  slot  before  suffix        interval  second child  key  before  kept
+//! rank  slot  before  suffix        interval  second child  key  set     kept
 //! 0     6     a
 //! 1     5     n       a
 //! 2     3     n       ana
@@ -48,10 +52,10 @@
 //! 6     2     a       nana          "na"      slot 2        3    a       no
 //! ```
 //!
-//! `na` always follows `a`, so it is dropped. The root's edge `na` leads to key 3, and the greatest
-//! kept key up to that is 2: the edge leads to `ana`, as it should.
+//! `na` is always preceded by `a`, so it is dropped. The root's edge `na` leads to key 3, and the
+//! greatest kept key up to that is 2: the edge leads to `ana`, as it should.
 //!
-//! Both children of `a` have a suffix that follows `n`: at slot 5, and then at slot 3. With the
+//! Both children of `a` have a suffix that `n` precedes: at slot 5, and then at slot 3. With the
 //! `n`, the second starts at slot 2, so `na` has key 3, and the class of key 3 links to `a`.
 //!
 //! # Invariant
@@ -86,25 +90,25 @@ pub(crate) fn minimise<S: Symbol>(
     let root_edges = sorted.lcp[documents..].iter().filter(|&&lcp| lcp == 0).count();
     let sections = sorted.sections(documents, alphabet.section_count(slots, monitor));
     let scanning = monitor.holding(sorted.bytes())?;
-    let parts = scanning.share("building", slots, sections, |ranks, phase| {
+    let fragments = scanning.share("building", slots, sections, |ranks, phase| {
         let mut scan = Scan::new(text, &sorted, &alphabet);
         if ranks.start == 0 {
-            scan.part.builder = Builder::with_blank_root(root_edges);
+            scan.fragment.builder = Builder::with_blank_root(root_edges);
         }
         let root_children = sorted.fold_section(ranks, &mut scan, phase)?;
-        Ok((scan.part, root_children))
+        Ok((scan.fragment, root_children))
     })?;
     // The LCP array is done with, and has an entry for each key, so its memory is used again.
     let Sorted { suffixes, lcp: mut classes } = sorted;
     drop(suffixes);
 
-    let mut parts = parts.into_iter();
-    let (mut whole, mut root_children) = parts.next().unwrap_or_default();
-    for (part, children) in parts {
-        whole.append(part);
+    let mut fragments = fragments.into_iter();
+    let (mut whole, mut root_children) = fragments.next().unwrap_or_default();
+    for (fragment, children) in fragments {
+        whole.append(fragment);
         root_children.extend(children);
     }
-    let Part { mut builder, mut links, last_nodes } = whole;
+    let Fragment { mut builder, mut links, last_nodes } = whole;
 
     // The empty string ends at every slot. The root's first children are the documents' empty
     // suffixes, which get no edge.
@@ -164,7 +168,7 @@ fn find_classes(nodes: &mut [Node], classes: &mut [u32]) {
 /// The kept nodes of one section, or of several, numbered from 0. Each has its key in place of its
 /// link, and its edges lead to keys.
 #[derive(Default)]
-struct Part<S: Symbol> {
+struct Fragment<S: Symbol> {
     builder: Builder<S>,
     /// A key, and the node that its class links to, unless that is the root.
     links: Table<[u32; 2]>,
@@ -172,7 +176,7 @@ struct Part<S: Symbol> {
     last_nodes: Table<[u32; 2]>,
 }
 
-impl<S: Symbol> Part<S> {
+impl<S: Symbol> Fragment<S> {
     /// Adds the next section's nodes. Their numbers shift, but keys mean the same in all sections.
     fn append(&mut self, next: Self) {
         let first = narrow(self.builder.nodes.len());
@@ -217,19 +221,20 @@ struct Scan<'a, S: Symbol> {
     sorted: &'a Sorted,
     /// The symbols before each subtree's suffixes, each with the slot of the first such suffix.
     sets: SymbolSets<'a, S>,
-    /// Room for the links to one node: one for each symbol, and one to write in vain.
+    /// Room for the links to one node: one for each symbol, and a spare for the write without a
+    /// branch in `interval`.
     found_links: Vec<[u32; 2]>,
-    /// The kept nodes' Weiner links, which are fewer than three for each slot. Suffixes from a
+    /// The total size of the kept nodes' sets, which is below three for each slot. Suffixes from a
     /// damaged file could imply far more, so they are counted to bound the memory.
     entry_count: usize,
-    part: Part<S>,
+    fragment: Fragment<S>,
 }
 
 impl<'a, S: Symbol> Scan<'a, S> {
     fn new(text: Scanner<'a, S>, sorted: &'a Sorted, alphabet: &'a Alphabet) -> Self {
         let sets = SymbolSets::new(alphabet);
         let found_links = vec![[0; 2]; alphabet.size() + 1];
-        Self { text, sorted, sets, found_links, entry_count: 0, part: Part::default() }
+        Self { text, sorted, sets, found_links, entry_count: 0, fragment: Fragment::default() }
     }
 
     /// The suffix at `slot` ends at the node that has just been made, so it is a repeated suffix of
@@ -237,7 +242,7 @@ impl<'a, S: Symbol> Scan<'a, S> {
     fn record_ending(&mut self, slot: u32, node: u32) {
         let before = self.text.symbol_before(slot as usize);
         if before.is_none_or(|symbol| !self.sets.was_shared(symbol)) {
-            self.part.last_nodes.push([slot, node]);
+            self.fragment.last_nodes.push([slot, node]);
         }
     }
 }
@@ -266,7 +271,7 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
     fn interval(&mut self, len: usize, ranks: Range<usize>, children: &[Child]) -> Child {
         let depth = narrow(len);
         // The number that this node gets, if it is kept.
-        let node = narrow(self.part.builder.nodes.len());
+        let node = narrow(self.fragment.builder.nodes.len());
         let mut subtree = Child { key: children[1].slot + 1, depth, ..children[0] };
         for child in &children[1..] {
             subtree.least = subtree.least.min(child.least);
@@ -274,8 +279,9 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
             subtree.starts_document |= child.starts_document;
         }
 
-        // Each symbol that a second child has gives a node that links here. That child's first
-        // suffix after the symbol is at `meeting.value`. With the symbol it starts a slot earlier,
+        // Each symbol that two or more children have gives a class that links here. In the second
+        // child that has it, the first suffix that it precedes is at `meeting.value`.
+        // With the symbol that suffix starts a slot earlier,
         // and a key adds 1, so the value is that node's key as it stands. To avoid a branch, every
         // meeting is written, and the next overwrites it unless it was counted.
         let mut link_count = 0;
@@ -286,7 +292,7 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
             None
         });
 
-        // Nothing can be put before the start of a document, so that alone counts as two symbols.
+        // A string that starts a document is left-maximal, whatever else precedes it.
         let symbols_before = self.sets.entries.len() - subtree.first_entry as usize;
         let is_left_maximal = symbols_before + usize::from(subtree.starts_document) * 2 >= 2;
         if !is_left_maximal {
@@ -297,8 +303,8 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
 
         self.entry_count += symbols_before;
         assert_sound(self.entry_count <= self.text.slots.len().saturating_mul(3));
-        self.part.links.extend_from_slice(&self.found_links[..link_count]);
-        self.part.builder.push_node(Node {
+        self.fragment.links.extend_from_slice(&self.found_links[..link_count]);
+        self.fragment.builder.push_node(Node {
             len: depth,
             link: subtree.key,
             count: narrow(ranks.len()),
@@ -310,7 +316,7 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
             // An edge starts with the symbol that follows this node's string in the child. There is
             // none if the child is a suffix that ends here.
             match self.text.symbol(child.slot as usize + len) {
-                Some(symbol) => self.part.builder.push_edge(symbol, child.edge(depth)),
+                Some(symbol) => self.fragment.builder.push_edge(symbol, child.edge(depth)),
                 None => self.record_ending(child.slot, node),
             }
         }
@@ -318,7 +324,7 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
     }
 
     fn bytes(&self) -> usize {
-        let Part { builder, links, last_nodes } = &self.part;
+        let Fragment { builder, links, last_nodes } = &self.fragment;
         builder.bytes() + links.bytes() + last_nodes.bytes() + self.sets.bytes()
     }
 }

@@ -216,7 +216,7 @@ impl<S: Symbol> Cdawg<S> {
     pub fn string_depth(&self, node: NodeId) -> usize {
         match self.stored(node) {
             Stored::Node(node) => self.nodes[node].len as usize,
-            Stored::Sink(document) => self.graph_tape().span(document).len(),
+            Stored::Sink(document) => self.graph_tape().extent(document).len(),
         }
     }
 
@@ -257,7 +257,7 @@ impl<S: Symbol> Cdawg<S> {
             self,
             match self.stored(node) {
                 Stored::Node(node) => self.starts_of(node, self.nodes[node].len as usize),
-                Stored::Sink(document) => self.one_start(self.graph_tape().span(document).start),
+                Stored::Sink(document) => self.one_start(self.graph_tape().extent(document).start),
             },
         )
     }

@@ -132,13 +132,13 @@ impl<S: Symbol> Explicit<S> {
 
     /// A number that the owner keeps in the state's record. A clone starts with its original's.
     #[inline]
-    pub(crate) fn note(&self, state: State) -> usize {
-        self.graph.note(state)
+    pub(crate) fn payload(&self, state: State) -> usize {
+        self.graph.payload(state)
     }
 
     #[inline]
-    pub(crate) fn set_note(&mut self, state: State, note: usize) {
-        self.graph.set_note(state, note);
+    pub(crate) fn set_payload(&mut self, state: State, payload: usize) {
+        self.graph.set_payload(state, payload);
     }
 
     /// The target of a transition.

@@ -4,11 +4,12 @@ use endpos::Position;
 use endpos::analysis::{
     CommonSubstring, Copies, Duplicate, Factor, RankBy, RepeatFilter, Substring,
 };
+use endpos_app::Error;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 
 use crate::call::{LONG, PyOptions};
-use crate::error::{Result, invalid};
+use crate::error::Result;
 use crate::index::Indexes;
 use crate::loops;
 use crate::names::{choose, symbol_type_named};
@@ -182,7 +183,7 @@ fn factor_row(factor: Factor<u32>) -> [usize; 6] {
     }
 }
 
-fn factor_of(row: &[usize; 6]) -> Result<Factor<u32>> {
+fn factor_of(row: &[usize; 6]) -> std::result::Result<Factor<u32>, Error> {
     let &[document, offset, len, source_document, source_offset, symbol] = row;
     let at = Position { document, offset };
     if source_document != MISSING {
@@ -191,7 +192,7 @@ fn factor_of(row: &[usize; 6]) -> Result<Factor<u32>> {
     }
     let symbol = u32::try_from(symbol).ok().filter(|_| len == 1);
     let neither = || format!("the factor at ({document}, {offset}) is neither a copy nor a symbol");
-    Ok(Factor::Literal { at, symbol: symbol.ok_or_else(|| invalid(neither()))? })
+    Ok(Factor::Literal { at, symbol: symbol.ok_or_else(|| Error::Invalid(neither()))? })
 }
 
 #[pyfunction]
@@ -219,7 +220,7 @@ pub(crate) fn decode(
 ) -> Result<Text> {
     let symbol_type = symbol_type_named(symbol_type)?;
     PyOptions::default().run(py, LONG, move |_| {
-        let factors = factors.0.as_chunks().0.iter().map(factor_of).collect::<Result<Vec<_>>>()?;
-        Ok(Text(endpos_app::Text::decode(&factors, documents, symbol_type)?))
+        let factors = Box::new(factors.0.as_chunks().0.iter().map(factor_of));
+        Ok(Text(endpos_app::Text::decode(factors, documents, symbol_type)?))
     })
 }

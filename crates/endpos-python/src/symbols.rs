@@ -144,14 +144,22 @@ impl<'a> Rules<'a> {
         items: impl Iterator<Item = PyResult<Bound<'py, PyAny>>>,
         to: &mut Batch,
     ) -> Result<()> {
+        let mut ids = [0; BLOCK];
+        let mut filled = 0;
         for (number, item) in items.enumerate() {
             let item = item?;
-            to.push_numbers(&[self.id(&item)?]);
+            if filled == BLOCK {
+                to.push_numbers(&ids);
+                filled = 0;
+            }
+            ids[filled] = self.id(&item)?;
+            filled += 1;
             if number == 0 {
                 self.expect(Given::Ints)?;
             }
             breathe_if(item.py(), number % BREATH == BREATH - 1)?;
         }
+        to.push_numbers(&ids[..filled]);
         Ok(())
     }
 

@@ -15,6 +15,7 @@ pub struct Groups<T: Copy> {
 
 impl<T: Copy + Zeroable> Groups<T> {
     /// Sorts the values by their keys, which it reads twice.
+    #[inline]
     pub fn new(keys: impl Iterator<Item = usize> + Clone, values: impl Iterator<Item = T>) -> Self {
         let mut ends = Table::<u32>::new();
         keys.clone().for_each(|key| {
@@ -49,8 +50,9 @@ impl<T: Copy + Zeroable> Groups<T> {
 }
 
 impl<T: Copy + Zeroable> Table<T> {
-    /// Sorts values by their lengths, stably and in linear time. `lens` has the lengths in the values'
-    /// order, and `len_of` gives any one again.
+    /// Sorts values by their lengths, stably and in linear time. `lens` has the lengths in the
+    /// values' order, and `len_of` gives any one again.
+    #[inline]
     pub fn sorted_by_length(
         lens: impl ExactSizeIterator<Item = usize> + Clone,
         values: impl Iterator<Item = T>,

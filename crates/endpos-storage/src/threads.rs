@@ -19,8 +19,8 @@ pub fn map_on_threads<T: Send, R: Send>(
     tasks: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    // This is compiled for every closure that it is given, so it keeps to plain loops, which are far
-    // less code than `collect`.
+    // This is compiled for every closure that it is given, so it keeps to plain loops, which are
+    // far less code than `collect`.
     let mut cells = Vec::new();
     for task in tasks {
         cells.push((Some(task), None));

@@ -2,12 +2,12 @@
 //!
 //! The scan (`intervals.rs` in `endpos-array`) hands over each interval just after its children. So
 //! all that a node needs is known when it is made, and nodes and edges are only ever appended. They
-//! come out in post-order, with each subtree in one piece of memory and the root last. Every route
-//! to a tree ends here, so a text has one layout.
+//! come out in post-order, with each subtree in one piece of memory and the root last. Every
+//! construction and conversion of a tree ends here, so a text has one layout.
 //!
 //! A node stores its depth and its range of ranks; the suffix array itself stays, as the list of
 //! leaves. An edge stores only its target and the first symbol of its label, since the rest can be
-//! read from the text. That symbol is `depth` symbols into *any* suffix below the child.
+//! read from the text. That symbol is at the parent's depth in *any* suffix below the child.
 //!
 //! There is no sentinel, so a child may be a suffix that has no symbol there: it ends exactly at
 //! the node. It gets no edge, and the node is marked as having an *ending*.
@@ -32,18 +32,20 @@
 //! ```
 //!
 //! Node 1 has depth 1, and two children. Leaf 5 has no symbol at slot 5 + 1, so it is an ending.
-//! Node 0 brings along its suffix at slot 1, and slot 1 + 1 holds the `n` that starts its edge.
+//! Node 0 hands its parent one of its suffixes, the one at slot 1, and slot 1 + 1 holds the `n`
+//! that starts its edge.
 //!
 //! # Invariant
 //!
 //! A node's edges are appended together with it, in rank order, which is symbol order. So they run
-//! from its `first_edge` to the next node's, and a search can bisect them.
+//! from its `first_edge` to the next node's, and a search can bisect them. A dummy record follows
+//! the root, for the end of its edges.
 //!
 //! # Threads
 //!
 //! Each thread scans one section, a run of the root's children, into tables of its own that count
-//! from 0. Joining them in order, with their numbers shifted, gives the very tables of a single
-//! scan.
+//! from 0. Joining them in order, with their numbers shifted, and adding the root gives the very
+//! tables of a single scan.
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -72,27 +74,27 @@ pub(crate) fn build<S: Symbol>(
     let distinct_substrings = sorted.distinct_substrings(tape);
     let sections = sorted.sections(tape.document_count(), monitor.section_count(slots));
     let monitor = monitor.holding(sorted.bytes())?;
-    let parts = monitor.share("building", slots, sections, |ranks, phase| {
-        let mut scan = Scan { scanner, sorted: &sorted, part: Part::default() };
+    let fragments = monitor.share("building", slots, sections, |ranks, phase| {
+        let mut scan = Scan { scanner, sorted: &sorted, fragment: Fragment::default() };
         let root_children = sorted.fold_section(ranks, &mut scan, phase)?;
-        Ok((scan.part, root_children))
+        Ok((scan.fragment, root_children))
     })?;
     // Joining needs room, and the nodes' depths now say all that the LCP array did.
     let Sorted { suffixes, lcp } = sorted;
     drop(lcp);
 
-    let mut parts = parts.into_iter();
-    let (mut whole, mut root_children) = parts.next().unwrap_or_default();
-    for (part, children) in parts {
+    let mut fragments = fragments.into_iter();
+    let (mut whole, mut root_children) = fragments.next().unwrap_or_default();
+    for (fragment, children) in fragments {
         let nodes_before = whole.nodes.len();
         let shift = |child: Child| Child { target: child.target.shifted(nodes_before), ..child };
         root_children.extend(children.into_iter().map(shift));
-        whole.append(part);
+        whole.append(fragment);
     }
     // The root spans all sections, so no thread has made it.
     whole.push_node(scanner, 0, 0..slots, &root_children);
 
-    let Part { mut nodes, mut symbols, mut targets, with_endings } = whole;
+    let Fragment { mut nodes, mut symbols, mut targets, with_endings } = whole;
     let mut has_endings = Table::<u32>::zeroed(nodes.len().div_ceil(32));
     let bits = has_endings.view_bits_mut::<Lsb0>();
     with_endings.iter().for_each(|&node| bits.set(node as usize, true));
@@ -114,7 +116,7 @@ pub(crate) fn build<S: Symbol>(
         has_endings,
         distinct_substrings,
     };
-    // Shortcuts are found by searching the tree, so they come last.
+    // Shortcuts, the hashed first steps of a search, are found by searching, so they come last.
     Ok(SuffixTree { shortcuts: tree.find_shortcuts(), ..tree })
 }
 
@@ -128,7 +130,7 @@ struct Child {
 
 /// The nodes of one section, or of several, numbered from 0.
 #[derive(Default)]
-struct Part<S: Symbol> {
+struct Fragment<S: Symbol> {
     nodes: Table<Node>,
     /// Each edge's first symbol, and where it leads.
     symbols: Table<S>,
@@ -137,7 +139,7 @@ struct Part<S: Symbol> {
     with_endings: Table<u32>,
 }
 
-impl<S: Symbol> Part<S> {
+impl<S: Symbol> Fragment<S> {
     /// Adds the node of an interval, with an edge to each child that goes on past it.
     #[inline(always)]
     fn push_node(
@@ -169,8 +171,8 @@ impl<S: Symbol> Part<S> {
         Target::node(node)
     }
 
-    /// Adds the next section's nodes. Its numbers of nodes and edges move up past this part's, and
-    /// its leaves, which are slots, stay as they are.
+    /// Adds the next section's nodes. Its numbers of nodes and edges move up past this fragment's,
+    /// and its leaves, which are slots, stay as they are.
     fn append(&mut self, next: Self) {
         let nodes = self.nodes.len();
         let edges = narrow(self.targets.len());
@@ -185,7 +187,7 @@ impl<S: Symbol> Part<S> {
 struct Scan<'a, S: Symbol> {
     scanner: Scanner<'a, S>,
     sorted: &'a Sorted,
-    part: Part<S>,
+    fragment: Fragment<S>,
 }
 
 impl<S: Symbol> Intervals for Scan<'_, S> {
@@ -201,13 +203,13 @@ impl<S: Symbol> Intervals for Scan<'_, S> {
 
     #[inline(always)]
     fn interval(&mut self, depth: usize, ranks: Range<usize>, children: &[Child]) -> Child {
-        let node = self.part.push_node(self.scanner, depth, ranks, children);
+        let node = self.fragment.push_node(self.scanner, depth, ranks, children);
         // Any suffix below would do. The last was read most recently, so its text is in the cache.
         Child { target: node, slot: children.last().map_or(0, |child| child.slot) }
     }
 
     fn bytes(&self) -> usize {
-        let Part { nodes, symbols, targets, with_endings } = &self.part;
+        let Fragment { nodes, symbols, targets, with_endings } = &self.fragment;
         nodes.bytes() + symbols.bytes() + targets.bytes() + with_endings.bytes()
     }
 }

@@ -19,7 +19,7 @@ pub(super) fn sort_in_place<S: Symbol>(text: Scanner<'_, S>) -> Option<Table<u32
     // For several documents libsais builds a generalised suffix array. It then takes every zero for
     // the end of a document, and allows no two in a row. So no symbol may be zero, and no document
     // empty.
-    let is_plain = || text.zeros_are_ends && text.tape.spans().all(|span| !span.is_empty());
+    let is_plain = || text.zeros_are_ends && text.tape.extents().all(|extent| !extent.is_empty());
     let several = match text.tape.document_count() {
         0 => return None,
         1 => false,

@@ -21,14 +21,14 @@ use crate::{OnlineAutomaton, SuffixAutomaton, from_sorted};
 pub use repetitiveness::new_window_share;
 
 /// What every route must supply of a finished automaton.
-pub(crate) struct Parts<S> {
+pub(crate) struct Tables<S> {
     pub(crate) graph: Graph<S>,
     pub(crate) ends: Table<u32>,
     pub(crate) starts: Table<u32>,
     pub(crate) distinct_substrings: u64,
 }
 
-impl<S: Symbol> Parts<S> {
+impl<S: Symbol> Tables<S> {
     pub(crate) fn from_online(construction: Construction<S>, sets: LeafSets) -> Self {
         let Construction { mut graph, distinct_substrings, .. } = construction;
         for (clone, &count) in graph.clones().zip(sets.counts.iter()) {
@@ -89,21 +89,21 @@ impl<S: Symbol> SuffixAutomaton<S> {
         // Every slot has a link and an end position, so a hopeless budget fails at once.
         monitor.holding(tape.slots().len().saturating_mul(8))?;
 
-        let parts = if online_is_faster(tape) {
+        let tables = if online_is_faster(tape) {
             let mut construction = Construction::new();
             monitor.in_pieces("building", tape.slots().len(), |piece| {
                 construction.read_to(tape, piece.end);
                 monitor.holding(construction.graph.bytes()).map(drop)
             })?;
             let sets = end_positions(&construction.graph, monitor)?;
-            Parts::from_online(construction, sets)
+            Tables::from_online(construction, sets)
         } else {
             let scanner = Scanner::new(tape);
             let sorting = monitor.holding(tape.bytes())?;
             let sorted = Sorted::of(scanner.of_reversed(Tape::of(&text.reversed())), sorting)?;
             from_sorted::build(scanner, sorted, monitor)?
         };
-        Ok(Self::assemble(text, parts))
+        Ok(Self::assemble(text, tables))
     }
 
     /// The automaton of the reverse of an index's text, from the index's sorted suffixes. O(n)
@@ -152,20 +152,20 @@ impl<S: Symbol> SuffixAutomaton<S> {
             Monitor::for_index(options, index)?.holding(Tape::of(index.text()).bytes())?;
         let text = index.text().reversed();
         let sorted = Sorted::extract(index, monitor)?;
-        let parts = from_sorted::build(Scanner::new(Tape::of(&text)), sorted, monitor)?;
-        Ok(Self::assemble(text, parts))
+        let tables = from_sorted::build(Scanner::new(Tape::of(&text)), sorted, monitor)?;
+        Ok(Self::assemble(text, tables))
     }
 
-    pub(crate) fn assemble(text: Text<S>, mut parts: Parts<S>) -> Self {
-        parts.graph.shrink_to_fit();
+    pub(crate) fn assemble(text: Text<S>, mut tables: Tables<S>) -> Self {
+        tables.graph.shrink_to_fit();
         Self {
-            accepting: accepting_clones(&parts.graph, Tape::of(&text)),
-            head_starts: HeadStarts::new(&parts.graph, Tape::of(&text)),
-            extrema: Extrema::new(&parts.ends),
-            graph: parts.graph,
-            ends: parts.ends,
-            starts: parts.starts,
-            distinct_substrings: parts.distinct_substrings,
+            accepting: accepting_clones(&tables.graph, Tape::of(&text)),
+            head_starts: HeadStarts::new(&tables.graph, Tape::of(&text)),
+            extrema: Extrema::new(&tables.ends),
+            graph: tables.graph,
+            ends: tables.ends,
+            starts: tables.starts,
+            distinct_substrings: tables.distinct_substrings,
             shape: Shape::default(),
             is_open: text.document_count() > 0,
             text,
@@ -203,8 +203,8 @@ impl<S: Symbol> SuffixAutomaton<S> {
 pub(crate) fn accepting_clones<S: Symbol>(graph: &Graph<S>, tape: &Tape<S>) -> Table<u32> {
     let mut words = Table::<u32>::zeroed(graph.clone_count().div_ceil(32));
     let accepting = words.view_bits_mut::<Lsb0>();
-    for span in tape.spans() {
-        let mut clone = graph.link(State::prefix(span.end));
+    for extent in tape.extents() {
+        let mut clone = graph.link(State::prefix(extent.end));
         while !accepting.replace(clone.index(), true) {
             clone = graph.link(clone);
         }

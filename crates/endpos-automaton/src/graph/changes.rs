@@ -26,7 +26,7 @@ impl<S: Symbol> Graph<S> {
             Kind::Prefix(slot) => Record {
                 len,
                 link: self.links[slot],
-                note: narrow(slot),
+                payload: narrow(slot),
                 transitions: tape.symbol(slot).map_or(TransitionSet::EMPTY, |symbol| {
                     TransitionSet::single(symbol, State::prefix(slot + 1))
                 }),
@@ -38,12 +38,17 @@ impl<S: Symbol> Graph<S> {
     }
 
     /// Adds a clone with these transitions, linked to the root. Length 0 replaces the root.
-    /// `note` is its first end or its count, whichever this graph [keeps](Self::note).
+    /// `payload` is its first end or its count, whichever this graph [keeps](Self::payload).
     #[inline(always)]
-    pub fn push_state(&mut self, len: usize, note: usize, transitions: &[(S, State)]) -> CloneId {
+    pub fn push_state(
+        &mut self,
+        len: usize,
+        payload: usize,
+        transitions: &[(S, State)],
+    ) -> CloneId {
         let transitions = self.pool.collect(transitions);
         let record =
-            Record { len: narrow(len), link: CloneId::ROOT, note: narrow(note), transitions };
+            Record { len: narrow(len), link: CloneId::ROOT, payload: narrow(payload), transitions };
         if len == 0 {
             self.clones[CloneId::ROOT.index()] = record;
             return CloneId::ROOT;
@@ -61,22 +66,22 @@ impl<S: Symbol> Graph<S> {
         }
     }
 
-    /// Makes a clone's note its [`first_end`](Self::first_end).
+    /// Makes a clone's payload its [`first_end`](Self::first_end).
     #[inline]
     pub(crate) fn set_first_end(&mut self, clone: CloneId, slot: usize) {
-        self.set_note(clone, slot);
+        self.set_payload(clone, slot);
     }
 
-    /// Makes a clone's note its [`count`](Self::count).
+    /// Makes a clone's payload its [`count`](Self::count).
     #[inline]
     pub(crate) fn set_count(&mut self, clone: CloneId, count: usize) {
-        self.set_note(clone, count);
+        self.set_payload(clone, count);
     }
 
-    /// Changes a clone's [`note`](Self::note).
+    /// Changes a clone's [`payload`](Self::payload).
     #[inline]
-    pub fn set_note(&mut self, clone: CloneId, note: usize) {
-        self.clones[clone.index()].note = narrow(note);
+    pub fn set_payload(&mut self, clone: CloneId, payload: usize) {
+        self.clones[clone.index()].payload = narrow(payload);
     }
 
     /// Adds a transition on a symbol that the clone lacks.

@@ -16,7 +16,7 @@
 
 mod changes;
 mod file;
-mod parts;
+mod fragments;
 mod prefetch;
 mod row;
 mod state;
@@ -32,7 +32,7 @@ use endpos_core::internal::text::Tape;
 use endpos_storage::{Table, assert_sound, partition_point};
 use transitions::{Pool, TransitionSet};
 
-pub(crate) use parts::Part;
+pub(crate) use fragments::Fragment;
 pub use state::{CloneId, Kind, State};
 
 /// A clone. Two fill a cache line, and none straddles two.
@@ -43,8 +43,8 @@ struct Record {
     len: u32,
     /// The suffix link. The root's is itself.
     link: CloneId,
-    /// See [`Graph::note`].
-    note: u32,
+    /// See [`Graph::payload`].
+    payload: u32,
     transitions: TransitionSet,
 }
 
@@ -96,9 +96,9 @@ impl<S: Symbol> Graph<S> {
         &self,
         tape: &Tape<S>,
     ) -> impl Iterator<Item = Range<usize>> + Clone {
-        tape.spans().map(|span| {
-            let is_empty = |slot| self.len(self.links[slot]) == slot - span.start;
-            partition_point(span.start..span.end + 1, is_empty)..span.end + 1
+        tape.extents().map(|extent| {
+            let is_empty = |slot| self.len(self.links[slot]) == slot - extent.start;
+            partition_point(extent.start..extent.end + 1, is_empty)..extent.end + 1
         })
     }
 
@@ -126,21 +126,21 @@ impl<S: Symbol> Graph<S> {
     /// In a graph that grows: the slot just past the first occurrence of a clone's strings.
     #[inline]
     pub fn first_end(&self, clone: CloneId) -> usize {
-        self.note(clone)
+        self.payload(clone)
     }
 
     /// In a finished automaton: how often a clone's strings occur.
     #[inline]
     pub fn count(&self, clone: CloneId) -> usize {
-        self.note(clone)
+        self.payload(clone)
     }
 
     /// The one word that a record has to spare, for the graph's owner. A clone starts with its
     /// original's. It holds either [`first_end`](Self::first_end) or [`count`](Self::count), never
     /// both, and only an owner with another use for it calls it by this name.
     #[inline]
-    pub fn note(&self, clone: CloneId) -> usize {
-        self.clones[clone.index()].note as usize
+    pub fn payload(&self, clone: CloneId) -> usize {
+        self.clones[clone.index()].payload as usize
     }
 
     /// The target of a clone's transition.

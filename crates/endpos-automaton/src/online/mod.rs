@@ -13,7 +13,7 @@ use endpos_core::{Error, MemoryUsage, Options, Pattern, Position, Symbol, Unfini
 
 use crate::SuffixAutomaton;
 use crate::construction::Construction;
-use crate::convert::Parts;
+use crate::convert::Tables;
 use crate::graph::{CloneId, EMPTY, Graph, Kind, State};
 use crate::link_tree::{LeafSets, end_positions};
 
@@ -218,9 +218,9 @@ impl<S: Symbol> OnlineAutomaton<S> {
     }
 
     fn finish_from(self, sets: LeafSets) -> SuffixAutomaton<S> {
-        let parts = Parts::from_online(self.construction, sets);
+        let tables = Tables::from_online(self.construction, sets);
         let (text, is_open) = self.text.finish();
-        SuffixAutomaton { is_open, ..SuffixAutomaton::assemble(text, parts) }
+        SuffixAutomaton { is_open, ..SuffixAutomaton::assemble(text, tables) }
     }
 
     /// Takes up a finished automaton's graph.

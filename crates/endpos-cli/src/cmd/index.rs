@@ -109,8 +109,7 @@ impl Save {
     fn shard_saved(&self, saved: &Indexes, budget: usize) -> Result<()> {
         let own = saved.structures().first().copied().unwrap_or(Self::DEFAULT);
         self.write_shards(saved.symbol_type(), saved.notation(), own, budget, |writer, options| {
-            Ok((0..saved.shard_count())
-                .try_for_each(|shard| writer.add(&saved.text(shard), options))?)
+            Ok(writer.add_shards(saved, options)?)
         })
     }
 

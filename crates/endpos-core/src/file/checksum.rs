@@ -11,7 +11,7 @@ use crate::progress::Monitor;
 
 pub(super) const BLOCK: usize = 1 << 20;
 /// Blocks between two reports of progress.
-const ROUND: usize = 64;
+const BLOCKS_AT_A_TIME: usize = 64;
 
 /// A pass over all the tables of a file.
 pub(super) struct Pass<'a> {
@@ -57,9 +57,9 @@ impl<'a> Pass<'a> {
     ) -> Result<u64, Error> {
         let (mut blocks, mut hashes) = (blocks.enumerate().peekable(), Vec::new());
         while blocks.peek().is_some() {
-            let round: Vec<_> = blocks.by_ref().take(ROUND).collect();
-            let bytes = round.iter().map(|(_, block)| block.as_ref().len()).sum();
-            for hash in map_on_threads(round, |(index, block)| hash(index, block)) {
+            let some: Vec<_> = blocks.by_ref().take(BLOCKS_AT_A_TIME).collect();
+            let bytes = some.iter().map(|(_, block)| block.as_ref().len()).sum();
+            for hash in map_on_threads(some, |(index, block)| hash(index, block)) {
                 hashes.extend(hash.map_err(|error| Fault::io("read", error))?.to_le_bytes());
             }
             self.advance(bytes)?;

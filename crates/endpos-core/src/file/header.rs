@@ -120,11 +120,11 @@ impl Header {
     /// The first bytes of every index file. No UTF-8 text starts so.
     pub const LABEL: [u8; 8] = *b"\x89endpos\n";
 
-    /// Whether a path is meant as an index file: it has the extension `.endpos`, in either case, or is
-    /// a file that starts with the format's label. So a damaged index is not mistaken for text.
+    /// Whether a path is meant as an index file: it has the extension `.endpos`, in either case, or
+    /// is a file that starts with the format's label. So a damaged index is not mistaken for text.
     ///
-    /// It reads at most 8 bytes, and nothing from a pipe or a device. A folder is not an index file,
-    /// and a file that cannot be read goes by its extension.
+    /// It reads at most 8 bytes, and nothing from a pipe or a device. A folder is not an index
+    /// file, and a file that cannot be read goes by its extension.
     pub fn is_index_file(path: impl AsRef<Path>) -> bool {
         let path = path.as_ref();
         let has_label = || -> io::Result<bool> {

@@ -118,6 +118,33 @@ impl<'a> Loader<'a> {
         Ok(index)
     }
 
+    /// A file's header and its text's metadata, without a look at any other table. O(1).
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or those are damaged.
+    pub fn peek(path: &Path) -> Result<(Header, String), Error> {
+        let options = Options::new();
+        let peek = |mut loader: Loader<'_>| {
+            let before =
+                loader.header.entries.iter().take_while(|entry| !entry.is_named("metadata"));
+            for entry in before {
+                loader.taken += 1;
+                loader.end = loader.end.next_multiple_of(ALIGNMENT) + entry.bytes();
+            }
+            let metadata = loader.metadata()?;
+            Ok((loader.header, metadata))
+        };
+        let loader = Loader::of_file(path, &options, |_| Ok(None));
+        loader.and_then(peek).map_err(|error| Fault::in_file(error, path))
+    }
+
+    /// Takes the next table, which is the metadata.
+    pub(crate) fn metadata(&mut self) -> Result<String, Error> {
+        let metadata = str::from_utf8(&self.table("metadata")?).map(String::from);
+        metadata.map_err(|_| Fault::damaged("the metadata is not UTF-8"))
+    }
+
     /// What the file holds.
     pub fn header(&self) -> &Header {
         &self.header

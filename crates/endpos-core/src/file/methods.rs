@@ -1,4 +1,5 @@
-/// Declares the public methods of a [`Stored`](crate::internal::file::Stored) index, inside its `impl`.
+/// Declares the public methods of a [`Stored`](crate::internal::file::Stored) index, inside its
+/// `impl`.
 ///
 /// They are inherent, so that they need no import. Each is generic or inline, so a program compiles
 /// only the structures and symbol types that it opens.

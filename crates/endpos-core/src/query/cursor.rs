@@ -8,7 +8,8 @@ use crate::{Continuations, Occurrences, SubstringIndex};
 /// that occurs in the text.
 ///
 /// [`SubstringIndex::cursor`] makes one. It is a few words in size, so a clone is a cheap way to
-/// try a symbol and come back. It borrows its index; an [`OwnedCursor`](crate::OwnedCursor) does not.
+/// try a symbol and come back. It borrows its index; an [`OwnedCursor`](crate::OwnedCursor) does
+/// not.
 ///
 /// # Examples
 ///

@@ -163,8 +163,8 @@ impl<S: Symbol> fmt::Debug for dyn DynIndex<S> + '_ {
     }
 }
 
-/// Every `DynIndex` is `Send` and `Sync`. But spelling that out makes another type, which would lack
-/// the methods above.
+/// Every `DynIndex` is `Send` and `Sync`. But spelling that out makes another type, which would
+/// lack the methods above.
 macro_rules! with_markers {
     ($([$($marker:ident),*])*) => {$(
         impl<'a, S: Symbol> Deref for dyn DynIndex<S> $(+ $marker)* + 'a {

@@ -6,7 +6,7 @@
 //! lane cannot know the match that it should start from, so it starts from the empty one, and is
 //! mended afterwards.
 //!
-//! Take the text `banana`, and the query `nanaxnan` in lanes of three:
+//! Take the text `banana`, and the query `nanaxnan` in lanes of three (real ones have 64 to 1,024):
 //!
 //! ```text
 //! query               n a n | a x n | a n
@@ -18,12 +18,14 @@
 //! the rest of that lane is right as it stands.
 //!
 //! **Invariant.** What a lane finds is the true match, cut off where the lane starts. A true match
-//! grows by at most one symbol at a time, so its start never moves back. Once it starts within the
-//! lane, which is when the two lengths are equal, so do all later ones. Mending therefore follows
-//! the true match into each lane only until the lengths agree.
+//! grows by at most one symbol at a time, so its start never moves back. The two lengths are equal
+//! exactly when the true match starts within the lane, and all later matches then start there too.
+//! Mending therefore follows the true match into each lane only until the lengths agree.
 //!
-//! Mostly that is after a few symbols. Where one match spans whole lanes, as in the third here,
-//! mending reads them again one symbol at a time, so no symbol is followed more than twice.
+//! Mostly that is after a few symbols. At worst, as in the third lane here, mending reads the whole
+//! lane again, one symbol after another. So each symbol is followed at most twice.
+//!
+//! Many queries are matched as one, with a `None` between them that matches nothing.
 
 use std::ops::Range;
 
@@ -37,7 +39,7 @@ const LANES: usize = 32;
 /// The fewest symbols in a lane. With fewer, mending would cost more than lanes gain.
 const MIN_LANE_LEN: usize = 64;
 const MAX_LANE_LEN: usize = 1024;
-/// The symbols in one thread's task.
+/// The symbols that one thread takes at a time.
 pub(super) const TASK: usize = LANES * MAX_LANE_LEN;
 
 /// As [`Primitives::follow_round`].
@@ -51,7 +53,7 @@ pub(super) fn follow_round<S: Symbol, I: Primitives<S> + Sync + ?Sized>(
     let lane_len = (symbols.len() / LANES).next_power_of_two().clamp(MIN_LANE_LEN, MAX_LANE_LEN);
     let mut tasks = map_on_threads(symbols.chunks(TASK), |task| run_lanes(index, task, lane_len));
 
-    // Mending goes in order, on this thread: each lane needs the true match at the end of the last.
+    // Mending goes in order, on this thread: a lane needs the true match just before it.
     let lanes = tasks.iter_mut().flat_map(|loci| loci.chunks_mut(lane_len));
     for (symbols, loci) in symbols.chunks(lane_len).zip(lanes) {
         mend(index, *carry, symbols, loci);
@@ -78,7 +80,7 @@ pub(super) fn follow_round<S: Symbol, I: Primitives<S> + Sync + ?Sized>(
 /// A stretch of a task that is being matched.
 struct Lane<P> {
     /// The indices of the symbols that it has yet to read.
-    left: Range<usize>,
+    unread: Range<usize>,
     locus: Locus<P>,
     /// How far it has come with the first of those symbols.
     stage: Stage,
@@ -93,24 +95,24 @@ fn run_lanes<S: Symbol, I: Primitives<S> + ?Sized>(
     let empty = index.empty_locus();
     let mut loci = vec![empty; symbols.len()];
     let lane = |start| Lane {
-        left: start..symbols.len().min(start + lane_len),
+        unread: start..symbols.len().min(start + lane_len),
         locus: empty,
         stage: Stage::default(),
     };
     let mut lanes: Vec<_> = (0..symbols.len()).step_by(lane_len).map(lane).collect();
     while !lanes.is_empty() {
         // One turn for each lane. Those that have read their last symbol drop out.
-        lanes.retain_mut(|Lane { left, locus, stage }| {
-            match symbols[left.start] {
+        lanes.retain_mut(|Lane { unread, locus, stage }| {
+            match symbols[unread.start] {
                 // It has prefetched what it needs next, which arrives during the others' turns.
                 Some(symbol) if !index.resume_follow(locus, stage, symbol) => return true,
                 Some(_) => {}
                 // A query ends here, and the next starts afresh.
                 None => *locus = empty,
             }
-            loci[left.start] = *locus;
-            left.start += 1;
-            left.start < left.end
+            loci[unread.start] = *locus;
+            unread.start += 1;
+            unread.start < unread.end
         });
     }
     loci

@@ -3,6 +3,9 @@
 //! 1. A structure supplies [`Primitives`]: locate a pattern, and lengthen or shorten a match.
 //! 2. [`SubstringIndex`] makes every query of one index from those, once for all structures.
 //! 3. [`Matcher`] is one index or several, and its [`ShardList`] merges their answers.
+//!
+//! Any further question is a function of a `Matcher` in `endpos-analysis`, and changes nothing
+//! here.
 
 mod batch;
 mod continuations;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::ShardMatch;
 use crate::{Continuations, HasStates, Matcher, Position};
 
-/// A [`Cursor`](crate::Cursor) that shares its index instead of borrowing it, so that it can live in
-/// a struct or move to a thread. It works on one index or on shards.
+/// A [`Cursor`](crate::Cursor) that shares its index instead of borrowing it, so that it can live
+/// in a struct or move to a thread. It works on one index or on shards.
 ///
 /// Each method means and costs what `Cursor`'s of the same name does, for each shard. A clone
 /// shares the index, and takes O(shards).

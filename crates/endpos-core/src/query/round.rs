@@ -1,5 +1,5 @@
-//! A *round* is a few hundred thousand symbols of the queries, which are matched in one call. It is
-//! the unit of memory, of progress, and of merging shards.
+//! A *round* of matching is a few hundred thousand symbols of the queries, which are matched in one
+//! call. It is the unit of memory, of progress, and of merging shards.
 
 use endpos_storage::thread_count;
 

@@ -85,15 +85,17 @@ impl<'a, I: SubstringIndex> ShardList<'a, I> {
     /// A document's length, if there is such a document.
     pub fn document_len(self, document: usize) -> Option<usize> {
         let (index, own) = self.shard_of(document)?;
-        Some(table_of(index).span(own).len())
+        Some(table_of(index).extent(own).len())
     }
 
     /// The symbols at as many of these offsets as a document has, if there is such a document.
     pub fn piece(self, document: usize, offsets: Range<usize>) -> Option<Cow<'a, [I::Symbol]>> {
         let (index, own) = self.shard_of(document)?;
-        let span = table_of(index).span(own);
-        let end = offsets.end.min(span.len());
-        Some(index.__primitives().symbols(span.start + offsets.start.min(end)..span.start + end))
+        let extent = table_of(index).extent(own);
+        let end = offsets.end.min(extent.len());
+        Some(
+            index.__primitives().symbols(extent.start + offsets.start.min(end)..extent.start + end),
+        )
     }
 }
 
@@ -158,6 +160,14 @@ impl<'a, I: SubstringIndex> ShardList<'a, I> {
             (index.occurrences(pattern), Position { document, offset: 0 })
         };
         ShardOccurrences { left: self.numbered().map(in_shard).collect() }
+    }
+
+    /// Gives each of those to `visit`. It searches a shard only when its turn comes.
+    #[inline]
+    pub fn for_each_occurrence(self, pattern: &[I::Symbol], mut visit: impl FnMut(Position)) {
+        for (first, index) in self.numbered() {
+            index.occurrences(pattern).for_each(|at| visit(at.after_documents(first)));
+        }
     }
 
     /// Each symbol that follows the pattern and how often it does, in symbol order.

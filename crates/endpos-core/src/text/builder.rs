@@ -7,7 +7,7 @@ use crate::{Pattern, Symbol, Text};
 ///
 /// Symbols go to the document that was started last; if there is none, an unnamed one is started.
 ///
-/// A method takes amortised O(1) for each symbol, or byte of a name or note, that it is given.
+/// A method takes amortised O(1) for each symbol, or byte of a name or metadata, that it is given.
 ///
 /// # Examples
 ///
@@ -69,7 +69,7 @@ impl<S: Symbol> TextBuilder<S> {
         self.tape.append(&symbols.symbols());
     }
 
-    /// Leaves a note that stays with the text, also in a saved index. The file readers record in it
+    /// Sets a string that stays with the text, also in a saved index. The file readers record in it
     /// how the text was read, so that patterns can be read the same way.
     ///
     /// # Examples

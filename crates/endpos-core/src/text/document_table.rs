@@ -70,17 +70,17 @@ impl DocumentTable {
 
     /// From a document's first slot to its last, which is where its symbols are.
     #[inline]
-    pub fn span(&self, document: usize) -> Range<usize> {
+    pub fn extent(&self, document: usize) -> Range<usize> {
         let start = self.starts[document] as usize;
         let next = self.starts.get(document + 1).map_or(self.slot_count, |&next| next as usize);
         assert_sound(start < next && next <= self.slot_count);
         start..next - 1
     }
 
-    /// The [`span`](Self::span) of each document.
+    /// The [`extent`](Self::extent) of each document.
     #[inline]
-    pub fn spans(&self) -> impl DoubleEndedIterator<Item = Range<usize>> + Clone + '_ {
-        (0..self.document_count()).map(|document| self.span(document))
+    pub fn extents(&self) -> impl DoubleEndedIterator<Item = Range<usize>> + Clone + '_ {
+        (0..self.document_count()).map(|document| self.extent(document))
     }
 
     /// A document's name.
@@ -113,16 +113,16 @@ impl DocumentTable {
     /// The slot of a position, if it is in the text or at the end of a document.
     #[inline]
     pub fn slot_of(&self, Position { document, offset }: Position) -> Option<usize> {
-        let span = (document < self.document_count()).then(|| self.span(document))?;
-        (offset <= span.len()).then(|| span.start + offset)
+        let extent = (document < self.document_count()).then(|| self.extent(document))?;
+        (offset <= extent.len()).then(|| extent.start + offset)
     }
 
     /// The slot that stands for the same place once the text is reversed. A prefix that ends at
     /// one is the reverse of the suffix that starts at the other.
     #[inline]
     pub fn mirror(&self, slot: usize) -> usize {
-        let span = self.span(self.document_of(slot));
-        span.end - (slot - span.start)
+        let extent = self.extent(self.document_of(slot));
+        extent.end - (slot - extent.start)
     }
 
     /// The bytes in use.

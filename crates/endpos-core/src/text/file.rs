@@ -3,7 +3,7 @@
 use super::document_table::STRIDE;
 use super::{DocumentTable, Symbol, Tape, bytes_of};
 use crate::Error;
-use crate::error::{Fault, ensure};
+use crate::error::ensure;
 use crate::file::{Contents, Header, Loader};
 
 impl<S: Symbol> Tape<S> {
@@ -33,7 +33,7 @@ impl<S: Symbol> Tape<S> {
     /// If they do not.
     pub fn check_documents(&self) -> Result<(), Error> {
         self.check_bounds()?;
-        ensure(self.spans().all(|span| self.slots[span.end] == S::default()), WRONG_BOUNDS)
+        ensure(self.extents().all(|extent| self.slots[extent.end] == S::default()), WRONG_BOUNDS)
     }
 
     /// Checks the documents and their names.
@@ -66,8 +66,7 @@ impl DocumentTable {
             directory: loader.table("directory")?,
             names: loader.table("names")?,
             name_ends: loader.table("name ends")?,
-            metadata: (str::from_utf8(&loader.table("metadata")?).map(String::from))
-                .map_err(|_| Fault::damaged("the metadata is not UTF-8"))?,
+            metadata: loader.metadata()?,
         })
     }
 
@@ -87,8 +86,8 @@ impl DocumentTable {
         ensure(self.directory.len() == (last_start as usize).div_ceil(STRIDE), WRONG_BOUNDS)?;
         let is_right = |(entry, &document): (usize, &u64)| {
             document < self.starts.len() as u64 && {
-                let span = self.span(document as usize);
-                (span.start..=span.end).contains(&(entry * STRIDE))
+                let extent = self.extent(document as usize);
+                (extent.start..=extent.end).contains(&(entry * STRIDE))
             }
         };
         ensure(self.directory.iter().enumerate().all(is_right), WRONG_BOUNDS)

@@ -144,7 +144,7 @@ impl<S: Symbol> Text<S> {
         self.tape.name(document)
     }
 
-    /// The note that [`TextBuilder::set_metadata`] left, or else the empty string.
+    /// What [`TextBuilder::set_metadata`] was given, or else the empty string.
     pub fn metadata(&self) -> &str {
         self.tape.metadata()
     }

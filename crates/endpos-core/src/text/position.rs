@@ -21,6 +21,7 @@ pub struct Position {
 
 impl Position {
     /// A shard's own position, once so many documents of earlier shards come before it.
+    #[inline]
     pub(crate) fn after_documents(self, documents: usize) -> Self {
         Self { document: documents + self.document, ..self }
     }

@@ -75,13 +75,15 @@ impl<S: Symbol> Tape<S> {
 
     /// A document's symbols.
     pub fn document(&self, document: usize) -> &[S] {
-        &self.slots[self.span(document)]
+        &self.slots[self.extent(document)]
     }
 
     /// The symbols from a slot to the end of its document.
     #[inline]
     pub fn suffix(&self, slot: usize) -> &[S] {
-        &self.slots[slot..self.span(self.document_of(slot)).end]
+        // Slicing checks what a damaged table could get wrong.
+        let next = self.starts.get(self.document_of(slot) + 1);
+        &self.slots[slot..next.map_or(self.slots.len(), |&next| next as usize) - 1]
     }
 
     /// The symbol in a slot, or `None` at the end of a document.
@@ -110,8 +112,8 @@ impl<S: Symbol> Tape<S> {
 
     pub(crate) fn reversed(&self) -> Self {
         let mut reversed = self.clone();
-        for span in self.spans() {
-            reversed.slots[span].reverse();
+        for extent in self.extents() {
+            reversed.slots[extent].reverse();
         }
         reversed
     }

@@ -50,7 +50,7 @@ pub use shape::{DynamicState, DynamicSubAutomaton};
 #[derive(Clone)]
 pub struct DynamicAutomaton<S: Symbol = u8> {
     /// The automaton of the live documents and of those removed since the last rebuild. A state's
-    /// note is its prefix link.
+    /// payload is its prefix link.
     states: Explicit<S>,
     /// Only live documents have marks here, so the others count for nothing.
     tour: Sequence<ByTime>,
@@ -323,9 +323,9 @@ impl<S: Symbol> DynamicAutomaton<S> {
         let (document, time) = (&mut self.documents[index], self.prefixes.len());
         let growth = self.states.extend(document.state, symbol, |q| self.tour.prefetch_state(q));
         self.tour.prefetch_growth(&growth);
-        self.states.set_note(growth.state, document.state.index());
+        self.states.set_payload(growth.state, document.state.index());
         if let Some(split) = growth.split {
-            self.states.set_note(split.clone, split.prefix.index());
+            self.states.set_payload(split.clone, split.prefix.index());
         }
         self.tour.mark(document.state, Kind::Followed, time);
         self.tour.grow(&growth);

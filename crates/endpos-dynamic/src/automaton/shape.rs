@@ -62,7 +62,7 @@ impl<S: Symbol> DynamicAutomaton<S> {
     }
 
     fn prefix_link(&self, state: State) -> Option<State> {
-        (state != ROOT).then(|| State::new(self.states.note(state)))
+        (state != ROOT).then(|| State::new(self.states.payload(state)))
     }
 
     fn suffix_link(&self, state: State) -> Option<State> {

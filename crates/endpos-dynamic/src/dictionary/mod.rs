@@ -42,7 +42,7 @@ pub use matches::Matches;
 #[derive(Clone)]
 pub struct Dictionary<S: Symbol = u8> {
     /// The suffix automaton of the stored words. A word is the longest string of its state, and
-    /// that state's note is the index of its last entry in `entries`.
+    /// that state's payload is the index of its last entry in `entries`.
     states: Explicit<S>,
     /// Knows which states are live words.
     tour: Sequence<WordStates>,
@@ -182,7 +182,7 @@ impl<S: Symbol> Dictionary<S> {
     /// ```
     pub fn to_text(&self) -> Text<S> {
         let live = self.entries.iter().enumerate().filter(|&(index, entry)| {
-            self.tour.is_word(entry.state) && self.states.note(entry.state) == index
+            self.tour.is_word(entry.state) && self.states.payload(entry.state) == index
         });
         Text::from_documents(live.map(|(_, entry)| {
             &self.symbols[entry.start as usize..][..self.states.len(entry.state)]
@@ -215,7 +215,7 @@ impl<S: Symbol> Dictionary<S> {
             state = growth.state;
         }
         self.tour.set_word(state, true);
-        self.states.set_note(state, self.entries.len());
+        self.states.set_payload(state, self.entries.len());
         self.entries.push(Entry { state, start: narrow(self.symbols.len()) });
         self.symbols.extend_from_slice(word);
         self.shortest = self.shortest.min(word.len());

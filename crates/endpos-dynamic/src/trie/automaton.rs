@@ -36,7 +36,7 @@ use crate::steps::AutomatonSteps;
 #[derive(Clone)]
 pub struct TrieAutomaton<S: Symbol = u8> {
     nodes: Nodes<S>,
-    /// The number that each state keeps for its owner, its `note`, is its count of occurrences.
+    /// The number that each state keeps for its owner, its `payload`, is its count of occurrences.
     states: Explicit<S>,
     /// The trie's nodes, ordered so that the occurrences of each state are one range.
     occurrences: Table<u32>,
@@ -126,7 +126,7 @@ impl<S: Symbol> TrieAutomaton<S> {
     /// ```
     fn gather(&mut self, state_of: &[State], monitor: Monitor<'_>) -> Result<(), Error> {
         let Self { nodes, states, occurrences, ends, accepting } = self;
-        state_of.iter().for_each(|&state| states.set_note(state, 1));
+        state_of.iter().for_each(|&state| states.set_payload(state, 1));
         nodes.words().for_each(|word| accepting.set(state_of[word.index()].index(), true));
 
         // A suffix link leads to a shorter state. So by falling length, children come before their
@@ -137,7 +137,7 @@ impl<S: Symbol> TrieAutomaton<S> {
         monitor.each("counting", below_root.len(), |done| {
             let state = below_root[below_root.len() - 1 - done];
             let link = states.link(state);
-            states.set_note(link, states.note(link) + states.note(state));
+            states.set_payload(link, states.payload(link) + states.payload(state));
             if accepting[state.index()] {
                 accepting.set(link.index(), true);
             }
@@ -149,7 +149,7 @@ impl<S: Symbol> TrieAutomaton<S> {
             let state = below_root[done];
             let link = states.link(state).index();
             ends[state.index()] = ends[link];
-            ends[link] += narrow(states.note(state));
+            ends[link] += narrow(states.payload(state));
         })?;
         for (node, state) in (0..).zip(state_of) {
             occurrences[ends[state.index()] as usize] = node;
@@ -182,7 +182,7 @@ impl<S: Symbol> TrieAutomaton<S> {
     /// # Ok::<(), endpos_dynamic::Error>(())
     /// ```
     pub fn count(&self, pattern: impl Pattern<S>) -> usize {
-        self.state_of(pattern).map_or(0, |state| self.states.note(state))
+        self.state_of(pattern).map_or(0, |state| self.states.payload(state))
     }
 
     /// The nodes whose string ends with the pattern, in no particular order. O(pattern), and O(1)
@@ -203,7 +203,7 @@ impl<S: Symbol> TrieAutomaton<S> {
     pub fn occurrences(&self, pattern: impl Pattern<S>) -> Ids<'_, TrieNodeId> {
         let range = self.state_of(pattern).map_or(0..0, |state| {
             let end = self.ends[state.index()] as usize;
-            end - self.states.note(state)..end
+            end - self.states.payload(state)..end
         });
         TrieNodeId::listed(&self.occurrences[range])
     }
@@ -212,7 +212,7 @@ impl<S: Symbol> TrieAutomaton<S> {
     /// together. O(pattern + k log k) for k of them.
     pub fn continuations(&self, pattern: impl Pattern<S>) -> Continuations<'_, S> {
         let transitions = self.state_of(pattern).map(|state| self.states.transitions(state));
-        let counted = |(symbol, target)| (symbol, self.states.note(target));
+        let counted = |(symbol, target)| (symbol, self.states.payload(target));
         continuations(transitions.into_iter().flatten().map(counted))
     }
 
@@ -234,7 +234,7 @@ impl<S: Symbol> TrieAutomaton<S> {
 
     /// The number of the trie's nodes, the root included.
     pub fn node_count(&self) -> usize {
-        self.states.note(ROOT)
+        self.states.payload(ROOT)
     }
 
     /// The number of states, the initial one included.

@@ -11,8 +11,8 @@ use endpos_storage::prefetch;
 use super::search::Search;
 use super::{FlatGraph, Point};
 
-/// A tree or a CDAWG as the queries see it. It is the graph itself, under a type of this crate, since
-/// only that lets one `impl` of core's traits serve both.
+/// A tree or a CDAWG as the queries see it. It is the graph itself, under a type of this crate,
+/// since only that lets one `impl` of core's traits serve both.
 #[derive(TransparentWrapper)]
 #[repr(transparent)]
 pub struct Compact<G>(pub(super) G);

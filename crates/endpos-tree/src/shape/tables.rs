@@ -50,7 +50,8 @@ impl<S: Symbol> SuffixTree<S> {
                     leaves[self.tape().document_of(slot)] += 1;
                 }
             }
-            let runs = self.tape().spans().zip(leaves).map(|(span, n)| span.start..span.start + n);
+            let runs =
+                self.tape().extents().zip(leaves).map(|(extent, n)| extent.start..extent.start + n);
             SlotNumbers::new(self.root_node() + 1, runs)
         })
     }

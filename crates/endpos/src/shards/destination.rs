@@ -20,7 +20,8 @@ use crate::{Error, ErrorKind, Options, SymbolType};
 #[derive(Debug)]
 pub struct Destination {
     folder: PathBuf,
-    structure: Structure,
+    /// The structure of the shards that it builds.
+    pub structure: Structure,
     /// The shards that the new manifest lists so far. Those that other processes have
     /// [built](Entry::build) in the folder are added here.
     pub entries: Vec<Entry>,

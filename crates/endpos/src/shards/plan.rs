@@ -43,8 +43,8 @@ impl Plan {
         Self { symbol_bytes, part_size: size.clamp(1, MAX_SIZE), usable }
     }
 
-    /// The bytes that all builds of a moment may take together beside their text. A text that is far
-    /// larger than a part is the caller's affair: it may be mapped.
+    /// The bytes that all builds of a moment may take together beside their text. A text that is
+    /// far larger than a part is the caller's affair: it may be mapped.
     pub(super) fn room<S: Symbol>(&self, text: &Text<S>) -> usize {
         self.usable - Tape::of(text).bytes().min(self.usable / 2)
     }

@@ -109,7 +109,7 @@ impl<'a> Report<'a> {
     }
 
     fn letters(&self, mem: Mem) -> Cow<'a, [u8]> {
-        bytes(self.reference.substring(mem.reference, mem.len))
+        bytes(Some(self.reference.substring(mem.reference, mem.len)))
     }
 }
 

@@ -10,7 +10,7 @@ use super::transitions::Pool;
 use super::{CloneId, Graph, Record, State};
 
 /// One thread's run of clones. It may also link any prefix state.
-pub(crate) struct Part<'a, S> {
+pub(crate) struct Fragment<'a, S> {
     first: usize,
     clones: &'a mut [Record],
     filled: usize,
@@ -18,7 +18,7 @@ pub(crate) struct Part<'a, S> {
     pool: Pool<S>,
 }
 
-/// What is left of a [`Part`] for [`Graph::join`].
+/// What is left of a [`Fragment`] for [`Graph::join`].
 pub(crate) struct Spilled<S> {
     clones: usize,
     pool: Pool<S>,
@@ -36,22 +36,22 @@ impl<S: Symbol> Graph<S> {
     }
 
     /// Divides the clones after the root into runs of these lengths.
-    pub(crate) fn parts(&mut self, lens: &[usize]) -> Vec<Part<'_, S>> {
+    pub(crate) fn fragments(&mut self, lens: &[usize]) -> Vec<Fragment<'_, S>> {
         let mut rest = &mut self.clones[1..];
         let links = self.links.shared();
         let mut next = 1;
-        let part = |&len: &usize| {
+        let fragment = |&len: &usize| {
             next += len;
             let clones = take_front(&mut rest, len);
-            Part { first: next - len, clones, filled: 0, links, pool: Pool::default() }
+            Fragment { first: next - len, clones, filled: 0, links, pool: Pool::default() }
         };
-        lens.iter().map(part).collect()
+        lens.iter().map(fragment).collect()
     }
 
-    /// Takes over the transitions that spilled in each part, in the parts' order.
-    pub(crate) fn join(&mut self, parts: impl IntoIterator<Item = Spilled<S>>) {
+    /// Takes over the transitions that spilled in each fragment, in the fragments' order.
+    pub(crate) fn join(&mut self, fragments: impl IntoIterator<Item = Spilled<S>>) {
         let mut rest = &mut self.clones[1..];
-        for Spilled { clones, pool } in parts {
+        for Spilled { clones, pool } in fragments {
             let clones = take_front(&mut rest, clones);
             let shift = self.pool.append(pool);
             if shift > 0 {
@@ -63,9 +63,9 @@ impl<S: Symbol> Graph<S> {
     }
 }
 
-impl<S: Symbol> Part<'_, S> {
-    /// Fills the next clone, and makes it the link of its children. Returns its index in the part
-    /// too.
+impl<S: Symbol> Fragment<'_, S> {
+    /// Fills the next clone, and makes it the link of its children. Returns its index in the
+    /// fragment too.
     #[inline(always)]
     pub(crate) fn push(
         &mut self,
@@ -89,7 +89,7 @@ impl<S: Symbol> Part<'_, S> {
         }
         let transitions = self.pool.collect(transitions);
         self.clones[index] =
-            Record { len: narrow(len), link: CloneId::ROOT, note: narrow(count), transitions };
+            Record { len: narrow(len), link: CloneId::ROOT, payload: narrow(count), transitions };
         (clone, index)
     }
 
