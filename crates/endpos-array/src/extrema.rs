@@ -255,7 +255,8 @@ mod tests {
     fn queries_agree_with_a_scan() {
         for len in [1, 64, 65, 200, 4096, 4097, 300_000] {
             let values: Vec<u32> = (1..=len).map(|i: u32| i.wrapping_mul(0x9E37_79B1)).collect();
-            let (extrema, constant) = (Extrema::new(&values), RangeMinima::new(&values));
+            let extrema = Extrema::new(&values);
+            let constant = RangeMinima::new(&values);
             let len = values.len();
             let mut cuts = vec![0, 1, 63, 64, 65, 128, 4095, 4096, 9000, len / 2, len - 1, len];
             cuts.retain(|&cut| cut <= len);

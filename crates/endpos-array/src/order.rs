@@ -74,7 +74,8 @@ mod tests {
         for digits in (0..=4).flat_map(|len| (0..3usize.pow(len)).map(move |n| (len, n))) {
             let string = (0..digits.0).map(|place| (digits.1 / 3usize.pow(place) % 3) as u8);
             let text = Text::from_documents(Vec::from_iter(string).split(|&symbol| symbol == 2));
-            let (tape, len) = (Tape::of(&text), digits.0 + 1);
+            let tape = Tape::of(&text);
+            let len = digits.0 + 1;
             let array =
                 |n: u32| (0..len).map(|place| n / (len + 1).pow(place) % (len + 1)).collect();
             let arrays = (0..(len + 1).pow(len)).map(array);

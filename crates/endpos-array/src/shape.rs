@@ -103,7 +103,8 @@ impl<S: Symbol> SuffixArray<S> {
     /// # Ok::<(), endpos_array::Error>(())
     /// ```
     pub fn range(&self, pattern: impl Pattern<S>) -> Range<usize> {
-        let (ranks, empty) = (self.search(&pattern.symbols()), self.empty_suffixes());
+        let ranks = self.search(&pattern.symbols());
+        let empty = self.empty_suffixes();
         ranks.start.saturating_sub(empty)..ranks.end.saturating_sub(empty)
     }
 

@@ -100,7 +100,8 @@ impl Sketch {
         if self.shows_ends {
             positions.extend(wrap(&format!("{{{}}}", self.spelling.positions(&vertex.ends))));
         }
-        let (len, string) = (string.len(), self.spelling.word(string));
+        let len = string.len();
+        let string = self.spelling.word(string);
         Node { len, string, lines, positions, is_accepting: vertex.is_accepting }
     }
 }

@@ -143,8 +143,8 @@ impl Grid {
     fn choose_track(&mut self, film: &Film, arrow: usize) {
         const CROSSING: usize = 5;
         self.tracks[arrow] = None;
-        let (life, columns) =
-            (film.arrows[arrow].1.life(), self.route_on(film, arrow, 0).columns());
+        let life = film.arrows[arrow].1.life();
+        let columns = self.route_on(film, arrow, 0).columns();
         let others: Vec<Route> = (self.tracks.iter().enumerate())
             .filter(|&(other, _)| overlap(&film.arrows[other].1.life(), &life))
             .filter_map(|(other, &track)| Some(self.route_on(film, other, track?)))

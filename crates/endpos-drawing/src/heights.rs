@@ -46,7 +46,8 @@ impl Heights {
         }
 
         let mut risen = Vec::new();
-        let (mut lines, mut floors) = (vec![0; grid.rows], vec![0; grid.columns]);
+        let mut lines = vec![0; grid.rows];
+        let mut floors = vec![0; grid.columns];
         for (&(row, lone), blocks) in &units {
             let lowest =
                 |(columns, [above, _]): &Block| Some(floors[columns.clone()].iter().max()? + above);

@@ -49,7 +49,9 @@ impl Steps {
     }
 
     fn new(sketch: Sketch, plain: &Sketch, documents: Vec<Vec<u32>>, moments: &[Moment]) -> Self {
-        let (mut sentences, mut automaton, mut tree) = (Vec::new(), Vec::new(), Vec::new());
+        let mut sentences = Vec::new();
+        let mut automaton = Vec::new();
+        let mut tree = Vec::new();
         let mut cast = Cast::default();
         for moment in moments {
             let Moment { event, end, states } = moment;

@@ -58,7 +58,9 @@ impl Canvas {
 /// One frame of a film. Or else all of them, with each element marked with those that show it.
 pub(crate) fn graph(film: &Film, only: Option<usize>) -> Canvas {
     let Geometry { boxes, wires, width, height } = Geometry::new(film);
-    let (mut lines, mut labels, mut nodes) = (String::new(), String::new(), String::new());
+    let mut lines = String::new();
+    let mut labels = String::new();
+    let mut nodes = String::new();
     for ((arrow, runs), wire) in film.arrows.iter().zip(&wires) {
         for (look, frames) in shown(runs, only) {
             let kind = if arrow.label.is_some() { "edge" } else { "suffix-link" };
@@ -105,7 +107,9 @@ fn line(arrow: &Arrow, [enter, leave]: &Wire) -> String {
     let curve = |Bend { from, middle, .. }: &Bend, (x, y): (usize, usize)| {
         format!("C{middle} {} {middle} {y} {x} {y}", from.1)
     };
-    let (enter, track, leave) = (curve(enter, enter.to), leave.from.0, curve(leave, end));
+    let enter = curve(enter, enter.to);
+    let track = leave.from.0;
+    let leave = curve(leave, end);
     format!(
         "<path d=\"M{} {}{enter}H{track}{leave}\"/><polygon points=\"{x},{y} {base},{} {base},{}\"/>",
         start.0,
@@ -130,7 +134,9 @@ fn label(text: &str, [enter, _]: &Wire) -> String {
 fn face(node: &Node, role: Option<Role>, Rect { x, y }: &Rect) -> String {
     let border = |class: &str, inset: usize| {
         let [width, height] = [x, y].map(|side| side.len() - 2 * inset);
-        let (x, y, radius) = (x.start + inset, y.start + inset, 8 - inset);
+        let x = x.start + inset;
+        let y = y.start + inset;
+        let radius = 8 - inset;
         format!(
             "<rect{class} x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"{radius}\"/>"
         )
@@ -170,7 +176,8 @@ pub(crate) fn table(rows: &[Vec<Cell>]) -> Canvas {
 
     let mut elements = String::new();
     for (number, row) in rows.iter().enumerate() {
-        let (class, y) = (if number == 0 { "row heading" } else { "row" }, number * ROW);
+        let class = if number == 0 { "row heading" } else { "row" };
+        let y = number * ROW;
         elements +=
             &format!("<g class=\"{class}\"><rect y=\"{y}\" width=\"{width}\" height=\"{ROW}\"/>");
         for (Cell { bold, plain }, left) in row.iter().zip(&lefts) {

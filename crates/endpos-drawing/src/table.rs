@@ -30,7 +30,8 @@ pub(crate) struct Cell {
 impl Sketch {
     /// The drawing of suffixes that come in order.
     pub fn array(&self, suffixes: &[SortedSuffix]) -> Drawing {
-        let (links, ends) = (self.shows_links, self.shows_ends);
+        let links = self.shows_links;
+        let ends = self.shows_ends;
         let shown = |cells: [Cell; 6]| {
             let cells = cells.into_iter().zip([true, true, true, true, links, ends]);
             cells.filter_map(|(cell, is_shown)| is_shown.then_some(cell)).collect()

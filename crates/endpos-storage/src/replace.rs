@@ -205,7 +205,8 @@ mod tests {
     fn only_a_commit_changes_the_folder() {
         for unnamed in [unnamed::create, |_: &Path| None] {
             let folder = tempfile::tempdir().unwrap();
-            let (path, files) = (folder.path().join("a"), || folder.path().read_dir().unwrap());
+            let path = folder.path().join("a");
+            let files = || folder.path().read_dir().unwrap();
             drop(written(&path, unnamed, "lost"));
             assert_eq!(files().count(), 0);
 
@@ -227,7 +228,8 @@ mod tests {
         use std::os::unix::fs::{PermissionsExt, symlink};
 
         let folder = tempfile::tempdir().unwrap();
-        let (path, link) = (folder.path().join("file"), folder.path().join("link"));
+        let path = folder.path().join("file");
+        let link = folder.path().join("link");
         symlink("file", &link).unwrap();
         written(&link, unnamed::create, "old").commit().unwrap();
         fs::set_permissions(&path, PermissionsExt::from_mode(0o640)).unwrap();

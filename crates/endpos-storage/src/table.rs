@@ -179,7 +179,8 @@ impl<T: Copy + Send + Sync> Table<T> {
     /// Appends the values of a table that another thread built, each changed by `renumber`. They
     /// move from the back, and that table shrinks meanwhile, so few are in memory twice.
     pub fn append(&mut self, mut part: Self, renumber: impl Fn(T) -> T + Sync) {
-        let (len, piece) = (part.len, (2 << 20) / size_of::<T>());
+        let len = part.len;
+        let piece = (2 << 20) / size_of::<T>();
         let room = self.spare(len);
         while part.len > 0 {
             let start = (part.len - 1) / (4 * piece) * (4 * piece);
@@ -212,7 +213,8 @@ impl<T: CheckedBitPattern> Table<T> {
     /// The table that is in a range of a mapped file.
     pub fn in_file(mapping: &Arc<Mapping>, range: Range<usize>) -> Option<Self> {
         let elements: &[T] = try_cast_slice(&mapping.bytes()[range]).ok()?;
-        let (start, len) = (NonNull::from(elements).cast(), elements.len());
+        let start = NonNull::from(elements).cast();
+        let len = elements.len();
         Some(Self { start, len, capacity: 0, memory: Memory::File(Arc::clone(mapping)) })
     }
 
@@ -225,7 +227,8 @@ impl<T: CheckedBitPattern> Table<T> {
         bytes: usize,
         fill: impl FnOnce(&mut [u8]) -> Result<(), E>,
     ) -> Result<Option<Self>, E> {
-        let (mut table, len) = (Self::new(), bytes.div_ceil(size_of::<T>()));
+        let mut table = Self::new();
+        let len = bytes.div_ceil(size_of::<T>());
         table.reserve(len);
         let start = table.start.as_ptr().cast::<u8>();
         if let Memory::Heap(_) = table.memory {
@@ -300,7 +303,8 @@ mod tests {
 
     #[test]
     fn contents_survive_every_move() {
-        let (mut table, mut model) = (Table::new(), Vec::new());
+        let mut table = Table::new();
+        let mut model = Vec::new();
         for len in [0, 1, 100, 7, 200_000, 300_000, 3_000_000, 5, 0, 600_000] {
             for value in model.len()..len {
                 table.push(value as u32);

@@ -69,7 +69,8 @@ impl Save {
     }
 
     fn save(&self, name: &str, matches: &ArgMatches, rows: &mut Output) -> Result<()> {
-        let (common, output) = (&self.common, self.output.display());
+        let common = &self.common;
+        let output = self.output.display();
         let saved = common.saved()?;
         let replaced = Saved::detect(&self.output);
         let is_shards = |saved: Saved<'_>| saved.is_folder;

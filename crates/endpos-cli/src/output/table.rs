@@ -78,7 +78,8 @@ mod tests {
 
     #[test]
     fn columns_line_up_by_their_width_on_screen() {
-        let (mut table, mut out) = (Table::default(), Vec::new());
+        let mut table = Table::default();
+        let mut out = Vec::new();
         for (pattern, count) in [("日本語日本", 1), ("a\x1b", 1_000_000)] {
             table.push(&mut out, &[("pattern", pattern.into()), ("count", count.into())]).unwrap();
         }

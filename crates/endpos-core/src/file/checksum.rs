@@ -55,7 +55,8 @@ impl<'a> Pass<'a> {
         blocks: impl Iterator<Item = B>,
         hash: impl Fn(usize, B) -> io::Result<u64> + Sync,
     ) -> Result<u64, Error> {
-        let (mut blocks, mut hashes) = (blocks.enumerate().peekable(), Vec::new());
+        let mut blocks = blocks.enumerate().peekable();
+        let mut hashes = Vec::new();
         while blocks.peek().is_some() {
             let some: Vec<_> = blocks.by_ref().take(BLOCKS_AT_A_TIME).collect();
             let bytes = some.iter().map(|(_, block)| block.as_ref().len()).sum();

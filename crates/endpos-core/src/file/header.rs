@@ -79,7 +79,8 @@ pub(super) struct Entry {
 
 impl Entry {
     pub(super) fn new(name: &str, bytes: usize, checksum: u64) -> Self {
-        let (bytes, checksum) = ((bytes as u64).to_le_bytes(), checksum.to_le_bytes());
+        let bytes = (bytes as u64).to_le_bytes();
+        let checksum = checksum.to_le_bytes();
         Self { name: Self::padded(name), bytes, checksum }
     }
 
@@ -196,7 +197,8 @@ impl Header {
         if !fs::metadata(path).map_err(unreadable)?.is_file() {
             return Err(Fault::NotAnIndex("it is a folder, a pipe or a device").into_error());
         }
-        let (file, most) = (File::open(path).map_err(unreadable)?, Self::len_for(MOST_TABLES));
+        let file = File::open(path).map_err(unreadable)?;
+        let most = Self::len_for(MOST_TABLES);
         let mut start = Vec::with_capacity(most);
         (&file).take(most as u64).read_to_end(&mut start).map_err(unreadable)?;
 

@@ -93,7 +93,8 @@ impl<'a> Contents<'a> {
             header.entries.push(Entry::new(name, table.len(), pass.checksum(table)?));
         }
 
-        let (mut pass, mut end) = (Pass::new(monitor, "writing", total), header.len());
+        let mut pass = Pass::new(monitor, "writing", total);
+        let mut end = header.len();
         file.write_all(&header.to_bytes()).map_err(unwritable)?;
         for (_, table) in &tables {
             let start = end.next_multiple_of(ALIGNMENT);

@@ -66,7 +66,8 @@ impl<'a> Monitor<'a> {
         table: &mut [T],
         work: impl Fn(Range<usize>, &mut [T]) + Sync,
     ) -> Result<(), Error> {
-        let (total, stride) = (table.len(), Self::STRIDE);
+        let total = table.len();
+        let stride = Self::STRIDE;
         let pieces = (0..).step_by(stride).zip(table.chunks_mut(stride));
         let done = self.share(phase, total, pieces, |(start, piece), phase| {
             phase.in_pieces(start..start + piece.len(), |indices| {
@@ -95,7 +96,8 @@ impl SharedPhase<'_> {
         for start in steps.clone().step_by(Monitor::STRIDE) {
             self.check()?;
             let piece = start..steps.end.min(start + Monitor::STRIDE);
-            let (len, bytes) = (piece.len(), work(piece));
+            let len = piece.len();
+            let bytes = work(piece);
             self.done.fetch_add(len, Relaxed);
             self.bytes.fetch_add(bytes.wrapping_sub(counted), Relaxed);
             counted = bytes;

@@ -98,8 +98,8 @@ impl DocumentTable {
         ensure(self.name_ends.len() <= self.starts.len(), WRONG)?;
         let mut start = 0;
         for &entry in self.name_ends.iter() {
-            let (end, is_named) =
-                (usize::try_from(entry / 2).unwrap_or(usize::MAX), entry % 2 == 1);
+            let end = usize::try_from(entry / 2).unwrap_or(usize::MAX);
+            let is_named = entry % 2 == 1;
             let name = self.names.get(start..end).and_then(|name| str::from_utf8(name).ok());
             ensure(name.is_some_and(|name| is_named || name.is_empty()), WRONG)?;
             start = end;

@@ -219,7 +219,8 @@ impl<S: Symbol> DynamicAutomaton<S> {
             self.rebuild();
             return Ok(());
         }
-        let (mut marks, mut time) = (Vec::new(), last);
+        let mut marks = Vec::new();
+        let mut time = last;
         while self.prefixes[time].len > 0 {
             marks.extend([Kind::End, Kind::Followed].map(|kind| Item::new(kind, time)));
             time = self.prefixes[time].shorter as usize;
@@ -314,13 +315,15 @@ impl<S: Symbol> DynamicAutomaton<S> {
         let time = self.prefixes.len();
         self.tour.mark(ROOT, Kind::End, time);
         self.prefixes.push(Prefix { document: narrow(self.documents.len()), len: 0, shorter: 0 });
-        let (symbols, time) = (Vec::new(), narrow(time));
+        let symbols = Vec::new();
+        let time = narrow(time);
         self.documents.push(Document { id, live: true, symbols, state: ROOT, time });
         self.live_documents += 1;
     }
 
     fn append(&mut self, index: usize, symbol: S) {
-        let (document, time) = (&mut self.documents[index], self.prefixes.len());
+        let document = &mut self.documents[index];
+        let time = self.prefixes.len();
         let growth = self.states.extend(document.state, symbol, |q| self.tour.prefetch_state(q));
         self.tour.prefetch_growth(&growth);
         self.states.set_payload(growth.state, document.state.index());
@@ -332,7 +335,8 @@ impl<S: Symbol> DynamicAutomaton<S> {
         self.tour.mark(growth.state, Kind::End, time);
 
         document.symbols.push(symbol);
-        let (len, shorter) = (narrow(document.symbols.len()), document.time);
+        let len = narrow(document.symbols.len());
+        let shorter = document.time;
         self.prefixes.push(Prefix { document: narrow(index), len, shorter });
         (document.state, document.time) = (growth.state, narrow(time));
         self.live_symbols += 1;
@@ -342,8 +346,8 @@ impl<S: Symbol> DynamicAutomaton<S> {
     /// what is most recent. The old states are freed first.
     fn rebuild(&mut self) {
         let steps = self.steps();
-        let (documents, prefixes) =
-            (std::mem::take(&mut self.documents), std::mem::take(&mut self.prefixes));
+        let documents = std::mem::take(&mut self.documents);
+        let prefixes = std::mem::take(&mut self.prefixes);
         *self = Self::new();
         (self.states.steps, self.tour.steps) = (steps.transitions, steps.tour);
 

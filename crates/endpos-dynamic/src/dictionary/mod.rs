@@ -225,7 +225,8 @@ impl<S: Symbol> Dictionary<S> {
 
     /// Starts afresh with the live words. The old states are freed first.
     fn rebuild(&mut self) {
-        let (words, steps) = (self.to_text(), self.steps());
+        let words = self.to_text();
+        let steps = self.steps();
         *self = Self::new();
         (self.states.steps, self.tour.steps) = (steps.transitions, steps.tour);
         words.documents().for_each(|word| self.store(word));

@@ -279,11 +279,12 @@ mod tests {
         let mut random = 1u64;
         for step in 1..30_000 {
             random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            let (which, growing) = (step as usize % 3, step / 1500 % 2 == 0);
+            let which = step as usize % 3;
+            let growing = step / 1500 % 2 == 0;
             let keys = [4u32, 9, 70][which];
             let key_of = |number: u32| number.wrapping_pow(7).wrapping_sub(1);
-            let (key, value) =
-                (key_of((random >> 40) as u32 % keys), NonZeroU32::new(step).unwrap());
+            let key = key_of((random >> 40) as u32 % keys);
+            let value = NonZeroU32::new(step).unwrap();
             let (map, model) = &mut maps[which];
             if growing != (random >> 32).is_multiple_of(16) {
                 match model.insert(key, value) {
@@ -306,7 +307,8 @@ mod tests {
     #[test]
     fn searches_stay_short_among_fifty_thousand_keys() {
         for stride in [1, 7, 256, 1000, 46_368, 65_536] {
-            let (mut pool, mut map) = (Pool::default(), Map::default());
+            let mut pool = Pool::default();
+            let mut map = Map::default();
             let keys = (0..50_000).map(|number| number * stride);
             keys.clone().for_each(|key| pool.insert(&mut map, key, NonZeroU32::MIN));
             let block = map.block().unwrap();

@@ -23,7 +23,8 @@ struct Node<S> {
 
 impl<S: Symbol> Default for Nodes<S> {
     fn default() -> Self {
-        let (parent, symbol) = (TrieNodeId(0), S::default());
+        let parent = TrieNodeId(0);
+        let symbol = S::default();
         Self(Table::from_iter([Node { parent, depth: 0, symbol, marked: false, is_leaf: false }]))
     }
 }

@@ -71,7 +71,8 @@ impl<'a> Fastq<'a> {
             match self.lines.trimmed() {
                 [b'@', ..] => break,
                 plus @ [b'+', caption @ ..] => {
-                    let (caption, header) = (caption.trim_ascii(), self.header[1..].trim_ascii());
+                    let caption = caption.trim_ascii();
+                    let header = self.header[1..].trim_ascii();
                     if !caption.is_empty() && caption != header && id(caption) != id(header) {
                         return self.fail(Fault::OtherCaption(self.name()));
                     }
@@ -149,7 +150,8 @@ impl Parser for Fastq<'_> {
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         while self.next_record()? {
             let kept = cutter.next_text(&self.letters)?;
-            let (letters, qualities) = (kept.joined(&self.letters), kept.joined(&self.qualities));
+            let letters = kept.joined(&self.letters);
+            let qualities = kept.joined(&self.qualities);
             for line in [&self.header, &letters, &self.plus, &qualities] {
                 cutter.write_line(line, self.ending)?;
             }

@@ -78,7 +78,8 @@ impl DynamicAutomaton {
 
     fn open_document(&self, py: Python<'_>) -> Result<usize> {
         self.state.write(py, 1, &PyOptions::default(), |state, _| {
-            let (id, number) = (state.automaton.open_document()?, state.next_number);
+            let id = state.automaton.open_document()?;
+            let number = state.next_number;
             state.next_number += 1;
             state.numbers.insert(id, number);
             state.documents.insert(number, Document { id, runs: Vec::new() });
@@ -162,7 +163,8 @@ impl DynamicAutomaton {
     }
 
     fn occurrence(&self, pattern: &Bound<'_, PyAny>, latest: bool) -> Result<Option<[usize; 2]>> {
-        let (py, pattern) = (pattern.py(), self.alphabet.pattern(pattern)?);
+        let py = pattern.py();
+        let pattern = self.alphabet.pattern(pattern)?;
         Ok(self.state.peek(py, |state| {
             let found = match latest {
                 true => state.automaton.latest_occurrence(pattern),
@@ -173,7 +175,8 @@ impl DynamicAutomaton {
     }
 
     fn occurrences(&self, pattern: &Bound<'_, PyAny>, limit: usize) -> Result<Numbers> {
-        let (py, pattern) = (pattern.py(), self.alphabet.pattern(pattern)?);
+        let py = pattern.py();
+        let pattern = self.alphabet.pattern(pattern)?;
         let size = self.state.peek(py, |state| state.automaton.count(&pattern)).min(limit);
         self.state.read(py, size, &PyOptions::default(), move |state, options| {
             let found = state.automaton.occurrences(pattern).take(limit);
@@ -203,7 +206,8 @@ impl DynamicAutomaton {
         ];
         let options = DraftOptions::new(budget).min_match_len(min_match_length);
         let options = options.strategy(choose("strategy", strategy, &strategies)?);
-        let (py, context) = (context.py(), self.alphabet.pattern(context)?);
+        let py = context.py();
+        let context = self.alphabet.pattern(context)?;
         let size = budget.saturating_add(context.len());
         let draft =
             self.state.read(py, size, &PyOptions::default(), move |state, _| match document {

@@ -59,9 +59,11 @@ impl Dictionary {
     }
 
     fn matches(&self, text: &Bound<'_, PyAny>, options: PyOptions<'_>) -> Result<Numbers> {
-        let (py, text) = (text.py(), self.alphabet.query(text)?);
+        let py = text.py();
+        let text = self.alphabet.query(text)?;
         self.words.read(py, text.len(), &options, move |words, options| {
-            let (phase, found) = (("matching", text.len()), words.matches(text));
+            let phase = ("matching", text.len());
+            let found = words.matches(text);
             table(options, phase, found, |_, at| at.end, |at| [at.start, at.end, at.end - at.start])
                 .map(Numbers)
         })

@@ -44,7 +44,8 @@ impl SlidingTree {
     }
 
     fn extend(&self, symbols: &Bound<'_, PyAny>, options: PyOptions<'_>) -> Result<()> {
-        let (py, symbols) = (symbols.py(), self.alphabet.adopt_all(symbols)?);
+        let py = symbols.py();
+        let symbols = self.alphabet.adopt_all(symbols)?;
         self.tree.write(py, symbols.len(), &options, move |tree, options| {
             // In one call, the tree skips what would leave a small window again.
             if tree.window() <= symbols.len() / 4 {
@@ -95,7 +96,8 @@ impl SlidingTree {
     }
 
     fn occurrences(&self, py: Python<'_>, pattern: &Bound<'_, PyAny>) -> Result<Numbers> {
-        let (pattern, origin) = (self.alphabet.pattern(pattern)?, self.origin);
+        let pattern = self.alphabet.pattern(pattern)?;
+        let origin = self.origin;
         self.tree.read(py, BRIEF_SCAN, &PyOptions::default(), move |tree, _| {
             let mut all: Vec<_> =
                 tree.occurrences(pattern).map(|at| (origin + at) as usize).collect();
@@ -105,7 +107,8 @@ impl SlidingTree {
     }
 
     fn longest_match(&self, lookahead: &Bound<'_, PyAny>, may_overlap: bool) -> Result<Copyable> {
-        let (py, lookahead) = (lookahead.py(), self.alphabet.query(lookahead)?);
+        let py = lookahead.py();
+        let lookahead = self.alphabet.query(lookahead)?;
         Ok(self.in_stream(self.tree.peek(py, |tree| match may_overlap {
             true => tree.longest_overlapping_match(lookahead),
             false => tree.longest_match(lookahead),

@@ -57,12 +57,14 @@ impl Plan {
             (symbols.len() + 1) * self.symbol_bytes + DOCUMENT_BYTES + name
         };
         let costs = text.documents().enumerate().map(bytes);
-        let (total, room) = (costs.clone().sum::<usize>(), self.room(text));
+        let total = costs.clone().sum::<usize>();
+        let room = self.room(text);
         let target = room.div_ceil(2).min(SHARD_SIZE.saturating_mul(self.symbol_bytes)).max(1);
         let even = total.div_ceil(total.div_ceil(target).max(1));
         let most = room.min(MAX_SIZE.saturating_mul(self.symbol_bytes));
 
-        let (mut pieces, mut last) = (Vec::new(), Piece { documents: 0..0, bytes: 0 });
+        let mut pieces = Vec::new();
+        let mut last = Piece { documents: 0..0, bytes: 0 };
         for (document, cost) in costs.enumerate() {
             if last.bytes > 0 && (last.bytes >= even || last.bytes + cost > most) {
                 let next = Piece { documents: document..document, bytes: 0 };

@@ -76,7 +76,9 @@ impl<'a> Report<'a> {
     }
 
     fn write_line(&self, mem: Mem, start: usize, output: &mut Output) -> Result<()> {
-        let (at, start, len) = (mem.reference.offset + 1, start + 1, mem.len);
+        let at = mem.reference.offset + 1;
+        let start = start + 1;
+        let len = mem.len;
         let numbers = format_args!("{at:8}  {start:8}  {len:8}");
         match self.name_width {
             Some(width) => {

@@ -74,7 +74,8 @@ impl Manifest {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(folder: impl AsRef<Path>) -> Result<Self, Error> {
-        let (folder, mut bytes) = (folder.as_ref(), Vec::new());
+        let folder = folder.as_ref();
+        let mut bytes = Vec::new();
         let path = folder.join(NAME);
         let unfinished = || {
             let reason = "the shards are unfinished; run the same build again to resume it";
@@ -134,7 +135,8 @@ impl Manifest {
         let _lock = Lock::on(folder)?;
         let invalid =
             |reason| Fault::io("join", io::Error::new(io::ErrorKind::InvalidInput, reason));
-        let (mut first_type, mut entries) = (None, Vec::new());
+        let mut first_type = None;
+        let mut entries = Vec::new();
         for file in files {
             let path = folder.join(&file);
             let file = file.as_ref().to_str().filter(|file| !file.contains(['\n', '\r']));
