@@ -94,6 +94,11 @@ impl Batch {
         self.push(bytes.iter().map(|&byte| byte.into()));
     }
 
+    /// Appends 16-bit numbers to the open sequence.
+    pub fn push_u16(&mut self, numbers: &[u16]) {
+        self.push(numbers.iter().map(|&number| number.into()));
+    }
+
     /// Appends a string's characters to the open sequence.
     pub fn push_chars(&mut self, string: &str) {
         self.push(string.chars().map(u32::from));
@@ -106,6 +111,11 @@ impl Batch {
 
     fn push(&mut self, numbers: impl Iterator<Item = u32>) {
         each!(symbols = &mut self.symbols => append(symbols, numbers, self.folds_case));
+    }
+
+    /// Makes room for so many more symbols.
+    pub fn reserve(&mut self, more: usize) {
+        each!(symbols = &mut self.symbols => symbols.reserve(more));
     }
 
     /// Ends the open sequence.

@@ -173,14 +173,21 @@ impl<'a> Rules<'a> {
         self.expect(Given::Array)?;
         let dtype = array.dtype();
         match (dtype.kind(), dtype.itemsize()) {
-            (b'u', 1) => self.append_typed::<u8>(array, range, to),
-            (b'u', 2) => self.append_typed::<u16>(array, range, to),
-            (b'u', 4) => self.append_typed::<u32>(array, range, to),
-            (b'u', 8) => self.append_typed::<u64>(array, range, to),
-            (b'i', 1) => self.append_typed::<i8>(array, range, to),
-            (b'i', 2) => self.append_typed::<i16>(array, range, to),
-            (b'i', 4) => self.append_typed::<i32>(array, range, to),
-            (b'i', 8) => self.append_typed::<i64>(array, range, to),
+            // Where every value of the array's type fits, none needs a check.
+            (b'u', 1) => append_typed(array, range, to, unchecked(Batch::push_bytes)),
+            (b'u', 2) if self.greatest() >= u16::MAX.into() => {
+                append_typed(array, range, to, unchecked(Batch::push_u16))
+            }
+            (b'u', 4) if self.greatest() == u32::MAX => {
+                append_typed(array, range, to, unchecked(Batch::push_numbers))
+            }
+            (b'u', 2) => append_typed(array, range, to, self.checked::<u16>()),
+            (b'u', 4) => append_typed(array, range, to, self.checked::<u32>()),
+            (b'u', 8) => append_typed(array, range, to, self.checked::<u64>()),
+            (b'i', 1) => append_typed(array, range, to, self.checked::<i8>()),
+            (b'i', 2) => append_typed(array, range, to, self.checked::<i16>()),
+            (b'i', 4) => append_typed(array, range, to, self.checked::<i32>()),
+            (b'i', 8) => append_typed(array, range, to, self.checked::<i64>()),
             (kind, _) => Err(refusals::not_integers(
                 format_args!("an array of symbols must hold integers, not {dtype}"),
                 b"STU".contains(&kind),
@@ -188,21 +195,8 @@ impl<'a> Rules<'a> {
         }
     }
 
-    fn append_typed<T: Element + Copy + Into<i128>>(
-        &self,
-        array: &Bound<'_, PyUntypedArray>,
-        range: Range<usize>,
-        to: &mut Batch,
-    ) -> Result<()> {
-        let array = array.cast::<PyArrayDyn<T>>().map_err(PyErr::from)?;
-        for start in range.clone().step_by(BREATH) {
-            breathe_if(array.py(), start > range.start)?;
-            let values = array.try_readonly().map_err(PyErr::from)?;
-            let piece = values.as_slice().ok().and_then(|all| all.get(start..range.end));
-            let piece = piece.ok_or_else(|| invalid("the array changed while it was read"))?;
-            self.append_numbers(&piece[..piece.len().min(BREATH)], |value| value.into(), to)?;
-        }
-        Ok(())
+    fn checked<T: Copy + Into<i128>>(&self) -> impl Fn(&[T], &mut Batch) -> Result<()> {
+        |values, to| self.append_numbers(values, T::into, to)
     }
 
     /// Appends the symbols of a document of another text.
@@ -295,6 +289,32 @@ impl<'a> Rules<'a> {
             _ if self.takes_anything() => Ok(()),
             (wanted, _) => Err(refusals::wrong_kind(wanted, given)),
         }
+    }
+}
+
+/// Gives some values of a [`plain_array`] of `T` to `append`, a piece at a time.
+fn append_typed<T: Element>(
+    array: &Bound<'_, PyUntypedArray>,
+    range: Range<usize>,
+    to: &mut Batch,
+    append: impl Fn(&[T], &mut Batch) -> Result<()>,
+) -> Result<()> {
+    let array = array.cast::<PyArrayDyn<T>>().map_err(PyErr::from)?;
+    to.reserve(range.len());
+    for start in range.clone().step_by(BREATH) {
+        breathe_if(array.py(), start > range.start)?;
+        let values = array.try_readonly().map_err(PyErr::from)?;
+        let piece = values.as_slice().ok().and_then(|all| all.get(start..range.end));
+        let piece = piece.ok_or_else(|| invalid("the array changed while it was read"))?;
+        append(&piece[..piece.len().min(BREATH)], to)?;
+    }
+    Ok(())
+}
+
+fn unchecked<T>(push: fn(&mut Batch, &[T])) -> impl Fn(&[T], &mut Batch) -> Result<()> {
+    move |values, to| {
+        push(to, values);
+        Ok(())
     }
 }
 
