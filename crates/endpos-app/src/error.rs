@@ -13,10 +13,7 @@ pub enum Error {
     /// A user's file could not be read or written.
     #[error(transparent)]
     Input(#[from] endpos_formats::Error),
-    /// The question needs one index, and there are so many shards.
-    #[error("this needs a single index")]
-    SeveralShards(usize),
-    /// The question needs another structure, or two things differ in their symbol type.
+    /// The question needs a single index or another structure, or two symbol types differ.
     #[error("{0}")]
     Mistyped(String),
     /// The arguments do not go together.

@@ -179,7 +179,7 @@ impl Indexes {
 pub(crate) fn only<S: Symbol>(shards: &Shards<S>) -> Result<&Index<S>> {
     match shards.indexes() {
         [index] => Ok(index),
-        all => Err(Error::SeveralShards(all.len())),
+        _ => Err(Error::Mistyped("this needs a single index".into())),
     }
 }
 

@@ -71,7 +71,7 @@ impl From<endpos_app::Error> for Failure {
         match error {
             Index(error) => error.into(),
             Input(error) => error.into(),
-            SeveralShards(_) | Mistyped(_) => mistyped(error),
+            Mistyped(_) => mistyped(error),
             Invalid(_) => invalid(error),
             Panic(cause) => PyRuntimeError::new_err(format!(
                 "the index is inconsistent ({cause}); if it is from a file, that is damaged: open \
