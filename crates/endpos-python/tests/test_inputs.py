@@ -157,3 +157,14 @@ def test_an_index_is_not_taken_for_documents():
     with pytest.raises(TypeError, match=r"an index has a \.text"):
         endpos.longest_common_substring(one, other)
     assert endpos.longest_common_substring(one, other.text) == endpos.Span(0, 1, 2, 1, 1, 0, 2)
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16, np.uint32])
+@pytest.mark.parametrize("symbol_type", ["u8", "u16", "u32"])
+def test_an_unsigned_array_is_never_cut_to_a_narrower_symbol(dtype, symbol_type):
+    ids = np.array([0, np.iinfo(dtype).max], dtype)
+    if np.iinfo(dtype).bits <= int(symbol_type[1:]):
+        assert list(endpos.Text(ids, symbol_type=symbol_type)[0]) == ids.tolist()
+    else:
+        with pytest.raises(ValueError, match="is not a symbol of type"):
+            endpos.Text(ids, symbol_type=symbol_type)
