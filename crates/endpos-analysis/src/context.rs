@@ -37,10 +37,10 @@ pub struct Extensions {
 pub fn extensions<I: Matcher>(index: &I, pattern: impl Pattern<I::Symbol>) -> Option<Extensions> {
     let pattern = &*pattern.symbols();
     let shards = ShardList::of(index);
-    let count = shards.count(pattern);
     // What all occurrences share, the first has. So grow that one while the count stays the same.
     let Position { document, offset: start } = shards.find(pattern)?;
     let end = start + pattern.len();
+    let count = shards.count(pattern);
     let keeps_count = |offsets| {
         shards.piece(document, offsets).is_some_and(|piece| shards.count(&piece) == count)
     };

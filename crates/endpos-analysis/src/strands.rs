@@ -67,7 +67,7 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
         if matches!(SymbolType::of::<M::Symbol>(), SymbolType::U16 | SymbolType::U32) {
             return Err(refuse("tokens have no other strand".into()));
         }
-        let pair = |&symbol: &M::Symbol| {
+        let pair = |symbol: M::Symbol| {
             let number: u32 = symbol.into();
             let pair = u8::try_from(number).ok().and_then(|own| complement(own, self.is_rna));
             pair.and_then(|pair| M::Symbol::from_number(pair.into())).ok_or_else(|| {
@@ -80,7 +80,13 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
                 refuse(format!("`{letter}` is not a nucleotide, so it has no complement"))
             })
         };
-        pattern.symbols().iter().rev().map(pair).collect()
+        // Collecting results would start from an empty vector, and grow it for every pattern.
+        let mut symbols = pattern.symbols().into_owned();
+        symbols.reverse();
+        for symbol in &mut symbols {
+            *symbol = pair(*symbol)?;
+        }
+        Ok(symbols)
     }
 
     /// How often each pattern occurs on the forward strand, and on the reverse one.
