@@ -16,7 +16,7 @@ pub use indices::{assert_sound, narrow, partition_point};
 pub use mapping::Mapping;
 pub use memory::available_memory;
 pub use prefetch::prefetch;
-pub use replace::Replacement;
+pub use replace::{Replacement, sync_file};
 pub use table::Table;
 pub use threads::{map_on_threads, take_front, thread_count};
 pub use vector::equal_mask;

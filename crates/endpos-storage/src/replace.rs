@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
+#[cfg(unix)]
+use rustix::io::Errno;
 use tempfile::{Builder, TempPath};
 
 /// The next contents of a file. They take its place on [`commit`](Self::commit); until then, and if
@@ -72,7 +74,7 @@ impl Replacement {
     pub fn sync(&self) -> io::Result<()> {
         match self.place {
             Place::Target => Ok(()),
-            _ => self.file.sync_all(),
+            _ => sync_file(&self.file),
         }
     }
 
@@ -140,13 +142,48 @@ fn beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Res
     Ok(made.into_parts())
 }
 
+/// Waits until what has been written to a file is on the disk, as far as its file system can tell.
+/// One that has no way to sync is no reason to refuse a save.
+///
+/// # Errors
+///
+/// If the disk is full or fails.
+pub fn sync_file(file: &File) -> io::Result<()> {
+    let ways: &[fn(&File) -> io::Result<()>] = &[
+        File::sync_all,
+        // On macOS the first also asks the drive to empty its cache, which SMB shares refuse. A
+        // plain `fsync` still hands the data to the server, and reports if that has no room.
+        #[cfg(target_vendor = "apple")]
+        |file| Ok(rustix::fs::fsync(file)?),
+    ];
+    sync_by(file, ways)
+}
+
+/// Syncs in the first of these ways that the file system offers. A true failure is never retried:
+/// the system may report lost data only once.
+fn sync_by(file: &File, ways: &[fn(&File) -> io::Result<()>]) -> io::Result<()> {
+    let mut results = ways.iter().map(|sync| sync(file));
+    results.find(|result| !result.as_ref().is_err_and(is_not_offered)).unwrap_or(Ok(()))
+}
+
+/// Whether an error says that the file system lacks an operation, and not that it failed.
+fn is_not_offered(error: &io::Error) -> bool {
+    // The standard library gives these no kind on some systems.
+    #[cfg(unix)]
+    let codes = [Errno::NOTSUP, Errno::NOTTY].map(Errno::raw_os_error);
+    #[cfg(windows)]
+    let codes = [1, 50]; // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED
+    #[cfg(not(any(unix, windows)))]
+    let codes = [];
+    matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported)
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
 /// Not every system can open a folder, or sync one. There the rename lasts as the system sees fit.
 fn sync_folder(folder: &Path) -> io::Result<()> {
-    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
-    match File::open(folder).and_then(|folder| folder.sync_all()) {
-        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
-            Ok(())
-        }
+    match File::open(folder).and_then(|folder| sync_file(&folder)) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Ok(()),
+        Err(error) if is_not_offered(&error) => Ok(()),
         other => other,
     }
 }
@@ -220,6 +257,28 @@ mod tests {
             assert!(Replacement::create_by(folder.path(), unnamed).is_err());
             assert!(Replacement::create_by(&folder.path().join("b/c"), unnamed).is_err());
         }
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_sync_that_is_not_offered_gives_way_but_a_failure_does_not() {
+        let refused = |_: &File| Err(Errno::NOTSUP.into());
+        let unknown = |_: &File| Err(Errno::NOTTY.into());
+        let full = |_: &File| Err(Errno::NOSPC.into());
+        let file = tempfile::tempfile().unwrap();
+        let outcome = |ways: [fn(&File) -> _; 2]| sync_by(&file, &ways).map_err(|e| e.kind());
+        assert_eq!(outcome([refused, unknown]), Ok(()));
+        assert_eq!(outcome([File::sync_all, full]), Ok(()));
+        assert_eq!(outcome([refused, full]), Err(io::ErrorKind::StorageFull));
+        assert_eq!(outcome([full, File::sync_all]), Err(io::ErrorKind::StorageFull));
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_file_that_cannot_be_synced_is_no_error() {
+        let pipe = File::from(std::os::fd::OwnedFd::from(io::pipe().unwrap().1));
+        assert!(pipe.sync_all().is_err());
+        assert!(sync_file(&pipe).is_ok());
     }
 
     #[cfg(unix)]

@@ -168,7 +168,7 @@ impl Cleaner {
                     .and_then(|()| fs::File::create_new(path));
                 let written = created.map_err(error::io).and_then(|mut file| {
                     self.write_file(original, cuts, &mut file, &shown, &context)?;
-                    file.sync_all().map_err(error::io)
+                    endpos_storage::sync_file(&file).map_err(error::io)
                 });
                 written.map_err(|error| error.within(&shown))?;
             }
