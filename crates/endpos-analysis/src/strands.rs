@@ -1,10 +1,10 @@
 //! A pattern is on the reverse strand where its reverse complement is on the stored one. So an
 //! index of one strand answers for both, with two searches.
 
-use endpos_core::SymbolType;
 use endpos_core::internal::error::Fault;
-use endpos_core::internal::query::ShardList;
+use endpos_core::internal::query::{Primitives, ShardList};
 use endpos_core::internal::text::complement;
+use endpos_core::{SubstringIndex, SymbolType};
 
 use crate::{Error, ErrorKind, Matcher, Pattern, Position, Symbol, earliest_occurrences};
 
@@ -21,7 +21,8 @@ pub enum Strand {
 /// twice what it does on one strand.
 ///
 /// A position is always on the forward strand, at the occurrence's left end. A pattern that is its
-/// own reverse complement is found on both strands.
+/// own reverse complement is found on both strands. `T` and `U` match each other, since reversing
+/// the complement could not tell which of them was meant.
 ///
 /// Each method fails with [`NotNucleotides`](ErrorKind::NotNucleotides) if the symbols are tokens,
 /// or a pattern has a letter that is neither an IUPAC code nor a gap.
@@ -42,23 +43,23 @@ pub enum Strand {
 /// ```
 pub struct BothStrands<'a, M> {
     index: &'a M,
-    is_rna: bool,
+    has_t: bool,
+    has_u: bool,
 }
 
 #[expect(clippy::missing_errors_doc, reason = "the type says it for all of them")]
 impl<'a, M: Matcher> BothStrands<'a, M> {
-    /// Takes the text for RNA if it has a `U` and no `T`, and otherwise for DNA. It searches for
-    /// four letters.
+    /// Looks whether the text has `T`, `U` or both, which takes a search for four letters.
     pub fn new(index: &'a M) -> Self {
         let has = |letters: &[u8]| {
             let mut symbols = letters.iter().filter_map(|&own| M::Symbol::from_number(own.into()));
             symbols.any(|symbol| ShardList::of(index).contains(&[symbol]))
         };
-        Self { index, is_rna: has(b"Uu") && !has(b"Tt") }
+        Self { index, has_t: has(b"Tt"), has_u: has(b"Uu") }
     }
 
     /// What stands in the text where the pattern is on the reverse strand. Each letter keeps its
-    /// case. O(its length).
+    /// case. `A` pairs with `U` if the text has a `U` and no `T`. O(its length).
     pub fn reverse_complement(
         &self,
         pattern: impl Pattern<M::Symbol>,
@@ -69,7 +70,7 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
         }
         let pair = |symbol: M::Symbol| {
             let number: u32 = symbol.into();
-            let pair = u8::try_from(number).ok().and_then(|own| complement(own, self.is_rna));
+            let pair = u8::try_from(number).ok().and_then(|own| complement(own, self.is_rna()));
             pair.and_then(|pair| M::Symbol::from_number(pair.into())).ok_or_else(|| {
                 let letter = match u8::try_from(number) {
                     Ok(byte) => byte.escape_ascii().to_string(),
@@ -89,6 +90,13 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
         Ok(symbols)
     }
 
+    /// Whether a pattern occurs on either strand.
+    pub fn contains(&self, pattern: impl Pattern<M::Symbol>) -> Result<bool, Error> {
+        let spellings =
+            self.on_each(pattern, |own| ShardList::of(self.index).contains(own).then_some(()))?;
+        Ok(!spellings.is_empty())
+    }
+
     /// How often each pattern occurs on the forward strand, and on the reverse one.
     pub fn count_many(
         &self,
@@ -96,11 +104,15 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
     ) -> Result<Vec<[usize; 2]>, Error> {
         let mut failure = None;
         let both = patterns.into_iter().map_while(|pattern| {
-            let forward = pattern.symbols().into_owned();
-            let reverse = self.reverse_complement(&forward).map_err(|error| failure = Some(error));
-            Some([forward, reverse.ok()?])
+            self.strands_of(pattern).map_err(|error| failure = Some(error)).ok()
         });
-        let counts = ShardList::of(self.index).count_many(both.flatten());
+        let shards = ShardList::of(self.index);
+        let counts: Vec<usize> = if self.has_t && self.has_u {
+            let count = |own| self.spellings(own).iter().map(|own| shards.count(own)).sum();
+            both.flatten().map(count).collect()
+        } else {
+            shards.count_many(both.flatten())
+        };
         failure.map_or_else(|| Ok(counts.as_chunks().0.to_vec()), Err)
     }
 
@@ -112,7 +124,7 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
     ) -> Result<Vec<(Position, Strand)>, Error> {
         let mut found =
             self.on_each(pattern, |own| earliest_occurrences(self.index, own, limit))?;
-        // They are two sorted runs, which this sort merges.
+        // They are a few sorted runs, which this sort merges.
         found.sort();
         found.truncate(limit);
         Ok(found)
@@ -127,16 +139,76 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
     }
 
     /// What `search` finds on the forward strand, and then on the reverse one.
-    fn on_each<P: IntoIterator<Item = Position>>(
+    fn on_each<P: IntoIterator>(
         &self,
         pattern: impl Pattern<M::Symbol>,
         search: impl Fn(&[M::Symbol]) -> P,
-    ) -> Result<Vec<(Position, Strand)>, Error> {
-        let forward = &*pattern.symbols();
-        let reverse = self.reverse_complement(forward)?;
-        let on = |strand, symbols| search(symbols).into_iter().map(move |at| (at, strand));
-        Ok(on(Strand::Forward, forward).chain(on(Strand::Reverse, &reverse)).collect())
+    ) -> Result<Vec<(P::Item, Strand)>, Error> {
+        let mut found = Vec::new();
+        for (own, strand) in
+            self.strands_of(pattern)?.into_iter().zip([Strand::Forward, Strand::Reverse])
+        {
+            for spelling in self.spellings(own) {
+                found.extend(search(&spelling).into_iter().map(|at| (at, strand)));
+            }
+        }
+        Ok(found)
     }
+
+    fn is_rna(&self) -> bool {
+        self.has_u && !self.has_t
+    }
+
+    /// The pattern and its reverse complement, both with the text's choice of `T` or `U`.
+    fn strands_of(&self, pattern: impl Pattern<M::Symbol>) -> Result<[Vec<M::Symbol>; 2], Error> {
+        let mut forward = pattern.symbols().into_owned();
+        let reverse = self.reverse_complement(&forward)?;
+        let foreign = if self.is_rna() { b'T' } else { b'U' };
+        for symbol in &mut forward {
+            // The bit of 32 is the only difference between the cases.
+            if (*symbol).into() & !32 == u32::from(foreign) {
+                *symbol = twin(*symbol).unwrap_or(*symbol);
+            }
+        }
+        Ok([forward, reverse])
+    }
+
+    /// What to search for in place of a pattern: itself, unless the text has both `T` and `U`.
+    ///
+    /// Then it is each way to choose between them that occurs. They are found by walking the index,
+    /// which drops a choice as soon as it fails, so `k` such letters do not cost `2^k` searches.
+    fn spellings(&self, pattern: Vec<M::Symbol>) -> Vec<Vec<M::Symbol>> {
+        if !(self.has_t && self.has_u) || pattern.is_empty() {
+            return vec![pattern];
+        }
+        let mut spellings = Vec::new();
+        let indexes = ShardList::of(self.index).indexes().iter().map(SubstringIndex::__primitives);
+        for index in indexes.filter(|index| index.documents().document_count() > 0) {
+            let choices = |at: usize| [Some(pattern[at]), twin(pattern[at])].into_iter().flatten();
+            let mut spelling = Vec::new();
+            let mut waiting: Vec<_> = choices(0).map(|next| (index.empty_locus(), next)).collect();
+            while let Some((locus, next)) = waiting.pop() {
+                let Some(longer) = index.lengthen(locus, next) else { continue };
+                spelling.truncate(locus.len);
+                spelling.push(next);
+                if longer.len == pattern.len() {
+                    spellings.push(spelling.clone());
+                } else {
+                    waiting.extend(choices(longer.len).map(|next| (longer, next)));
+                }
+            }
+        }
+        // Several shards may have the same.
+        spellings.sort_unstable();
+        spellings.dedup();
+        spellings
+    }
+}
+
+/// `U` for `T` and `T` for `U`, in the same case.
+fn twin<S: Symbol>(symbol: S) -> Option<S> {
+    let letter = u8::try_from(symbol.into()).ok().filter(|letter| b"TUtu".contains(letter))?;
+    S::from_number((letter ^ (b'T' ^ b'U')).into())
 }
 
 crate::opaque_debug!(BothStrands<'a, M>);

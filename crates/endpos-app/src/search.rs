@@ -64,6 +64,22 @@ impl<'a> Search<'a> {
         each!(search = &self.0 => search.next(pattern, backs_off))
     }
 
+    /// `U` if the text is DNA and `T` if it is RNA: the base that it has none of.
+    pub fn foreign_base(&self) -> Option<u8> {
+        let has = |letter| each!(search = &self.0 => search.count_letter(letter)) > 0;
+        let base = match (has(b'T'), has(b'U')) {
+            (true, false) => b'U',
+            (false, true) => b'T',
+            _ => return None,
+        };
+        self.is_nucleotides().then_some(base)
+    }
+
+    /// Whether the text has bytes that no text has, as tokens do that were read as raw bytes.
+    pub fn is_binary(&self) -> bool {
+        (0..8).any(|byte| each!(search = &self.0 => search.count_letter(byte)) > 0)
+    }
+
     /// Whether sequences are DNA or RNA. Bases are then nearly all of their letters, but in
     /// proteins about a quarter. N counts for neither, since it may fill most of an assembly.
     pub fn is_nucleotides(&self) -> bool {
@@ -83,9 +99,10 @@ fn on_strands<S: Symbol>(pattern: &WrittenPattern) -> Vec<S> {
 impl<S: Symbol> Typed<'_, S> {
     fn contains(&self, pattern: &WrittenPattern) -> bool {
         let Some(forward) = pattern.symbols::<S>() else { return false };
-        let mut reverse =
-            self.strands.iter().flat_map(|strands| strands.reverse_complement(&forward));
-        self.shards.contains(&forward) || reverse.any(|own| self.shards.contains(own))
+        match &self.strands {
+            Some(strands) => strands.contains(&forward).unwrap_or(false),
+            None => self.shards.contains(&forward),
+        }
     }
 
     fn counts(&self, patterns: &[WrittenPattern]) -> Result<Vec<[usize; 2]>> {

@@ -1,5 +1,7 @@
 //! What a program's inputs turn out to be, before anything is built.
 
+use std::cell::LazyCell;
+
 use endpos::{Structure, Symbol, SymbolType};
 use endpos_drawing::Sketch;
 use endpos_formats::internal::{read_wide_queries, unparsed_sequences, with_index_bytes};
@@ -7,7 +9,7 @@ use endpos_formats::{AnyParts, Format, Input, Notation, Note, Reader};
 use endpos_storage::available_memory;
 
 use crate::any::{each, with_type};
-use crate::{Indexes, Result, Symbols, Text};
+use crate::{Error, Indexes, Result, Symbols, Text};
 
 /// The memory budget of a user who gives none: all that is free, where that is known.
 pub fn default_budget() -> usize {
@@ -94,6 +96,37 @@ impl Source {
             let absent = || S::from_number(self.absent_symbol()?);
             let queries = read_wide_queries(&reader, &self.notation(), inputs, absent)?;
             Ok((Text(wrap(queries.text().clone())), queries.notes().to_vec()))
+        })
+    }
+
+    /// Reads files of patterns as the named documents of a text. An id that is too large for its
+    /// type becomes one that does not occur.
+    pub fn read_patterns(
+        &self,
+        reader: Reader,
+        inputs: Vec<Input<'_>>,
+    ) -> Result<(Text, Vec<Note>)> {
+        let notation = self.notation();
+        let mut patterns = Vec::new();
+        let mut notes = Vec::new();
+        for input in inputs {
+            let read = reader.read_patterns(&notation, input)?;
+            notes.extend_from_slice(read.notes());
+            patterns.extend(read.into_patterns());
+        }
+        let absent = LazyCell::new(|| self.absent_symbol());
+        let too_large = || {
+            Error::Invalid("a pattern has an id that is too large for the text, and no other id is absent from it".into())
+        };
+        with_type!(S = self.symbol_type(); wrap => {
+            let mut text = endpos::TextBuilder::<S>::new();
+            for pattern in &patterns {
+                let symbols = pattern.each_symbol().into_iter();
+                let symbols = symbols.map(|own| own.or_else(|| S::from_number((*absent)?)));
+                text.start_document(pattern.name());
+                text.extend_from_slice(&symbols.collect::<Option<Vec<S>>>().ok_or_else(too_large)?);
+            }
+            Ok((Text(wrap(text.finish())), notes))
         })
     }
 

@@ -3,10 +3,11 @@
 use anyhow::{Result, bail};
 use clap::ArgMatches;
 use endpos::{Options, Structure};
-use endpos_app::{Indexes, Source, Text};
+use endpos_app::{Indexes, Search, Source, Symbols, Text};
 use endpos_formats::WrittenPattern;
 
-use crate::options::{Common, Patterns, Queries, Reading};
+use crate::advice::{note, tell};
+use crate::options::{Common, Patterns, Queries};
 
 /// A command whose inputs have been read or opened. Patterns and queries are read before the index
 /// is built, so that a mistake shows before a long wait and not after it.
@@ -27,25 +28,54 @@ impl Loaded<'_> {
     }
 
     pub(crate) fn patterns(&self, patterns: &Patterns) -> Result<Vec<WrittenPattern>> {
-        patterns.read(self.source.notation(), self.matches)
+        let Common { reading, running, .. } = self.common;
+        patterns.read(reading.reader(), self.source.notation(), self.matches, running.quiet)
     }
 
     /// Reads documents to compare with the index.
     pub(crate) fn queries(&self, queries: &Queries) -> Result<Text> {
         let Common { reading, running, .. } = self.common;
-        let reader = reading.reader().memory_budget(running.budget());
+        let reader = queries.reading.apply(reading.reader()).memory_budget(running.budget());
         let (queries, notes) = self.source.read_queries(reader, queries.inputs(self.matches))?;
-        Reading::tell(&notes, running.quiet);
+        tell(&notes, running.quiet);
         Ok(queries)
     }
 
     /// The index to match these queries against.
     pub(crate) fn shards_for(&self, queries: &Text) -> Result<Indexes> {
-        self.shards(self.source.structure_for(queries, self.common.running.budget()))
+        let index =
+            self.shards(self.source.structure_for(queries, self.common.running.budget()))?;
+        self.note_foreign_base(&index, queries);
+        Ok(index)
+    }
+
+    /// Notes if RNA is compared with DNA, where every `U` would end a match.
+    pub(crate) fn note_foreign_base(&self, index: &Indexes, queries: &Text) {
+        const START: usize = 1 << 12;
+        if index.notation().is_sequences()
+            && !self.common.running.quiet
+            && let Some(Symbols::U8(letters)) = queries.piece(0, 0..START)
+            && let Some(base) = Search::new(index, false).foreign_base()
+        {
+            let thymines =
+                letters.to_ascii_uppercase().into_iter().filter(|own| b"TU".contains(own));
+            if thymines.map(|own| own == base).reduce(|all, own| all && own) == Some(true) {
+                let base = char::from(base);
+                note(&format!(
+                    "the queries have {base} and the text has none; T and U differ here"
+                ));
+            }
+        }
+    }
+
+    /// Every command asks for its index last, when all its files are read.
+    fn tell_unused(&self) {
+        self.common.tell_unused(matches!(self.source, Source::Saved(_)));
     }
 
     /// The index for a question that shards can answer. Several shards are taken as they are.
     pub(crate) fn shards(&self, default: Structure) -> Result<Indexes> {
+        self.tell_unused();
         match &self.source {
             Source::Saved(shards) if shards.shard_count() != 1 => {
                 let differs =
@@ -66,6 +96,7 @@ impl Loaded<'_> {
     /// The one index of all documents, in the structure that was asked for. If none was, a saved
     /// index keeps its own.
     pub(crate) fn index(&self, default: Structure) -> Result<Indexes> {
+        self.tell_unused();
         let asked = self.common.structure;
         match &self.source {
             Source::Documents(text) => {

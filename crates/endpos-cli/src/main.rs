@@ -1,7 +1,9 @@
 //! The `endpos` command. It parses, calls the libraries and prints.
 
+mod advice;
 mod cmd;
 mod help;
+mod interrupt;
 mod loaded;
 mod mistake;
 mod options;
@@ -67,7 +69,7 @@ fn status(done: Result<()>) -> ExitCode {
     match done {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
-        Err(error) => fail(&format!("{error:#}")),
+        Err(error) => fail(&advice::with_remedy(&error)),
     }
 }
 

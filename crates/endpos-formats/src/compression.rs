@@ -46,6 +46,15 @@ impl Compression {
         }
     }
 
+    /// The bytes of history that unpacking the first frame or block takes, where that can be large.
+    pub(crate) fn first_window(self, head: &[u8]) -> Option<u64> {
+        match self {
+            Self::Zstd => zstd_window(after_skippable_frames(head)),
+            Self::Xz => xz_dictionary(head),
+            Self::Gzip | Self::Bgzf | Self::Bzip2 => None,
+        }
+    }
+
     pub(crate) fn magic(self) -> &'static [u8] {
         match self {
             Self::Gzip | Self::Bgzf => b"\x1F\x8B",
@@ -73,6 +82,27 @@ fn after_skippable_frames(mut head: &[u8]) -> &[u8] {
         head = rest.get(u32::from_le_bytes([*a, *b, *c, *d]) as usize..).unwrap_or_default();
     }
     head
+}
+
+/// A frame that is a single segment has its content for a window. Any other states an exponent and
+/// three bits of mantissa.
+fn zstd_window(frame: &[u8]) -> Option<u64> {
+    const SINGLE_SEGMENT: u8 = 1 << 5;
+    let &[flags, window] = frame.get(4..)?.first_chunk()?;
+    if flags & SINGLE_SEGMENT != 0 {
+        return zstd::zstd_safe::get_frame_content_size(frame).ok()?;
+    }
+    Some((8 + u64::from(window & 7)) << (7 + (window >> 3)))
+}
+
+/// A block's header ends with its LZMA2 filter, some zeros and a checksum. The filter's one byte of
+/// properties is an exponent and one bit of mantissa.
+fn xz_dictionary(stream: &[u8]) -> Option<u64> {
+    let block = stream.get(12..)?;
+    let header = block.get(..4 * usize::from(*block.first()?))?;
+    let filter = header.windows(3).rfind(|filter| filter.starts_with(&[0x21, 1]))?;
+    let size = filter[2].min(40);
+    Some((2 + u64::from(size & 1)) << (11 + size / 2))
 }
 
 /// A file's extension, in lower case.

@@ -8,9 +8,12 @@ use endpos_core::Options;
 use endpos_core::internal::progress::Monitor;
 use endpos_storage::available_memory;
 
+use crate::advice::Role;
 use crate::error::{self, Error, Excess, fail};
 use crate::note::{Note, Remark};
 use crate::progress::{Counted, Phase, SharedOptions};
+use crate::tally::Tally;
+use crate::usage::{Given, Usage};
 
 /// For this many bytes, asking the system is not worth its time.
 const SMALL: usize = 1 << 20;
@@ -27,6 +30,11 @@ struct Shared {
     index_bytes: usize,
     /// The part of the budget that the text takes.
     text_bytes: AtomicUsize,
+    role: Role,
+    /// Whether `usage` is this reading's alone, and so is complete when it ends.
+    owns_usage: bool,
+    usage: Usage,
+    tally: Tally,
     notes: Mutex<Vec<Note>>,
     /// Absent if no one has asked for progress or cancellation.
     phase: OnceLock<Arc<Phase>>,
@@ -36,16 +44,26 @@ impl Context {
     /// Without a budget, `usize::MAX` included, it is a third of the available memory: a buffer may
     /// double as it grows, and a text that is any larger leaves no room for its index.
     pub(crate) fn new(asked: Option<usize>) -> Self {
-        Self::for_index(asked, 0)
+        Self::of_reading(asked, 0, Role::Input, Usage::default(), true)
     }
 
     /// The same for a text whose index will take `index_bytes` for each symbol and document.
-    pub(crate) fn for_index(asked: Option<usize>, index_bytes: usize) -> Self {
+    pub(crate) fn of_reading(
+        asked: Option<usize>,
+        index_bytes: usize,
+        role: Role,
+        usage: Usage,
+        owns_usage: bool,
+    ) -> Self {
         Self(Arc::new(Shared {
             asked: asked.filter(|&bytes| bytes < usize::MAX),
             share: OnceLock::new(),
             index_bytes,
             text_bytes: AtomicUsize::new(0),
+            role,
+            owns_usage,
+            usage,
+            tally: Tally::default(),
             notes: Mutex::default(),
             phase: OnceLock::new(),
         }))
@@ -118,7 +136,35 @@ impl Context {
         let mut notes = lock(&self.0.notes);
         match notes.iter_mut().find(|note| note.remark == remark) {
             Some(note) => note.others += 1,
-            None => notes.push(Note { file: file.to_string(), others: 0, remark }),
+            None => {
+                notes.push(Note { file: file.to_string(), others: 0, remark, role: self.role() })
+            }
+        }
+    }
+
+    pub(crate) fn role(&self) -> Role {
+        self.0.role
+    }
+
+    /// Records that an option has applied to a file.
+    pub(crate) fn mark_used(&self, option: Given) {
+        self.0.usage.mark(&option);
+    }
+
+    pub(crate) fn tally(&self) -> &Tally {
+        &self.0.tally
+    }
+
+    /// Notes what only the whole reading shows: broken records, and options that nothing used.
+    pub(crate) fn finish(&self) -> Result<(), Error> {
+        self.tally().remarks()?.into_iter().for_each(|remark| self.note("", remark));
+        self.note_unused();
+        Ok(())
+    }
+
+    pub(crate) fn note_unused(&self) {
+        if self.0.owns_usage {
+            lock(&self.0.notes).extend(self.0.usage.take_unused().into_iter().map(Note::unused));
         }
     }
 

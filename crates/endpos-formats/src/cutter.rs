@@ -67,6 +67,7 @@ pub(crate) struct Cutter<'a> {
     pub(crate) cuts: &'a mut dyn NextCuts,
     pub(crate) file: &'a mut dyn Write,
     pub(crate) path: &'a Path,
+    pub(crate) separator: Option<u32>,
 }
 
 /// What stays of each next document. As a trait object it hides the lifetime of [`Cuts`], which
@@ -74,6 +75,7 @@ pub(crate) struct Cutter<'a> {
 pub(crate) trait NextCuts {
     fn next_text(&mut self, text: &[u8]) -> Result<Kept, Error>;
     fn next_tokens(&mut self, len: usize) -> Result<Kept, Error>;
+    fn symbols_cut(&self) -> usize;
 }
 
 impl NextCuts for Cuts<'_> {
@@ -108,6 +110,10 @@ impl NextCuts for Cuts<'_> {
         self.symbols_cut += len - kept.len();
         Ok(kept)
     }
+
+    fn symbols_cut(&self) -> usize {
+        self.symbols_cut
+    }
 }
 
 impl Cutter<'_> {
@@ -116,9 +122,32 @@ impl Cutter<'_> {
         self.cuts.next_text(text)
     }
 
-    /// The tokens of the next document that stay.
-    pub(crate) fn next_tokens(&mut self, len: usize) -> Result<Kept, Error> {
-        self.cuts.next_tokens(len)
+    /// The tokens of the next document that stay, or with a separator, of the next documents. A
+    /// separator is in none of them, so it always stays.
+    pub(crate) fn next_tokens(
+        &mut self,
+        ids: impl ExactSizeIterator<Item = u64>,
+    ) -> Result<Kept, Error> {
+        let whole = ids.len();
+        let Some(separator) = self.separator else { return self.cuts.next_tokens(whole) };
+        let separators = ids.enumerate().filter(|&(_, id)| id == u64::from(separator));
+        let mut cuts = Vec::new();
+        let mut start = 0;
+        for end in separators.map(|(place, _)| place).chain([whole]) {
+            // Nothing after the last separator is no document.
+            if start < whole || whole == 0 {
+                let own = self.cuts.next_tokens(end - start)?.cuts;
+                cuts.extend(own.into_iter().map(|cut| start + cut.start..start + cut.end));
+            }
+            start = end + 1;
+        }
+        Ok(Kept::new(cuts, whole))
+    }
+
+    /// Writes a broken record as it is. It was read as an empty document.
+    pub(crate) fn pass_broken(&mut self, record: &[u8]) -> Result<(), Error> {
+        self.cuts.next_tokens(0)?;
+        self.write(record)
     }
 
     pub(crate) fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {

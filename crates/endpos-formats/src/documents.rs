@@ -12,12 +12,12 @@ use crate::format::{Format, Unit};
 use crate::label::Label;
 use crate::notation::{Fold, Notation};
 use crate::note::Remark;
-use crate::open::open_parser;
+use crate::open::{Rules, open_parser};
 use crate::parse::Parser;
-use crate::parse::jsonl::Fields;
 use crate::settings::Settings;
 use crate::source::Source;
 use crate::symbols::Contents;
+use crate::usage::Given;
 
 pub(crate) struct Documents<'a> {
     queue: VecDeque<Queued<'a>>,
@@ -27,12 +27,14 @@ pub(crate) struct Documents<'a> {
     pub(crate) cleaned_formats: Vec<Format>,
     /// How many documents the sources that are done had.
     documents_done: usize,
-    fields: Fields,
-    role: Role,
+    rules: Rules,
+    symbols: Symbols,
+    is_finished: bool,
 }
 
+/// Which symbols the sources may have.
 #[derive(Clone, Copy)]
-enum Role {
+enum Symbols {
     /// Inputs to index, which must all have the same symbols in this unit.
     Input(Unit),
     /// Queries, whose tokens may have any width.
@@ -44,8 +46,15 @@ struct Queued<'a> {
     label: Label,
     format: Option<Format>,
     bytes: Option<u64>,
+    is_in_folder: bool,
     source: Option<Source<'a>>,
     parser: Option<Box<dyn Parser + 'a>>,
+}
+
+impl Queued<'_> {
+    fn explain(&self, error: Error) -> Error {
+        error.within(&self.label).in_folder(self.is_in_folder)
+    }
 }
 
 impl<'a> Documents<'a> {
@@ -57,9 +66,8 @@ impl<'a> Documents<'a> {
         context: Context,
     ) -> Result<Self, Error> {
         let notation = notation_of(settings, &sources, &context);
-        let fields = settings.fields();
         let mut documents =
-            Self::new(sources, notation, fields, Role::Input(settings.unit), context);
+            Self::new(sources, notation, settings.rules(), Symbols::Input(settings.unit), context);
         documents.notation.symbols = match documents.first_symbols(settings.unit)? {
             Some(symbols) => symbols,
             None if settings.format == Some(Format::Npy) => {
@@ -73,6 +81,16 @@ impl<'a> Documents<'a> {
         if documents.notation.is_tokens() {
             documents.notation.fold = Fold::None;
         }
+        check_separator(&documents.notation)?;
+        documents.mark_used(settings);
+        // With literals alone, a format still says what they are made of.
+        let says_nothing = |format| matches!(format, Format::Lines | Format::Jsonl);
+        if documents.has_files() || !settings.format.is_some_and(says_nothing) {
+            documents.context.mark_used(Given::Format);
+        }
+        if documents.notation.is_sequences {
+            documents.context.mark_used(Given::KeepCase);
+        }
         documents.check_formats()
     }
 
@@ -83,31 +101,54 @@ impl<'a> Documents<'a> {
         notation: Notation,
         context: Context,
     ) -> Result<Self, Error> {
-        Self::new(sources, notation, settings.fields(), Role::Input(settings.unit), context)
+        Self::new(sources, notation, settings.rules(), Symbols::Input(settings.unit), context)
             .check_formats()
     }
 
     /// The documents of queries to a text with this notation.
     pub(crate) fn of_queries(
+        settings: &Settings,
         sources: Vec<Source<'a>>,
         notation: Notation,
-        fields: Fields,
         context: Context,
     ) -> Result<Self, Error> {
-        Self::new(sources, notation, fields, Role::Query, context).check_formats()
+        let rules = settings.query_rules(&notation);
+        let documents = Self::new(sources, notation, rules, Symbols::Query, context);
+        documents.mark_used(settings);
+        // Searching a whole file in place of its field would make every record look absent.
+        let mut formats =
+            documents.queue.iter().filter_map(|queued| Some((queued, queued.format?)));
+        if !settings.query_fields.is_empty()
+            && !formats.clone().any(|(_, format)| format == Format::Jsonl)
+            && let Some((queued, format)) = formats.next()
+        {
+            return Err(queued.explain(Error::new(Refusal::NoFields(format))));
+        }
+        documents.check_formats()
+    }
+
+    fn has_files(&self) -> bool {
+        self.queue.iter().any(|queued| queued.format.is_some())
+    }
+
+    fn mark_used(&self, settings: &Settings) {
+        for format in self.queue.iter().filter_map(|queued| queued.format) {
+            settings.mark_used(format, &self.notation, &self.context);
+        }
     }
 
     fn new(
         sources: Vec<Source<'a>>,
         notation: Notation,
-        fields: Fields,
-        role: Role,
+        rules: Rules,
+        symbols: Symbols,
         context: Context,
     ) -> Self {
         let queue = sources.into_iter().map(|source| Queued {
             label: source.input.label(),
             format: source.format,
             bytes: source.bytes,
+            is_in_folder: source.folder.is_some(),
             source: Some(source),
             parser: None,
         });
@@ -117,8 +158,9 @@ impl<'a> Documents<'a> {
             context,
             cleaned_formats: Vec::new(),
             documents_done: 0,
-            fields,
-            role,
+            rules,
+            symbols,
+            is_finished: false,
         }
     }
 
@@ -132,8 +174,7 @@ impl<'a> Documents<'a> {
                 known => known,
             };
             if let Some(held) = held {
-                let label = &self.queue[place].label;
-                return in_unit(held, unit).map(Some).map_err(|error| error.within(label));
+                return in_unit(held, unit).map(Some).map_err(|e| self.queue[place].explain(e));
             }
         }
         Ok(None)
@@ -151,22 +192,24 @@ impl<'a> Documents<'a> {
         let Some(this) = held else { return Ok(()) };
         let expected = self.notation.symbols;
         let mixed = |other| fail(Refusal::MixedSymbols { this, other, expected });
-        let checked = match self.role {
-            Role::Input(unit) => in_unit(this, unit).and_then(|symbols| {
+        let checked = match self.symbols {
+            Symbols::Input(unit) => in_unit(this, unit).and_then(|symbols| {
                 if symbols == expected { Ok(()) } else { mixed("an earlier input") }
             }),
-            Role::Query if this.is_token() == expected.is_token() => Ok(()),
-            Role::Query if queued.format == Some(Format::Raw) => fail(Refusal::TextQuery(expected)),
-            Role::Query => mixed("the index"),
+            Symbols::Query if this.is_token() == expected.is_token() => Ok(()),
+            Symbols::Query if queued.format == Some(Format::Raw) => {
+                fail(Refusal::TextQuery(expected))
+            }
+            Symbols::Query => mixed("the index"),
         };
-        checked.map_err(|error| error.within(&queued.label))
+        checked.map_err(|error| queued.explain(error))
     }
 
     fn open(&mut self, place: usize) -> Result<&mut (dyn Parser + 'a), Error> {
         let queued = &mut self.queue[place];
         if let Some(source) = queued.source.take() {
-            let parser = open_parser(source, &self.notation, &self.fields, &self.context);
-            queued.parser = Some(parser.map_err(|error| error.within(&queued.label))?);
+            let opened = open_parser(source, &self.notation, &self.rules, &self.context);
+            queued.parser = Some(opened.map_err(|error| queued.explain(error))?.0);
         }
         Ok(queued.parser.as_deref_mut().expect("no step follows a failure to open"))
     }
@@ -176,7 +219,12 @@ impl<'a> Documents<'a> {
         &mut self,
         decoder: &mut Decoder<'_, S, impl Store<S>>,
     ) -> Result<bool, Error> {
-        let Some(front) = self.queue.front() else { return Ok(false) };
+        let Some(front) = self.queue.front() else {
+            if !std::mem::replace(&mut self.is_finished, true) {
+                self.context.finish()?;
+            }
+            return Ok(false);
+        };
         decoder.folds_case = self.notation.folds(front.format);
         if front.source.is_some() {
             let held = self.open(0)?.symbols();
@@ -193,7 +241,7 @@ impl<'a> Documents<'a> {
                 }
                 self.queue.pop_front();
             }
-            Err(error) => return Err(error.within(&self.queue[0].label)),
+            Err(error) => return Err(self.queue[0].explain(error)),
         }
         Ok(true)
     }
@@ -252,7 +300,22 @@ fn notation_of(settings: &Settings, sources: &[Source<'_>], context: &Context) -
         }
         None => Fold::None,
     };
-    let format = settings.format;
-    let field = settings.field.clone();
-    Notation { symbols: SymbolType::U8, fold, is_sequences, format, field }
+    let has_json = sources.iter().any(|source| source.format == Some(Format::Jsonl));
+    Notation {
+        symbols: SymbolType::U8,
+        fold,
+        is_sequences,
+        format: settings.format,
+        field: settings.field.clone(),
+        is_field_unused: settings.field.is_some() && !has_json,
+        separator: settings.separator,
+    }
+}
+
+fn check_separator(notation: &Notation) -> Result<(), Error> {
+    match (notation.separator, notation.symbols) {
+        (Some(_), symbols) if !symbols.is_token() => fail(Refusal::SeparatorInText),
+        (Some(id @ 0x1_0000..), SymbolType::U16) => fail(Refusal::WideSeparator(id)),
+        _ => Ok(()),
+    }
 }

@@ -3,15 +3,16 @@
 // The layers, from the bottom. A file imports only from its own layer and those before it, and
 // never in a circle, which `tests/imports.rs` checks. Start reading at `reader`.
 //
-// 1. Terms:     compression, format, symbols, label, note, error
-// 2. Limits:    progress, context
-// 3. Bytes:     input, stream, unpack, pack, unicode, lines, replace, cutter
+// 1. Terms:     advice, usage, compression, format, foreign, symbols, label, note, error
+// 2. Limits:    progress, tally, context
+// 3. Bytes:     input, stream, members, unpack, pack, unicode, lines, replace, cutter
 // 4. Formats:   parse, sniff
-// 5. Sources:   source, notation, pattern, open, settings
+// 5. Sources:   selection, source, notation, pattern, misread, detect, open, settings
 // 6. Documents: decoder, collector, documents
-// 7. Results:   corpus, parts, clean
-// 8. Entries:   reader, internal
+// 7. Results:   corpus, parts, patterns, clean
+// 8. Entries:   reader, options, internal
 
+mod advice;
 mod clean;
 mod collector;
 mod compression;
@@ -19,29 +20,38 @@ mod context;
 mod corpus;
 mod cutter;
 mod decoder;
+mod detect;
 mod documents;
 mod error;
+mod foreign;
 mod format;
 mod input;
 mod label;
 mod lines;
+mod members;
+mod misread;
 mod notation;
 mod note;
 mod open;
+mod options;
 mod pack;
 mod parse;
 mod parts;
 mod pattern;
+mod patterns;
 mod progress;
 mod reader;
 mod replace;
+mod selection;
 mod settings;
 mod sniff;
 mod source;
 mod stream;
 mod symbols;
+mod tally;
 mod unicode;
 mod unpack;
+mod usage;
 
 #[doc(hidden)]
 pub mod internal;
@@ -56,4 +66,5 @@ pub use notation::Notation;
 pub use note::Note;
 pub use parts::{AnyParts, Parts};
 pub use pattern::{NucleicAcid, WrittenPattern};
+pub use patterns::Patterns;
 pub use reader::Reader;

@@ -135,9 +135,14 @@ impl<'a> Lines<'a> {
         &self.stream.buffered()[..self.len]
     }
 
-    /// The same without white space around it, or the mark that joining two files leaves.
+    /// The same without the mark that joining two files leaves.
+    pub(crate) fn without_mark(&self) -> &[u8] {
+        self.bytes().strip_prefix(UTF8_MARK).unwrap_or(self.bytes())
+    }
+
+    /// And without white space around it.
     pub(crate) fn trimmed(&self) -> &[u8] {
-        self.bytes().strip_prefix(UTF8_MARK).unwrap_or(self.bytes()).trim_ascii()
+        self.without_mark().trim_ascii()
     }
 
     /// The ending to write the line with. A lone CR becomes LF, since one LF anywhere in the new
@@ -151,6 +156,16 @@ impl<'a> Lines<'a> {
 
     pub(crate) fn starts_line(&self) -> bool {
         self.starts_line
+    }
+
+    pub(crate) fn ends_line(&self) -> bool {
+        self.ends_line
+    }
+
+    /// The bytes after this line: `least` or more, unless the file ends sooner.
+    pub(crate) fn ahead(&mut self, least: usize) -> Result<&[u8], Error> {
+        self.check_held(least)?;
+        Ok(&self.stream.peek(self.taken + least)?[self.taken..])
     }
 
     /// Where [`bytes`](Self::bytes) is in the file.

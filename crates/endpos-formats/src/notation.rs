@@ -34,6 +34,9 @@ pub struct Notation {
     /// The format and the JSON field that were asked for, which queries fall back on.
     pub(crate) format: Option<Format>,
     pub(crate) field: Option<String>,
+    /// Whether no input had that field, so that it may be mistyped.
+    pub(crate) is_field_unused: bool,
+    pub(crate) separator: Option<u32>,
 }
 
 /// What is folded to upper case.
@@ -59,6 +62,10 @@ struct Stored {
     format: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     field: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    field_unused: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    separator: Option<u32>,
 }
 
 impl Notation {
@@ -86,6 +93,8 @@ impl Notation {
             is_sequences: stored.sequences,
             format: stored.format.as_deref().and_then(Format::from_name),
             field: stored.field,
+            is_field_unused: stored.field_unused,
+            separator: stored.separator,
         }
     }
 
@@ -139,6 +148,8 @@ impl Notation {
             sequences: self.is_sequences,
             format: self.format.map(|format| format.name().to_owned()),
             field: self.field.clone(),
+            field_unused: self.is_field_unused,
+            separator: self.separator,
         };
         serde_json::to_string(&stored).expect("strings and numbers can be written")
     }

@@ -2,52 +2,96 @@
 
 use endpos_core::SymbolType;
 
+use crate::advice::Role;
 use crate::context::Context;
 use crate::error::Error;
 use crate::format::Format;
 use crate::input::Data;
 use crate::lines::Lines;
+use crate::misread::Expected;
 use crate::notation::Notation;
 use crate::parse::Parser;
+use crate::parse::broken::BrokenRecords;
 use crate::parse::fasta::Fasta;
 use crate::parse::fastq::Fastq;
-use crate::parse::jsonl::{Fields, JsonLines};
+use crate::parse::fields::Fields;
+use crate::parse::jsonl::JsonLines;
 use crate::parse::npy::Npy;
-use crate::parse::text::Raw;
+use crate::parse::separated::Separated;
+use crate::parse::text::{Raw, SoundLines};
 use crate::parse::tokens::{Literal, Tokens};
-use crate::sniff;
 use crate::source::Source;
 use crate::stream::{PIECE, Stream};
+use crate::symbols::Contents;
 use crate::unicode::as_name;
 
-/// Opens a source, and notes if its bytes are all taken as data but look like something else.
+/// How records are read, beside what the notation says.
+#[derive(Clone, Debug)]
+pub(crate) struct Rules {
+    pub(crate) fields: Fields,
+    pub(crate) skips_bad_records: bool,
+}
+
+/// A source's parser, and the error for cutting it if it seems to be in another format.
+pub(crate) type Opened<'a> = (Box<dyn Parser + 'a>, Option<Error>);
+
+/// Opens a source, unless it is plainly not in its format.
 pub(crate) fn open_parser<'a>(
     source: Source<'a>,
     notation: &Notation,
-    fields: &Fields,
+    rules: &Rules,
     context: &Context,
-) -> Result<Box<dyn Parser + 'a>, Error> {
+) -> Result<Opened<'a>, Error> {
     let format = match (&source.input.data, source.format) {
-        (Data::Literal(written), _) => return open_literal(written, notation),
+        (Data::Literal(written), _) => return Ok((open_literal(written, notation)?, None)),
         (_, format) => format.expect("all but literals have a format"),
     };
     let label = source.input.label();
-    let name = source.input.path.as_ref().map(|path| as_name(path.as_os_str().as_encoded_bytes()));
-    let mut stream = source.open(context)?;
-    if matches!(format, Format::Raw | Format::U16 | Format::U32)
-        && let Some(remark) = sniff::remark(stream.peek(PIECE)?, format)
-    {
-        context.note(label, remark);
-    }
-    Ok(match format {
+    // A file's name says nothing about each of its many documents.
+    let path = source.input.path.as_ref().filter(|_| notation.separator.is_none());
+    let name = path.map(|path| as_name(path.as_os_str().as_encoded_bytes()));
+    let (stream, if_cut) = open_checked(source, format, context)?;
+    let broken = BrokenRecords {
+        are_skipped: rules.skips_bad_records,
+        label: label.clone(),
+        context: context.clone(),
+    };
+    let parser: Box<dyn Parser> = match format {
         Format::Raw => Box::new(Raw::new(stream, name)),
+        Format::Lines if broken.are_skipped && notation.symbols == SymbolType::Char => {
+            Box::new(SoundLines { lines: Lines::new(stream, context)?, broken })
+        }
         Format::Lines => Box::new(Lines::new(stream, context)?),
-        Format::Fasta => Box::new(Fasta::new(Lines::new(stream, context)?)),
-        Format::Fastq => Box::new(Fastq::new(Lines::new(stream, context)?, context)),
-        Format::Jsonl => Box::new(JsonLines::open(Lines::new(stream, context)?, fields)?),
+        Format::Fasta => Box::new(Fasta::new(Lines::new(stream, context)?, broken)),
+        Format::Fastq => Box::new(Fastq::new(Lines::new(stream, context)?, broken)),
+        Format::Jsonl => {
+            let held = if notation.is_tokens() { SymbolType::U32 } else { SymbolType::U8 };
+            let known = (context.role() == Role::Original).then_some(held);
+            Box::new(JsonLines::open(Lines::new(stream, context)?, &rules.fields, known, broken)?)
+        }
         Format::U16 | Format::U32 => Box::new(Tokens::new(stream, format, name)),
         Format::Npy => Box::new(Npy::open(stream, name, context)?),
-    })
+    };
+    let holds_tokens = parser.symbols().is_some_and(|held| held.is_token());
+    let Some(separator) = notation.separator.filter(|_| holds_tokens) else {
+        return Ok((parser, if_cut));
+    };
+    let is_expected = context.role() == Role::Input && format != Format::Jsonl;
+    let if_unseen = is_expected.then(|| (label, context.clone()));
+    Ok((Box::new(Separated::new(parser, separator, if_unseen)), if_cut))
+}
+
+/// The same with the source's bytes in place of a parser.
+pub(crate) fn open_checked<'a>(
+    source: Source<'a>,
+    format: Format,
+    context: &Context,
+) -> Result<(Stream<'a>, Option<Error>), Error> {
+    let expected = Expected::of(&source, format);
+    let mut stream = source.open(context)?;
+    let head = stream.peek(PIECE)?;
+    let if_cut = expected.check(&head[..head.len().min(PIECE)], context)?;
+    Ok((stream, if_cut))
 }
 
 fn open_literal(written: &[u8], notation: &Notation) -> Result<Box<dyn Parser>, Error> {

@@ -5,20 +5,17 @@ use std::path::Path;
 
 use endpos_core::{Symbol, SymbolType};
 
+use crate::advice::Role;
 use crate::clean::Cleaner;
-use crate::compression::inner_extension;
-use crate::context::Context;
 use crate::corpus::{Corpus, Queries};
 use crate::decoder::StandIn;
 use crate::documents::Documents;
 use crate::error::Error;
-use crate::format::{Format, Unit};
 use crate::input::Input;
 use crate::notation::Notation;
-use crate::parse::jsonl::Fields;
 use crate::parts::AnyParts;
+use crate::patterns::Patterns;
 use crate::settings::Settings;
-use crate::source::{self, Source};
 
 /// Reads users' files: as one text, as queries, in parts, or in order to write them cleaned.
 ///
@@ -27,13 +24,16 @@ use crate::source::{self, Source};
 ///
 /// | Format | Extensions |
 /// |---|---|
-/// | [`Fasta`](Format::Fasta) | `fa fasta fas fna faa ffn frn fsa mfa` |
-/// | [`Fastq`](Format::Fastq) | `fq fastq` |
-/// | [`Jsonl`](Format::Jsonl) | `jsonl ndjson jsonlines` |
-/// | [`U16`](Format::U16), [`U32`](Format::U32), [`Npy`](Format::Npy) | `u16`, `u32`, `npy` |
-/// | [`Raw`](Format::Raw) | any other |
+/// | [`Fasta`](crate::Format::Fasta) | `fa fasta fas fna faa ffn frn fsa mfa` |
+/// | [`Fastq`](crate::Format::Fastq) | `fq fastq` |
+/// | [`Jsonl`](crate::Format::Jsonl) | `jsonl ndjson jsonlines` |
+/// | [`U16`](crate::Format::U16), [`U32`](crate::Format::U32), [`Npy`](crate::Format::Npy) | `u16`, `u32`, `npy` |
+/// | [`Raw`](crate::Format::Raw) | any other |
 ///
-/// Gzip, zstd, xz and bzip2 are recognised by content. A saved index is always refused.
+/// A `.json` file whose lines are records with the [field](Self::field) is JSON Lines too. Gzip,
+/// zstd, xz and bzip2 are recognised by content. A saved index is always refused, and so are formats
+/// such as Parquet, whose bytes are not their text, unless [raw](crate::Format::Raw) is asked for. An option
+/// that applies to no input gets a [`Note`](crate::Note).
 ///
 /// # Examples
 ///
@@ -55,164 +55,6 @@ impl Reader {
     /// A reader with the default options.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// Reads every input in this format, whatever its extension. Asking for [`Format::Raw`] also
-    /// turns decompression off, so that any file can be read as it is.
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// use endpos_formats::{AnyText, Format, Input, Reader};
-    ///
-    /// let input = Input::reader("words.txt", &b"one\ntwo\n"[..]);
-    /// let corpus = Reader::new().format(Format::Lines).read([input])?;
-    /// let AnyText::U8(text) = corpus.text() else { unreachable!() };
-    /// assert!(text.documents().eq([b"one", b"two"]));
-    /// # Ok::<(), endpos_formats::Error>(())
-    /// ```
-    #[must_use]
-    pub fn format(mut self, format: Format) -> Self {
-        self.settings.format = Some(format);
-        self
-    }
-
-    /// Sets what a symbol of text is; the default is a byte.
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// use endpos_formats::{AnyText, Input, Reader, Unit};
-    ///
-    /// let input = Input::reader("a.txt", "日本".as_bytes());
-    /// let corpus = Reader::new().unit(Unit::Char).read([input])?;
-    /// let AnyText::Char(text) = corpus.text() else { unreachable!() };
-    /// assert_eq!(text.document(0), Some(&['日', '本'][..]));
-    /// # Ok::<(), endpos_formats::Error>(())
-    /// ```
-    #[must_use]
-    pub fn unit(mut self, unit: Unit) -> Self {
-        self.settings.unit = unit;
-        self
-    }
-
-    /// Keeps the case of FASTA and FASTQ sequences. By default they are folded to upper case, and
-    /// so are patterns, queries and literals if every other input is sequences.
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// use endpos_formats::{AnyText, Input, Reader};
-    ///
-    /// let input = Input::reader("masked.fa", &b">chr1\nACgt"[..]);
-    /// let corpus = Reader::new().keep_case(true).read([input])?;
-    /// let AnyText::U8(text) = corpus.text() else { unreachable!() };
-    /// assert_eq!(text.document(0), Some(&b"ACgt"[..]));
-    /// # Ok::<(), endpos_formats::Error>(())
-    /// ```
-    #[must_use]
-    pub fn keep_case(mut self, keep: bool) -> Self {
-        self.settings.keep_case = keep;
-        self
-    }
-
-    /// Folds the ASCII letters of all text to upper case, and those of patterns and queries with
-    /// them. This overrides [`keep_case`](Self::keep_case).
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// use endpos_formats::{AnyText, Input, Reader};
-    ///
-    /// let input = Input::reader("a.txt", "Café".as_bytes());
-    /// let corpus = Reader::new().ignore_case(true).read([input])?;
-    /// let AnyText::U8(text) = corpus.text() else { unreachable!() };
-    /// assert_eq!(text.document(0), Some("CAFé".as_bytes()));
-    /// # Ok::<(), endpos_formats::Error>(())
-    /// ```
-    #[must_use]
-    pub fn ignore_case(mut self, ignore: bool) -> Self {
-        self.settings.ignore_case = ignore;
-        self
-    }
-
-    /// Sets the field of JSON Lines that holds the document; the default is `text`. In a record
-    /// that has no field `a.b`, that name means the field `b` of the object in `a`.
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// use endpos_formats::{AnyText, Input, Reader};
-    ///
-    /// let input = Input::reader("a.jsonl", &br#"{"page": {"body": "hello"}}"#[..]);
-    /// let corpus = Reader::new().field("page.body").read([input])?;
-    /// let AnyText::U8(text) = corpus.text() else { unreachable!() };
-    /// assert_eq!(text.document(0), Some(&b"hello"[..]));
-    /// # Ok::<(), endpos_formats::Error>(())
-    /// ```
-    #[must_use]
-    pub fn field(mut self, field: impl Into<String>) -> Self {
-        self.settings.field = Some(field.into());
-        self
-    }
-
-    /// Names documents of JSON Lines by this field, which holds a string, a number or null.
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// use endpos_formats::{AnyText, Input, Reader};
-    ///
-    /// let input = Input::reader("a.jsonl", &br#"{"id": 17, "text": "hello"}"#[..]);
-    /// let corpus = Reader::new().name_field("id").read([input])?;
-    /// let AnyText::U8(text) = corpus.text() else { unreachable!() };
-    /// assert_eq!(text.name(0), Some("17"));
-    /// # Ok::<(), endpos_formats::Error>(())
-    /// ```
-    #[must_use]
-    pub fn name_field(mut self, field: impl Into<String>) -> Self {
-        self.settings.name_field = Some(field.into());
-        self
-    }
-
-    /// Stops when the text, with the record that is being read, needs more than `bytes`.
-    /// On Linux the default is a third of the available memory; elsewhere there is none.
-    ///
-    /// A decompressor's window is counted apart: it may take as much again, or 16 MiB.
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// use endpos_formats::{ErrorKind, Input, Reader};
-    ///
-    /// let endless = Input::reader("endless", std::io::repeat(b'a'));
-    /// let error = Reader::new().memory_budget(1 << 16).read([endless]).unwrap_err();
-    /// assert_eq!(error.kind(), ErrorKind::OverBudget);
-    /// ```
-    #[must_use]
-    pub fn memory_budget(mut self, bytes: usize) -> Self {
-        self.settings.memory_budget = Some(bytes);
-        self
-    }
-
-    /// Reads an input or a query as FASTA or FASTQ if it starts like that, and neither its
-    /// extension nor [`format`](Self::format) names a format. It does not apply to cleaning.
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// use endpos_formats::{AnyText, Input, Reader};
-    ///
-    /// let input = Input::reader("genome", &b">chr1\nACGT"[..]);
-    /// let corpus = Reader::new().detect_sequences(true).read([input])?;
-    /// let AnyText::U8(text) = corpus.text() else { unreachable!() };
-    /// assert_eq!(text.name(0), Some("chr1"));
-    /// # Ok::<(), endpos_formats::Error>(())
-    /// ```
-    #[must_use]
-    pub fn detect_sequences(mut self, detect: bool) -> Self {
-        self.settings.detects_sequences = detect;
-        self
     }
 
     /// Reads the inputs in order into one text, in O(their size).
@@ -246,9 +88,14 @@ impl Reader {
     /// Reads documents to compare with a text that has this notation, in O(their size). They are
     /// folded as that text was and are in its unit, whatever this reader's case and unit are.
     ///
-    /// A query's extension gives its format, unless raw is asked for. If it names none, the format
-    /// is the one that this reader asks for, or else the one that was asked for the text. A JSON
-    /// field is chosen likewise; a record that lacks it may have `text` instead, and needs no name.
+    /// Without a [`query_format`](Self::query_format), a query's extension gives its format, unless
+    /// raw is asked for. If it names none, records are recognised by their content where they are to
+    /// be expected: in a pipe, or beside sequences or tokens. Otherwise the format is the one that
+    /// this reader asks for, or else the one that was asked for the text.
+    ///
+    /// Without a [`query_field`](Self::query_field), the field is the reader's or else the text's.
+    /// A record that lacks it may have `text` instead, with a note, provided that the text or some
+    /// query has it. If none does, it is taken for mistyped.
     ///
     /// Token files may have any width, as long as their ids fit `S`.
     ///
@@ -283,28 +130,54 @@ impl Reader {
         inputs: impl IntoIterator<Item = Input<'a>>,
         stand_in: Option<StandIn<'_, S>>,
     ) -> Result<Queries<S>, Error> {
-        let notation = Notation { symbols: SymbolType::of::<S>(), ..notation.clone() };
-        let context = self.settings.context();
-        let sources = self.sources(inputs, |path| self.query_format(&notation, path), &context);
-        let text = self.settings.field.clone().or(notation.field.clone());
-        let fields = Fields { text, name: self.settings.name_field.clone(), are_optional: true };
-        sources
-            .and_then(|sources| Documents::of_queries(sources, notation, fields, context))
-            .and_then(|mut documents| Queries::read(&mut documents, stand_in))
-            .map_err(|error| error.given_as("a query"))
+        let settings = &self.settings;
+        let notation = Notation { symbols: SymbolType::of::<S>(), ..settings.of_queries(notation) };
+        let context = settings.context(Role::Query);
+        let read = || {
+            let sources = settings.query_sources(inputs, &notation, &context)?;
+            settings.start_reading(&sources, &context)?;
+            Queries::read(
+                &mut Documents::of_queries(settings, sources, notation, context)?,
+                stand_in,
+            )
+        };
+        read().map_err(|error| error.given_as(Role::Query))
     }
 
-    /// The format that a query is read in if its extension is not to decide.
-    fn query_format(&self, notation: &Notation, path: &Path) -> Option<Format> {
-        let asked = self.settings.format.or(notation.format)?;
-        let is_text =
-            matches!(inner_extension(path).as_str(), "txt" | "text" | "md" | "csv" | "tsv");
-        match asked {
-            Format::Raw => Some(asked),
-            // Any text of even length would pass for tokens.
-            Format::U16 | Format::U32 if is_text => None,
-            _ => Format::named_by(path).is_none().then_some(asked),
-        }
+    /// Reads the patterns of one file for a text that has this notation, with their names, in O(its
+    /// size). The file may be compressed, and empty patterns are left out.
+    ///
+    /// | The file | A pattern is | Its name |
+    /// |---|---|---|
+    /// | Lines | Each line, as [`Notation::parse_pattern`] reads it | None |
+    /// | A table, with tabs, commas or semicolons | Each cell of its column of patterns | From another column |
+    /// | FASTA or FASTQ | Each sequence | The record's id |
+    /// | JSON Lines | The field, which is chosen as for a query | By a name field |
+    /// | An array or a file of tokens | Each document | As the document's |
+    ///
+    /// For sequences and tokens, the cells show that a file is a table, and lines that start with
+    /// `#`, `;` or `!` are comments. Any line can be a pattern of text, so there it takes a header
+    /// with a column `pattern`, or a [`query_field`](Self::query_field).
+    ///
+    /// # Errors
+    ///
+    /// If the input cannot be read, or is not valid in its format or as patterns.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use endpos_formats::{Input, Reader};
+    ///
+    /// let reader = Reader::new();
+    /// let genome = reader.read([Input::reader("genome.fa", &b">chr1\nGATTACA"[..])])?;
+    /// let table = Input::reader("primers.csv", &b"Name;Sequence\r\nfwd;GATT\r\n"[..]);
+    /// let primers = reader.read_patterns(genome.notation(), table)?;
+    /// let first = &primers.patterns()[0];
+    /// assert_eq!((first.name(), first.as_bytes()), (Some("fwd"), Some(&b"GATT"[..])));
+    /// # Ok::<(), endpos_formats::Error>(())
+    /// ```
+    pub fn read_patterns(&self, notation: &Notation, input: Input<'_>) -> Result<Patterns, Error> {
+        Patterns::read(&self.settings, notation, input)
     }
 
     /// Opens the inputs to be read a part at a time, so that they may have any size in all. This
@@ -341,25 +214,10 @@ impl Reader {
         &self,
         inputs: impl IntoIterator<Item = Input<'a>>,
     ) -> Result<Documents<'a>, Error> {
-        let context = self.settings.context();
-        Documents::of_inputs(
-            &self.settings,
-            self.sources(inputs, |_| self.settings.format, &context)?,
-            context,
-        )
-    }
-
-    fn sources<'a>(
-        &self,
-        inputs: impl IntoIterator<Item = Input<'a>>,
-        asked: impl Fn(&Path) -> Option<Format>,
-        context: &Context,
-    ) -> Result<Vec<Source<'a>>, Error> {
-        let sources = source::list(inputs, asked, context)?;
-        self.settings.start_reading(&sources, context)?;
-        if !self.settings.detects_sequences {
-            return Ok(sources);
-        }
-        sources.into_iter().map(|source| source.detect_sequences(context)).collect()
+        let context = self.settings.context(Role::Input);
+        let mut sources = self.settings.list(inputs, &context)?;
+        self.settings.start_reading(&sources, &context)?;
+        self.settings.detect(&mut sources, &context)?;
+        Documents::of_inputs(&self.settings, sources, context)
     }
 }

@@ -1,10 +1,11 @@
 //! Outputs that appear only when they are whole.
 
-use std::fs;
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use endpos_storage::Replacement;
+use endpos_storage::{Replacement, sync_file, sync_file_system};
+use tempfile::{Builder, TempDir};
 
 use crate::error::{self, Error};
 
@@ -29,27 +30,56 @@ pub(crate) fn replace(
     attempt().map_err(|cause| error::io(cause).within(path))
 }
 
-/// Fills a hidden folder, and then gives it the name `path`. An empty folder that is already there
-/// may be a mount point or someone's working directory, so it stays, and the files move into it.
-pub(crate) fn replace_folder(
-    path: &Path,
-    fill: impl FnOnce(&Path) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let attempt = || {
+/// Syncing one file takes milliseconds, so more than these are synced with their whole file system.
+const FEW_FILES: usize = 16;
+
+/// A folder that is filled under a hidden name, and removed unless it is committed.
+pub(crate) struct NewFolder {
+    target: PathBuf,
+    scratch: TempDir,
+    syncs_each: bool,
+}
+
+impl NewFolder {
+    /// An empty folder that is already at `path` may be a mount point or someone's working
+    /// directory, so it stays, and the files will move into it.
+    pub(crate) fn create(path: &Path, files: usize) -> io::Result<Self> {
         let target = resolve(path)?;
-        let exists = target.is_dir();
-        let scratch = tempfile::tempdir_in(target.parent().filter(|_| !exists).unwrap_or(&target))?;
-        // A temporary folder may be private; one inside it has the usual permissions.
-        let new = scratch.path().join("new");
-        fs::create_dir(&new)?;
-        fill(&new).map_err(Error::into_io)?;
-        if !exists {
-            return fs::rename(new, target);
+        let place = target.parent().filter(|_| !target.is_dir()).unwrap_or(&target);
+        let scratch = Builder::new().prefix(".endpos-").suffix(".tmp").tempdir_in(place)?;
+        let folder = Self { target, scratch, syncs_each: files <= FEW_FILES };
+        fs::create_dir(folder.files())?;
+        Ok(folder)
+    }
+
+    /// A temporary folder may be private; one inside it has the usual permissions.
+    fn files(&self) -> PathBuf {
+        self.scratch.path().join("new")
+    }
+
+    /// Writes the file that has this path in the folder.
+    pub(crate) fn add(
+        &mut self,
+        name: &Path,
+        write: impl FnOnce(&mut File) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let path = self.files().join(name);
+        path.parent().map_or(Ok(()), fs::create_dir_all).map_err(error::io)?;
+        let mut file = File::create_new(path).map_err(error::io)?;
+        write(&mut file)?;
+        if self.syncs_each { sync_file(&file).map_err(error::io) } else { Ok(()) }
+    }
+
+    /// Puts the files in their place.
+    pub(crate) fn commit(self) -> io::Result<()> {
+        if !self.syncs_each {
+            sync_file_system(&self.files())?;
         }
-        let entries = fs::read_dir(new)?.collect::<io::Result<Vec<_>>>()?;
-        entries
-            .iter()
-            .try_for_each(|entry| fs::rename(entry.path(), target.join(entry.file_name())))
-    };
-    attempt().map_err(|cause| error::io(cause).within(path))
+        if !self.scratch.path().starts_with(&self.target) {
+            return fs::rename(self.files(), &self.target);
+        }
+        let entries = fs::read_dir(self.files())?.collect::<io::Result<Vec<_>>>()?;
+        let target = |entry: &fs::DirEntry| self.target.join(entry.file_name());
+        entries.iter().try_for_each(|entry| fs::rename(entry.path(), target(entry)))
+    }
 }

@@ -1,11 +1,21 @@
 //! What a reader has been asked for, as plain data that the layers beneath it can read.
 
+use std::path::Path;
+
+use crate::advice::Role;
+use crate::compression::inner_extension;
 use crate::context::Context;
+use crate::detect::Expectation;
 use crate::error::Error;
 use crate::format::{Format, Unit};
-use crate::parse::jsonl::Fields;
+use crate::input::Input;
+use crate::notation::Notation;
+use crate::open::Rules;
+use crate::parse::fields::{DEFAULT_FIELD, Fallback, Fields};
 use crate::progress::SharedOptions;
-use crate::source::Source;
+use crate::selection::Selection;
+use crate::source::{self, Source};
+use crate::usage::{Given, Usage};
 
 /// The methods of [`Reader`](crate::Reader) that set these say what they mean.
 #[derive(Clone, Debug, Default)]
@@ -16,18 +26,132 @@ pub(crate) struct Settings {
     pub(crate) ignore_case: bool,
     pub(crate) field: Option<String>,
     pub(crate) name_field: Option<String>,
+    pub(crate) separator: Option<u32>,
+    pub(crate) skips_bad_records: bool,
+    pub(crate) selection: Selection,
+    pub(crate) query_format: Option<Format>,
+    pub(crate) query_fields: Vec<String>,
+    pub(crate) query_name_field: Option<String>,
     pub(crate) detects_sequences: bool,
     pub(crate) memory_budget: Option<usize>,
     /// What an index will take for each symbol and document.
     pub(crate) index_bytes: usize,
     /// For progress and cancellation only.
     pub(crate) options: Option<SharedOptions>,
+    /// If several readings are one job, what they have used of the options.
+    pub(crate) usage: Option<Usage>,
 }
 
 impl Settings {
-    /// The context for a new reading.
-    pub(crate) fn context(&self) -> Context {
-        Context::for_index(self.memory_budget, self.index_bytes)
+    /// The context for a new reading. By itself it answers only for the options of its own kind of
+    /// file, since the same reader may read the other kind next.
+    pub(crate) fn context(&self, role: Role) -> Context {
+        let usage = self.usage.clone().unwrap_or_else(|| {
+            Usage::of(if role.is_asking() { self.query_options() } else { self.input_options() })
+        });
+        Context::of_reading(self.memory_budget, self.index_bytes, role, usage, self.usage.is_none())
+    }
+
+    pub(crate) fn input_options(&self) -> Vec<Given> {
+        let plain = [
+            (self.format.is_some(), Given::Format),
+            (self.keep_case, Given::KeepCase),
+            (self.field.is_some(), Given::Field),
+            (self.name_field.is_some(), Given::NameField),
+            (self.separator.is_some(), Given::Separator),
+            (self.skips_bad_records, Given::SkipBadRecords),
+        ];
+        let plain = plain.into_iter().filter_map(|(is_given, option)| is_given.then_some(option));
+        let include = self.selection.include.iter().cloned().map(Given::Include);
+        let exclude = self.selection.exclude.iter().cloned().map(Given::Exclude);
+        plain.chain(include).chain(exclude).collect()
+    }
+
+    pub(crate) fn query_options(&self) -> Vec<Given> {
+        let options = [
+            (self.query_format.is_some(), Given::QueryFormat),
+            (!self.query_fields.is_empty(), Given::QueryField),
+            (self.query_name_field.is_some(), Given::QueryNameField),
+        ];
+        options.into_iter().filter_map(|(is_given, option)| is_given.then_some(option)).collect()
+    }
+
+    /// The files of some inputs to index, each in the format that options and names give it.
+    pub(crate) fn list<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        context: &Context,
+    ) -> Result<Vec<Source<'a>>, Error> {
+        source::list(inputs, |_| self.format, &self.selection, context)
+    }
+
+    /// Gives those that are raw only by default the format of their content, where that is wanted.
+    pub(crate) fn detect(
+        &self,
+        sources: &mut [Source<'_>],
+        context: &Context,
+    ) -> Result<(), Error> {
+        let expectation = Expectation {
+            fields: &self.rules().fields,
+            names_field: self.field.is_some() || self.name_field.is_some(),
+            needs_field: self.field.is_some(),
+            detects_sequences: self.detects_sequences,
+            notation: None,
+        };
+        let mut undecided = sources.iter_mut().filter(|_| self.format.is_none());
+        undecided.try_for_each(|source| expectation.detect(source, context))
+    }
+
+    /// The files of queries to a text with this notation, each in its format.
+    pub(crate) fn query_sources<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        notation: &Notation,
+        context: &Context,
+    ) -> Result<Vec<Source<'a>>, Error> {
+        let asked =
+            |path: &Path| self.query_format.or_else(|| self.inherited_format(notation, path));
+        let mut sources = source::list(inputs, asked, &self.selection, context)?;
+        let fields = self.query_rules(notation).fields;
+        let expectation = self.expectation_of_queries(&fields, notation);
+        for source in sources.iter_mut().filter(|source| source.format.is_some()) {
+            if self.query_format.is_some() {
+                context.mark_used(Given::QueryFormat);
+                continue;
+            }
+            expectation.detect(source, context)?;
+            if source.format == self.format {
+                context.mark_used(Given::Format);
+            }
+        }
+        Ok(sources)
+    }
+
+    /// The format that was asked for the text, if a query is to be read in it too.
+    fn inherited_format(&self, notation: &Notation, path: &Path) -> Option<Format> {
+        let asked = self.format.or(notation.format)?;
+        let is_text =
+            matches!(inner_extension(path).as_str(), "txt" | "text" | "md" | "csv" | "tsv");
+        match asked {
+            Format::Raw => self.query_fields.is_empty().then_some(asked),
+            // Any text of even length would pass for tokens.
+            Format::U16 | Format::U32 if is_text => None,
+            _ => Format::named_by(path).is_none().then_some(asked),
+        }
+    }
+
+    pub(crate) fn expectation_of_queries<'a>(
+        &self,
+        fields: &'a Fields,
+        notation: &'a Notation,
+    ) -> Expectation<'a> {
+        Expectation {
+            fields,
+            names_field: self.field.is_some() || fields.name.is_some(),
+            needs_field: !self.query_fields.is_empty(),
+            detects_sequences: self.detects_sequences,
+            notation: Some(notation),
+        }
     }
 
     /// Starts the phase in which these sources are read, before any of them is opened.
@@ -40,7 +164,58 @@ impl Settings {
         context.start_phase(self.options.as_ref(), "reading", total)
     }
 
-    pub(crate) fn fields(&self) -> Fields {
-        Fields { text: self.field.clone(), name: self.name_field.clone(), are_optional: false }
+    /// How the records of inputs are read.
+    pub(crate) fn rules(&self) -> Rules {
+        let fields = Fields {
+            texts: vec![self.field.as_deref().unwrap_or(DEFAULT_FIELD).to_owned()],
+            fallback: Fallback::Never,
+            name: self.name_field.clone().map(|field| (field, Given::NameField)),
+            needs_name: true,
+        };
+        Rules { fields, skips_bad_records: self.skips_bad_records }
+    }
+
+    /// How the records of queries and patterns are read. Their own options are followed to the
+    /// letter. Those that they share with the inputs may be meant for the inputs alone.
+    pub(crate) fn query_rules(&self, notation: &Notation) -> Rules {
+        let mut rules = self.rules();
+        let fields = &mut rules.fields;
+        if !self.query_fields.is_empty() {
+            fields.texts.clone_from(&self.query_fields);
+        } else if let Some(field) = self.field.as_ref().or(notation.field.as_ref()) {
+            let is_proven = notation.field.as_ref() == Some(field) && !notation.is_field_unused;
+            fields.texts = vec![field.clone()];
+            fields.fallback = if is_proven { Fallback::Always } else { Fallback::IfSeen };
+        }
+        fields.needs_name = self.query_name_field.is_some();
+        if let Some(field) = &self.query_name_field {
+            fields.name = Some((field.clone(), Given::QueryNameField));
+        }
+        rules
+    }
+
+    /// The notation in which queries and patterns are read.
+    pub(crate) fn of_queries(&self, notation: &Notation) -> Notation {
+        Notation { separator: self.separator.or(notation.separator), ..notation.clone() }
+    }
+
+    /// Records which options apply to a file in this format.
+    pub(crate) fn mark_used(&self, format: Format, notation: &Notation, context: &Context) {
+        let has_own_fields = context.role().is_asking() && !self.query_fields.is_empty();
+        let is_json = format == Format::Jsonl;
+        let options = [
+            (is_json && !has_own_fields, Given::Field),
+            (is_json && has_own_fields, Given::QueryField),
+            (is_json && !context.role().is_asking(), Given::NameField),
+            (is_json && context.role().is_asking(), Given::QueryNameField),
+            (format.has_records(), Given::SkipBadRecords),
+            (notation.is_tokens() && format != Format::Lines, Given::Separator),
+            (format.holds_sequences(), Given::KeepCase),
+        ];
+        for (applies, option) in options {
+            if applies {
+                context.mark_used(option);
+            }
+        }
     }
 }

@@ -1,10 +1,10 @@
 //! From inputs to single files, each with its format, and from those to their bytes.
 
 use std::fs;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use endpos_core::internal::file::Header;
-use walkdir::{DirEntry, WalkDir};
 
 use crate::compression::{Compression, inner_extension};
 use crate::context::Context;
@@ -12,7 +12,7 @@ use crate::error::{self, Access, Error, Refusal, fail};
 use crate::format::Format;
 use crate::input::{Data, Input};
 use crate::note::Remark;
-use crate::sniff;
+use crate::selection::Selection;
 use crate::stream::{PIECE, Stream};
 use crate::unpack::unpack;
 
@@ -37,6 +37,7 @@ pub(crate) struct Source<'a> {
 pub(crate) fn list<'a>(
     inputs: impl IntoIterator<Item = Input<'a>>,
     asked: impl Fn(&Path) -> Option<Format>,
+    selection: &Selection,
     context: &Context,
 ) -> Result<Vec<Source<'a>>, Error> {
     let mut sources = Vec::new();
@@ -46,8 +47,9 @@ pub(crate) fn list<'a>(
             return fail(Access::StdinTwice);
         }
         if input.is_folder() {
-            for path in files_in(input.path(), context)? {
-                let source = Source::new(Input::file(path), &asked)?;
+            for path in selection.files_in(input.path(), context)? {
+                let source =
+                    Source::new(Input::file(path), &asked).map_err(|e| e.in_folder(true))?;
                 sources.push(Source { folder: input.path.clone(), ..source });
             }
         } else {
@@ -55,44 +57,6 @@ pub(crate) fn list<'a>(
         }
     }
     Ok(sources)
-}
-
-fn files_in(folder: &Path, context: &Context) -> Result<Vec<PathBuf>, Error> {
-    let skip = |path: &Path| context.note(path.display(), Remark::Skipped);
-    let is_wanted = |entry: &DirEntry| {
-        let kind = entry.file_type();
-        entry.depth() == 0 || (!is_hidden(entry.path()) && (kind.is_file() || kind.is_dir()))
-    };
-    let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
-    let mut files = Vec::new();
-    for entry in walk.filter_entry(|entry| is_wanted(entry) || (skip(entry.path()), false).1) {
-        match entry {
-            Ok(entry) if entry.file_type().is_file() => files.push(entry.into_path()),
-            Ok(_) => {}
-            Err(error) => {
-                let path = error.path().unwrap_or(folder).to_owned();
-                // An editor's lock is a hidden link that leads nowhere.
-                if error.depth() > 0 && is_hidden(&path) {
-                    skip(&path);
-                    continue;
-                }
-                let looping = || std::io::Error::other("links to a folder that contains it");
-                let cause = error.into_io_error().unwrap_or_else(looping);
-                return Err(error::io(cause).within(path));
-            }
-        }
-    }
-    if files.is_empty() {
-        context.note(folder.display(), Remark::EmptyFolder);
-    }
-    Ok(files)
-}
-
-/// Whether file managers hide it: a dot file, or their own bookkeeping.
-fn is_hidden(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default();
-    name.as_encoded_bytes().starts_with(b".")
-        || ["Thumbs.db", "desktop.ini", "__MACOSX"].iter().any(|own| name.eq_ignore_ascii_case(own))
 }
 
 impl<'a> Source<'a> {
@@ -124,24 +88,33 @@ impl<'a> Source<'a> {
         })
     }
 
-    /// Makes a source that is raw only by default FASTA or FASTQ, if it starts like that.
-    pub(crate) fn detect_sequences(self, context: &Context) -> Result<Self, Error> {
-        if self.format != Some(Format::Raw) || self.is_verbatim {
-            return Ok(self);
-        }
-        let label = self.input.label();
+    /// What `look` makes of the start of its unpacked bytes. Opening it later gives them again.
+    pub(crate) fn look<T>(
+        &mut self,
+        context: &Context,
+        look: impl FnOnce(Stream<'_>, &Context) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        // Progress and notes are left to the reading itself.
+        let context = Context::new(context.asked());
         let path = self.input.path.clone();
-        let folder = self.folder.clone();
-        let Self { bytes, counted_bytes, .. } = self;
-        // A file's start will be read again, and is counted then.
-        let uncounted = Self { counted_bytes: 0, ..self };
-        let mut stream = uncounted.open(context).map_err(|error| error.within(&label))?;
-        let seen = sniff::records(stream.peek(PIECE).map_err(|error| error.within(&label))?);
-        let format = seen.filter(|format| format.holds_sequences()).or(Some(Format::Raw));
+        let Self { format, is_verbatim, .. } = *self;
+        let look_at = |data: Data<'_>| {
+            let input = Input { path: path.clone(), data };
+            let copy =
+                Source { input, format, folder: None, bytes: None, counted_bytes: 0, is_verbatim };
+            look(copy.open(&context)?, &context)
+        };
+        if self.bytes.is_some() {
+            return look_at(Data::File);
+        }
         // Only a regular file can be opened again.
-        let data = if bytes.is_some() { Data::File } else { Data::Stream(Box::new(stream)) };
-        let input = Input { path, data };
-        Ok(Self { input, format, folder, bytes, counted_bytes, is_verbatim: false })
+        let input = std::mem::replace(&mut self.input.data, Data::File);
+        let rest = Input { path: path.clone(), data: input }.open()?;
+        let mut recorder = Recorder { rest, seen: Vec::new() };
+        let looked = look_at(Data::Stream(Box::new(&mut recorder)));
+        let Recorder { rest, seen } = recorder;
+        self.input.data = Data::Stream(Box::new(io::Cursor::new(seen).chain(rest)));
+        looked
     }
 
     /// The bytes for its format's parser, decompressed.
@@ -159,5 +132,23 @@ impl<'a> Source<'a> {
             return fail(Refusal::SavedIndex);
         }
         Ok(stream)
+    }
+}
+
+/// Keeps what is read from a stream.
+struct Recorder<'a> {
+    rest: Box<dyn Read + Send + 'a>,
+    seen: Vec<u8>,
+}
+
+impl Read for Recorder<'_> {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        let read = self.rest.read(target)?;
+        self.seen.extend_from_slice(&target[..read]);
+        if read == 0 && !target.is_empty() {
+            // A terminal gives its end only once.
+            self.rest = Box::new(io::empty());
+        }
+        Ok(read)
     }
 }

@@ -7,6 +7,7 @@ use crate::compression::{BGZF_END, Compression};
 use crate::context::{Context, lock};
 use crate::error::{self, Error, Excess, Fault, Refusal, fail};
 use crate::label::Label;
+use crate::members::Members;
 use crate::note::Remark;
 use crate::stream::{PIECE, Stream};
 
@@ -43,12 +44,15 @@ pub(crate) fn unpack<'a>(
             }
             (None, None) => return Ok(stream),
         };
+        let memory = context.budget().max(FREE_WINDOW);
+        // A window that fits is not to blame if a later one does not.
+        let window = kind.first_window(head).filter(|&window| window > memory as u64 / 2);
         let seen = Arc::new(Mutex::default());
         let packed = Packed { stream, seen: Arc::clone(&seen) };
-        let decoder = kind.decoder(packed, context.budget().max(FREE_WINDOW)).map_err(error::io)?;
+        let decoder = kind.decoder(packed, memory).map_err(error::io)?;
         let label = label.clone();
         let context = context.clone();
-        stream = Stream::new(Unpacked { decoder, kind, seen, label, context });
+        stream = Stream::new(Unpacked { decoder, kind, window, seen, label, context });
     }
     fail(Refusal::Nested(MAX_LAYERS))
 }
@@ -60,8 +64,9 @@ impl Compression {
         memory: usize,
     ) -> io::Result<Box<dyn Read + Send + 'a>> {
         Ok(match self {
-            Self::Gzip | Self::Bgzf => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
-            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(packed)),
+            Self::Gzip | Self::Bgzf | Self::Bzip2 => {
+                Box::new(Members::new(self, packed, Packed::next_member))
+            }
             Self::Xz => {
                 let kibibytes = u32::try_from(memory >> 10).unwrap_or(u32::MAX);
                 Box::new(lzma_rust2::XzReader::new_mem_limit(packed, true, kibibytes))
@@ -86,12 +91,37 @@ struct Seen {
     bytes: u64,
     /// The last bytes, as many as BGZF's end marker has.
     tail: [u8; BGZF_END.len()],
+    has_trailing_text: bool,
 }
 
 /// A decoder's input, watched so that its errors can be given a place.
 struct Packed<'a> {
     stream: Stream<'a>,
     seen: Arc<Mutex<Seen>>,
+}
+
+impl Packed<'_> {
+    /// Moves on from the end of one member, and says whether another follows.
+    ///
+    /// Tapes and block devices pad a file with zeros, which `gzip` and `bzip2` pass over. `bzip2`
+    /// passes over anything else too, but only text is sure not to be a damaged member.
+    fn next_member(&mut self, kind: Compression) -> Result<bool, Error> {
+        while let zeros @ 1.. = self.stream.peek(1)?.iter().take_while(|&&byte| byte == 0).count() {
+            self.stream.consume(zeros);
+        }
+        let offset = self.stream.offset();
+        let magic = kind.magic();
+        let next = self.stream.peek(magic.len())?;
+        if next.starts_with(magic) || magic.starts_with(next) {
+            return Ok(!next.is_empty());
+        }
+        let rest = self.stream.peek(PIECE)?;
+        if kind == Compression::Bzip2 && rest.len() < PIECE && str::from_utf8(rest).is_ok() {
+            lock(&self.seen).has_trailing_text = true;
+            return Ok(false);
+        }
+        fail(Fault::AfterArchive(kind, offset))
+    }
 }
 
 impl Read for Packed<'_> {
@@ -109,7 +139,7 @@ impl BufRead for Packed<'_> {
     }
 
     fn consume(&mut self, bytes: usize) {
-        let Seen { bytes: offset, tail } = &mut *lock(&self.seen);
+        let Seen { bytes: offset, tail, .. } = &mut *lock(&self.seen);
         let new = bytes.min(tail.len());
         tail.rotate_left(new);
         tail[BGZF_END.len() - new..].copy_from_slice(&self.stream.buffered()[bytes - new..bytes]);
@@ -122,6 +152,7 @@ impl BufRead for Packed<'_> {
 struct Unpacked<'a> {
     decoder: Box<dyn Read + Send + 'a>,
     kind: Compression,
+    window: Option<u64>,
     seen: Arc<Mutex<Seen>>,
     label: Label,
     context: Context,
@@ -136,7 +167,8 @@ impl Unpacked<'_> {
             kind if kind == io::ErrorKind::OutOfMemory
                 || error.to_string().contains("too much memory") =>
             {
-                Error::new(Excess::Window(self.kind))
+                let later = Excess::LaterWindow(self.kind);
+                Error::new(self.window.map_or(later, |bytes| Excess::Window(self.kind, bytes)))
             }
             _ => Error::new(Fault::DamagedArchive(self.kind, offset, error)),
         })
@@ -149,6 +181,9 @@ impl Read for Unpacked<'_> {
         // BGZF that is cut between two blocks is valid gzip. Old writers left no marker either.
         if read == 0 && self.kind == Compression::Bgzf && &lock(&self.seen).tail != BGZF_END {
             self.context.note(&self.label, Remark::NoEndMarker);
+        }
+        if read == 0 && std::mem::take(&mut lock(&self.seen).has_trailing_text) {
+            self.context.note(&self.label, Remark::TrailingText(self.kind));
         }
         Ok(read)
     }

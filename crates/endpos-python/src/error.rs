@@ -54,7 +54,7 @@ impl From<endpos::Error> for Failure {
 impl From<endpos_formats::Error> for Failure {
     fn from(error: endpos_formats::Error) -> Self {
         use endpos_formats::ErrorKind::*;
-        let message = error.to_string();
+        let message = format!("{error}{}", crate::reader::remedy(&error));
         Self(match error.kind() {
             Io => os_error(error.io_error(), message),
             TooLarge => PyOverflowError::new_err(message),

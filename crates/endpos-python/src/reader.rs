@@ -4,19 +4,48 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use endpos_app::Job;
-use endpos_formats::internal::{Division, Portion, with_options};
+use endpos_app::{Job, Source};
+use endpos_formats::internal::{
+    Division, Portion, advice, advised_note, budget_for_window, with_options,
+};
 use endpos_formats::{Format, Input, Note, Unit};
 use pyo3::prelude::*;
 
 use crate::call::{LONG, PyOptions, ended, lock};
 use crate::error::Result;
+use crate::index::Indexes;
 use crate::names::choose;
 use crate::text::Text;
 use crate::values::Numbers;
 
 #[pyclass(frozen, module = "endpos._endpos")]
 pub(crate) struct Reader(endpos_formats::Reader);
+
+/// The options of Python's `Reader`.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Given {
+    format: String,
+    unit: String,
+    keep_case: bool,
+    ignore_case: bool,
+    field: Option<String>,
+    name_field: Option<String>,
+    memory_budget: Option<usize>,
+    separator: Option<u32>,
+    include: Vec<String>,
+    exclude: Vec<String>,
+    skip_bad_records: bool,
+    query_format: String,
+    query_field: Vec<String>,
+    query_name_field: Option<String>,
+}
+
+#[derive(FromPyObject)]
+enum Searched<'py> {
+    Text(Bound<'py, Text>),
+    Indexes(Bound<'py, Indexes>),
+}
 
 /// Files, and the range of bytes to read if there is one file.
 type Plain = (Vec<PathBuf>, Option<(u64, u64)>);
@@ -27,25 +56,49 @@ type Noted = (Text, Vec<String>);
 #[pymethods]
 impl Reader {
     #[new]
-    fn new(
-        format: &str,
-        unit: &str,
-        keep_case: bool,
-        ignore_case: bool,
-        field: Option<String>,
-        name_field: Option<String>,
-        memory_budget: Option<usize>,
-    ) -> Result<Self> {
+    fn new(given: Given) -> Result<Self> {
+        use endpos_formats::Reader;
+
         let formats = Format::ALL.iter().map(|&format| (format.name(), Some(format)));
         let formats: Vec<_> = [("auto", None)].into_iter().chain(formats).collect();
-        let unit = choose("unit", unit, &[("byte", Unit::Byte), ("char", Unit::Char)])?;
-        let reader = endpos_formats::Reader::new().keep_case(keep_case).ignore_case(ignore_case);
-        let reader =
-            choose("format", format, &formats)?.into_iter().fold(reader, |r, f| r.format(f));
-        let reader = field.into_iter().fold(reader, endpos_formats::Reader::field);
-        let reader = name_field.into_iter().fold(reader, endpos_formats::Reader::name_field);
-        let reader = memory_budget.into_iter().fold(reader, endpos_formats::Reader::memory_budget);
-        Ok(Self(reader.unit(unit)))
+        let format = choose("format", &given.format, &formats)?;
+        let query_format = choose("query_format", &given.query_format, &formats)?;
+        let unit = choose("unit", &given.unit, &[("byte", Unit::Byte), ("char", Unit::Char)])?;
+
+        let reader = Reader::new().keep_case(given.keep_case).ignore_case(given.ignore_case);
+        let reader = format.into_iter().fold(reader, Reader::format);
+        let reader = given.field.into_iter().fold(reader, Reader::field);
+        let reader = given.name_field.into_iter().fold(reader, Reader::name_field);
+        let reader = given.memory_budget.into_iter().fold(reader, Reader::memory_budget);
+        let reader = given.separator.into_iter().fold(reader, Reader::separator);
+        let reader = given.include.into_iter().fold(reader, Reader::include);
+        let reader = given.exclude.into_iter().fold(reader, Reader::exclude);
+        let reader = query_format.into_iter().fold(reader, Reader::query_format);
+        let reader = given.query_field.into_iter().fold(reader, Reader::query_field);
+        let reader = given.query_name_field.into_iter().fold(reader, Reader::query_name_field);
+        Ok(Self(reader.unit(unit).skip_bad_records(given.skip_bad_records)))
+    }
+
+    /// Reads queries, or files of patterns, for a text or an index.
+    fn read_for(
+        &self,
+        py: Python<'_>,
+        searched: Searched<'_>,
+        paths: Vec<PathBuf>,
+        are_patterns: bool,
+        options: PyOptions<'_>,
+    ) -> Result<Noted> {
+        let reader = self.0.clone();
+        let source = match searched {
+            Searched::Text(text) => Source::Documents(text.get().0.clone()),
+            Searched::Indexes(indexes) => Source::Saved(indexes.get().0.clone()),
+        };
+        options.run(py, LONG, move |options| {
+            let read = if are_patterns { Source::read_patterns } else { Source::read_queries };
+            let inputs = paths.iter().map(Input::file).collect();
+            let (text, notes) = read(&source, with_options(reader, options.clone()), inputs)?;
+            Ok((Text(text), messages(&notes)))
+        })
     }
 
     fn read(&self, py: Python<'_>, paths: Vec<PathBuf>, options: PyOptions<'_>) -> Result<Noted> {
@@ -98,11 +151,23 @@ impl Reader {
 }
 
 fn messages(notes: &[Note]) -> Vec<String> {
-    let message = |note: &Note| match note.suggested_format() {
-        Some(format) => format!("{note}; try format='{}'", format.name()),
-        None => note.to_string(),
-    };
-    notes.iter().map(message).collect()
+    notes.iter().map(|note| advised_note(note, keyword)).collect()
+}
+
+/// What to append to the message of a reader's error.
+pub(crate) fn remedy(error: &endpos_formats::Error) -> String {
+    match budget_for_window(error) {
+        Some(bytes) => format!("; Reader(memory_budget={bytes}) will do"),
+        None => advice(error, keyword),
+    }
+}
+
+fn keyword(option: &str, value: Option<&str>) -> String {
+    match value {
+        None => format!("{option}="),
+        Some("") => format!("{option}=True"),
+        Some(value) => format!("{option}='{value}'"),
+    }
 }
 
 /// Inputs that are read a part at a time.

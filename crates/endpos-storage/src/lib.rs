@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod file_system;
 mod groups;
 mod indices;
 mod mapping;
@@ -11,6 +12,7 @@ mod table;
 mod threads;
 mod vector;
 
+pub use file_system::sync_file_system;
 pub use groups::Groups;
 pub use indices::{assert_sound, narrow, partition_point};
 pub use mapping::Mapping;

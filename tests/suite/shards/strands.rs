@@ -11,8 +11,12 @@ use super::answers::cut;
 fn sites(text: &Text, pattern: &[u8]) -> Vec<(Position, Strand)> {
     let pair =
         |letter: &u8| b"TGCANtgca"[b"ACGTNacgt".iter().position(|own| own == letter).unwrap()];
+    let as_dna = |letters: &[u8]| -> Vec<u8> {
+        letters.iter().map(|&own| if b"Uu".contains(&own) { own - 1 } else { own }).collect()
+    };
+    let pattern = &as_dna(pattern)[..];
     let mut sites = Vec::new();
-    for (document, forward) in text.documents().enumerate() {
+    for (document, forward) in text.documents().map(as_dna).enumerate() {
         let reverse: Vec<_> = forward.iter().rev().map(pair).collect();
         for start in 0..=forward.len() {
             if forward[start..].starts_with(pattern) {
@@ -35,6 +39,7 @@ fn check(text: &Text, cuts: usize, patterns: &[Vec<u8>]) {
         let all = sites(text, pattern);
         let on = |strand| all.iter().filter(|site| site.1 == strand).count();
         assert_eq!(counts, [Strand::Forward, Strand::Reverse].map(on));
+        assert_eq!(strands.contains(pattern).unwrap(), !all.is_empty());
         assert_eq!(strands.rfind(pattern).unwrap(), all.last().copied());
         for limit in [0, 1, 3, usize::MAX] {
             let earliest = strands.earliest_occurrences(pattern, limit).unwrap();
@@ -45,15 +50,15 @@ fn check(text: &Text, cuts: usize, patterns: &[Vec<u8>]) {
 
 #[test]
 fn short_lists_of_documents() {
-    let patterns: Vec<_> = all_strings(b"ACT", 3).collect();
-    for string in all_strings(b"AGT,", 5) {
+    let patterns: Vec<_> = all_strings(b"ATU", 3).collect();
+    for string in all_strings(b"ATU,", 5) {
         check(&Text::from_documents(string.split(|&byte| byte == b',')), 0b101, &patterns);
     }
 }
 
 #[test]
 fn seeded_texts() {
-    let letters = |most| vec(select(b"AACCGGTTNacgt"), 0..most);
+    let letters = |most| vec(select(b"AACCGGTTUNacgtu"), 0..most);
     let cases = (vec(letters(60), 0..4), 0..8usize, vec(letters(4), 0..20));
     for_seeded(100, cases, |(documents, cuts, patterns)| {
         check(&Text::from_documents(documents), cuts, &patterns);

@@ -83,7 +83,7 @@ impl Question for Array {
                         ("lcp", lcp.into()),
                         ("bwt", Value::symbol(array.symbol_type(), symbol)),
                     ];
-                    output.row(&row[..columns])?;
+                    output.named_row(&row[..columns], &[("name", array.name(document))])?;
                 }
             }
         }

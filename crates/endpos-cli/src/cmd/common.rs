@@ -54,7 +54,10 @@ impl Question for CommonSubstrings {
                 ("offset", answer.first.offset.into()),
                 ("text", array.substring(answer.first, answer.len).into()),
             ];
-            output.row(&row[usize::from(!self.every_k)..])?;
+            output.named_row(
+                &row[usize::from(!self.every_k)..],
+                &[("name", array.name(answer.first.document))],
+            )?;
         }
         Ok(())
     }

@@ -33,6 +33,10 @@ impl Inputs for Count {
         &self.common
     }
 
+    fn reads_other_files(&self) -> bool {
+        self.patterns.has_files()
+    }
+
     fn check(&self) -> Result<usize> {
         Ok(self.patterns.stdin_uses())
     }
@@ -52,7 +56,10 @@ impl Question for Count {
                 ("forward", forward.into()),
                 ("reverse", reverse.into()),
             ];
-            output.row(&row[..if both_strands { 4 } else { 2 }])?;
+            output.named_row(
+                &row[..if both_strands { 4 } else { 2 }],
+                &[("pattern_name", pattern.name())],
+            )?;
         }
         Ok(())
     }

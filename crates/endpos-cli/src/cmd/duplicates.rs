@@ -3,12 +3,15 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args};
+use endpos::Options;
 use endpos::analysis::Copies;
 use endpos_app::Source;
 use endpos_formats::Cleaner;
+use endpos_formats::internal::with_options;
 
 use super::{Inputs, Question};
 use crate::help::examples;
+use crate::interrupt::{IS_INTERRUPTED, deferred};
 use crate::loaded::Loaded;
 use crate::options::{Common, output_path, positive};
 use crate::output::Output;
@@ -63,8 +66,10 @@ impl Inputs for Duplicates {
             return super::read(&self.common, Self::DEFAULT, matches);
         };
         let inputs = self.common.documents(matches)?;
-        let (corpus, cleaner) =
-            self.common.read(Self::DEFAULT, |reader| reader.read_for_cleaning(inputs, output))?;
+        let (corpus, cleaner) = self.common.read(Self::DEFAULT, |reader| {
+            let options = Options::new().cancel_on(&IS_INTERRUPTED);
+            with_options(reader, options).read_for_cleaning(inputs, output)
+        })?;
         self.cleaner.set(Some(cleaner));
         self.common.source_of(&corpus)
     }
@@ -77,14 +82,16 @@ impl Question for Duplicates {
         let ranges = input.run(|options| array.duplicates(self.min_length, copies, options))?;
         // The file comes first, since a closed pipe ends the rows.
         if let Some(cleaner) = self.cleaner.take() {
-            cleaner.write(ranges.clone().map(|range| (range.document, range.start..range.end)))?;
+            let cuts = ranges.clone().map(|range| (range.document, range.start..range.end));
+            deferred(|| cleaner.write(cuts))?;
         }
         for range in ranges {
-            output.row(&[
+            let row = [
                 ("document", range.document.into()),
                 ("start", range.start.into()),
                 ("end", range.end.into()),
-            ])?;
+            ];
+            output.named_row(&row, &[("name", array.name(range.document))])?;
         }
         Ok(())
     }

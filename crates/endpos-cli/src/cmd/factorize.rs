@@ -38,14 +38,15 @@ impl Question for Factorize {
                 }
                 Factor::Copy { at, len, source } => (at, len, Some(source), Value::Null),
             };
-            output.row(&[
+            let row = [
                 ("document", at.document.into()),
                 ("offset", at.offset.into()),
                 ("length", len.into()),
                 ("source_document", source.map(|source| source.document).into()),
                 ("source", source.map(|source| source.offset).into()),
                 ("symbol", symbol),
-            ])?;
+            ];
+            output.named_row(&row, &[("name", array.name(at.document))])?;
         }
         Ok(())
     }

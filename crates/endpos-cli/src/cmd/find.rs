@@ -51,6 +51,10 @@ impl Inputs for Find {
         &self.common
     }
 
+    fn reads_other_files(&self) -> bool {
+        self.patterns.has_files()
+    }
+
     fn check(&self) -> Result<usize> {
         Ok(self.patterns.stdin_uses())
     }
@@ -83,7 +87,7 @@ impl Question for Find {
                     row.push(("before", index.piece(document, before).into()));
                     row.push(("after", index.piece(document, after).into()));
                 }
-                output.row(&row)?;
+                output.named_row(&row, &[("pattern_name", pattern.name())])?;
             }
         }
         Ok(())

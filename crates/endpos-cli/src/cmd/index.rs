@@ -8,14 +8,19 @@ use endpos_formats::{ErrorKind, Notation};
 
 use super::verify::describe;
 use super::{Inputs, Question};
+use crate::advice::{tell, window_remedy};
 use crate::help::examples;
+use crate::interrupt::{IS_INTERRUPTED, deferred};
 use crate::loaded::Loaded;
-use crate::options::{Common, Reading, output_path};
+use crate::options::{Common, output_path};
 use crate::output::Output;
 use crate::progress::with_progress;
 
 /// The budget of shards without `--max-memory`. It is fixed, since it decides where they are cut.
 const SHARD_BUDGET: usize = if usize::BITS > 32 { 4 << 30 } else { 1 << 30 };
+
+/// The reader gets one of so many shares of the budget.
+const SHARES: usize = 2;
 
 /// Save an index, as one file or as a folder of shards
 ///
@@ -55,7 +60,11 @@ impl Inputs for Save {
 impl Question for Save {
     fn answer(&self, input: &Loaded<'_>, _: &mut Output) -> Result<()> {
         let index = input.index(Self::DEFAULT)?;
-        input.run(|options| index.save(&self.output, options))
+        deferred(|| {
+            input.run(|options| {
+                index.save(&self.output, &options.clone().cancel_on(&IS_INTERRUPTED))
+            })
+        })
     }
 }
 
@@ -101,10 +110,13 @@ impl Save {
 
         let budget = budget.unwrap_or(SHARD_BUDGET);
         if let Some(saved) = self.prepare()? {
-            return self.shard_saved(&common.open(saved)?, budget);
+            let saved = common.open(saved)?;
+            common.tell_unused(true);
+            return self.shard_saved(&saved, budget);
         }
-        let reader = common.reading.reader().memory_budget(budget / 2);
-        self.shard_parts(Parts(reader.read_parts(common.documents(matches)?)?), budget)
+        let reader = common.reading.reader().memory_budget(budget / SHARES);
+        let parts = reader.read_parts(common.documents(matches)?);
+        self.shard_parts(Parts(parts.map_err(|error| advise(error.into()))?), budget)
     }
 
     fn shard_saved(&self, saved: &Indexes, budget: usize) -> Result<()> {
@@ -115,16 +127,9 @@ impl Save {
     }
 
     fn shard_parts(&self, mut parts: Parts, budget: usize) -> Result<()> {
-        let advise = |error: Error| match &error {
-            Error::Input(cause)
-                if matches!(cause.kind(), ErrorKind::TooLarge | ErrorKind::OverBudget) =>
-            {
-                anyhow!("{error}; raise --max-memory")
-            }
-            _ => error.into(),
-        };
         let notation = parts.notation().clone();
         self.common.reading.check_case(&notation)?;
+        self.common.tell_unused(false);
         self.write_shards(
             parts.symbol_type(),
             &notation,
@@ -134,7 +139,7 @@ impl Save {
                 while let Some((text, notes)) =
                     parts.next_part(writer.part_size(options)).map_err(advise)?
                 {
-                    Reading::tell(&notes, self.common.running.quiet);
+                    tell(&notes, self.common.running.quiet);
                     writer.add(&text, options)?;
                 }
                 Ok(())
@@ -165,5 +170,18 @@ impl Save {
             fill(&mut writer, &options)?;
             Ok(writer.finish()?)
         })
+    }
+}
+
+/// Adds the remedy to an error of reading in parts.
+fn advise(error: Error) -> anyhow::Error {
+    match &error {
+        Error::Input(cause)
+            if matches!(cause.kind(), ErrorKind::TooLarge | ErrorKind::OverBudget) =>
+        {
+            let remedy = window_remedy(cause, SHARES as u64);
+            anyhow!("{error}{}", remedy.as_deref().unwrap_or("; raise --max-memory"))
+        }
+        _ => error.into(),
     }
 }

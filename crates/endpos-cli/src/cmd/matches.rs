@@ -34,10 +34,12 @@ pub(crate) struct Match {
 }
 
 impl Inputs for Match {
-    const READS_QUERIES: bool = true;
-
     fn common(&self) -> &Common {
         &self.common
+    }
+
+    fn reads_other_files(&self) -> bool {
+        true
     }
 
     fn check(&self) -> Result<usize> {
@@ -51,14 +53,21 @@ impl Question for Match {
         let index = input.shards_for(&queries)?;
         for span in index.maximal_matches(&queries, self.min_length, &Options::new())? {
             let span = span?;
-            output.row(&[
+            let row = [
                 ("query", span.query.into()),
                 ("start", span.start.into()),
                 ("end", span.end.into()),
                 ("count", span.count.into()),
                 ("document", span.source.document.into()),
                 ("offset", span.source.offset.into()),
-            ])?;
+            ];
+            output.named_row(
+                &row,
+                &[
+                    ("query_name", queries.name(span.query)),
+                    ("name", index.name(span.source.document)),
+                ],
+            )?;
         }
         Ok(())
     }

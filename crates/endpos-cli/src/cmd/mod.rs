@@ -36,18 +36,19 @@ use crate::output::Output;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Stats(Rows<stats::Stats>),
-    Count(Rows<count::Count>),
-    Find(Rows<find::Find>),
-    Next(Rows<next::Next>),
-    Array(Rows<array::Array>),
+    Count(NamedRows<count::Count>),
+    Find(NamedRows<find::Find>),
+    Next(NamedRows<next::Next>),
+    #[command(mut_arg("names", |names| names.conflicts_with("output")))]
+    Array(NamedRows<array::Array>),
     Draw(draw::Draw),
-    Repeats(Rows<repeats::Repeats>),
-    Common(Rows<common::CommonSubstrings>),
-    Match(Rows<matches::Match>),
+    Repeats(NamedRows<repeats::Repeats>),
+    Common(NamedRows<common::CommonSubstrings>),
+    Match(NamedRows<matches::Match>),
     Novelty(Rows<novelty::Novelty>),
     Mems(Rows<mems::Mems>),
-    Duplicates(Rows<duplicates::Duplicates>),
-    Factorize(Rows<factorize::Factorize>),
+    Duplicates(NamedRows<duplicates::Duplicates>),
+    Factorize(NamedRows<factorize::Factorize>),
     #[command(mut_arg("json", |json| json.help("Print one JSON object for each file of the index")))]
     Index(Rows<index::Save>),
     Verify(Rows<verify::Verify>),
@@ -105,15 +106,39 @@ impl<C: Args> Rows<C> {
     }
 }
 
+// One whose rows are about patterns, queries or documents, and so has `--names`.
+#[derive(Args)]
+pub(crate) struct NamedRows<C: Args> {
+    #[command(flatten)]
+    rows: Rows<C>,
+    /// Add last columns with the names of each row's pattern, query and document; JSON always has them
+    #[arg(long, help_heading = "Output")]
+    names: bool,
+}
+
+impl<C: Args> NamedRows<C> {
+    fn ask(self, name: &str, matches: &ArgMatches) -> Result<()>
+    where
+        C: Question,
+    {
+        self.rows.print(|question, output| {
+            output.has_names |= self.names;
+            question.ask(name, matches, output)
+        })
+    }
+}
+
 /// A command that has inputs to index or to open.
 trait Inputs {
     /// For an index that answers once and is dropped, the quickest to build is the best.
     const DEFAULT: Structure = Structure::Array;
 
-    /// Whether the options that say how inputs are read apply to queries too.
-    const READS_QUERIES: bool = false;
-
     fn common(&self) -> &Common;
+
+    /// Whether the options that say how inputs are read may be meant for queries or patterns.
+    fn reads_other_files(&self) -> bool {
+        false
+    }
 
     /// Refuses what it can before anything is read, and says how many times its own options name
     /// standard input.
@@ -135,11 +160,15 @@ trait Inputs {
         // An input that is missing may be meant as a saved index, and gets an error of its own.
         let is_missing =
             || !common.reads_stdin() && common.inputs.iter().any(|path| !path.exists());
-        if common.no_verify && saved.is_none() && !is_missing() {
-            bail!("--no-verify is for a saved index, and no input is one");
+        for (flag, is_given) in
+            [("--no-verify", common.no_verify), ("--no-mmap", common.running.no_mmap)]
+        {
+            if is_given && saved.is_none() && !is_missing() {
+                bail!("{flag} is for a saved index, and no input is one");
+            }
         }
-        if !Self::READS_QUERIES {
-            common.reading.check_used(saved.map(|saved| saved.path), common.running.quiet)?;
+        if !self.reads_other_files() {
+            common.reading.check_used(saved.map(|saved| saved.path))?;
         }
         common.running.start_threads()?;
         Ok(saved)

@@ -33,6 +33,10 @@ impl Inputs for Next {
         &self.common
     }
 
+    fn reads_other_files(&self) -> bool {
+        self.patterns.has_files()
+    }
+
     fn check(&self) -> Result<usize> {
         Ok(self.patterns.stdin_uses())
     }
@@ -46,12 +50,13 @@ impl Question for Next {
         for pattern in &patterns {
             let (matched, continuations) = search.next(pattern, self.backoff);
             for (symbol, count) in continuations {
-                output.row(&[
+                let row = [
                     ("pattern", pattern.into()),
                     ("matched", matched.into()),
                     ("symbol", Value::symbol(index.symbol_type(), symbol)),
                     ("count", count.into()),
-                ])?;
+                ];
+                output.named_row(&row, &[("pattern_name", pattern.name())])?;
             }
         }
         Ok(())

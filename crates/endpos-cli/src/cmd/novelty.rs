@@ -32,10 +32,12 @@ pub(crate) struct Novelty {
 }
 
 impl Inputs for Novelty {
-    const READS_QUERIES: bool = true;
-
     fn common(&self) -> &Common {
         &self.common
+    }
+
+    fn reads_other_files(&self) -> bool {
+        true
     }
 
     fn check(&self) -> Result<usize> {

@@ -68,13 +68,14 @@ impl Question for Repeats {
         });
         let array = input.array()?;
         for repeat in input.run(|options| array.maximal_repeats(filter, options))? {
-            output.row(&[
+            let row = [
                 ("length", repeat.len.into()),
                 ("count", repeat.count.into()),
                 ("document", repeat.first.document.into()),
                 ("offset", repeat.first.offset.into()),
                 ("text", array.substring(repeat.first, repeat.len).into()),
-            ])?;
+            ];
+            output.named_row(&row, &[("name", array.name(repeat.first.document))])?;
         }
         Ok(())
     }

@@ -22,6 +22,7 @@ pub(crate) use running::Running;
 use values::structures;
 pub(crate) use values::{output_path, positive};
 
+use crate::advice::{tell, window_remedy};
 use crate::progress::with_progress;
 
 /// The options of every command that has inputs to index.
@@ -73,7 +74,10 @@ impl Common {
         let reader = Source::reader_within(self.reading.reader(), self.running.budget(), structure);
         with_progress(self.is_quiet(), "reading", |_| read(reader)).map_err(|error| {
             match error.kind() {
-                OverBudget => self.running.over_budget(&error),
+                // No shard is small enough for a decompressor's window.
+                OverBudget if window_remedy(&error, 1).is_none() => {
+                    self.running.over_budget(&error)
+                }
                 TooLarge => anyhow!("{error} with `endpos index --max-memory SIZE -o FOLDER`"),
                 _ => error.into(),
             }
@@ -88,7 +92,7 @@ impl Common {
     /// The documents that have been read, if the options suit them.
     pub(crate) fn source_of(&self, corpus: &Corpus) -> Result<Source> {
         self.reading.check_case(corpus.notation())?;
-        Reading::tell(corpus.notes(), self.running.quiet);
+        tell(corpus.notes(), self.running.quiet);
         Ok(Source::Documents(corpus.into()))
     }
 
@@ -113,6 +117,12 @@ impl Common {
         let indexes = self.running.open(saved, verification)?;
         self.reading.check_saved(&indexes, saved.path)?;
         Ok(indexes)
+    }
+
+    /// Notes the options that no file has used. Every file must have been read.
+    pub(crate) fn tell_unused(&self, is_saved: bool) {
+        let saved = self.inputs.first().filter(|_| is_saved);
+        self.reading.tell_unused(saved.map(PathBuf::as_path), self.running.quiet);
     }
 
     /// Refuses an output that is an input, lies in an input folder, or has no folder to lie in.

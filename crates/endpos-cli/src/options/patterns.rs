@@ -4,25 +4,28 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use clap::{ArgMatches, Args};
+use clap::{ArgGroup, ArgMatches, Args};
 use endpos_app::{Indexes, Search};
-use endpos_formats::{Notation, NucleicAcid, WrittenPattern};
+use endpos_formats::{Notation, NucleicAcid, Reader, WrittenPattern};
 
-use super::reading::note;
+use super::queries::QueryReading;
 use super::{in_given_order, input, is_stdin};
+use crate::advice::{note, tell};
 use crate::output::Value;
 
 #[derive(Args)]
-#[group(required = true, multiple = true)]
+#[command(group = ArgGroup::new("given").args(["pattern", "patterns"]).required(true).multiple(true))]
 pub(crate) struct Patterns {
     /// A pattern; may be repeated. For tokens, ids separated by spaces or commas
     ///
     /// Matching is exact: in DNA, an IUPAC code such as N or R matches only itself.
     #[arg(short, long, value_name = "PATTERN", allow_hyphen_values = true)]
     pattern: Vec<OsString>,
-    /// A file with one pattern a line, or for sequences also FASTA; "-" is standard input
+    /// A file of patterns: one a line, a table, FASTA or JSON Lines; "-" is standard input
     #[arg(long, value_name = "FILE")]
     patterns: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: QueryReading,
 }
 
 impl Patterns {
@@ -31,17 +34,28 @@ impl Patterns {
         self.patterns.iter().filter(|path| is_stdin(path)).count()
     }
 
+    pub(crate) fn has_files(&self) -> bool {
+        !self.patterns.is_empty()
+    }
+
     /// The patterns, in the order of the command line.
     pub(crate) fn read(
         &self,
+        reader: Reader,
         notation: Notation,
         matches: &ArgMatches,
+        quiet: bool,
     ) -> Result<Vec<WrittenPattern>> {
         let given = self.pattern.iter().map(|written| {
             let pattern = notation.parse_pattern(written.as_encoded_bytes());
             Ok(vec![pattern.with_context(|| place(&written.to_string_lossy()))?])
         });
-        let files = self.patterns.iter().map(|path| Ok(notation.read_patterns(input(path))?));
+        let reader = self.reading.apply(reader);
+        let files = self.patterns.iter().map(|path| {
+            let read = reader.read_patterns(&notation, input(path))?;
+            tell(read.notes(), quiet);
+            Ok(read.into_patterns())
+        });
         let lists = in_given_order(matches, ("pattern", given), ("patterns", files));
         Ok(lists.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
     }
@@ -62,12 +76,18 @@ impl Patterns {
             search.check(pattern).with_context(context)?;
         }
         if !quiet && index.shard_count() > 0 {
-            self.note_misses(&search, index.notation(), patterns);
+            self.note_misses(&search, index.notation(), patterns, both_strands);
         }
         Ok(search)
     }
 
-    fn note_misses(&self, search: &Search<'_>, notation: &Notation, patterns: &[WrittenPattern]) {
+    fn note_misses(
+        &self,
+        search: &Search<'_>,
+        notation: &Notation,
+        patterns: &[WrittenPattern],
+        both_strands: bool,
+    ) {
         let is_missed = |number: usize| !search.contains(&patterns[number]);
 
         let mut files = self.pattern.iter().filter(|written| Path::new(written).is_file());
@@ -82,15 +102,30 @@ impl Patterns {
             ));
         }
 
-        if notation.is_sequences()
-            && let Some(number) =
-                (0..patterns.len()).find(|&own| is_degenerate(&patterns[own]) && is_missed(own))
-            && search.is_nucleotides()
-        {
-            note(&format!(
-                "pattern `{}` does not occur; IUPAC ambiguity codes match only themselves",
-                Value::from(&patterns[number])
-            ));
+        // Each test is cheap, and only a pattern that passes one is searched for.
+        let explain = |test: &dyn Fn(&[u8]) -> bool, reason: &str| {
+            let mut chosen = patterns.iter().filter(|own| own.as_bytes().is_some_and(test));
+            let missed = chosen.find(|pattern| !search.contains(pattern)).map(Value::from);
+            missed
+                .inspect(|own| note(&format!("pattern `{own}` does not occur; {reason}")))
+                .is_some()
+        };
+        if !notation.is_sequences() {
+            if !notation.is_tokens() && search.is_binary() {
+                explain(
+                    &is_ids,
+                    "if it is token ids, read the input with --format u16 or --format u32",
+                );
+            }
+            return;
+        }
+        let is_explained = explain(&is_no_sequence, "it has characters that no sequence has")
+            || !search.is_nucleotides()
+            || explain(&is_degenerate, "IUPAC ambiguity codes match only themselves");
+        if let Some(base) = search.foreign_base().filter(|_| !is_explained && !both_strands) {
+            let has_base =
+                |letters: &[u8]| letters.iter().any(|own| own.eq_ignore_ascii_case(&base));
+            explain(&has_base, "T and U match each other only with --both-strands");
         }
     }
 }
@@ -105,15 +140,23 @@ fn place(written: &str) -> String {
 const AMBIGUITY_CODES: &[u8] = b"RYKMSWBDHVN";
 
 /// Whether a pattern is nucleotides, of which some stand for several bases.
-fn is_degenerate(pattern: &WrittenPattern) -> bool {
-    let letters = pattern.as_bytes().unwrap_or_default();
+fn is_degenerate(letters: &[u8]) -> bool {
     letters.iter().any(|letter| AMBIGUITY_CODES.contains(&letter.to_ascii_uppercase()))
         && letters.iter().all(|&letter| NucleicAcid::Dna.complement(letter).is_some())
 }
 
+fn is_no_sequence(letters: &[u8]) -> bool {
+    !letters.iter().all(|letter| letter.is_ascii_alphabetic() || b"*-.".contains(letter))
+}
+
+fn is_ids(written: &[u8]) -> bool {
+    written.iter().any(u8::is_ascii_digit)
+        && written.iter().all(|byte| byte.is_ascii_digit() || b", []".contains(byte))
+}
+
 #[derive(Args)]
 pub(crate) struct Strands {
-    /// Also search for each pattern's reverse complement, as DNA or RNA
+    /// Also search for each pattern's reverse complement; T and U then match each other
     #[arg(long)]
     pub(crate) both_strands: bool,
 }

@@ -1,15 +1,16 @@
 //! The options that say how files become documents.
 
-use std::io::{self, Write};
+use std::cell::OnceCell;
 use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use endpos::SymbolType;
 use endpos_app::Indexes;
-use endpos_formats::{Format, Notation, Note, Reader, Unit};
+use endpos_formats::internal::{for_one_job, mark_saved, take_unused};
+use endpos_formats::{Format, Notation, Reader, Unit};
 
-use crate::output::without_controls;
+use crate::advice::{advised, note};
 
 #[derive(Args)]
 pub(crate) struct Reading {
@@ -25,6 +26,18 @@ pub(crate) struct Reading {
     /// The field of JSON Lines that names each document
     #[arg(long, value_name = "FIELD", help_heading = "Input")]
     name_field: Option<String>,
+    /// The token that ends a document in a file of tokens; it is not indexed, and is written back
+    #[arg(long, value_name = "ID", help_heading = "Input")]
+    separator: Option<u32>,
+    /// Read only the files of a folder that match, such as '*.jsonl'; may be repeated
+    #[arg(long, value_name = "GLOB", help_heading = "Input")]
+    include: Vec<String>,
+    /// Leave out the files and folders in a folder that match; may be repeated
+    #[arg(long, value_name = "GLOB", help_heading = "Input")]
+    exclude: Vec<String>,
+    /// Read a broken record as an empty document, and say how many there are
+    #[arg(long, help_heading = "Input")]
+    skip_bad_records: bool,
     /// Do not fold FASTA and FASTQ sequences and their patterns to upper case
     #[arg(long, help_heading = "Input")]
     keep_case: bool,
@@ -34,10 +47,13 @@ pub(crate) struct Reading {
     /// Whether the command takes FASTA and FASTQ under any name.
     #[arg(skip)]
     pub(crate) detects_sequences: bool,
+    /// Its clones share what they have used of the options.
+    #[arg(skip)]
+    reader: OnceCell<Reader>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum FormatArg {
+pub(super) enum FormatArg {
     /// By the file's extension, else raw
     Auto,
     /// One document, in which every byte is data, even if it is compressed
@@ -68,42 +84,38 @@ enum UnitArg {
 
 impl Reading {
     pub(crate) fn reader(&self) -> Reader {
+        self.reader.get_or_init(|| for_one_job(self.new_reader())).clone()
+    }
+
+    fn new_reader(&self) -> Reader {
         let unit = match self.unit {
             None | Some(UnitArg::Byte) => Unit::Byte,
             Some(UnitArg::Char) => Unit::Char,
         };
-        let mut reader =
+        let reader =
             Reader::new().unit(unit).keep_case(self.keep_case).ignore_case(self.ignore_case);
-        if let Some(format) = self.format() {
-            reader = reader.format(format);
-        }
-        if let Some(field) = &self.field {
-            reader = reader.field(field);
-        }
-        if let Some(field) = &self.name_field {
-            reader = reader.name_field(field);
-        }
-        reader.detect_sequences(self.detects_sequences)
+        let reader = self.format.format().into_iter().fold(reader, Reader::format);
+        let reader = self.field.iter().fold(reader, Reader::field);
+        let reader = self.name_field.iter().fold(reader, Reader::name_field);
+        let reader = self.separator.into_iter().fold(reader, Reader::separator);
+        let reader = self.include.iter().fold(reader, Reader::include);
+        let reader = self.exclude.iter().fold(reader, Reader::exclude);
+        reader.skip_bad_records(self.skip_bad_records).detect_sequences(self.detects_sequences)
     }
 
-    /// Refuses a field that no input can have, for a command that reads no queries. Beside a saved
-    /// index, a format is only noted, since it does not say that the index was read another way.
-    pub(crate) fn check_used(&self, saved: Option<&Path>, quiet: bool) -> Result<()> {
+    /// Refuses a field that no input can have, for a command that reads no other files.
+    pub(crate) fn check_used(&self, saved: Option<&Path>) -> Result<()> {
         let field = self.field.as_ref().map(|_| "--field");
         let field = field.or(self.name_field.as_ref().map(|_| "--name-field"));
-        match (field, saved.map(Path::display), self.format()) {
+        match (field, saved.map(Path::display), self.format.format()) {
             (Some(field), Some(saved), _) => {
                 bail!("{saved}: is a saved index, which {field} cannot change")
             }
             (Some(field), None, Some(format)) if format != Format::Jsonl => {
                 bail!("{field} is for JSON Lines, not --format {}", format.name())
             }
-            (None, Some(saved), Some(_)) if !quiet => {
-                note(&format!("{saved}: is a saved index, which --format does not change"));
-            }
-            _ => {}
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     /// Refuses an option about case if the documents turn out to be tokens.
@@ -119,6 +131,7 @@ impl Reading {
     pub(crate) fn check_saved(&self, index: &Indexes, path: &Path) -> Result<()> {
         let notation = index.notation();
         self.check_case(notation)?;
+        mark_saved(&self.reader(), notation);
         let folds = notation.folds_case();
         let is_chars = index.symbol_type() == SymbolType::Char;
         let option = match self.unit {
@@ -131,20 +144,23 @@ impl Reading {
         bail!("{}: was saved without {option}; index the documents again with it", path.display())
     }
 
-    fn format(&self) -> Option<Format> {
-        Format::from_name(self.format.to_possible_value()?.get_name())
-    }
-
-    /// Prints a reader's notes on standard error, unless `quiet`.
-    pub(crate) fn tell(notes: &[Note], quiet: bool) {
-        for told in notes.iter().filter(|_| !quiet) {
-            let remedy = told.suggested_format().map(Format::name);
-            let remedy = remedy.map(|name| format!("; did you mean --format {name}?"));
-            note(&format!("{told}{}", remedy.unwrap_or_default()));
+    /// Notes the options that nothing has used, once all files are read. A `saved` index is the
+    /// usual reason.
+    pub(crate) fn tell_unused(&self, saved: Option<&Path>, quiet: bool) {
+        for unused in take_unused(&self.reader()).iter().filter(|_| !quiet).map(advised) {
+            note(&match (saved.map(Path::display), unused.starts_with("--format ")) {
+                (Some(saved), true) => {
+                    format!("{saved}: is a saved index, which --format does not change")
+                }
+                (Some(saved), false) => format!("{unused}, and {saved} is a saved index"),
+                (None, _) => unused,
+            });
         }
     }
 }
 
-pub(super) fn note(message: &str) {
-    let _ = writeln!(io::stderr(), "endpos: note: {}", without_controls(message));
+impl FormatArg {
+    pub(super) fn format(self) -> Option<Format> {
+        Format::from_name(self.to_possible_value()?.get_name())
+    }
 }

@@ -21,6 +21,9 @@ pub(crate) struct Running {
     /// The most memory to use, such as 500M or 2G [default: all that is free]
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Resources")]
     pub(crate) max_memory: Option<usize>,
+    /// Read a saved index into memory instead of mapping it, as on a network file system
+    #[arg(long, help_heading = "Index")]
+    pub(crate) no_mmap: bool,
     /// Show no progress and no notes
     #[arg(long, short, help_heading = "Output")]
     pub(crate) quiet: bool,
@@ -49,7 +52,11 @@ impl Running {
         mapped: usize,
         work: impl FnOnce(Options<'_>) -> Result<T, Error>,
     ) -> Result<T> {
-        let options = Options::new().memory_budget(self.budget().saturating_add(mapped));
+        let options = Options::new().memory_budget(self.budget().saturating_add(if self.no_mmap {
+            0
+        } else {
+            mapped
+        }));
         with_progress(self.quiet, "working", |show| work(options.on_progress(show))).map_err(
             |error| match &error {
                 Error::Index(cause) if cause.kind() == ErrorKind::OverBudget => {
@@ -60,10 +67,10 @@ impl Running {
         )
     }
 
-    /// Maps a saved index.
+    /// Maps or reads a saved index.
     pub(crate) fn open(&self, saved: Saved<'_>, verification: Verification) -> Result<Indexes> {
         panics::blame(saved.path);
-        self.run(0, |options| saved.open(true, &options.verification(verification)))
+        self.run(0, |options| saved.open(!self.no_mmap, &options.verification(verification)))
     }
 
     pub(super) fn over_budget(&self, error: &dyn std::error::Error) -> anyhow::Error {

@@ -28,6 +28,8 @@ pub(crate) fn print(bytes: &[u8]) -> Result<()> {
 pub(crate) struct Output {
     stream: BufWriter<StdoutLock<'static>>,
     style: Style,
+    /// Whether rows end with their names.
+    pub(crate) has_names: bool,
 }
 
 enum Style {
@@ -43,7 +45,11 @@ impl Output {
             (false, true) => Style::Table(Table::default()),
             (false, false) => Style::Tabs,
         };
-        Self { stream: BufWriter::with_capacity(1 << 16, io::stdout().lock()), style }
+        Self {
+            stream: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+            style,
+            has_names: json,
+        }
     }
 
     pub(crate) fn is_json(&self) -> bool {
@@ -59,6 +65,19 @@ impl Output {
             }),
         };
         written.context(STREAM)
+    }
+
+    /// A row, and after it these names if they are wanted.
+    pub(crate) fn named_row<'a>(
+        &mut self,
+        row: &Row<'a>,
+        names: &[(&'static str, Option<&'a str>)],
+    ) -> Result<()> {
+        if !self.has_names {
+            return self.row(row);
+        }
+        let names = names.iter().map(|&(key, name)| (key, name.into()));
+        self.row(&row.iter().cloned().chain(names).collect::<Vec<_>>())
     }
 
     /// A command's only row. Unless it is JSON, each key gets a line.

@@ -8,6 +8,7 @@ use endpos_formats::WrittenPattern;
 use super::escape;
 
 /// One cell of a row.
+#[derive(Clone)]
 pub(crate) enum Value<'a> {
     Null,
     Number(u64),

@@ -3,7 +3,7 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 use tempfile::TempDir;
 
 pub(crate) const STRUCTURES: [&str; 4] = ["automaton", "cdawg", "tree", "array"];
@@ -52,9 +52,27 @@ impl Folder {
         output
     }
 
+    /// The rows without the keys that `--names` adds to a table, which have tests of their own.
     pub(crate) fn json(&self, line: &str) -> Value {
-        let rows = self.lines(&format!("{line} --json"));
-        rows.lines().map(|row| serde_json::from_str::<Value>(row).unwrap()).collect()
+        let added: &[_] = match line.split(' ').next() {
+            Some("mems") => &[],
+            Some("find") => &["pattern_name"],
+            _ => &["pattern_name", "query_name", "name"],
+        };
+        let parse = |row| {
+            let mut row: Map<String, Value> = serde_json::from_str(row).unwrap();
+            row.retain(|key, _| !added.contains(&key.as_str()));
+            Value::Object(row)
+        };
+        self.lines(&format!("{line} --json")).lines().map(parse).collect()
+    }
+
+    /// The output and the notes of a call that succeeds.
+    pub(crate) fn noted(&self, line: &str, stdin: &[u8]) -> (String, String) {
+        let output = self.run(line, stdin);
+        let notes = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{line}: {notes}");
+        (String::from_utf8(output.stdout).unwrap(), notes)
     }
 
     pub(crate) fn error(&self, line: &str) -> String {

@@ -6,12 +6,17 @@ mod folder;
 #[cfg(unix)]
 mod help;
 mod mems;
+mod misread;
 mod mistakes;
+mod names;
 mod queries;
 mod reading;
 mod released;
 mod saved;
 #[cfg(unix)]
+mod signals;
+#[cfg(unix)]
 mod terminal;
 #[cfg(unix)]
 mod transcripts;
+mod unused;

@@ -115,7 +115,7 @@ fn queries_and_patterns_cannot_be_saved_indexes() {
         for command in ["mems a.endpos", "match g.fa --query", "novelty g.fa --query"] {
             let message = folder.error(&format!("{command} {query}"));
             assert!(message.starts_with(&format!("endpos: {query}")), "{message}");
-            assert!(message.ends_with(": is a saved index, but a query must be a data file\n"));
+            assert!(message.contains(": is a saved index, but a query must be a data file"));
         }
     }
     assert!(folder.error("count g.fa --patterns bare").contains("patterns must be a data file"));

@@ -3,8 +3,7 @@
 mod layout;
 mod original;
 
-use std::fs;
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -13,6 +12,7 @@ use original::Original;
 
 use endpos_core::SymbolType;
 
+use crate::advice::Role;
 use crate::compression::Compression;
 use crate::context::Context;
 use crate::corpus::Corpus;
@@ -22,14 +22,13 @@ use crate::error::{self, Error};
 use crate::input::Input;
 use crate::notation::Notation;
 use crate::note::Remark;
-use crate::open::open_parser;
+use crate::open::{Rules, open_parser};
 use crate::pack::pack;
-use crate::parse::jsonl::Fields;
 use crate::progress::SharedOptions;
-use crate::replace::{replace, replace_folder};
+use crate::replace::{NewFolder, replace};
 use crate::settings::Settings;
-use crate::source;
 use crate::stream::PIECE;
+use crate::usage::Usage;
 
 /// Writes the inputs that [`Reader::read_for_cleaning`](crate::Reader::read_for_cleaning) read,
 /// without some ranges of their documents.
@@ -62,7 +61,7 @@ use crate::stream::PIECE;
 pub struct Cleaner {
     originals: Vec<Original>,
     notation: Notation,
-    fields: Fields,
+    rules: Rules,
     output: PathBuf,
     layout: Layout,
     options: Option<SharedOptions>,
@@ -76,10 +75,11 @@ impl Cleaner {
     ) -> Result<(Corpus, Self), Error> {
         let in_output = |error: Error| error.within(output);
         layout::check_place(output, &inputs).map_err(in_output)?;
-        let context = settings.context();
-        let sources = source::list(inputs, |_| settings.format, &context)?;
+        let context = settings.context(Role::Input);
+        let mut sources = settings.list(inputs, &context)?;
         layout::check_identity(output, &sources).map_err(in_output)?;
         settings.start_reading(&sources, &context)?;
+        settings.detect(&mut sources, &context)?;
         let pairs = sources.into_iter().map(|source| {
             let label = source.input.label();
             Original::of(source).map_err(|error| error.within(label))
@@ -97,7 +97,7 @@ impl Cleaner {
         let cleaner = Self {
             originals,
             notation: corpus.notation().clone(),
-            fields: settings.fields(),
+            rules: settings.rules(),
             output: output.to_owned(),
             layout,
             options: settings.options.clone(),
@@ -115,7 +115,8 @@ impl Cleaner {
     /// # Errors
     ///
     /// [`Unsupported`](crate::ErrorKind::Unsupported) if a range is out of order or outside the
-    /// text, and [`Io`](crate::ErrorKind::Io) if an input has changed or the output cannot be
+    /// text, or lies in a file that was read as raw bytes by default though it has a structure, such
+    /// as JSON or a zip archive. It is [`Io`](crate::ErrorKind::Io) if an input has changed or the output cannot be
     /// written. An earlier output then stays as it was.
     ///
     /// # Examples
@@ -143,7 +144,13 @@ impl Cleaner {
 
     fn write_all(&self, cuts: &mut Cuts<'_>) -> Result<(), Error> {
         // What fitted once must not be refused now that its index takes up the memory.
-        let context = Context::new(Some(isize::MAX as usize));
+        let context = Context::of_reading(
+            Some(isize::MAX as usize),
+            0,
+            Role::Original,
+            Usage::default(),
+            true,
+        );
         let sizes = self.originals.iter().map(|original| original.counted_bytes);
         context.start_phase(
             self.options.as_ref(),
@@ -160,20 +167,15 @@ impl Cleaner {
                 finish(cuts)
             });
         };
-        replace_folder(&self.output, |folder| {
-            for (original, name) in self.originals.chunks(1).zip(names) {
-                let path = folder.join(name);
-                let shown = self.output.join(name);
-                let created = fs::create_dir_all(path.parent().unwrap_or(folder))
-                    .and_then(|()| fs::File::create_new(path));
-                let written = created.map_err(error::io).and_then(|mut file| {
-                    self.write_file(original, cuts, &mut file, &shown, &context)?;
-                    endpos_storage::sync_file(&file).map_err(error::io)
-                });
-                written.map_err(|error| error.within(&shown))?;
-            }
-            finish(cuts)
-        })
+        let mut folder = NewFolder::create(&self.output, names.len()).map_err(error::io)?;
+        for (original, name) in self.originals.chunks(1).zip(names) {
+            let shown = self.output.join(name);
+            let added =
+                folder.add(name, |file| self.write_file(original, cuts, file, &shown, &context));
+            added.map_err(|error| error.within(&shown))?;
+        }
+        finish(cuts)?;
+        folder.commit().map_err(error::io)
     }
 
     fn write_file(
@@ -185,8 +187,9 @@ impl Cleaner {
         context: &Context,
     ) -> Result<(), Error> {
         let mut write = |file: &mut dyn Write| {
-            let mut file = BufWriter::with_capacity(PIECE, file);
-            let mut cutter = Cutter { cuts, file: &mut file, path };
+            let mut file = BufWriter::with_capacity(PIECE, Watched { file, context });
+            let mut cutter =
+                Cutter { cuts, file: &mut file, path, separator: self.notation.separator };
             for original in originals {
                 let cleaned = self.clean(original, &mut cutter, context);
                 cleaned.map_err(|error| error.within(&original.label).into_io())?;
@@ -208,10 +211,35 @@ impl Cleaner {
         cutter: &mut Cutter<'_>,
         context: &Context,
     ) -> Result<(), Error> {
-        open_parser(original.reopen()?, &self.notation, &self.fields, context)?.clean(cutter)?;
+        let (mut parser, if_cut) =
+            open_parser(original.reopen()?, &self.notation, &self.rules, context)?;
+        let cut_before = cutter.cuts.symbols_cut();
+        parser.clean(cutter)?;
+        // A picture among source files is no reason to refuse, as long as it is copied whole.
+        if let Some(error) = if_cut.filter(|_| cutter.cuts.symbols_cut() > cut_before) {
+            return Err(error.in_folder(original.folder.is_some()));
+        }
         if matches!(self.layout, Layout::Lines) && original.format.is_none() {
             cutter.write(b"\n")?;
         }
         original.check_unchanged()
+    }
+}
+
+/// An output that notices a cancellation. A raw file is read whole before any of it is compressed,
+/// so watching the inputs alone would leave the slowest step deaf.
+struct Watched<'a> {
+    file: &'a mut dyn Write,
+    context: &'a Context,
+}
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.context.report().map_err(Error::into_io)?;
+        self.file.write(&bytes[..bytes.len().min(PIECE)])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
     }
 }

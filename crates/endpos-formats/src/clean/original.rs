@@ -83,7 +83,14 @@ impl Original {
         };
         let input = Input { path: self.path.clone(), data };
         let Self { format, is_verbatim, counted_bytes, .. } = *self;
-        Ok(Source { input, format, folder: None, bytes: None, counted_bytes, is_verbatim })
+        Ok(Source {
+            input,
+            format,
+            folder: self.folder.clone(),
+            bytes: None,
+            counted_bytes,
+            is_verbatim,
+        })
     }
 }
 

@@ -5,6 +5,7 @@ use std::io;
 use endpos_core::SymbolType;
 
 use crate::compression::Compression;
+use crate::foreign::Foreign;
 use crate::format::Format;
 use crate::label::Label;
 use crate::symbols::Contents;
@@ -78,12 +79,22 @@ pub(crate) enum Fault {
     NotAnObject(String),
     #[error("the record has no field `{field}`; it has {others}")]
     MissingField { field: String, others: String },
+    #[error("the record has no field `{field}` for its name; it has {others}")]
+    MissingName { field: String, others: String },
     #[error("the record has the field `{0}` twice")]
     RepeatedField(String),
     #[error("field `{field}` must be {expected}, but it is `{found}`")]
     FieldType { field: String, expected: &'static str, found: String },
     #[error("field `{field}` holds {what} `{found}` at index {index}")]
     ListItem { field: String, what: &'static str, found: String, index: usize },
+    #[error("the table has no column `{column}`; its first row has {others}")]
+    MissingColumn { column: String, others: String },
+    #[error("the table's patterns are in column {column}, but this row has {found} there")]
+    NoPattern { column: usize, found: String },
+    #[error("a quotation mark opens a cell, and none closes it")]
+    OpenQuote,
+    #[error("the {0} data ends at byte offset {1}, and what follows is damaged or other data")]
+    AfterArchive(Compression, u64),
     #[error("not a NumPy array: {0}")]
     NpyHeader(&'static str),
     #[error("the array is cut short at byte offset {0}; its header promises {1} more values")]
@@ -99,13 +110,25 @@ pub(crate) enum Refusal {
     SavedIndex,
     #[error("is a saved index, but {0} must be a data file")]
     IndexAsData(&'static str),
+    #[error("is {0}, which endpos does not read; unpack or convert it")]
+    Foreign(&'static Foreign),
+    #[error("looks like {looks}, which would break if ranges of its bytes were cut out")]
+    Uncuttable { looks: String, format: Option<Format> },
+    #[error("is read as {0}, and only JSON Lines have fields")]
+    NoFields(Format),
+    #[error("a separator is for tokens, but the inputs are read as text")]
+    SeparatorInText,
+    #[error("the separator {0} does not fit u16 tokens")]
+    WideSeparator(u32),
+    #[error("{0}")]
+    Glob(globset::Error),
     #[error("is compressed more than {0} times over")]
     Nested(usize),
     #[error("holds {}, but {other} holds {}", .this.in_words(), .expected.in_words())]
     MixedSymbols { this: SymbolType, other: &'static str, expected: SymbolType },
     #[error(
-        "is read as text, but the index holds {}; name its format, or give it the extension \
-         .u16, .u32, .npy or .jsonl",
+        "is read as text, but the index holds {}, as files with the extension .u16, .u32, .npy \
+         or .jsonl do",
         .0.in_words()
     )]
     TextQuery(SymbolType),
@@ -151,10 +174,31 @@ pub(crate) enum Excess {
     Memory { needed: usize, share: usize },
     #[error("the line is longer than {} bytes", endpos_core::MAX_SIZE)]
     Line,
-    #[error("unpacking its {0} data needs more memory than the budget")]
-    Window(Compression),
+    #[error("its {} data has a window of {}, which is more memory than the budget", .0, in_units(*.1))]
+    Window(Compression, u64),
+    #[error("its {0} data has a later window that is more memory than the budget")]
+    LaterWindow(Compression),
     #[error("document {document} has more than the {limit} symbols that fit in one shard")]
     Document { document: String, limit: usize },
+}
+
+/// A size such as `1.5 GiB`.
+fn in_units(bytes: u64) -> String {
+    let (unit, name) = if bytes >= 1 << 30 { (1 << 30, "GiB") } else { (1 << 20, "MiB") };
+    format!("{} {name}", (bytes as f64 * 10.0 / f64::from(unit)).ceil() / 10.0)
+}
+
+/// The first of some names, as a message lists them.
+pub(crate) fn listed<'n>(names: impl ExactSizeIterator<Item = &'n [u8]>) -> String {
+    const SHOWN: usize = 20;
+    let count = names.len();
+    let mut shown: Vec<_> = names.take(SHOWN).map(|name| format!("`{}`", excerpt(name))).collect();
+    match count {
+        0 => shown.push("none".to_owned()),
+        1..=SHOWN => {}
+        all => shown.push(format!("and {} more", all - SHOWN)),
+    }
+    shown.join(", ")
 }
 
 /// The start of some data, short enough for a message.

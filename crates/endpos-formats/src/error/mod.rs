@@ -7,8 +7,11 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use causes::Cause;
-pub(crate) use causes::{Access, Excess, Fault, Refusal, excerpt};
+pub(crate) use causes::{Access, Excess, Fault, Refusal, excerpt, listed};
 
+use crate::advice::{Role, Spell};
+use crate::compression::Compression;
+use crate::format::Format;
 use crate::label::Label;
 
 /// Why a file was not read or written. The message names the file, the place in it and the cause.
@@ -32,6 +35,10 @@ struct Details {
     file: Option<Label>,
     line: Option<u64>,
     cause: Arc<Cause>,
+    role: Role,
+    /// Whether the fault lies within one record, so that the others could be read.
+    is_of_record: bool,
+    is_in_folder: bool,
 }
 
 /// The kinds of [`Error`].
@@ -52,7 +59,14 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(cause: impl Into<Cause>) -> Self {
-        Self(Box::new(Details { file: None, line: None, cause: Arc::new(cause.into()) }))
+        Self(Box::new(Details {
+            file: None,
+            line: None,
+            cause: Arc::new(cause.into()),
+            role: Role::Input,
+            is_of_record: false,
+            is_in_folder: false,
+        }))
     }
 
     /// What went wrong, for a program to act on.
@@ -61,7 +75,9 @@ impl Error {
             Cause::Access(_) => ErrorKind::Io,
             Cause::Fault(_) => ErrorKind::Malformed,
             Cause::Refusal(_) => ErrorKind::Unsupported,
-            Cause::Excess(Excess::Window(_) | Excess::Memory { .. }) => ErrorKind::OverBudget,
+            Cause::Excess(Excess::Window(..) | Excess::LaterWindow(_) | Excess::Memory { .. }) => {
+                ErrorKind::OverBudget
+            }
             Cause::Excess(Excess::Text(e)) if e.kind() == endpos_core::ErrorKind::OverBudget => {
                 ErrorKind::OverBudget
             }
@@ -103,12 +119,104 @@ impl Error {
         self
     }
 
-    /// Says what the file was given as, if it is a saved index: no path would open it as that.
-    pub(crate) fn given_as(mut self, role: &'static str) -> Self {
-        if matches!(*self.0.cause, Cause::Refusal(Refusal::SavedIndex)) {
+    /// Says what the file was given as. That decides the advice, and a saved index gets another
+    /// message, since no path would open it as a query.
+    pub(crate) fn given_as(mut self, role: Role) -> Self {
+        if matches!(*self.0.cause, Cause::Refusal(Refusal::SavedIndex)) && role.is_asking() {
+            let role = if role == Role::Query { "a query" } else { "a list of patterns" };
             self.0.cause = Arc::new(Refusal::IndexAsData(role).into());
         }
+        self.0.role = role;
         self
+    }
+
+    /// Says whether the file was found in a folder, and so could be left out.
+    pub(crate) fn in_folder(mut self, is_in_folder: bool) -> Self {
+        self.0.is_in_folder |= is_in_folder;
+        self
+    }
+
+    /// Says that a fault lies within one record. Any other error stays as it is.
+    pub(crate) fn of_record(mut self) -> Self {
+        self.0.is_of_record = self.kind() == ErrorKind::Malformed;
+        self
+    }
+
+    /// Says that every record has the fault, so that skipping them is no remedy.
+    pub(crate) fn of_all_records(mut self) -> Self {
+        self.0.is_of_record = false;
+        self
+    }
+
+    pub(crate) fn is_of_record(&self) -> bool {
+        self.0.is_of_record
+    }
+
+    /// Whether a record would be fine in another field or another format.
+    pub(crate) fn is_of_other_data(&self) -> bool {
+        use Fault::{MissingField, MissingName, NoFastqHeader, NotAnObject};
+        matches!(
+            *self.0.cause,
+            Cause::Fault(
+                MissingField { .. } | MissingName { .. } | NotAnObject(_) | NoFastqHeader(_)
+            )
+        )
+    }
+
+    /// The budget under which a decompressor's window would fit, if that is the cause.
+    pub(crate) fn budget_for_window(&self) -> Option<u64> {
+        // The zstd library takes its limit as a power of two, and xz needs a little on top.
+        match *self.0.cause {
+            Cause::Excess(Excess::Window(Compression::Xz, bytes)) => Some(bytes + (1 << 20)),
+            Cause::Excess(Excess::Window(_, bytes)) => bytes.checked_next_power_of_two(),
+            // The largest that either tool writes.
+            Cause::Excess(Excess::LaterWindow(_)) => Some(2 << 30),
+            _ => None,
+        }
+    }
+
+    /// The options that would help, in a program's own terms.
+    pub(crate) fn advice(&self, spell: Spell) -> Vec<String> {
+        let Details { role, is_of_record, is_in_folder, .. } = *self.0;
+        let as_format = |format: Format| spell(role.format_option(), Some(format.name()));
+        let other_format = || format!("{} names another format", spell(role.format_option(), None));
+        let mut advice = match &*self.0.cause {
+            Cause::Fault(Fault::MissingField { .. }) => {
+                vec![format!("{} names the field to search", spell(role.field_option(), None))]
+            }
+            Cause::Refusal(Refusal::Foreign(_)) if role != Role::Patterns => {
+                vec![format!("{} takes its bytes as they are", as_format(Format::Raw))]
+            }
+            Cause::Refusal(Refusal::Uncuttable { format, .. }) => {
+                let parsed = format.map(|format| format!("{} reads it so", as_format(format)));
+                let raw = format!("{} cuts it all the same", as_format(Format::Raw));
+                parsed.into_iter().chain([raw]).collect()
+            }
+            Cause::Refusal(Refusal::SeparatorInText) => {
+                vec![format!(
+                    "{} or {} reads tokens",
+                    as_format(Format::U16),
+                    as_format(Format::U32)
+                )]
+            }
+            Cause::Fault(
+                Fault::CutArchive(..) | Fault::DamagedArchive(..) | Fault::AfterArchive(..),
+            ) => Vec::new(),
+            Cause::Fault(_)
+            | Cause::Refusal(
+                Refusal::TextQuery(_) | Refusal::MixedSymbols { .. } | Refusal::NoFields(_),
+            ) if role == Role::Query && !matches!(self.0.file, Some(Label::Literal)) => {
+                vec![other_format()]
+            }
+            _ => Vec::new(),
+        };
+        if is_of_record {
+            let skip = spell("skip_bad_records", Some(""));
+            advice.push(format!("{skip} reads a broken record as an empty one"));
+        } else if is_in_folder && !matches!(*self.0.cause, Cause::Excess(_)) {
+            advice.push(format!("{} leaves the file out", spell("exclude", None)));
+        }
+        advice
     }
 
     /// The error as a stream returns it. [`io()`] takes it out again.

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use endpos_core::SymbolType;
 
+use crate::advice::Role;
 use crate::compression::Compression;
 use crate::documents::Documents;
 use crate::error::{self, Error};
@@ -20,9 +21,11 @@ use crate::notation::Notation;
 use crate::note::Note;
 use crate::parts::AnyParts;
 use crate::reader::Reader;
-use crate::source::{self, Source};
+use crate::settings::Settings;
+use crate::source::Source;
 use crate::stream::{PIECE, Stream};
 use crate::unicode::{UTF8_MARK, Wide};
+use crate::usage::Usage;
 
 /// About how much text grows when it is decompressed.
 const EXPANSION: u64 = 4;
@@ -59,10 +62,14 @@ impl Division {
     /// If an input is missing or is no regular file, or the inputs differ in their type of symbol.
     pub fn of(reader: &Reader, paths: &[PathBuf], size: u64) -> Result<Self, Error> {
         let settings = &reader.settings;
-        let context = settings.context();
-        let sources = source::list(paths.iter().map(Input::file), |_| settings.format, &context)?;
+        let context = settings.context(Role::Input);
+        let mut sources = settings.list(paths.iter().map(Input::file), &context)?;
+        if sources.iter().all(|source| source.bytes.is_some()) {
+            settings.detect(&mut sources, &context)?;
+        }
         let files = sources.iter().map(Listed::of).collect::<Result<Vec<_>, _>>()?;
         let notation = Documents::of_inputs(settings, sources, context.clone())?.notation;
+        context.note_unused();
         let portions = portions_of(files, notation.symbols, size)?;
         Ok(Self { notation: notation.to_metadata(), portions, notes: context.take_notes() })
     }
@@ -86,12 +93,23 @@ impl Portion {
             },
         };
         let inputs = self.paths.iter().map(input).collect::<Result<Vec<_>, _>>()?;
-        let settings = &reader.settings;
-        let context = settings.context();
-        let mut sources = source::list(inputs, |_| settings.format, &context)?;
-        if let Some(bytes) = &self.bytes {
-            // A range is read as a stream, whose size the listing cannot know.
-            sources.iter_mut().for_each(|source| source.counted_bytes = len(bytes));
+        // The division has told which options are unused, as no portion could.
+        let settings = &Settings { usage: Some(Usage::default()), ..reader.settings.clone() };
+        let context = settings.context(Role::Input);
+        let mut sources = settings.list(inputs, &context)?;
+        for source in &mut sources {
+            // The file may have been found in a folder, and must not be refused where that is not.
+            source.folder = Some(PathBuf::new());
+            if let Some(bytes) = &self.bytes {
+                // A range is read as a stream, whose size the listing cannot know.
+                source.counted_bytes = len(bytes);
+                // Raw files are never cut, so the division has found records in this one.
+                source.format =
+                    source.format.filter(|&own| own != Format::Raw).or(Some(Format::Jsonl));
+            }
+        }
+        if self.bytes.is_none() {
+            settings.detect(&mut sources, &context)?;
         }
         settings.start_reading(&sources, &context)?;
         Documents::of_portion(settings, sources, Notation::from_metadata(notation), context)

@@ -12,14 +12,18 @@ use endpos_core::{Options, Symbol, SymbolType};
 pub use arrays::{holds_other_array, write_npy, write_raw};
 pub use divide::{Division, Portion};
 
+pub use crate::advice::Spell;
 use crate::corpus::Queries;
 use crate::error::Error;
 use crate::format::Format;
 use crate::input::Input;
 use crate::notation::Notation;
+use crate::note::Note;
 use crate::reader::Reader;
+use crate::settings::Settings;
 use crate::sniff;
 use crate::stream::PIECE;
+use crate::usage::{Given, Usage};
 
 /// A reader that reports its progress to `options`, and stops once they are cancelled. Nothing else
 /// of them applies: the reader keeps its own [`memory_budget`](Reader::memory_budget).
@@ -42,6 +46,49 @@ pub fn with_options(mut reader: Reader, options: Options<'static>) -> Reader {
 pub fn with_index_bytes(mut reader: Reader, bytes: usize) -> Reader {
     reader.settings.index_bytes = bytes;
     reader
+}
+
+/// A reader whose readings, and those of its clones, are one job. An option may be meant for any of
+/// them, so none notes it as unused; [`take_unused`] does when all are done.
+///
+/// Options for queries may be set later, and a second call then adds them to the job.
+pub fn for_one_job(mut reader: Reader) -> Reader {
+    let settings = &mut reader.settings;
+    let usage = settings.usage.take().unwrap_or_else(|| Usage::of(settings.input_options()));
+    usage.add(settings.query_options());
+    settings.usage = Some(usage);
+    reader
+}
+
+/// Counts an option of [the job](for_one_job) as used if it repeats how a saved text was read.
+pub fn mark_saved(reader: &Reader, saved: &Notation) {
+    let Settings { usage: Some(usage), field, separator, .. } = &reader.settings else { return };
+    let repeated = [
+        (saved.is_sequences, Given::KeepCase),
+        (*field == saved.field && !saved.is_field_unused, Given::Field),
+        (*separator == saved.separator, Given::Separator),
+    ];
+    repeated.iter().filter(|(is_so, _)| *is_so).for_each(|(_, option)| usage.mark(option));
+}
+
+/// A note for each option that no reading of [the job](for_one_job) has used. It gives each once.
+pub fn take_unused(reader: &Reader) -> Vec<Note> {
+    reader.settings.usage.iter().flat_map(Usage::take_unused).map(Note::unused).collect()
+}
+
+/// A note with its remedy, if it has one.
+pub fn advised_note(note: &Note, spell: Spell) -> String {
+    note.advised(spell)
+}
+
+/// What to append to an error's message: the options that would help, each after a semicolon.
+pub fn advice(error: &Error, spell: Spell) -> String {
+    error.advice(spell).iter().map(|advice| format!("; {advice}")).collect()
+}
+
+/// The reader's budget under which a decompressor's window would fit, if that is an error's cause.
+pub fn budget_for_window(error: &Error) -> Option<u64> {
+    error.budget_for_window()
 }
 
 /// [`Reader::read_queries`] for ids of any size. The first that is too large for `S` calls `absent`

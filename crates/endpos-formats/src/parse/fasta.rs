@@ -1,5 +1,6 @@
+use super::broken::BrokenRecords;
 use super::sequence::{id, is_comment, looks_like_sequence, push_letters};
-use super::{Parser, Sink};
+use super::{Parser, Sink, pass_text};
 use crate::cutter::Cutter;
 use crate::error::{Error, Fault, fail};
 use crate::format::Format;
@@ -12,6 +13,11 @@ pub(crate) struct Fasta<'a> {
     in_record: bool,
     has_title: bool,
     letters: Vec<u8>,
+    broken: BrokenRecords,
+    is_broken: bool,
+    /// If broken records are skipped, the letters of this one, until it is known to be sound.
+    held: Vec<u8>,
+    next_name: Option<Option<String>>,
 }
 
 enum Line {
@@ -21,12 +27,23 @@ enum Line {
     Header,
     /// A line of sequence, or a piece of a long one, whose letters are in `Fasta::letters`.
     Letters,
+    /// The same in a record that is skipped, from its fault on.
+    Broken,
 }
 
 impl<'a> Fasta<'a> {
-    pub(crate) fn new(lines: Lines<'a>) -> Self {
+    pub(crate) fn new(lines: Lines<'a>, broken: BrokenRecords) -> Self {
         let lines = lines.ending_at_any_cr();
-        Self { lines, in_record: false, has_title: false, letters: Vec::new() }
+        Self {
+            lines,
+            in_record: false,
+            has_title: false,
+            letters: Vec::new(),
+            broken,
+            is_broken: false,
+            held: Vec::new(),
+            next_name: None,
+        }
     }
 
     fn next(&mut self) -> Result<Option<Line>, Error> {
@@ -51,13 +68,20 @@ impl<'a> Fasta<'a> {
             _ => Line::Title,
         };
         match line {
-            Line::Letters => {
+            Line::Letters | Line::Broken => {
                 self.letters.clear();
-                let pushed = push_letters(self.lines.trimmed(), &mut self.letters);
-                pushed.map_err(|error| self.lines.locate(error))?;
-                return Ok(Some(line));
+                if !self.is_broken
+                    && let Err(error) = push_letters(self.lines.trimmed(), &mut self.letters)
+                {
+                    self.broken.skip(self.lines.locate(error.of_record()))?;
+                    self.is_broken = true;
+                }
+                return Ok(Some(if self.is_broken { Line::Broken } else { line }));
             }
-            Line::Header => self.in_record = true,
+            Line::Header => {
+                self.in_record = true;
+                self.is_broken = false;
+            }
             Line::Title => self.has_title = true,
             Line::Blank | Line::Comment => {}
         }
@@ -68,10 +92,26 @@ impl<'a> Fasta<'a> {
 
 impl Parser for Fasta<'_> {
     fn step(&mut self, sink: &mut dyn Sink) -> Result<bool, Error> {
+        // The next header waits, since a step may start a document only before it appends.
+        if let Some(name) = self.next_name.take() {
+            return sink.start(name.as_deref()).map(|()| true).map_err(|e| self.lines.locate(e));
+        }
         let passed = match self.next()? {
-            None => return Ok(false),
-            Some(Line::Header) => sink.start(id(&self.lines.trimmed()[1..]).as_deref()),
+            None if self.held.is_empty() => return Ok(false),
+            None => pass_text(&std::mem::take(&mut self.held), sink),
+            Some(Line::Header) => {
+                self.next_name = Some(id(&self.lines.trimmed()[1..]));
+                pass_text(&std::mem::take(&mut self.held), sink)
+            }
+            Some(Line::Letters) if self.broken.are_skipped => {
+                self.held.extend(&self.letters);
+                self.broken.context.check_buffer(self.held.len())
+            }
             Some(Line::Letters) => sink.text(&self.letters, self.lines.offset()),
+            Some(Line::Broken) => {
+                self.held.clear();
+                Ok(())
+            }
             Some(Line::Blank | Line::Comment | Line::Title) => Ok(()),
         };
         passed.map(|()| true).map_err(|error| self.lines.locate(error))
@@ -85,9 +125,16 @@ impl Parser for Fasta<'_> {
         let mut record = None::<Sequence>;
         while let Some(line) = self.next()? {
             let ending = self.lines.ending();
+            if let (Line::Letters | Line::Broken, Some(record)) = (&line, &mut record)
+                && self.broken.are_skipped
+            {
+                record.is_broken = self.is_broken;
+                record.written.extend(self.lines.bytes());
+                record.written.extend(if self.lines.ends_line() { ending } else { b"" });
+            }
             match (line, &mut record) {
                 (Line::Header, _) => {
-                    let next = Sequence { letters: Vec::new(), width: None, ending };
+                    let next = Sequence { ending, ..Sequence::default() };
                     record.replace(next).map_or(Ok(()), |done| done.write(cutter))?;
                     cutter.write_line(self.lines.trimmed(), ending)?;
                 }
@@ -102,7 +149,7 @@ impl Parser for Fasta<'_> {
                 (Line::Title, _) => {
                     cutter.write_line(&[b";", self.lines.trimmed()].concat(), ending)?
                 }
-                (Line::Blank | Line::Letters, _) => {}
+                (Line::Blank | Line::Letters | Line::Broken, _) => {}
             }
         }
         record.map_or(Ok(()), |done| done.write(cutter))
@@ -110,15 +157,22 @@ impl Parser for Fasta<'_> {
 }
 
 /// A record's sequence, and how it was laid out.
+#[derive(Default)]
 struct Sequence {
     letters: Vec<u8>,
     /// The length of its first line, if it has several.
     width: Option<usize>,
     ending: &'static [u8],
+    /// Its lines as they are, in case it is broken and skipped.
+    written: Vec<u8>,
+    is_broken: bool,
 }
 
 impl Sequence {
     fn write(self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+        if self.is_broken {
+            return cutter.pass_broken(&self.written);
+        }
         let letters = cutter.next_text(&self.letters)?.joined(&self.letters);
         if is_comment(&letters) {
             return fail(Fault::NotSequence(letters[0]));

@@ -14,7 +14,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::error::{Error, Fault, excerpt, fail};
+use crate::error::{Error, Fault, excerpt, fail, listed};
 use crate::stream::PIECE;
 
 /// An object in a line: its keys, and its values as slices of that line.
@@ -95,16 +95,16 @@ impl<'l> Object<'l> {
 
     /// The error for a field that it lacks.
     pub(super) fn missing(&self, field: &str) -> Error {
-        const SHOWN: usize = 8;
-        let keys = self.fields.iter().take(SHOWN);
-        let mut keys: Vec<_> =
-            keys.map(|(key, _)| format!("`{}`", excerpt(key.as_bytes()))).collect();
-        match self.fields.len() {
-            0 => keys.push("none".to_owned()),
-            1..=SHOWN => {}
-            all => keys.push(format!("and {} more", all - SHOWN)),
-        }
-        Error::new(Fault::MissingField { field: field.to_owned(), others: keys.join(", ") })
+        Error::new(Fault::MissingField { field: field.to_owned(), others: self.keys() })
+    }
+
+    /// The same for the field of its name.
+    pub(super) fn missing_name(&self, field: &str) -> Error {
+        Error::new(Fault::MissingName { field: field.to_owned(), others: self.keys() })
+    }
+
+    fn keys(&self) -> String {
+        listed(self.fields.iter().map(|(key, _)| key.as_bytes()))
     }
 }
 

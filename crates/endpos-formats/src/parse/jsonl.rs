@@ -2,141 +2,223 @@ use std::borrow::Cow;
 
 use endpos_core::SymbolType;
 
+use super::broken::BrokenRecords;
+use super::fields::{DEFAULT_FIELD, Fallback, Fields, is_record, object_in};
 use super::json::{self, Object};
-use super::sequence::is_comment;
 use super::{Parser, Sink, pass_text};
+use crate::advice::Role;
 use crate::cutter::Cutter;
 use crate::error::{Error, Fault, excerpt, fail};
 use crate::format::Format;
 use crate::lines::Lines;
-use crate::symbols::Contents;
-use crate::unicode;
 
-const DEFAULT_FIELD: &str = "text";
-
-/// The fields that hold a record's document and its name.
-#[derive(Clone, Debug)]
-pub(crate) struct Fields {
-    pub(crate) text: Option<String>,
-    pub(crate) name: Option<String>,
-    /// Whether a record may have the default field instead, and no name.
-    pub(crate) are_optional: bool,
-}
-
-/// Blank lines and comments are skipped. The first record decides between text and tokens.
+/// Blank lines and comments are skipped. The first sound record decides between text and tokens.
 pub(crate) struct JsonLines<'a> {
     /// The lines, while there are records left.
     lines: Option<Lines<'a>>,
-    /// Whether the cursor is on a record that has not been passed on.
-    is_ahead: bool,
-    fields: Fields,
-    symbols: Option<SymbolType>,
+    /// The field of the current line that is passed on next, if one is left.
+    next_field: Option<usize>,
+    /// The names of the broken records that come before the current line, the last first.
+    passed_over: Vec<Option<String>>,
+    /// Whether a field of the current line has been counted as broken.
+    is_counted: bool,
+    reading: Reading,
 }
 
-/// The parts of a line.
+/// How records are read.
+struct Reading {
+    fields: Fields,
+    symbols: Option<SymbolType>,
+    broken: BrokenRecords,
+}
+
+/// One field of a line.
 struct Record<'l> {
     line: &'l str,
     field: &'l str,
     /// The field's value as it is written: a string or a list.
     value: &'l str,
+    /// What it says, if it is a string.
+    text: Option<Cow<'l, str>>,
     name: Option<Cow<'l, str>>,
 }
 
 impl<'a> JsonLines<'a> {
-    pub(crate) fn open(lines: Lines<'a>, fields: &Fields) -> Result<Self, Error> {
-        let fields = fields.clone();
-        let mut parser = Self { lines: Some(lines), is_ahead: false, fields, symbols: None };
-        parser.symbols = parser.with_next(|record, _| Ok(record.symbols()))?;
-        parser.is_ahead = true;
+    /// Unless an earlier reading has found its `symbols`, this reads up to the first sound record.
+    pub(crate) fn open(
+        lines: Lines<'a>,
+        fields: &Fields,
+        symbols: Option<SymbolType>,
+        broken: BrokenRecords,
+    ) -> Result<Self, Error> {
+        let mut parser = Self {
+            lines: Some(lines),
+            next_field: None,
+            passed_over: Vec::new(),
+            is_counted: false,
+            reading: Reading { fields: fields.clone(), symbols, broken },
+        };
+        while parser.reading.symbols.is_none()
+            && let Some(field) = parser.advance()?
+        {
+            match parser.record(field)? {
+                Ok(record) => {
+                    let is_text = record.text.is_some();
+                    parser.reading.symbols =
+                        Some(if is_text { SymbolType::U8 } else { SymbolType::U32 });
+                    parser.next_field = Some(field);
+                }
+                Err(name) => {
+                    parser.passed_over.push(name);
+                    let held = size_of_val(&parser.passed_over[..]);
+                    parser.reading.broken.context.check_buffer(held)?;
+                }
+            }
+        }
+        parser.passed_over.reverse();
         Ok(parser)
     }
 
-    /// Moves to the next record, if there is one, and visits it with its line's ending.
-    fn with_next<T>(
-        &mut self,
-        visit: impl FnOnce(Record<'_>, &[u8]) -> Result<T, Error>,
-    ) -> Result<Option<T>, Error> {
+    /// Moves to the next field, in this line or the next, and gives its number.
+    fn advance(&mut self) -> Result<Option<usize>, Error> {
         let Some(lines) = &mut self.lines else { return Ok(None) };
-        let mut is_on_record = std::mem::take(&mut self.is_ahead);
-        while !is_on_record {
+        while self.next_field.is_none() {
             if !lines.next_line()? {
                 self.lines = None;
                 return Ok(None);
             }
-            let line = lines.trimmed();
-            is_on_record = !(line.is_empty() || is_comment(line) || line.starts_with(b"//"));
+            self.next_field = is_record(lines.trimmed()).then_some(0);
+            self.is_counted = false;
         }
-        let record = Record::parse(lines, &self.fields, self.symbols);
-        let visited = record.and_then(|record| visit(record, lines.ending()));
-        visited.map(Some).map_err(|error| lines.locate(error))
+        let field = self.next_field;
+        let count = self.reading.fields.texts.len();
+        self.next_field = field.map(|field| field + 1).filter(|&next| next < count);
+        Ok(field)
+    }
+
+    /// A field of the current line, or if that is broken and skipped, whatever name it has.
+    fn record(&mut self, field: usize) -> Result<Result<Record<'_>, Option<String>>, Error> {
+        let lines = self.lines.as_ref().expect("`advance` has found a field");
+        let error = match self.reading.record(lines, field) {
+            Ok(record) => return Ok(Ok(record)),
+            Err(error) => lines.locate(error.of_record()),
+        };
+        if !std::mem::replace(&mut self.is_counted, true) {
+            self.reading.broken.skip(error)?;
+        }
+        let name = object_in(lines).and_then(|(line, object)| self.reading.name(line, &object));
+        Ok(Err(name.ok().flatten().map(Cow::into_owned)))
+    }
+
+    fn lines(&self) -> &Lines<'a> {
+        self.lines.as_ref().expect("`advance` has found a field")
     }
 }
 
-impl<'l> Record<'l> {
-    fn parse(
-        lines: &'l Lines<'_>,
-        fields: &'l Fields,
-        symbols: Option<SymbolType>,
-    ) -> Result<Self, Error> {
-        let line = unicode::as_str(lines.bytes(), lines.offset())?.trim_start_matches('\u{FEFF}');
-        let object = Object::parse(line, line.trim_ascii())?;
-        let field = fields.text.as_deref().unwrap_or(DEFAULT_FIELD);
-        let value = match object.find(field)? {
-            None if fields.are_optional => object.find(DEFAULT_FIELD)?,
-            value => value,
-        };
-        let value = value.ok_or_else(|| object.missing(field))?;
-        match (value.as_bytes()[0], symbols) {
-            (b'"', None | Some(SymbolType::U8)) | (b'[', None | Some(SymbolType::U32)) => {}
+impl Reading {
+    /// Finds every fault of a record that skipping must know of before it is passed on.
+    fn record<'l>(&'l self, lines: &'l Lines<'_>, field: usize) -> Result<Record<'l>, Error> {
+        let (line, object) = object_in(lines)?;
+        let field = &self.fields.texts[field];
+        let value = self.value(lines, &object, field)?;
+        let text = match (value.as_bytes()[0], self.symbols) {
+            (b'"', None | Some(SymbolType::U8)) => Some(json::string(line, value)?),
+            (b'[', None | Some(SymbolType::U32)) => None,
             (_, None) => return wrong_type(field, "a string or a list of token ids", value),
             (_, Some(SymbolType::U8)) => {
                 return wrong_type(field, "a string, as in the first record", value);
             }
             _ => return wrong_type(field, "a list of token ids, as in the first record", value),
+        };
+        if text.is_none() && self.broken.are_skipped {
+            self.check_ids(field, value)?;
         }
-        let Some(name_field) = &fields.name else {
-            return Ok(Self { line, field, value, name: None });
-        };
-        let name = match object.find(name_field)?.map(|name| (name.as_bytes()[0], name)) {
-            None if !fields.are_optional => return Err(object.missing(name_field)),
-            None | Some((b'n', _)) => None,
-            Some((b'"', string)) => Some(json::string(line, string)?),
-            Some((b'-' | b'0'..=b'9', number)) => Some(number.into()),
-            Some((_, other)) => return wrong_type(name_field, "a string, a number or null", other),
-        };
-        Ok(Self { line, field, value, name })
+        let name = self.name(line, &object)?;
+        self.broken.context.tally().add_sound();
+        Ok(Record { line, field, value, text, name })
     }
 
-    fn symbols(&self) -> SymbolType {
-        if self.value.starts_with('[') { SymbolType::U32 } else { SymbolType::U8 }
+    fn value<'l>(
+        &self,
+        lines: &Lines<'_>,
+        object: &Object<'l>,
+        field: &str,
+    ) -> Result<&'l str, Error> {
+        let tally = self.broken.context.tally();
+        if let Some(value) = object.find(field)? {
+            tally.add_asked_field();
+            return Ok(value);
+        }
+        let fallback = self.fields.fallback;
+        let value = object.find(DEFAULT_FIELD)?.filter(|_| fallback != Fallback::Never);
+        let value = value.ok_or_else(|| object.missing(field))?;
+        let error = || lines.locate(object.missing(field)).within(&self.broken.label);
+        tally.add_lack(field, || (fallback == Fallback::IfSeen).then(error));
+        Ok(value)
     }
 
+    fn name<'l>(&self, line: &'l str, object: &Object<'l>) -> Result<Option<Cow<'l, str>>, Error> {
+        let Some((field, option)) = &self.fields.name else { return Ok(None) };
+        let Some(name) = object.find(field)? else {
+            return if self.fields.needs_name { Err(object.missing_name(field)) } else { Ok(None) };
+        };
+        if !self.fields.needs_name {
+            self.broken.context.mark_used(option.clone());
+        }
+        match name.as_bytes()[0] {
+            b'n' => Ok(None),
+            b'"' => json::string(line, name).map(Some),
+            b'-' | b'0'..=b'9' => Ok(Some(name.into())),
+            _ => wrong_type(field, "a string, a number or null", name),
+        }
+    }
+
+    /// An id of any size may be asked for, and only occurs nowhere.
+    fn check_ids(&self, field: &str, list: &str) -> Result<(), Error> {
+        let is_input = matches!(self.broken.context.role(), Role::Input | Role::Original);
+        let mut start = 0;
+        json::each_ids(field, list, |ids| {
+            match (start..).zip(ids).find(|&(_, &id)| is_input && id > u32::MAX.into()) {
+                Some((offset, &id)) => {
+                    return fail(Fault::IdTooLarge { id, offset, symbols: SymbolType::U32 });
+                }
+                None => start += ids.len(),
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Record<'_> {
     fn pass(&self, sink: &mut dyn Sink) -> Result<(), Error> {
         sink.start(self.name.as_deref())?;
-        if !self.symbols().is_token() {
-            return pass_text(json::string(self.line, self.value)?.as_bytes(), sink);
+        match &self.text {
+            Some(text) => pass_text(text.as_bytes(), sink),
+            None => json::each_ids(self.field, self.value, |ids| sink.ids(ids)),
         }
-        json::each_ids(self.field, self.value, |ids| sink.ids(ids))
     }
 
-    /// The field's value after the cuts, or `None` if there are none.
-    fn cut_value(&self, cutter: &mut Cutter<'_>) -> Result<Option<String>, Error> {
-        let written = if self.symbols().is_token() {
+    /// Writes the line, without its ending, and with the field's value as it is after the cuts.
+    fn write(&self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+        let cut = if let Some(text) = &self.text {
+            let kept = cutter.next_text(text.as_bytes())?;
+            let cut =
+                || String::from_utf8(kept.joined(text.as_bytes())).expect("cuts split nothing");
+            (!kept.is_all()).then(|| serde_json::to_string(&cut()))
+        } else {
             let mut ids = Vec::new();
             json::each_ids(self.field, self.value, |piece| {
                 ids.extend_from_slice(piece);
                 Ok(())
             })?;
-            let kept = cutter.next_tokens(ids.len())?;
+            let kept = cutter.next_tokens(ids.iter().copied())?;
             (!kept.is_all()).then(|| serde_json::to_string(&kept.joined(&ids)))
-        } else {
-            let text = json::string(self.line, self.value)?;
-            let kept = cutter.next_text(text.as_bytes())?;
-            let cut =
-                || String::from_utf8(kept.joined(text.as_bytes())).expect("cuts split nothing");
-            (!kept.is_all()).then(|| serde_json::to_string(&cut()))
         };
-        Ok(written.map(|json| json.expect("strings and numbers can be written")))
+        let cut = cut.map(|json| json.expect("strings and numbers can be written"));
+        let start = json::place(self.line, self.value);
+        let end = start + self.value.len();
+        let pieces = [&self.line[..start], cut.as_deref().unwrap_or(self.value), &self.line[end..]];
+        pieces.iter().try_for_each(|piece| cutter.write(piece.as_bytes()))
     }
 }
 
@@ -146,11 +228,19 @@ fn wrong_type<T>(field: &str, expected: &'static str, found: &str) -> Result<T, 
 
 impl Parser for JsonLines<'_> {
     fn symbols(&self) -> Option<SymbolType> {
-        self.symbols
+        self.reading.symbols
     }
 
     fn step(&mut self, sink: &mut dyn Sink) -> Result<bool, Error> {
-        Ok(self.with_next(|record, _| record.pass(sink))?.is_some())
+        if let Some(name) = self.passed_over.pop() {
+            return sink.start(name.as_deref()).map(|()| true);
+        }
+        let Some(field) = self.advance()? else { return Ok(false) };
+        let passed = match self.record(field)? {
+            Ok(record) => record.pass(sink),
+            Err(name) => sink.start(name.as_deref()),
+        };
+        passed.map(|()| true).map_err(|error| self.lines().locate(error.of_record()))
     }
 
     fn cleaned_format(&self) -> Format {
@@ -158,14 +248,13 @@ impl Parser for JsonLines<'_> {
     }
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let mut write = |record: Record<'_>, ending: &[u8]| {
-            let start = json::place(record.line, record.value);
-            let value = record.cut_value(cutter)?;
-            cutter.write(&record.line.as_bytes()[..start])?;
-            cutter.write(value.as_deref().unwrap_or(record.value).as_bytes())?;
-            cutter.write_line(&record.line.as_bytes()[start + record.value.len()..], ending)
-        };
-        while self.with_next(&mut write)?.is_some() {}
+        while let Some(field) = self.advance()? {
+            match self.record(field)? {
+                Ok(record) => record.write(cutter)?,
+                Err(_) => cutter.pass_broken(self.lines().bytes())?,
+            }
+            cutter.write(self.lines().ending())?;
+        }
         Ok(())
     }
 }

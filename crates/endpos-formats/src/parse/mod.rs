@@ -1,11 +1,14 @@
 //! What a format must do: read its documents, and write them again with cuts. Each format has a
 //! file here, and knows nothing of where its bytes come from or where its documents go.
 
+pub(crate) mod broken;
 pub(crate) mod fasta;
 pub(crate) mod fastq;
+pub(crate) mod fields;
 mod json;
 pub(crate) mod jsonl;
 pub(crate) mod npy;
+pub(crate) mod separated;
 pub(crate) mod sequence;
 pub(crate) mod text;
 pub(crate) mod tokens;

@@ -230,13 +230,14 @@ impl Parser for Npy<'_> {
                 let values = self.next_values()?;
                 if is_array { bytes.extend(values.0) } else { ids.extend(values.1) }
             }
-            let kept = cutter.next_tokens(self.columns as usize)?;
             if is_array {
+                let kept = cutter.next_tokens(self.header.integer.each(&bytes))?;
                 let shape = &[1, kept.len()][2 - self.header.shape.len()..];
                 cutter.write(&header(&self.header.dtype, shape))?;
                 let kept = kept.scaled(self.header.integer.width);
                 kept.of(&bytes).try_for_each(|piece| cutter.write(piece))?;
             } else {
+                let kept = cutter.next_tokens(ids.iter().copied())?;
                 let record = serde_json::json!({ "text": kept.joined(&ids) });
                 cutter.write_line(record.to_string().as_bytes(), b"\n")?;
             }

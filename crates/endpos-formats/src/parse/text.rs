@@ -2,7 +2,8 @@
 
 use std::io::{BufRead, Read};
 
-use super::{Parser, Sink};
+use super::broken::BrokenRecords;
+use super::{Parser, Sink, pass_text};
 use crate::cutter::Cutter;
 use crate::error::{self, Error};
 use crate::format::Format;
@@ -54,7 +55,7 @@ impl Parser for Lines<'_> {
         }
         let started = if self.starts_line() { sink.start(None) } else { Ok(()) };
         let added = started.and_then(|()| sink.text(self.bytes(), self.offset()));
-        added.map(|()| true).map_err(|error| self.locate(error))
+        added.map(|()| true).map_err(|error| self.locate(error.of_record()))
     }
 
     fn cleaned_format(&self) -> Format {
@@ -63,10 +64,49 @@ impl Parser for Lines<'_> {
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         while self.next_line()? {
-            let line = cutter.next_text(self.bytes())?.joined(self.bytes());
-            // A CR that is data would become part of an LF ending.
-            cutter
-                .write_line(&line, if line.ends_with(b"\r") { b"\r\n" } else { self.ending() })?;
+            clean_line(self, cutter)?;
+        }
+        Ok(())
+    }
+}
+
+fn clean_line(lines: &Lines<'_>, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+    let line = cutter.next_text(lines.bytes())?.joined(lines.bytes());
+    // A CR that is data would become part of an LF ending.
+    cutter.write_line(&line, if line.ends_with(b"\r") { b"\r\n" } else { lines.ending() })
+}
+
+/// Lines of characters, of which those that are not UTF-8 are skipped. That takes each line whole.
+pub(crate) struct SoundLines<'a> {
+    pub(crate) lines: Lines<'a>,
+    pub(crate) broken: BrokenRecords,
+}
+
+impl Parser for SoundLines<'_> {
+    fn step(&mut self, sink: &mut dyn Sink) -> Result<bool, Error> {
+        if !self.lines.next_line()? {
+            return Ok(false);
+        }
+        sink.start(None)?;
+        match unicode::as_str(self.lines.bytes(), self.lines.offset()) {
+            Ok(line) => pass_text(line.as_bytes(), sink)?,
+            Err(error) => self.broken.skip(self.lines.locate(error.of_record()))?,
+        }
+        Ok(true)
+    }
+
+    fn cleaned_format(&self) -> Format {
+        Format::Lines
+    }
+
+    fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+        while self.lines.next_line()? {
+            match str::from_utf8(self.lines.bytes()) {
+                Ok(_) => clean_line(&self.lines, cutter)?,
+                Err(_) => {
+                    cutter.pass_broken(&[self.lines.bytes(), self.lines.ending()].concat())?
+                }
+            }
         }
         Ok(())
     }

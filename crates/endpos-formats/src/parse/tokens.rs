@@ -47,6 +47,15 @@ impl Integer {
         Ok(ids)
     }
 
+    /// The ids in integers that have been decoded once before, and so are not negative.
+    pub(super) fn each(self, bytes: &[u8]) -> impl ExactSizeIterator<Item = u64> {
+        let push = |id, &byte| id << 8 | u64::from(byte);
+        bytes.chunks_exact(self.width).map(move |integer| match self.is_big_endian {
+            true => integer.iter().fold(0, push),
+            false => integer.iter().rfold(0, push),
+        })
+    }
+
     fn widen<const WIDTH: usize>(self, bytes: &[u8]) -> Vec<u64> {
         let widen = |integer: &[u8; WIDTH]| {
             let mut wide = [0; 8];
@@ -97,10 +106,10 @@ impl Parser for Tokens<'_> {
     }
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let width = Integer::of(self.format).width;
+        let integer = Integer::of(self.format);
         let mut bytes = Vec::new();
         self.stream.read_to_end(&mut bytes).map_err(error::io)?;
-        let kept = cutter.next_tokens(bytes.len() / width)?.scaled(width);
+        let kept = cutter.next_tokens(integer.each(&bytes))?.scaled(integer.width);
         kept.of(&bytes).try_for_each(|piece| cutter.write(piece))
     }
 }
@@ -129,7 +138,7 @@ impl Parser for Literal {
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         let ids = self.ids.take().unwrap_or_default();
         let width = Integer::of(self.format).width;
-        let kept = cutter.next_tokens(ids.len())?.joined(&ids);
+        let kept = cutter.cuts.next_tokens(ids.len())?.joined(&ids);
         kept.iter().try_for_each(|id| cutter.write(&id.to_le_bytes()[..width]))
     }
 }

@@ -1,6 +1,6 @@
 //! Patterns as users write them.
 
-mod read;
+pub(crate) mod parse;
 mod strand;
 
 use endpos_core::Symbol;
@@ -22,8 +22,18 @@ use crate::error::{Error, Refusal, fail};
 /// assert_eq!(pattern.symbols(), Some(b"BAN".to_vec()));
 /// # Ok::<(), endpos_formats::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct WrittenPattern(Written);
+#[derive(Clone, Debug, Eq)]
+pub struct WrittenPattern {
+    written: Written,
+    pub(crate) name: Option<Box<str>>,
+}
+
+/// Patterns are equal whatever their names are.
+impl PartialEq for WrittenPattern {
+    fn eq(&self, other: &Self) -> bool {
+        self.written == other.written
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Written {
@@ -37,9 +47,18 @@ enum Written {
 }
 
 impl WrittenPattern {
+    pub(crate) fn of_ids(ids: Vec<u64>) -> Self {
+        Self { written: Written::Ids(ids), name: None }
+    }
+
+    /// The name that its record or its row of a table gives it.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
     /// The pattern in the case in which it was written, if it is text.
     pub fn as_bytes(&self) -> Option<&[u8]> {
-        match &self.0 {
+        match &self.written {
             Written::Text { bytes, .. } => Some(bytes),
             Written::Ids(_) => None,
         }
@@ -47,7 +66,7 @@ impl WrittenPattern {
 
     /// The pattern's ids, if it is tokens.
     pub fn as_ids(&self) -> Option<&[u64]> {
-        match &self.0 {
+        match &self.written {
             Written::Ids(ids) => Some(ids),
             Written::Text { .. } => None,
         }
@@ -79,7 +98,7 @@ impl WrittenPattern {
     /// # Ok::<(), endpos_formats::Error>(())
     /// ```
     pub fn each_symbol<S: Symbol>(&self) -> Vec<Option<S>> {
-        match self.0 {
+        match self.written {
             Written::Text { ref bytes, is_chars, fold_case } => {
                 let symbol = |letter: char| {
                     S::from_number(
@@ -116,12 +135,14 @@ impl WrittenPattern {
     /// # Ok::<(), endpos_formats::Error>(())
     /// ```
     pub fn reverse_complement(&self, acid: NucleicAcid) -> Result<Self, Error> {
-        let Written::Text { ref bytes, is_chars, fold_case } = self.0 else {
+        let Written::Text { ref bytes, is_chars, fold_case } = self.written else {
             return fail(Refusal::TokenStrand);
         };
         let bytes = bytes.iter().rev().map(|&letter| {
             acid.complement(letter).ok_or_else(|| Error::new(Refusal::NoComplement(letter)))
         });
-        Ok(Self(Written::Text { bytes: bytes.collect::<Result<_, _>>()?, is_chars, fold_case }))
+        let written =
+            Written::Text { bytes: bytes.collect::<Result<_, _>>()?, is_chars, fold_case };
+        Ok(Self { written, name: self.name.clone() })
     }
 }

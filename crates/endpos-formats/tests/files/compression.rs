@@ -1,5 +1,6 @@
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 
+use endpos_formats::internal::budget_for_window;
 use endpos_formats::{ErrorKind, Format, Input, Reader};
 
 use crate::samples::*;
@@ -93,4 +94,40 @@ fn an_archive_without_end_stops_at_the_budget() {
     assert_eq!(read(&reader, "a", greedy).unwrap_err().kind(), ErrorKind::OverBudget);
     let nested = (0..4).fold(b"a".to_vec(), |file, _| packed("gz", &file));
     assert_eq!(message(&reader, "a", &nested), "a: is compressed more than 3 times over");
+}
+
+#[test]
+fn padding_is_passed_over_as_the_tools_do() {
+    for compression in ["gz", "bz2", "xz"] {
+        let member = packed(compression, b"banana");
+        for zeros in [4, 512, 200_000] {
+            let padded = [&member, &vec![0; zeros][..]].concat();
+            assert_eq!(shown(&bytes(&Reader::new(), "a", &padded)), "a=banana");
+            assert_eq!(shown(&bytes(&Reader::new(), "a", &padded.repeat(2))), "a=bananabanana");
+            let damaged = [&padded, &member[1..]].concat();
+            assert_eq!(
+                read(&Reader::new(), "a", &damaged).unwrap_err().kind(),
+                ErrorKind::Malformed
+            );
+        }
+    }
+    let with_text = |compression| [&packed(compression, b"a")[..], b"done\n"].concat();
+    let bzip2 = corpus(&Reader::new(), "a", &with_text("bz2")).unwrap();
+    assert_eq!(notes(&bzip2), ["a: has text after the end of its bzip2 data, which is not read"]);
+    assert!(message(&Reader::new(), "a", &with_text("gz")).contains("what follows is damaged"));
+}
+
+#[test]
+fn a_window_past_the_budget_is_told_with_its_size() {
+    let mut options = lzma_rust2::XzOptions::with_preset(0);
+    options.lzma_options.dict_size = 24 << 20;
+    let mut xz = lzma_rust2::XzWriter::new(Vec::new(), options).unwrap();
+    xz.write_all(b"a").unwrap();
+    let zstd = b"\x28\xB5\x2F\xFD\0\x74\x09\0\0a".to_vec();
+    for file in [xz.finish().unwrap(), zstd] {
+        let error = read(&Reader::new().memory_budget(1 << 20), "a", &file).unwrap_err();
+        assert!(error.to_string().contains("a window of 24 MiB"), "{error}");
+        let enough = Reader::new().memory_budget(budget_for_window(&error).unwrap() as usize);
+        assert_eq!(shown(&bytes(&enough, "a", &file)), "a=a");
+    }
 }

@@ -59,3 +59,44 @@ fn links_are_followed_but_not_in_circles() {
     symlink(".", folder.path().join("in/self")).unwrap();
     assert!(read().unwrap_err().to_string().ends_with("self: links to a folder that contains it"));
 }
+
+#[test]
+fn globs_choose_the_files() {
+    let folder = tempfile::tempdir().unwrap();
+    for path in ["README.md", "data/deep/c.txt", "data/test.txt", "data/train.txt", "z.txt"] {
+        std::fs::create_dir_all(folder.path().join(path).parent().unwrap()).unwrap();
+        std::fs::write(folder.path().join(path), path).unwrap();
+    }
+    let chosen = |reader: Reader| {
+        let corpus = reader.read([Input::file(folder.path())]).unwrap();
+        let paths = numbers(corpus.text())
+            .into_iter()
+            .map(|own| own.into_iter().flat_map(char::from_u32).collect());
+        paths.chain(notes(&corpus)).collect::<Vec<String>>().join(" ")
+    };
+    let new = Reader::new;
+    assert_eq!(
+        chosen(new().include("*.txt").exclude("deep/").exclude("test*")),
+        "data/train.txt z.txt"
+    );
+    assert_eq!(
+        chosen(new().include("./data/*.txt").include("*.md")),
+        "README.md data/test.txt data/train.txt"
+    );
+    assert_eq!(chosen(new().include("**/deep/**")), "data/deep/c.txt");
+    assert_eq!(chosen(new().include("data").exclude("t*.txt")), "data/deep/c.txt");
+    assert!(
+        chosen(new().exclude("*.txt").exclude("*.tx"))
+            .starts_with("README.md `exclude` has no effect, because `*.tx`")
+    );
+    let named = new().exclude("*").read([Input::file(folder.path().join("z.txt"))]).unwrap();
+    assert_eq!(numbers(named.text()).len(), 1);
+    assert!(
+        new()
+            .include("[a")
+            .read([Input::file(folder.path())])
+            .unwrap_err()
+            .to_string()
+            .contains("[a")
+    );
+}

@@ -1,5 +1,6 @@
 //! Files as people save them, and files that are broken.
 
+mod broken;
 mod cleaning;
 mod compression;
 mod folders;
@@ -11,5 +12,7 @@ mod queries;
 mod records;
 mod samples;
 mod saved;
+mod separators;
+mod tables;
 mod text;
 mod tokens;

@@ -65,3 +65,11 @@ proptest! {
         portion_sizes(&lines(), &save(folder.path(), &[("a", text.as_bytes())]), size);
     }
 }
+
+#[test]
+fn records_that_only_their_content_shows_are_cut_alike() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = "{\"text\":\"abc\"}\n{broken\n".repeat(100);
+    let paths = save(folder.path(), &[("a.json", file.as_bytes())]);
+    assert!(portion_sizes(&Reader::new().skip_bad_records(true), &paths, 200).len() > 10);
+}

@@ -92,15 +92,15 @@ fn the_notation_is_stored_in_the_text() {
 #[test]
 fn queries_are_folded_as_the_text_was() {
     let shown_for = |notation: &Notation| {
-        let of = |name| shown(&query(&Reader::new(), notation, name, b">q\nac").unwrap());
-        [of("q.fa"), of("q")]
+        let of = |name, file: &[u8]| shown(&query(&Reader::new(), notation, name, file).unwrap());
+        [of("q.fa", b">q\nac"), of("q", b"ac")]
     };
-    assert_eq!(shown_for(&notation(&Reader::new(), "x.fa")), ["q=AC", "q=>Q\nAC"]);
-    assert_eq!(shown_for(&notation(&Reader::new().keep_case(true), "x.fa")), ["q=ac", "q=>q\nac"]);
+    assert_eq!(shown_for(&notation(&Reader::new(), "x.fa")), ["q=AC", "q=AC"]);
+    assert_eq!(shown_for(&notation(&Reader::new().keep_case(true), "x.fa")), ["q=ac", "q=ac"]);
     let mixed = ["x.fa", "y.txt"].map(|name| Input::reader(name, io::empty()));
     let mixed = Reader::new().read(mixed).unwrap();
     assert!(notes(&mixed)[0].starts_with("x.fa: its sequences are folded"));
-    assert_eq!(shown_for(mixed.notation()), ["q=AC", "q=>q\nac"]);
+    assert_eq!(shown_for(mixed.notation()), ["q=AC", "q=ac"]);
 
     let chars = notation(&Reader::new().unit(Unit::Char).ignore_case(true), "x");
     let text = query::<char>(&Reader::new(), &chars, "q", "aé".as_bytes()).unwrap();

@@ -128,16 +128,10 @@ def decode(factors: Numbers, documents: int, symbol_type: str) -> Text: ...
 
 @final
 class Reader:
-    def __new__(
-        cls,
-        format: str,
-        unit: str,
-        keep_case: bool,
-        ignore_case: bool,
-        field: str | None,
-        name_field: str | None,
-        memory_budget: int | None,
-    ) -> Reader: ...
+    def __new__(cls, given: dict[str, object]) -> Reader: ...
+    def read_for(
+        self, searched: Text | Indexes, paths: Sequence[Path], are_patterns: bool, options: Options
+    ) -> _Noted: ...
     def read(self, paths: Sequence[Path], options: Options) -> _Noted: ...
     def write_cleaned(
         self, paths: Sequence[Path], output: Path, ranges: Numbers, options: Options

@@ -1,11 +1,11 @@
 """Reads users' files."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
 from typing import Any, Literal
 
 from . import _endpos
-from ._text import Text
+from ._text import HasDocuments, Text
 from ._types import Numbers, OnProgress, Path, Table
 from ._values import Options, column_names, flatten, natural, options, paths
 from ._warnings import warn
@@ -24,9 +24,14 @@ class Reader:
     ignore_case: folds the ASCII letters of all text, and of patterns and queries with it.
     field, name_field: the fields of JSON Lines that hold a document (`text`) and its name.
     memory_budget: the most bytes for a text. On Linux the default is a third of what is available.
+    separator: the token that ends a document. It is in none, and `write_cleaned` writes it back.
+    include, exclude: a glob or several, which choose the files of a folder.
+    skip_bad_records: reads a broken record as an empty document, with one warning for them all.
+    query_format, query_field, query_name_field: for `read_queries` and `read_patterns` alone. With
+        several fields, a record gives a query for each.
 
     A file that is not valid in its format raises `FormatError`, which names the place. One that
-    may have been misunderstood gives an `InputWarning`.
+    may have been misunderstood gives an `InputWarning`, and so does an option that no file uses.
 
     >>> from pathlib import Path
     >>> _ = Path("words.txt").write_text("one\\ntwo\\n")
@@ -41,14 +46,28 @@ class Reader:
     field: str | None = None
     name_field: str | None = None
     memory_budget: int | None = None
+    separator: int | None = None
+    include: str | Sequence[str] = ()
+    exclude: str | Sequence[str] = ()
+    skip_bad_records: bool = False
+    query_format: Format = "auto"
+    query_field: str | Sequence[str] = ()
+    query_name_field: str | None = None
 
     def __post_init__(self) -> None:
+        # As tuples, they can be hashed and used more than once.
+        for name in ("include", "exclude", "query_field"):
+            given = getattr(self, name)
+            listed = (given,) if isinstance(given, str) else () if given is None else tuple(given)
+            object.__setattr__(self, name, listed)
         self._native()
 
     def _native(self) -> _endpos.Reader:
-        _, budget = options(None, self.memory_budget)
-        case, fields = (self.keep_case, self.ignore_case), (self.field, self.name_field)
-        return _endpos.Reader(self.format, self.unit, *case, *fields, budget)
+        given = {own.name: getattr(self, own.name) for own in fields(self)}
+        _, given["memory_budget"] = options(None, self.memory_budget)
+        if self.separator is not None and natural("separator", self.separator) >= 1 << 32:
+            raise ValueError(f"separator must be a token id, not {self.separator}")
+        return _endpos.Reader(given)
 
     def read(self, inputs: Path | Iterable[Path], *, progress: OnProgress = None) -> Text:
         """The documents of all inputs, in order. O(their size).
@@ -64,6 +83,55 @@ class Reader:
         ('chr1', b'GATTACA')
         """
         text, notes = self._native().read(paths(inputs), options(progress))
+        warn(notes)
+        return Text._wrap(text)
+
+    def read_queries(
+        self, searched: HasDocuments, inputs: Path | Iterable[Path], *, progress: OnProgress = None
+    ) -> Text:
+        """Documents to compare with a text, an index or shards, read as that text was.
+
+        They have its symbol type and case, whatever this reader's are. O(their size), and it raises
+        what `read` does.
+
+        >>> from pathlib import Path
+        >>> _ = Path("items.jsonl").write_text('{"id": 7, "q": "why", "a": "not"}')
+        >>> reader = endpos.Reader(query_field=["q", "a"], query_name_field="id")
+        >>> queries = reader.read_queries(endpos.SuffixArray("why so"), "items.jsonl")
+        >>> list(queries), queries.name(1)
+        (['why', 'not'], '7')
+        """
+        return self._read_for(searched, inputs, progress, are_patterns=False)
+
+    def read_patterns(self, searched: HasDocuments, inputs: Path | Iterable[Path]) -> Text:
+        """The patterns in some files, as named documents, for a text, an index or shards.
+
+        A file has one on each line, or is a table, FASTA, FASTQ or JSON Lines. O(their size), and it
+        raises what `read` does.
+
+        >>> from pathlib import Path
+        >>> _ = Path("genome.fa").write_text(">chr1\\nGATTACA\\n")
+        >>> _ = Path("primers.csv").write_text("name,sequence\\nfwd,gatt\\n")
+        >>> genome = endpos.SuffixArray(endpos.Reader().read("genome.fa"))
+        >>> primers = endpos.Reader().read_patterns(genome, "primers.csv")
+        >>> primers.name(0), genome.count_many(primers).tolist()
+        ('fwd', [1])
+        """
+        return self._read_for(searched, inputs, None, are_patterns=True)
+
+    def _read_for(
+        self,
+        searched: HasDocuments,
+        inputs: Path | Iterable[Path],
+        progress: OnProgress,
+        *,
+        are_patterns: bool,
+    ) -> Text:
+        if not isinstance(searched, HasDocuments):
+            kind = type(searched).__name__
+            raise TypeError(f"expected the text, index or shards to search first, not a {kind}")
+        how = options(progress)
+        text, notes = self._native().read_for(searched._native, paths(inputs), are_patterns, how)
         warn(notes)
         return Text._wrap(text)
 
@@ -98,7 +166,8 @@ class Reader:
         cannot share one, and appears only whole.
 
         It reads the inputs twice, and raises what `read` does. Ranges that are out of order or
-        outside their documents raise `ValueError`, and so does an output that is an input.
+        outside their documents raise `ValueError`, and so does an output that is an input, or a
+        range in a file that is read as raw bytes by default though it is JSON, say, or an archive.
 
         >>> from pathlib import Path
         >>> _ = Path("in.txt").write_text("xabcdy\\nzabcdw\\n")

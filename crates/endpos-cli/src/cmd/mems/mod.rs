@@ -91,10 +91,12 @@ pub(crate) fn respell_mummer_flags(arguments: &mut [OsString]) {
 }
 
 impl Inputs for Mems {
-    const READS_QUERIES: bool = true;
-
     fn common(&self) -> &Common {
         &self.common
+    }
+
+    fn reads_other_files(&self) -> bool {
+        true
     }
 
     fn check(&self) -> Result<usize> {
@@ -126,6 +128,7 @@ impl Mems {
             .then(|| absent_byte().context("-n needs a reference that lacks some byte"))
             .transpose()?;
         let array = input.array()?;
+        input.note_foreign_base(&array, &queries);
         let finder = input.run(|options| MemFinder::new(&array, self.min_length, options))?;
 
         let strands: &[bool] = match (self.both_strands, self.reverse) {

@@ -1,0 +1,149 @@
+//! Whether a file is plainly not what it is about to be read as.
+//!
+//! What is sure to give a wrong answer is refused. What may be meant gets a note, and is read. But
+//! no such file is cut: a wrong answer can be asked for again, and a broken file is lost data.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use crate::advice::Role;
+use crate::compression::inner_extension;
+use crate::context::Context;
+use crate::error::{Error, Refusal, fail};
+use crate::foreign::{self, Foreign, Kind, Signs};
+use crate::format::Format;
+use crate::label::Label;
+use crate::note::Remark;
+use crate::parse::npy;
+use crate::sniff;
+use crate::source::Source;
+use crate::unicode::Wide;
+
+/// What is known of a source before its bytes are.
+pub(crate) struct Expected {
+    label: Label,
+    extension: String,
+    format: Format,
+    is_verbatim: bool,
+    is_in_folder: bool,
+    is_megatron: bool,
+}
+
+/// What a file seems to be instead.
+#[derive(Clone, Copy)]
+enum Seen {
+    Own(Format),
+    WideText,
+    Text,
+    Foreign(Signs),
+}
+
+impl Expected {
+    pub(crate) fn of(source: &Source<'_>, format: Format) -> Self {
+        let path = source.input.path();
+        let extension = inner_extension(path);
+        Self {
+            label: source.input.label(),
+            is_megatron: extension == "bin" && source.bytes.is_some() && has_megatron_index(path),
+            extension,
+            format,
+            is_verbatim: source.is_verbatim,
+            is_in_folder: source.folder.is_some(),
+        }
+    }
+
+    /// Refuses or notes a file that starts with `head`, if it seems to be something else. If so, it
+    /// gives the error for cutting its bytes.
+    pub(crate) fn check(&self, head: &[u8], context: &Context) -> Result<Option<Error>, Error> {
+        let Some(seen) = self.seen(head, context.role()) else { return Ok(None) };
+        let read_as = self.format;
+        let (remark, looks, format) = match seen {
+            Seen::Own(seen) if read_as == Format::Raw || seen == Format::Npy => {
+                (Some(Remark::LooksLike(seen)), seen.to_string(), Some(seen))
+            }
+            Seen::Own(seen) => {
+                (Some(Remark::ReadAs { seen, read_as }), seen.to_string(), Some(seen))
+            }
+            Seen::WideText => {
+                (Some(Remark::WideText), "UTF-16 or UTF-32".into(), Some(Format::Lines))
+            }
+            Seen::Text => (Some(Remark::TextAsTokens(read_as)), "text".into(), None),
+            Seen::Foreign(signs) => {
+                (self.judge(signs, context.role())?, signs.format.to_string(), None)
+            }
+        };
+        if let Some(remark) = remark {
+            context.note(&self.label, remark);
+        }
+        // Whoever names a format of tokens knows more than a guess at their bytes does.
+        let is_guess = matches!(seen, Seen::Own(Format::U32)) && read_as == Format::U16;
+        let uncuttable = Error::new(Refusal::Uncuttable { looks, format }).within(&self.label);
+        Ok((!self.is_verbatim && !is_guess).then_some(uncuttable))
+    }
+
+    fn seen(&self, head: &[u8], role: Role) -> Option<Seen> {
+        let is_binary = sniff::is_binary(head);
+        let foreign = Foreign::of(head, &self.extension, is_binary);
+        let is_binary_format = |signs: &Signs| signs.format.kind != Kind::Structured;
+        if head.starts_with(npy::MAGIC) {
+            return (self.format != Format::Npy).then_some(Seen::Own(Format::Npy));
+        }
+        if let Some(signs) = foreign.filter(is_binary_format) {
+            return Some(Seen::Foreign(signs));
+        }
+        let as_foreign = |format| Signs { format, has_mark: true, has_extension: true };
+        match self.format {
+            Format::Raw if self.is_megatron => Some(Seen::Foreign(as_foreign(&foreign::MEGATRON))),
+            Format::Raw => match sniff::records(head) {
+                Some(format) => Some(Seen::Own(format)),
+                None if Wide::of(head).is_some() => Some(Seen::WideText),
+                None if sniff::is_json_array(head) => {
+                    Some(Seen::Foreign(as_foreign(&foreign::JSON)))
+                }
+                None if self.is_verbatim => None,
+                None => foreign
+                    .map(Seen::Foreign)
+                    .or_else(|| sniff::tokens(head, &self.extension).map(Seen::Own)),
+            },
+            // A query is read as lines because the text was, so nobody has said that it is lines.
+            Format::Lines if role == Role::Query => sniff::records(head).map(Seen::Own),
+            // A few ids can spell anything.
+            Format::U16 | Format::U32 if head.len() >= 32 && !is_binary && head.is_ascii() => {
+                Some(Seen::Text)
+            }
+            Format::U16 if head.len() >= 64 && sniff::has_small_u32(head) => {
+                let differs = |id: &[u8; 4]| id[..] != head[..4];
+                head.as_chunks().0.iter().any(differs).then_some(Seen::Own(Format::U32))
+            }
+            _ => None,
+        }
+    }
+
+    /// What to tell of a file in a foreign format, unless it is to be refused.
+    fn judge(&self, signs: Signs, role: Role) -> Result<Option<Remark>, Error> {
+        let Signs { format, has_mark, has_extension } = signs;
+        // Tokens are never text, and can spell any mark.
+        let holds_tokens = matches!(self.format, Format::U16 | Format::U32);
+        let is_sure = !self.is_verbatim && (!holds_tokens || (has_mark && has_extension));
+        match format.kind {
+            Kind::Dataset if is_sure => fail(Refusal::Foreign(format)),
+            Kind::Packed if is_sure && !self.is_in_folder => fail(Refusal::Foreign(format)),
+            Kind::Bundle if is_sure && role == Role::Patterns => fail(Refusal::Foreign(format)),
+            Kind::Dataset | Kind::Packed | Kind::Bundle => Ok(Some(Remark::Bundle(format))),
+            Kind::Structured if has_mark || role.is_asking() => {
+                Ok(Some(Remark::Structured(format)))
+            }
+            Kind::Structured | Kind::Media => Ok(None),
+        }
+    }
+}
+
+fn has_megatron_index(tokens: &Path) -> bool {
+    let index = tokens.with_extension("idx");
+    let mut start = [0; foreign::MEGATRON_MARK.len()];
+    // Opening anything but a regular file could wait for ever.
+    index.is_file()
+        && File::open(index).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == foreign::MEGATRON_MARK
+}
