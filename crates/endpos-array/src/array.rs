@@ -3,12 +3,12 @@
 use std::fmt;
 use std::iter::{Map, Zip};
 use std::slice::Iter;
-use std::sync::OnceLock;
 
 use endpos_core::internal::query::{SortedSlots, Suffix};
 use endpos_core::internal::text::Tape;
 use endpos_core::internal::values::memory_usage;
 use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
+use endpos_storage::Lazy;
 
 use crate::extrema::{Extrema, Minima, RangeMinima};
 use crate::inverse::LazyInverse;
@@ -45,7 +45,7 @@ pub struct SuffixArray<S: Symbol = u8> {
     pub(crate) samples: Samples,
     pub(crate) distinct_substrings: u64,
     pub(crate) inverse: LazyInverse,
-    pub(crate) lcp_ranges: OnceLock<RangeMinima>,
+    pub(crate) lcp_ranges: Lazy<RangeMinima>,
 }
 
 impl<S: Symbol> SuffixArray<S> {

@@ -1,10 +1,9 @@
 //! The ways to an array.
 
-use std::sync::OnceLock;
-
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Options, SortedSuffixes, Symbol, Text};
+use endpos_storage::Lazy;
 
 use crate::SuffixArray;
 use crate::extrema::{Extrema, Minima};
@@ -114,7 +113,7 @@ impl<S: Symbol> SuffixArray<S> {
             samples: Samples::new(tape, &sorted.suffixes),
             distinct_substrings: sorted.distinct_substrings(tape),
             inverse: LazyInverse::default(),
-            lcp_ranges: OnceLock::new(),
+            lcp_ranges: Lazy::new(),
             text,
             sorted,
         }

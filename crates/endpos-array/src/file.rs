@@ -1,11 +1,10 @@
 //! The array in an index file.
 
-use std::sync::OnceLock;
-
 use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Options, Symbol};
+use endpos_storage::Lazy;
 
 use crate::SuffixArray;
 use crate::extrema::{Extrema, Minima};
@@ -58,7 +57,7 @@ impl<S: Symbol> Stored for SuffixArray<S> {
             lcp_minima: Minima::load("lcp minima", slots, loader)?,
             samples: Samples::load(slots, loader)?,
             inverse: LazyInverse::default(),
-            lcp_ranges: OnceLock::new(),
+            lcp_ranges: Lazy::new(),
         })
     }
 

@@ -1,7 +1,6 @@
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use endpos_storage::{Table, narrow};
+use endpos_storage::{Lazy, Table, narrow};
 
 /// A search takes about as long as this many entries of the inverse take to build.
 const SEARCH_COST: usize = 64;
@@ -9,7 +8,7 @@ const SEARCH_COST: usize = 64;
 /// The inverse suffix array, which gives the rank of each slot. It is built when first needed.
 #[derive(Default)]
 pub(crate) struct LazyInverse {
-    ranks: OnceLock<Table<u32>>,
+    ranks: Lazy<Table<u32>>,
     /// What the searches that stood in for it have cost, in the time to build one of its entries.
     spent: AtomicUsize,
 }

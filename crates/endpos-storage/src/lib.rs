@@ -18,5 +18,8 @@ pub use memory::available_memory;
 pub use prefetch::prefetch;
 pub use replace::Replacement;
 pub use table::Table;
-pub use threads::{map_on_threads, take_front, thread_count};
+pub use threads::{
+    Lazy, NoThreads, PerProcess, insist_on_threads, map_on_threads, process_id, start_threads,
+    take_front, thread_count,
+};
 pub use vector::equal_mask;

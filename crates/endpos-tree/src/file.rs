@@ -1,7 +1,5 @@
 //! The tree in an index file.
 
-use std::sync::OnceLock;
-
 use endpos_array::internal::{Extrema, Scanner, Sorted};
 use endpos_automaton::internal::Shortcuts;
 use endpos_core::internal::error::ensure;
@@ -9,6 +7,7 @@ use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::{Tape, bytes_of};
 use endpos_core::{Error, Options, Symbol};
+use endpos_storage::Lazy;
 
 use crate::compact::FlatGraph;
 use crate::shape::Shape;
@@ -59,7 +58,7 @@ impl<S: Symbol> Stored for SuffixTree<S> {
             symbols: loader.symbols("edge symbols")?,
             targets: loader.table("edges")?,
             shortcuts: Shortcuts::load(loader)?,
-            links: OnceLock::new(),
+            links: Lazy::new(),
             shape: Shape::default(),
         };
         ensure(tree.nodes.len() >= 2, "it has no root")?;

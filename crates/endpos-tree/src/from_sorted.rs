@@ -48,7 +48,6 @@
 //! tables of a single scan.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
@@ -56,7 +55,7 @@ use endpos_array::internal::{Extrema, Intervals, Scanner, Sorted};
 use endpos_automaton::internal::Shortcuts;
 use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Symbol, Text};
-use endpos_storage::{Table, narrow};
+use endpos_storage::{Lazy, Table, narrow};
 
 use crate::compact::FlatGraph;
 use crate::shape::Shape;
@@ -106,7 +105,7 @@ pub(crate) fn build<S: Symbol>(
     let tree = SuffixTree {
         shortcuts: Shortcuts::default(),
         extrema: Extrema::new(&suffixes),
-        links: OnceLock::new(),
+        links: Lazy::new(),
         shape: Shape::default(),
         text: text.clone(),
         suffixes,

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::hint::select_unpredictable;
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
@@ -13,7 +12,7 @@ use endpos_automaton::internal::Shortcuts;
 use endpos_core::internal::text::Tape;
 use endpos_core::internal::values::memory_usage;
 use endpos_core::{MemoryUsage, SortedSuffixes, SubstringIndex, Symbol, Text};
-use endpos_storage::{Table, assert_sound, narrow, prefetch};
+use endpos_storage::{Lazy, Table, assert_sound, narrow, prefetch};
 
 use crate::compact::{Compact, CompactGraph, Edge, FlatGraph};
 use crate::shape::Shape;
@@ -58,7 +57,7 @@ pub struct SuffixTree<S: Symbol = u8> {
     pub(crate) has_endings: Table<u32>,
     pub(crate) shortcuts: Shortcuts,
     pub(crate) distinct_substrings: u64,
-    pub(crate) links: OnceLock<Table<u32>>,
+    pub(crate) links: Lazy<Table<u32>>,
     pub(crate) shape: Shape,
 }
 

@@ -3,13 +3,11 @@
 //! Queries guard their own few loops. Conversions and the online construction have many more, so
 //! before any of them starts on a graph from a file, one pass checks all that they rely on to end.
 
-use std::sync::OnceLock;
-
 use bitvec::bitvec;
 use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_core::{Error, Symbol};
-use endpos_storage::assert_sound;
+use endpos_storage::{Lazy, assert_sound};
 
 use super::transitions::Pool;
 use super::{CloneId, Graph, Kind, Record, State};
@@ -26,7 +24,7 @@ impl<S: Symbol> Graph<S> {
             clones: loader.table("clones")?,
             links: loader.table_of_len("prefix states", slots)?,
             pool: Pool::load(loader)?,
-            is_sound: OnceLock::new(),
+            is_sound: Lazy::new(),
         };
         ensure(!graph.clones.is_empty(), "it has no initial state")?;
         Ok(graph)

@@ -23,13 +23,12 @@ mod state;
 mod transitions;
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use bytemuck::{Pod, Zeroable};
 use endpos_core::Symbol;
 use endpos_core::internal::query::Locus;
 use endpos_core::internal::text::Tape;
-use endpos_storage::{Table, assert_sound, partition_point};
+use endpos_storage::{Lazy, Table, assert_sound, partition_point};
 use transitions::{Pool, TransitionSet};
 
 pub(crate) use fragments::Fragment;
@@ -56,7 +55,7 @@ pub struct Graph<S> {
     links: Table<CloneId>,
     pool: Pool<S>,
     /// See [`assert_sound`](Self::assert_sound). Unset only in a graph from a file.
-    is_sound: OnceLock<bool>,
+    is_sound: Lazy<bool>,
 }
 
 impl<S: Symbol> Graph<S> {

@@ -6,11 +6,9 @@ mod numbering;
 mod sub_automaton;
 mod tables;
 
-use std::sync::OnceLock;
-
 use endpos_core::internal::query::{Locus, Primitives, occurrences};
 use endpos_core::{HasStates, Ids, Occurrences, Pattern, Symbol};
-use endpos_storage::{Groups, Table};
+use endpos_storage::{Groups, Lazy, Table};
 
 use crate::SuffixAutomaton;
 use crate::graph::{CloneId, Kind, State};
@@ -42,11 +40,11 @@ crate::declare_id! {
 /// The tables that only the shape needs, each built when it is first asked for.
 #[derive(Clone, Default)]
 pub(crate) struct Shape {
-    numbering: OnceLock<SlotNumbers>,
-    transition_count: OnceLock<usize>,
-    prefix_links: OnceLock<Table<u32>>,
-    link_children: OnceLock<Groups<u32>>,
-    by_len: OnceLock<Table<u32>>,
+    numbering: Lazy<SlotNumbers>,
+    transition_count: Lazy<usize>,
+    prefix_links: Lazy<Table<u32>>,
+    link_children: Lazy<Groups<u32>>,
+    by_len: Lazy<Table<u32>>,
 }
 
 impl Shape {

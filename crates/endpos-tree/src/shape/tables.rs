@@ -1,11 +1,9 @@
 //! The tables that give nodes their ids and their parents.
 
-use std::sync::OnceLock;
-
 use endpos_array::internal::RangeMinima;
 use endpos_automaton::internal::SlotNumbers;
 use endpos_core::Symbol;
-use endpos_storage::{Table, assert_sound, narrow};
+use endpos_storage::{Lazy, Table, assert_sound, narrow};
 
 use super::NodeId;
 use crate::SuffixTree;
@@ -15,9 +13,9 @@ use crate::tree::{Kind, Target, depth};
 /// The tables that only the shape needs, each built when it is first asked for.
 #[derive(Clone, Default)]
 pub(crate) struct Shape {
-    numbering: OnceLock<SlotNumbers>,
-    parents: OnceLock<Parents>,
-    pub(super) ancestors: OnceLock<RangeMinima>,
+    numbering: Lazy<SlotNumbers>,
+    parents: Lazy<Parents>,
+    pub(super) ancestors: Lazy<RangeMinima>,
 }
 
 /// Parents' ids.

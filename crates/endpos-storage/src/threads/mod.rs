@@ -1,11 +1,50 @@
 //! Work for the caller's thread pool, or for this thread alone without the `rayon` feature.
 
+mod fork;
+#[cfg(feature = "rayon")]
+mod pool;
+
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+pub use fork::{Lazy, PerProcess, process_id};
+
+static INSISTS: AtomicBool = AtomicBool::new(false);
+
+/// Why the pool could not be started.
+#[derive(Clone, Debug)]
+pub struct NoThreads {
+    /// How many of its threads had been started by then.
+    pub started: usize,
+    /// What the system said.
+    pub cause: String,
+}
+
+/// Starts the pool now and with so many threads, unless it has been used before.
+///
+/// # Errors
+///
+/// If the system refuses them.
+#[cfg_attr(not(feature = "rayon"), expect(unused_variables))]
+pub fn start_threads(count: usize) -> Result<(), NoThreads> {
+    #[cfg(feature = "rayon")]
+    pool::start(count)?;
+    Ok(())
+}
+
+/// From now on, work whose pool cannot be started unwinds with [`NoThreads`], instead of going on
+/// with one thread. That is for a program that can tell its user, since the attempt may have used
+/// up the address space.
+///
+/// Starting the pool beforehand would fail the calls that need none as well.
+pub fn insist_on_threads() {
+    INSISTS.store(true, Relaxed);
+}
 
 /// How many threads [`map_on_threads`] can use.
 pub fn thread_count() -> usize {
     #[cfg(feature = "rayon")]
-    return rayon::current_num_threads();
+    return pool::size();
     #[cfg(not(feature = "rayon"))]
     1
 }
@@ -54,10 +93,7 @@ fn on_threads(task_count: usize, work: &(dyn Fn() + Sync)) {
     let helpers = if task_count > 1 { task_count.min(thread_count()) - 1 } else { 0 };
     if helpers > 0 {
         #[cfg(feature = "rayon")]
-        return rayon::in_place_scope(|scope| {
-            (0..helpers).for_each(|_| scope.spawn(|_| work()));
-            work();
-        });
+        return pool::share(helpers, work);
     }
     work();
 }
