@@ -1,19 +1,20 @@
 //! A folder that is being filled: the one process that holds it, and the shards that it is to list.
 
 use std::collections::HashSet;
-use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use endpos_core::internal::error::Fault;
 use endpos_core::internal::progress::Monitor;
 use endpos_storage::map_on_threads;
 
-use super::folder::{self, Lock};
+use super::folder;
+use super::lock::Lock;
 use super::manifest::{self, Entry, Manifest};
 use super::plan::{Piece, Plan, wave};
 use crate::prelude::*;
-use crate::{Error, ErrorKind, Options, SymbolType};
+use crate::{Error, ErrorKind, FileInfo, Options, SymbolType};
 
 /// A folder that is being filled. No other build can have it meanwhile. It is a
 /// [`Writer`](super::Writer) that takes its options with each call, and so borrows nothing.
@@ -25,10 +26,13 @@ pub struct Destination {
     /// The shards that the new manifest lists so far. Those that other processes have
     /// [built](Entry::build) in the folder are added here.
     pub entries: Vec<Entry>,
+    /// Whether its user means to replace the folder's shards with nothing. Otherwise that is
+    /// refused, since it is what a used-up iterator or a pipe from a failed program looks like.
+    pub may_empty: bool,
     /// The documents that it has been given.
     documents: usize,
     made_folder: bool,
-    _lock: Lock,
+    lock: Lock,
 }
 
 impl Destination {
@@ -38,9 +42,17 @@ impl Destination {
     ///
     /// If the path is a file or a folder of other files, cannot be written, or has another writer.
     pub fn create(folder: &Path, structure: Structure) -> Result<Self, Error> {
-        let (_lock, made_folder) = folder::prepare(folder)?;
+        let (lock, made_folder) = folder::prepare(folder)?;
         let folder = folder.to_owned();
-        Ok(Self { folder, structure, entries: Vec::new(), documents: 0, made_folder, _lock })
+        Ok(Self {
+            folder,
+            structure,
+            entries: Vec::new(),
+            may_empty: false,
+            documents: 0,
+            made_folder,
+            lock,
+        })
     }
 
     /// Takes a finished folder, to add to the shards that it has.
@@ -49,10 +61,18 @@ impl Destination {
     ///
     /// If it is not one of this symbol type, or has another writer.
     pub fn reopen(folder: &Path, structure: Structure, of: SymbolType) -> Result<Self, Error> {
-        let _lock = Lock::on(folder)?;
+        let lock = Lock::on(folder)?;
         let entries = Manifest::entries_of(folder, of)?;
         let folder = folder.to_owned();
-        Ok(Self { folder, structure, entries, documents: 0, made_folder: false, _lock })
+        Ok(Self {
+            folder,
+            structure,
+            entries,
+            may_empty: false,
+            documents: 0,
+            made_folder: false,
+            lock,
+        })
     }
 
     fn plan<S: Symbol>(&self, options: &Options<'_>) -> Plan {
@@ -70,6 +90,7 @@ impl Destination {
     ///
     /// As there.
     pub fn add<S: Symbol>(&mut self, text: &Text<S>, options: &Options<'_>) -> Result<(), Error> {
+        self.lock.check(&self.folder)?;
         let plan = self.plan::<S>(options);
         let pieces = plan.cut(text);
         let room = plan.room(text);
@@ -124,29 +145,51 @@ impl Destination {
     ///
     /// # Errors
     ///
-    /// If a shard is not in the folder, or the manifest cannot be written.
+    /// If a shard is not in the folder, the manifest cannot be written, or the new shards have no
+    /// symbols and the old ones have, unless it [may empty](Self::may_empty) the folder.
     pub fn finish(mut self, symbol_type: SymbolType) -> Result<Manifest, Error> {
+        self.lock.check(&self.folder)?;
         let entries = std::mem::take(&mut self.entries);
         entries.iter().try_for_each(|entry| entry.check(&self.folder))?;
         let old = Manifest::read(&self.folder).map_or(Vec::new(), |old| old.entries);
+        if !self.may_empty && !self.has_symbols(&entries) && self.has_symbols(&old) {
+            self.remove_all_but(&entries, &old);
+            let reason = "the input is empty, so the index in this folder is not replaced; if an \
+                          empty index is meant, remove the folder first";
+            let error = io::Error::new(io::ErrorKind::AlreadyExists, reason);
+            return Err(folder::cannot_write(&self.folder, error));
+        }
         let manifest = Manifest { symbol_type, entries };
         manifest.write(&self.folder)?;
         self.made_folder = false;
-        let kept: HashSet<_> = manifest.entries.iter().map(|entry| &entry.file).collect();
-        for Entry { file, .. } in &old {
+        self.remove_all_but(&old, &manifest.entries);
+        Ok(manifest)
+    }
+
+    fn has_symbols(&self, entries: &[Entry]) -> bool {
+        let header = |entry: &Entry| FileInfo::read(self.folder.join(&entry.file)).ok();
+        entries.iter().filter_map(header).any(|header| header.symbol_count() > 0)
+    }
+
+    /// Removes those of the shards that a build has made and that are not to be kept.
+    fn remove_all_but(&self, shards: &[Entry], kept: &[Entry]) {
+        let kept: HashSet<_> = kept.iter().map(|entry| &entry.file).collect();
+        for Entry { file, .. } in shards {
             if folder::is_shard_name(file) && !kept.contains(file) {
                 // A file that stays is litter, and no reason to fail.
                 let _ = fs::remove_file(self.folder.join(file));
             }
         }
-        Ok(manifest)
     }
 }
 
 /// A folder that was made for this build and got no shard is removed again.
 impl Drop for Destination {
     fn drop(&mut self) {
-        if self.made_folder && fs::read_dir(&self.folder).is_ok_and(|files| files.count() == 1) {
+        if self.made_folder
+            && self.lock.is_held()
+            && fs::read_dir(&self.folder).is_ok_and(|files| files.count() == 1)
+        {
             let _ = fs::remove_file(self.folder.join(manifest::NAME));
             let _ = fs::remove_dir(&self.folder);
         }

@@ -1,12 +1,13 @@
-//! The folder: what belongs in it, and who may write to it.
+//! The folder: what belongs in it, and how it is made.
 
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::io;
 use std::path::Path;
 
 use endpos_core::internal::error::Fault;
 use endpos_core::internal::file::Header;
 
+use super::lock::Lock;
 use super::manifest::{self, Manifest};
 use crate::Error;
 
@@ -34,23 +35,6 @@ pub(super) fn is_shard_name(name: &str) -> bool {
         Some(shard_name(number.parse().ok()?, u64::from_str_radix(hash, 16).ok()?))
     };
     rebuilt().is_some_and(|rebuilt| rebuilt == name)
-}
-
-/// The sole right to change a folder, where the system can grant that. It ends with its holder.
-#[derive(Debug)]
-pub(super) struct Lock {
-    _folder: Option<File>,
-}
-
-impl Lock {
-    pub(super) fn on(folder: &Path) -> Result<Self, Error> {
-        let file = File::open(folder).ok();
-        if let Some(Err(TryLockError::WouldBlock)) = file.as_ref().map(File::try_lock) {
-            let reason = "another build is writing to this folder";
-            return Err(cannot_write(folder, io::Error::new(io::ErrorKind::ResourceBusy, reason)));
-        }
-        Ok(Self { _folder: file })
-    }
 }
 
 /// Makes sure that there is a folder with a manifest, and says whether the folder is new.
@@ -95,6 +79,6 @@ fn check_contents(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
-fn cannot_write(folder: &Path, error: io::Error) -> Error {
+pub(super) fn cannot_write(folder: &Path, error: io::Error) -> Error {
     Fault::in_file(Fault::io("write shards", error), folder)
 }

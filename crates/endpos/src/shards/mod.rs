@@ -24,10 +24,12 @@
 mod build;
 mod cursor;
 pub(crate) mod destination;
+pub(crate) mod edition;
 pub(crate) mod folder;
+pub(crate) mod lock;
 pub(crate) mod manifest;
 mod occurrences;
-mod open;
+pub(crate) mod open;
 mod plan;
 mod queries;
 mod writer;

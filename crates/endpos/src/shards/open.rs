@@ -1,7 +1,8 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use endpos_core::internal::progress::Monitor;
 
+use super::edition::Edition;
 use super::manifest::Manifest;
 use crate::prelude::*;
 use crate::{Error, Options, SymbolType};
@@ -9,7 +10,8 @@ use crate::{Error, Options, SymbolType};
 /// # Folders
 ///
 /// Each method does to every shard what [`Index`]'s method of that name does to a file.
-/// [`Manifest::read`] tells a folder's symbol type. In the examples, a
+/// [`Manifest::read`] tells a folder's symbol type. A folder that is being replaced opens with
+/// either its old shards or its new ones. In the examples, a
 /// [`Writer`](super::Writer) has put the documents `banana` and `mango` in `folder`.
 impl<S: Symbol> Shards<S> {
     /// Reads a folder of shards into memory and checks their checksums. O(n).
@@ -63,12 +65,7 @@ impl<S: Symbol> Shards<S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn open_with(folder: impl AsRef<Path>, options: &Options<'_>) -> Result<Self, Error> {
-        let mut monitor = Monitor::new(options);
-        Self::load(folder.as_ref(), |path| {
-            let index = Index::open_with(path, &monitor.remaining())?;
-            monitor = monitor.holding(index.memory_usage().total())?;
-            Ok(index)
-        })
+        Self::load(folder.as_ref(), |files| read_files(files, options))
     }
 
     /// As [`open`](Self::open), but maps the shards, so that they may be larger than memory. The
@@ -134,15 +131,36 @@ impl<S: Symbol> Shards<S> {
     #[allow(unsafe_code)]
     pub unsafe fn map_with(folder: impl AsRef<Path>, options: &Options<'_>) -> Result<Self, Error> {
         // SAFETY: the caller's promise.
-        Self::load(folder.as_ref(), |path| unsafe { Index::map_with(path, options) })
+        let map = |file: &PathBuf| unsafe { Index::map_with(file, options) };
+        Self::load(folder.as_ref(), |files| files.iter().map(map).collect())
     }
 
     fn load(
         folder: &Path,
-        open: impl FnMut(&Path) -> Result<Index<S>, Error>,
+        open: impl Fn(&[PathBuf]) -> Result<Vec<Index<S>>, Error>,
     ) -> Result<Self, Error> {
-        let entries = Manifest::entries_of(folder, SymbolType::of::<S>())?;
-        let paths: Vec<_> = entries.iter().map(|entry| folder.join(&entry.file)).collect();
-        paths.iter().map(AsRef::as_ref).map(open).collect::<Result<Vec<_>, _>>().map(Self::new)
+        Edition::read(folder, |_| {
+            let entries = Manifest::entries_of(folder, SymbolType::of::<S>())?;
+            let files: Vec<_> = entries.iter().map(|entry| folder.join(&entry.file)).collect();
+            open(&files).map(Self::new)
+        })
     }
+}
+
+/// Reads index files into memory, all within one budget.
+///
+/// # Errors
+///
+/// As [`Index::open_with`].
+pub fn read_files<S: Symbol>(
+    files: &[PathBuf],
+    options: &Options<'_>,
+) -> Result<Vec<Index<S>>, Error> {
+    let mut monitor = Monitor::new(options);
+    let read = |file| {
+        let index = Index::open_with(file, &monitor.remaining())?;
+        monitor = monitor.holding(index.memory_usage().total())?;
+        Ok(index)
+    };
+    files.iter().map(read).collect()
 }

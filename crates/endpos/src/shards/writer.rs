@@ -14,7 +14,9 @@ use crate::{Error, Options, SymbolType};
 /// built stay, under names that follow from their content, so the same build run again finds them
 /// and resumes at the first that is missing or damaged.
 ///
-/// The same texts, structure and budget give the same files on any number of threads.
+/// The same texts, structure and budget give the same files on any number of threads. A writer
+/// serves only the process that made it, and gives an [`Io`](crate::ErrorKind::Io) error in a
+/// forked one.
 ///
 /// # Examples
 ///
@@ -72,7 +74,8 @@ impl<'a, S: Symbol> Writer<'a, S> {
         structure: Structure,
         options: &'a Options<'a>,
     ) -> Result<Self, Error> {
-        let destination = Destination::create(folder.as_ref(), structure)?;
+        let mut destination = Destination::create(folder.as_ref(), structure)?;
+        destination.may_empty = true;
         Ok(Self { destination, options, symbol: PhantomData })
     }
 
@@ -163,6 +166,7 @@ impl<'a, S: Symbol> Writer<'a, S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn add(&mut self, text: &Text<S>) -> Result<(), Error> {
+        self.destination.may_empty = false;
         self.destination.add(text, self.options)
     }
 
@@ -172,7 +176,9 @@ impl<'a, S: Symbol> Writer<'a, S> {
     /// # Errors
     ///
     /// [`Io`](crate::ErrorKind::Io) if a shard has gone from the folder or the manifest cannot be
-    /// written, and [`Damaged`](crate::ErrorKind::Damaged) if a shard has been exchanged.
+    /// written, and [`Damaged`](crate::ErrorKind::Damaged) if a shard has been exchanged. Also `Io`
+    /// if all texts that were added are empty and the folder's old shards are not: those then stay.
+    /// A writer that was given no text at all does empty the folder.
     ///
     /// # Examples
     ///

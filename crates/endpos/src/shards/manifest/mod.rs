@@ -9,7 +9,7 @@ use std::path::Path;
 use endpos_core::internal::error::Fault;
 use endpos_storage::Replacement;
 
-use super::folder::Lock;
+use super::lock::Lock;
 use crate::{Error, ErrorKind, FileInfo, SymbolType};
 
 pub(super) const NAME: &str = "shards.manifest";
