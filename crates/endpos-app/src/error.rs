@@ -1,7 +1,8 @@
-//! What can go wrong, and the boundary at which a panic becomes an error.
+//! What can go wrong.
 
-use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
+
+use endpos_storage::NoThreads;
 
 /// Why a call failed. The messages name no flag and no parameter, so each program adds its own
 /// advice.
@@ -19,7 +20,11 @@ pub enum Error {
     /// The arguments do not go together.
     #[error("{0}")]
     Invalid(String),
-    /// The work panicked with this message, as a query of a damaged index may.
+    /// The system refused a thread.
+    #[error("{0}; raise the limit on address space or on processes (ulimit -v, ulimit -u)")]
+    Threads(String),
+    /// The work panicked, at this place and with this message. [`Suspect`](crate::Suspect) says
+    /// whose fault that is.
     #[error("{0}")]
     Panic(String),
 }
@@ -31,17 +36,11 @@ impl Error {
     }
 }
 
-/// The result of `work`, or [`Error::Panic`]. A panic on one of the pool's threads arrives here
-/// too.
-pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
-        let formatted = payload.downcast_ref::<String>().map(String::as_str);
-        let message = formatted.or(payload.downcast_ref::<&str>().copied());
-        Error::Panic(message.unwrap_or("no cause is known").to_owned())
-    })
-}
-
-/// Stops panics from being printed, for a program that catches and reports them itself.
-pub fn silence_panics() {
-    panic::set_hook(Box::new(|_| {}));
+impl From<NoThreads> for Error {
+    fn from(NoThreads { started, cause }: NoThreads) -> Self {
+        Self::Threads(match started {
+            0 => format!("cannot start a thread: {cause}"),
+            _ => format!("cannot start all threads, only {started}: {cause}"),
+        })
+    }
 }

@@ -3,11 +3,12 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::thread;
 use std::time::Duration;
-use std::{io, thread};
 
 use endpos::{Options, Progress};
 use endpos_core::internal::progress::Monitor;
+use endpos_storage::{NoThreads, PerProcess};
 
 use crate::{Result, catch_panic};
 
@@ -16,8 +17,14 @@ pub(crate) const TICK: Duration = Duration::from_millis(50);
 /// How long cancelled work gets to stop before it is left behind.
 const GRACE: Duration = Duration::from_millis(250);
 
-/// A token of each piece of work that was left behind, which lives as long as that does.
-static ABANDONED: Mutex<Vec<Weak<()>>> = Mutex::new(Vec::new());
+/// A token of each piece of work that was left behind, which lives as long as that does. A
+/// forked process has none of that work, and so must not wait for it.
+static ABANDONED: PerProcess<Mutex<Vec<Weak<()>>>> = PerProcess::new();
+
+/// Starts the threads that all work shares. Otherwise the first work that needs them does.
+pub fn start_threads(count: usize) -> Result<()> {
+    Ok(endpos_storage::start_threads(count)?)
+}
 
 /// The two ends of one [`Options`]: the work gets the options, and its caller reads their progress
 /// and cancels them. So the work never calls back into its caller, and may run on any thread.
@@ -55,16 +62,17 @@ impl Job {
     pub fn spawn<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Options<'static>) -> T + Send + 'static,
-    ) -> io::Result<Pending<T>> {
+    ) -> Result<Pending<T>> {
         let (sender, result) = mpsc::channel();
         let options = self.options.clone();
         let token = Arc::new(());
         let running = Arc::downgrade(&token);
-        thread::Builder::new().name("endpos".into()).spawn(move || {
+        let spawned = thread::Builder::new().name("endpos".into()).spawn(move || {
             // Nobody listens to work that was left behind, so its result is dropped here.
             drop(sender.send(catch_panic(|| work(&options))));
             drop(token);
-        })?;
+        });
+        spawned.map_err(|error| NoThreads { started: 0, cause: error.to_string() })?;
         Ok(Pending { result, running, is_cancelled: self.is_cancelled.clone() })
     }
 }
@@ -97,7 +105,7 @@ pub(crate) fn has_abandoned_work() -> bool {
 }
 
 fn abandoned() -> MutexGuard<'static, Vec<Weak<()>>> {
-    let mut all = lock(&ABANDONED);
+    let mut all = lock(ABANDONED.get_or_init(Mutex::default));
     all.retain(|running| running.strong_count() > 0);
     all
 }

@@ -24,13 +24,15 @@ mod shape;
 
 // Running any of that.
 mod job;
+mod panics;
 
 pub use cursor::Cursor;
-pub use error::{Error, catch_panic, silence_panics};
+pub use error::Error;
 pub use indexes::Indexes;
-pub use job::{Job, Pending};
+pub use job::{Job, Pending, start_threads};
 pub use matching::{MemFinder, mummer_strand};
-pub use saved::Saved;
+pub use panics::{Suspect, catch_panic, take_over_panics};
+pub use saved::{Listing, Saved};
 pub use search::{Search, Which};
 pub use source::{Parts, Source, default_budget};
 pub use symbols::{Batch, Symbols};

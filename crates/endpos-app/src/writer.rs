@@ -128,6 +128,12 @@ impl Writer {
         self.symbol_type = symbol_type;
     }
 
+    /// Lets shards without symbols replace those that have some, which is otherwise taken for an
+    /// accident.
+    pub fn allow_emptying(&mut self) {
+        self.destination.may_empty = true;
+    }
+
     /// Writes the manifest, which changes the folder in one step.
     pub fn finish(self) -> Result<()> {
         self.destination.finish(self.symbol_type)?;

@@ -1,29 +1,36 @@
-//! A query of a damaged index can fail a check, if checksums were skipped or forged.
+//! Reports a panic as our bug, unless the command has skipped an index's checks.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Mutex;
 
 use anyhow::{Result, anyhow};
-use endpos_app::{catch_panic, silence_panics};
+use endpos::Verification;
+use endpos_app::{Error, Suspect, catch_panic, take_over_panics};
 
-/// The saved index that was opened last.
-static SUSPECT: Mutex<Option<PathBuf>> = Mutex::new(None);
+/// The saved index that the command is at. Only `verify` opens several, one after another.
+static SUSPECT: Mutex<Option<Suspect>> = Mutex::new(None);
 
-/// From now on, a panic is an error about this index.
-pub(crate) fn blame(path: &Path) {
-    silence_panics();
+/// Notes that the command goes on with this index, after these checks.
+pub(crate) fn suspect(path: &Path, verification: Verification) {
     if let Ok(mut suspect) = SUSPECT.lock() {
-        *suspect = Some(path.to_owned());
+        *suspect = Some(Suspect { path: path.to_owned(), verification });
     }
 }
 
 /// Runs a whole command.
 pub(crate) fn catching(command: impl FnOnce() -> Result<()>) -> Result<()> {
-    catch_panic(command).map_err(|panic| match SUSPECT.lock().as_deref() {
-        Ok(Some(path)) => anyhow!(
-            "{}: the index seems damaged ({panic}); run `endpos verify` on it",
-            path.display()
-        ),
-        _ => anyhow!("this is a bug in endpos: {panic}"),
-    })?
+    take_over_panics();
+    catch_panic(command).map_err(explain)?
+}
+
+/// Adds the command's advice to a panic or a lack of threads.
+pub(crate) fn explain(error: Error) -> anyhow::Error {
+    match error {
+        Error::Panic(panic) => {
+            let suspect = SUSPECT.lock().ok().and_then(|suspect| suspect.clone());
+            anyhow!(Suspect::blame(suspect.as_ref(), &panic, "run `endpos verify` on it"))
+        }
+        Error::Threads(_) => anyhow!("{error}, or ask for fewer with --threads N"),
+        _ => error.into(),
+    }
 }

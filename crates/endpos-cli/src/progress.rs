@@ -36,7 +36,8 @@ fn show(quiet: bool, first_phase: &'static str, work: Box<dyn FnOnce(Report<'_>)
         .with_message(first_phase);
     thread::scope(|scope| {
         let (_working, done) = mpsc::channel::<()>();
-        scope.spawn(move || {
+        // If the system refuses this thread, the work goes on without a bar.
+        let _ = thread::Builder::new().spawn_scoped(scope, move || {
             let mut pause = PATIENCE;
             while done.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
                 if std::mem::replace(&mut pause, REDRAW) == PATIENCE {

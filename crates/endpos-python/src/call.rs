@@ -3,16 +3,16 @@
 //! Only the caller's thread ever touches Python. The work sees nothing but [`Options`].
 
 use std::any::Any;
-use std::process;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::mem;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use endpos::Options;
 use endpos_app::Job;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Failure, Result, guarded};
+use crate::fork;
 
 /// Work of at most this size is over within milliseconds, and stays on the caller's thread.
 pub(crate) const BRIEF: usize = 1 << 16;
@@ -59,10 +59,9 @@ impl PyOptions<'_> {
 
     /// Not generic, so that it is compiled once.
     fn run_boxed(&self, job: &Job, py: Python<'_>, size: usize, work: Work) -> Result<Boxed> {
-        let work = |options: &Options<'static>| on_threads(|| work(options));
         let result = match size <= BRIEF {
             true => py.detach(|| guarded(|| work(job.options())))?,
-            false => self.wait(job, py, Box::new(work))?,
+            false => self.wait(job, py, work)?,
         };
         self.pass_on(job)?;
         Ok(result)
@@ -70,12 +69,22 @@ impl PyOptions<'_> {
 
     /// The result of work on another thread. An exception meanwhile cancels it.
     fn wait(&self, job: &Job, py: Python<'_>, work: Work) -> Result<Boxed> {
-        let mut pending = job.spawn(work).map_err(PyErr::from)?;
+        let mut pending = job.spawn(work)?;
+        let generation = fork::generation();
         loop {
             if let Some(result) = py.detach(|| pending.wait()) {
                 return result?;
             }
-            if let Err(exception) = py.check_signals().and_then(|()| self.pass_on(job)) {
+            let is_forked = || fork::generation() != generation;
+            let go_on = || if is_forked() { Ok(()) } else { self.pass_on(job) };
+            let interruption = py.check_signals().and_then(|()| go_on()).err();
+            if is_forked() {
+                // A signal handler or the callback has forked, and the work stayed in the parent.
+                // Its thread may have held the channel's lock, which dropping would wait for.
+                mem::forget(pending);
+                return Err(interruption.map_or_else(fork::in_mid_call, Failure::from));
+            }
+            if let Some(exception) = interruption {
                 py.detach(|| pending.cancel());
                 return Err(exception.into());
             }
@@ -95,27 +104,4 @@ pub(crate) fn ended() -> Failure {
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Runs work that may use rayon. A forked process has none of its parent's threads, and would wait
-/// for them for ever, so it gets a pool of its own.
-pub(crate) fn on_threads<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    static FIRST_PROCESS: OnceLock<u32> = OnceLock::new();
-    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
-
-    let process = process::id();
-    if process == *FIRST_PROCESS.get_or_init(|| process) {
-        return work();
-    }
-    let mut latest = lock(&POOL);
-    let pool = match *latest {
-        Some((owner, pool)) if owner == process => pool,
-        _ => {
-            let pool = ThreadPoolBuilder::new().build();
-            let pool = pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-            latest.insert((process, Box::leak(Box::new(pool)))).1
-        }
-    };
-    drop(latest);
-    pool.install(work)
 }

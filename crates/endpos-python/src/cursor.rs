@@ -4,14 +4,13 @@ use endpos::Options;
 use pyo3::prelude::*;
 
 use crate::call::PyOptions;
-use crate::error::{Result, guarded};
+use crate::error::Result;
 use crate::index::Indexes;
 use crate::loops::list;
 use crate::shared::Shared;
 use crate::symbols::Rules;
 use crate::values::{Counts, Numbers, columns, counts, in_order};
 
-/// Even a single step is `write_amortised`, since in an array it may build the inverse.
 #[pyclass(frozen, module = "endpos._endpos")]
 pub(crate) struct Cursor {
     index: Py<Indexes>,
@@ -25,15 +24,15 @@ impl Cursor {
         Self { cursor: Shared::new(endpos_app::Cursor::new(&index.get().0)), index }
     }
 
-    fn copy(&self, py: Python<'_>) -> Self {
-        let cursor = Shared::new(self.cursor.peek(py, Clone::clone));
-        Self { index: self.index.clone_ref(py), cursor }
+    fn copy(&self, py: Python<'_>) -> Result<Self> {
+        let cursor = Shared::new(self.cursor.peek(py, Clone::clone)?);
+        Ok(Self { index: self.index.clone_ref(py), cursor })
     }
 
     fn push(&self, py: Python<'_>, symbol: &Bound<'_, PyAny>) -> Result<usize> {
-        let symbol = guarded(|| Rules::against(&self.index.get().0).read_one(symbol))?;
-        self.cursor
-            .write_amortised(py, |cursor| Ok(cursor.extend(&symbol.symbols(), &Options::new())?))
+        let symbol =
+            self.index.get().guarded(|| Rules::against(&self.index.get().0).read_one(symbol))?;
+        self.step(py, |cursor| Ok(cursor.extend(&symbol.symbols(), &Options::new())?))
     }
 
     fn extend(&self, py: Python<'_>, symbols: &Bound<'_, PyAny>) -> Result<usize> {
@@ -47,34 +46,45 @@ impl Cursor {
     }
 
     fn back_off(&self, py: Python<'_>) -> Result<usize> {
-        self.cursor.write_amortised(py, |cursor| Ok(cursor.back_off()))
+        self.step(py, |cursor| Ok(cursor.back_off()))
     }
 
     fn reset(&self, py: Python<'_>) -> Result<()> {
-        self.cursor.write_amortised(py, |cursor| {
+        self.step(py, |cursor| {
             cursor.reset();
             Ok(())
         })
     }
 
-    fn match_length(&self, py: Python<'_>) -> usize {
+    fn match_length(&self, py: Python<'_>) -> Result<usize> {
         self.cursor.peek(py, endpos_app::Cursor::match_len)
     }
 
     fn count(&self, py: Python<'_>) -> Result<usize> {
-        guarded(|| Ok(self.cursor.peek(py, endpos_app::Cursor::count)))
+        self.index.get().guarded(|| self.cursor.peek(py, endpos_app::Cursor::count))
     }
 
     fn continuations(&self, py: Python<'_>) -> Result<Counts> {
-        let found = self.cursor.write_amortised(py, |cursor| Ok(cursor.continuations()))?;
+        let found = self.step(py, |cursor| Ok(cursor.continuations()))?;
         Ok(counts(self.index.get().0.symbol_type(), found))
     }
 
     fn occurrences(&self, py: Python<'_>, limit: usize) -> Result<Numbers> {
         let size = self.count(py)?.min(limit);
-        let cursor = self.cursor.peek(py, Clone::clone);
-        PyOptions::default().run(py, size, move |options| {
+        let cursor = self.cursor.peek(py, Clone::clone)?;
+        self.index.get().run(py, size, &PyOptions::default(), move |_, options| {
             list(options, cursor.occurrences().take(limit), |at| columns(Some(at))).map(in_order)
         })
+    }
+}
+
+impl Cursor {
+    /// Even a single step is `write_amortised`, since in an array it may build the inverse.
+    fn step<R: Send>(
+        &self,
+        py: Python<'_>,
+        change: impl FnOnce(&mut endpos_app::Cursor) -> Result<R> + Send,
+    ) -> Result<R> {
+        self.index.get().guarded(|| self.cursor.write_amortised(py, change))
     }
 }

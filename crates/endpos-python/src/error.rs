@@ -1,8 +1,11 @@
 //! Turns errors and panics into ordinary exceptions.
 
 use std::io;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use endpos_app::catch_panic;
+use endpos::Verification;
+use endpos_app::{Suspect, catch_panic};
 use pyo3::exceptions::{
     PyKeyError, PyMemoryError, PyOSError, PyOverflowError, PyRuntimeError, PyTypeError,
     PyValueError,
@@ -13,8 +16,36 @@ pyo3::import_exception!(endpos._types, FormatError);
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
-/// An exception. Making one does not need the interpreter, so any thread can.
-pub(crate) struct Failure(PyErr);
+/// Why a call failed. Making one does not need the interpreter, so any thread can.
+pub(crate) enum Failure {
+    Exception(PyErr),
+    /// It is our bug, unless a caller knows of an index to [blame](Self::blame).
+    Panic(String),
+}
+
+/// Whether any index has been opened without its checksums. Its damage also gets into its text,
+/// and into all that is built from that, which do not say where they came from.
+static HAS_SKIPPED_CHECKS: AtomicBool = AtomicBool::new(false);
+
+const VERIFY: &str = "open it with verification='full'";
+
+/// Notes what has been checked of an index that is being opened.
+pub(crate) fn suspect(path: PathBuf, verification: Verification) -> Suspect {
+    HAS_SKIPPED_CHECKS.fetch_or(verification == Verification::Header, Relaxed);
+    Suspect { path, verification }
+}
+
+impl Failure {
+    /// The failure of work on an index, which may be from a file.
+    pub(crate) fn blame(self, suspect: Option<&Suspect>) -> Self {
+        match self {
+            Self::Panic(panic) if suspect.is_some() => {
+                PyRuntimeError::new_err(Suspect::blame(suspect, &panic, VERIFY)).into()
+            }
+            _ => self,
+        }
+    }
+}
 
 pub(crate) fn invalid(message: impl ToString) -> Failure {
     PyValueError::new_err(message.to_string()).into()
@@ -26,13 +57,24 @@ pub(crate) fn mistyped(message: impl ToString) -> Failure {
 
 impl From<PyErr> for Failure {
     fn from(error: PyErr) -> Self {
-        Self(error)
+        Self::Exception(error)
     }
 }
 
 impl From<Failure> for PyErr {
     fn from(failure: Failure) -> Self {
-        failure.0
+        match failure {
+            Failure::Exception(exception) => exception,
+            Failure::Panic(panic) => {
+                let mut message = Suspect::blame(None, &panic, VERIFY);
+                if HAS_SKIPPED_CHECKS.load(Relaxed) {
+                    message += "; but if the text comes from an index that was opened with \
+                                verification='header', that may be damaged: ";
+                    message += VERIFY;
+                }
+                PyRuntimeError::new_err(message)
+            }
+        }
     }
 }
 
@@ -40,7 +82,7 @@ impl From<endpos::Error> for Failure {
     fn from(error: endpos::Error) -> Self {
         use endpos::ErrorKind::*;
         let message = error.to_string();
-        Self(match error.kind() {
+        Self::Exception(match error.kind() {
             Io => os_error(error.io_error(), message),
             TooLarge => PyOverflowError::new_err(message),
             OverBudget => PyMemoryError::new_err(message),
@@ -55,7 +97,7 @@ impl From<endpos_formats::Error> for Failure {
     fn from(error: endpos_formats::Error) -> Self {
         use endpos_formats::ErrorKind::*;
         let message = error.to_string();
-        Self(match error.kind() {
+        Self::Exception(match error.kind() {
             Io => os_error(error.io_error(), message),
             TooLarge => PyOverflowError::new_err(message),
             OverBudget => PyMemoryError::new_err(message),
@@ -73,11 +115,11 @@ impl From<endpos_app::Error> for Failure {
             Input(error) => error.into(),
             Mistyped(_) => mistyped(error),
             Invalid(_) => invalid(error),
-            Panic(cause) => PyRuntimeError::new_err(format!(
-                "the index is inconsistent ({cause}); if it is from a file, that is damaged: open \
-                 it with verification='full'"
+            Threads(_) => PyRuntimeError::new_err(format!(
+                "{error}, or start Python with fewer in RAYON_NUM_THREADS"
             ))
             .into(),
+            Panic(panic) => Self::Panic(panic),
         }
     }
 }
@@ -91,7 +133,7 @@ fn os_error(cause: Option<&io::Error>, message: String) -> PyErr {
     }
 }
 
-/// Runs work on an index, which panics if it is from a file with damage that was not looked for.
+/// Runs work that may panic, from a bug or from damage to a file that was not looked for.
 pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_panic(work)?
 }

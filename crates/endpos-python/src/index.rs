@@ -3,19 +3,19 @@
 use std::path::PathBuf;
 
 use endpos::{Options, Verification};
-use endpos_app::{Batch, Saved};
+use endpos_app::{Batch, Listing, Saved, Suspect};
 use pyo3::prelude::*;
 
 use crate::call::{LONG, PyOptions};
-use crate::error::{Result, guarded, mistyped};
+use crate::error::{Result, guarded, mistyped, suspect};
 use crate::names::{choose, structure_named};
 use crate::symbols::Rules;
 use crate::text::Text;
 use crate::values::{Components, components, piece};
 
-/// One index or several.
+/// One index or several, and the saved one that they come from.
 #[pyclass(frozen, module = "endpos._endpos")]
-pub(crate) struct Indexes(pub(crate) endpos_app::Indexes);
+pub(crate) struct Indexes(pub(crate) endpos_app::Indexes, Option<Suspect>);
 
 #[pymethods]
 impl Indexes {
@@ -24,11 +24,11 @@ impl Indexes {
         let structure = structure_named(structure)?;
         let text = text.0.clone();
         options.run(py, text.size(), move |options| {
-            Ok(Self(endpos_app::Indexes::build(text, structure, options)?))
+            Ok(Self(endpos_app::Indexes::build(text, structure, options)?, None))
         })
     }
 
-    /// Opens an index file, or a folder of shards.
+    /// Opens an index file, or a folder of shards. It comes with its [`checksums`].
     #[staticmethod]
     fn open(
         py: Python<'_>,
@@ -37,30 +37,38 @@ impl Indexes {
         maps: bool,
         verification: &str,
         options: PyOptions<'_>,
-    ) -> Result<Self> {
+    ) -> Result<(Self, Vec<u64>)> {
         use Verification::{Checksums, Full, Header};
         let levels = [("header", Header), ("checksums", Checksums), ("full", Full)];
         let verification = choose("verification", verification, &levels)?;
-        options.run(py, LONG, move |options| {
+        let suspect = suspect(path.clone(), verification);
+        let opened = options.run(py, LONG, move |options| {
             let options = options.clone().verification(verification);
-            Ok(Self(Saved { path: &path, is_folder }.open(maps, &options)?))
-        })
+            Ok(Saved { path: &path, is_folder }.open_listed(maps, &options)?)
+        });
+        let (indexes, listing) = opened.map_err(|failure| failure.blame(Some(&suspect)))?;
+        Ok((Self(indexes, Some(suspect)), checksums_of(&listing)))
     }
 
     /// Copies of the indexes of others, as shards.
     #[staticmethod]
     fn joined(py: Python<'_>, parts: Vec<PyRef<'_, Self>>) -> Result<Self> {
         let parts: Vec<_> = parts.iter().map(|part| part.0.clone()).collect();
-        PyOptions::default().run(py, LONG, move |_| Ok(Self(endpos_app::Indexes::joined(&parts)?)))
+        PyOptions::default()
+            .run(py, LONG, move |_| Ok(Self(endpos_app::Indexes::joined(&parts)?, None)))
     }
 
     fn convert(&self, py: Python<'_>, structure: &str, options: PyOptions<'_>) -> Result<Self> {
         let structure = structure_named(structure)?;
-        self.scan(py, &options, move |index, options| Ok(Self(index.convert(structure, options)?)))
+        let converted =
+            self.scan(py, &options, move |index, options| Ok(index.convert(structure, options)?))?;
+        Ok(Self(converted, self.1.clone()))
     }
 
     fn across_reversal(&self, py: Python<'_>, options: PyOptions<'_>) -> Result<Self> {
-        self.scan(py, &options, |index, options| Ok(Self(index.across_reversal(options)?)))
+        let converted =
+            self.scan(py, &options, |index, options| Ok(index.across_reversal(options)?))?;
+        Ok(Self(converted, self.1.clone()))
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf, options: PyOptions<'_>) -> Result<()> {
@@ -108,15 +116,15 @@ impl Indexes {
         start: usize,
         end: usize,
     ) -> Result<Bound<'py, PyAny>> {
-        guarded(|| piece(py, self.0.piece(document, start..end)))
+        self.guarded(|| piece(py, self.0.piece(document, start..end)))
     }
 
     fn name(&self, document: usize) -> Result<Option<&str>> {
-        guarded(|| Ok(self.0.name(document)))
+        self.guarded(|| Ok(self.0.name(document)))
     }
 
     fn distinct_substrings(&self) -> Result<u64> {
-        Ok(self.0.distinct_substrings()?)
+        self.guarded(|| Ok(self.0.distinct_substrings()?))
     }
 
     /// The numbers of nodes and of edges.
@@ -132,6 +140,11 @@ impl Indexes {
 }
 
 impl Indexes {
+    /// Runs work on the index, on this thread.
+    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        guarded(work).map_err(|failure| failure.blame(self.1.as_ref()))
+    }
+
     /// Runs work of about `size` steps on the index.
     pub(crate) fn run<T: Send + 'static>(
         &self,
@@ -141,7 +154,9 @@ impl Indexes {
         work: impl FnOnce(&endpos_app::Indexes, &Options<'_>) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let index = self.0.clone();
-        options.run(py, size, move |options| work(&index, options))
+        options
+            .run(py, size, move |options| work(&index, options))
+            .map_err(|failure| failure.blame(self.1.as_ref()))
     }
 
     /// Runs work that goes through all of the index.
@@ -160,15 +175,17 @@ impl Indexes {
         pattern: &Bound<'_, PyAny>,
         ask: impl FnOnce(Batch) -> Result<T>,
     ) -> Result<T> {
-        guarded(|| ask(Rules::against(&self.0).read(pattern)?))
+        self.guarded(|| ask(Rules::against(&self.0).read(pattern)?))
     }
 }
 
 /// What tells an index file, or the files of a folder of shards, from others.
 #[pyfunction]
 pub(crate) fn checksums(py: Python<'_>, path: PathBuf, is_folder: bool) -> Result<Vec<u64>> {
-    PyOptions::default().run(py, LONG, move |_| {
-        let headers = Saved { path: &path, is_folder }.headers()?;
-        Ok(headers.iter().map(|(_, info)| info.checksum()).collect())
-    })
+    PyOptions::default()
+        .run(py, LONG, move |_| Ok(checksums_of(&Saved { path: &path, is_folder }.list()?)))
+}
+
+fn checksums_of(listing: &Listing) -> Vec<u64> {
+    listing.files.iter().map(|(_, info)| info.checksum()).collect()
 }

@@ -11,6 +11,7 @@ mod call;
 mod cursor;
 mod dynamic;
 mod error;
+mod fork;
 mod index;
 mod loops;
 mod matching;
@@ -70,7 +71,8 @@ mod native {
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         // A panic becomes an exception, so it should not also be printed. The hook is this
         // library's own: other extensions have theirs.
-        endpos_app::silence_panics();
+        endpos_app::take_over_panics();
+        crate::fork::watch(module)?;
         // Nothing here is public, and the stubs would have to repeat the list.
         module.delattr("__all__")
     }

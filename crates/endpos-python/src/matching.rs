@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 
 use crate::batch::add_all;
 use crate::call::{LONG, PyOptions};
-use crate::error::{Result, guarded, invalid};
+use crate::error::{Result, invalid};
 use crate::index::Indexes;
 use crate::loops::table;
 use crate::names::choose;
@@ -17,7 +17,9 @@ use crate::values::{Numbers, columns};
 
 fn read_queries(index: &Indexes, queries: &Bound<'_, PyAny>) -> Result<Text> {
     let mut builder = TextBuilder::new(index.0.symbol_type(), None);
-    guarded(|| add_all(queries, Rules::against(&index.0).keeping_offsets(true), &mut builder))?;
+    index.guarded(|| {
+        add_all(queries, Rules::against(&index.0).keeping_offsets(true), &mut builder)
+    })?;
     Ok(builder.finish("")?)
 }
 

@@ -4,7 +4,7 @@ use endpos::Position;
 use endpos_core::internal::query::{Found, Round, Wanted};
 use pyo3::prelude::*;
 
-use crate::error::{Result, invalid};
+use crate::error::{Result, guarded, invalid};
 use crate::values::{MISSING, Numbers};
 
 /// Merges the shards' answers, given their common length, without the GIL.
@@ -18,7 +18,7 @@ fn merge(
     if answers.iter().any(|answer| answer.len() != len) {
         return Err(invalid("the shards' answers differ in length"));
     }
-    Ok(Numbers(py.detach(|| work(len, answers))))
+    guarded(|| Ok(Numbers(py.detach(|| work(len, answers)))))
 }
 
 #[pyfunction]

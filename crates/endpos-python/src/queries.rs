@@ -7,8 +7,8 @@ use numpy::{Element, PyArray2, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::batch::Source;
-use crate::call::{BRIEF, PyOptions, on_threads};
-use crate::error::{Result, guarded};
+use crate::call::{BRIEF, PyOptions};
+use crate::error::Result;
 use crate::index::Indexes;
 use crate::loops::list;
 use crate::symbols::{Rules, plain_array};
@@ -84,7 +84,7 @@ where
     let mut all = Vec::with_capacity(rows);
     for some in symbols.chunks(round * width) {
         let some = Symbols::from(some);
-        all.extend(py.detach(|| on_threads(|| Ok(index.count_rows(&some, width))))?);
+        all.extend(py.detach(|| index.count_rows(&some, width)));
         py.check_signals()?;
         options.report("counting", all.len() as u64, rows as u64)?;
     }
@@ -100,7 +100,7 @@ pub(crate) fn count_many(
     expected: usize,
     options: PyOptions<'_>,
 ) -> Result<Numbers> {
-    guarded(|| {
+    index.guarded(|| {
         let own = &index.0;
         let in_place = match own.symbol_type() {
             _ if own.notation().folds_case() => None,

@@ -73,6 +73,28 @@ pub(crate) fn not_ascii() -> Failure {
     )
 }
 
+#[cold]
+pub(crate) fn path() -> Failure {
+    mistyped(
+        "a path is not a text or a pattern; Reader().read(path) reads files, and str(path) is the \
+         path itself",
+    )
+}
+
+#[cold]
+pub(crate) fn open_file() -> Failure {
+    mistyped("an open file is not one document or pattern; file.read() is what it holds")
+}
+
+#[cold]
+pub(crate) fn letters(are_bytes: bool) -> Failure {
+    let prefix = if are_bytes { "b" } else { "" };
+    mistyped(format!(
+        "an array of single letters is not a string; {prefix}\"\".join(array) is, and for an index \
+         of tokens, {WORDS}"
+    ))
+}
+
 /// An item of a sequence, or the type of an array's items, is no integer.
 #[cold]
 pub(crate) fn not_integers(problem: fmt::Arguments<'_>, are_words: bool) -> Failure {

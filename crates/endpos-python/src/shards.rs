@@ -1,5 +1,6 @@
 //! Writes folders of shards, in one process or in many.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
@@ -9,7 +10,7 @@ use endpos_app::Saved;
 use pyo3::prelude::*;
 
 use crate::call::{LONG, PyOptions, ended, lock};
-use crate::error::Result;
+use crate::error::{Result, guarded};
 use crate::names::{structure_named, symbol_type_named};
 use crate::text::Text;
 
@@ -60,9 +61,12 @@ impl Writer {
         Ok(())
     }
 
-    fn finish(&self, py: Python<'_>) -> Result<()> {
-        let writer = lock(&self.idle).take().ok_or_else(ended)?;
-        Ok(py.detach(|| writer.finish())?)
+    fn finish(&self, py: Python<'_>, may_empty: bool) -> Result<()> {
+        let mut writer = lock(&self.idle).take().ok_or_else(ended)?;
+        if may_empty {
+            writer.allow_emptying();
+        }
+        guarded(|| Ok(py.detach(|| writer.finish())?))
     }
 
     /// Lets go of the folder, which stays as it was.
@@ -90,20 +94,20 @@ pub(crate) fn build_shard(
 
 #[pyfunction]
 pub(crate) fn join(py: Python<'_>, folder: PathBuf, files: Vec<PathBuf>) -> Result<()> {
-    py.detach(|| Ok(Manifest::join(folder, files).map(drop)?))
+    guarded(|| py.detach(|| Ok(Manifest::join(folder, files).map(drop)?)))
 }
 
-/// A shard's file, checksum, symbols and documents.
-type Listed = (String, u64, usize, usize);
+/// A shard's path, checksum, symbols and documents.
+type Listed = (OsString, u64, usize, usize);
 
 /// A folder's symbol type and shards, from their headers.
 #[pyfunction]
 pub(crate) fn list_shards(py: Python<'_>, folder: PathBuf) -> Result<(&'static str, Vec<Listed>)> {
     PyOptions::default().run(py, LONG, move |_| {
-        let saved = Saved { path: &folder, is_folder: true };
-        let listed = |(file, info): (_, FileInfo)| {
-            (file, info.checksum(), info.symbol_count(), info.document_count())
+        let listing = Saved { path: &folder, is_folder: true }.list()?;
+        let listed = |(file, info): (PathBuf, FileInfo)| {
+            (file.into(), info.checksum(), info.symbol_count(), info.document_count())
         };
-        Ok((saved.symbol_type()?.name(), saved.headers()?.into_iter().map(listed).collect()))
+        Ok((listing.symbol_type.name(), listing.files.into_iter().map(listed).collect()))
     })
 }

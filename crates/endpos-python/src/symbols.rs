@@ -9,7 +9,9 @@ use numpy::{Element, PyArrayDyn, PyUntypedArray};
 use pyo3::PyTypeInfo;
 use pyo3::exceptions::PyOverflowError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyFrozenSet, PyList, PySet, PyString};
+use pyo3::types::{
+    PyByteArray, PyBytes, PyDict, PyFrozenSet, PyInt, PyList, PySet, PyString, PyTuple,
+};
 
 use crate::error::{Failure, Result, invalid, mistyped};
 use crate::refusals::{self, Given};
@@ -65,6 +67,11 @@ impl<'a> Rules<'a> {
         let mut symbols = self.batch();
         if value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>() {
             self.append(value, &mut symbols)?;
+        } else if !value.is_instance_of::<PyInt>()
+            && !value.hasattr("__index__")?
+            && let Some(string) = string_of(value)?
+        {
+            self.append(&string, &mut symbols)?;
         } else {
             self.expect(Given::Int)?;
             symbols.push_numbers(&[self.id(value)?]);
@@ -101,6 +108,19 @@ impl<'a> Rules<'a> {
                 b'O' => self.append_ids(array.try_iter()?, to),
                 _ => self.append_array(&array, 0..array.len(), to),
             };
+        }
+        // A batch may have millions of these, which are not worth a call into Python.
+        if value.is_exact_instance_of::<PyTuple>() || value.is_exact_instance_of::<PyByteArray>() {
+            return self.append_ids(value.try_iter()?, to);
+        }
+        if let Some(string) = string_of(value)? {
+            return self.append(&string, to);
+        }
+        if value.hasattr("__fspath__")? {
+            return Err(refusals::path());
+        }
+        if value.hasattr("readline")? {
+            return Err(refusals::open_file());
         }
         let is_unordered = value.is_instance_of::<PyDict>()
             || value.is_instance_of::<PySet>()
@@ -170,8 +190,11 @@ impl<'a> Rules<'a> {
         range: Range<usize>,
         to: &mut Batch,
     ) -> Result<()> {
-        self.expect(Given::Array)?;
         let dtype = array.dtype();
+        if let (b'U', 4) | (b'S', 1) = (dtype.kind(), dtype.itemsize()) {
+            return Err(refusals::letters(dtype.kind() == b'S'));
+        }
+        self.expect(Given::Array)?;
         match (dtype.kind(), dtype.itemsize()) {
             // Where every value of the array's type fits, none needs a check.
             (b'u', 1) => append_typed(array, range, to, unchecked(Batch::push_bytes)),
@@ -290,6 +313,12 @@ impl<'a> Rules<'a> {
             (wanted, _) => Err(refusals::wrong_kind(wanted, given)),
         }
     }
+}
+
+/// The `str` or `bytes` that a value stands for, as Biopython's `Seq` does.
+pub(crate) fn string_of<'py>(value: &Bound<'py, PyAny>) -> Result<Option<Bound<'py, PyAny>>> {
+    let string = value.py().import("endpos._strings")?.call_method1("string_of", (value,))?;
+    Ok((!string.is_none()).then_some(string))
 }
 
 /// Gives some values of a [`plain_array`] of `T` to `append`, a piece at a time.

@@ -27,8 +27,14 @@ impl Text {
     ) -> Result<Self> {
         let symbol_type = symbol_type_named(symbol_type)?;
         let mut builder = TextBuilder::new(symbol_type, names);
-        add_all(documents, Rules::of(symbol_type).keeping_offsets(keeps_offsets), &mut builder)?;
-        Ok(Self(builder.finish(metadata)?))
+        guarded(|| {
+            add_all(
+                documents,
+                Rules::of(symbol_type).keeping_offsets(keeps_offsets),
+                &mut builder,
+            )?;
+            Ok(Self(builder.finish(metadata)?))
+        })
     }
 
     /// The inverse of `flat`.
@@ -42,8 +48,10 @@ impl Text {
     ) -> Result<Self> {
         let symbol_type = symbol_type_named(symbol_type)?;
         let mut builder = TextBuilder::new(symbol_type, names);
-        builder.add_cut(&Rules::of(symbol_type).read(symbols)?.symbols(), &lengths.0)?;
-        Ok(Self(builder.finish(metadata)?))
+        guarded(|| {
+            builder.add_cut(&Rules::of(symbol_type).read(symbols)?.symbols(), &lengths.0)?;
+            Ok(Self(builder.finish(metadata)?))
+        })
     }
 
     /// The symbols of all documents, end to end.
@@ -101,7 +109,7 @@ impl Text {
         PyOptions::default().run(py, text.size(), move |_| Ok(Self(text.reversed())))
     }
 
-    fn equals(&self, py: Python<'_>, other: &Self) -> bool {
-        py.detach(|| self.0 == other.0)
+    fn equals(&self, py: Python<'_>, other: &Self) -> Result<bool> {
+        guarded(|| Ok(py.detach(|| self.0 == other.0)))
     }
 }

@@ -3,10 +3,12 @@
 import doctest
 import gzip
 import json
+import multiprocessing
 import os
 import re
 import signal
 import textwrap
+from collections import UserString
 from pathlib import Path
 
 import dask
@@ -199,6 +201,84 @@ def test_a_failed_build_names_the_cause_and_keeps_the_old_shards(client, inputs,
     with pytest.raises(endpos.FormatError, match=r"a\.jsonl.*from byte \d+"):
         build(client, inputs / "a.jsonl", folder, shard_size=SHARD_SIZE)
     assert endpos.distributed.Shards(client, folder).count("old") == 1
+
+
+RECORDS = ['"plum"', "oops", '"pear"']
+
+
+@pytest.mark.parametrize(
+    "parse",
+    [
+        lambda records: map(json.loads, records),
+        lambda records: (json.loads(record) for record in records),
+        lambda records: [map(len, map(json.loads, records))],
+    ],
+    ids=["map", "generator", "in a list"],
+)
+def test_an_iterator_that_fails_is_not_tried_again(client, tmp_path, parse):
+    build(client, [dask.delayed(list)(["old"])], tmp_path)
+    before = files(tmp_path)
+    for _ in range(2):
+        with pytest.raises(json.JSONDecodeError):
+            build(client, [dask.delayed(parse)(RECORDS)], tmp_path, retries=3)
+    kept = client.submit(parse, RECORDS)
+    with pytest.raises(json.JSONDecodeError):
+        build(client, [kept], tmp_path)
+    with pytest.raises(ValueError, match="already read"):
+        build(client, [kept], tmp_path)
+    assert (files(tmp_path), endpos.open(tmp_path).count("old")) == (before, 1)
+
+
+def test_a_shard_that_fails_is_tried_again_with_all_its_documents(client, tmp_path):
+    def fail_once():
+        def fail(*_):
+            endpos._endpos.build_shard = build_shard
+            raise OSError("a storage fault")
+
+        build_shard, endpos._endpos.build_shard = endpos._endpos.build_shard, fail
+        return iter(["plum", "pear"])
+
+    worker = min(client.nthreads())
+    with dask.annotate(workers=[worker]):
+        shards = build(client, [client.submit(fail_once)], tmp_path)
+    assert shards.count("p") == 2
+
+
+def test_no_documents_do_not_replace_an_index(client, tmp_path):
+    build(client, [dask.delayed(UserString)("GATTACA")], tmp_path)
+    with pytest.raises(FileExistsError, match="the input is empty"):
+        build(client, [dask.delayed(iter)([])], tmp_path)
+    assert endpos.open(tmp_path).count("GAT") == 1
+
+
+def test_shards_that_were_replaced_before_they_are_opened(client, tmp_path):
+    shards = build(client, [dask.delayed("banana")], tmp_path)
+    build(client, [dask.delayed("tan"), dask.delayed("mango")], tmp_path)
+    found = endpos.matching_statistics(shards, "go")
+    assert (found.tolist()[-1], shards.document_count) == ((2, 1, 1, 3), 2)
+
+    build(client, [dask.delayed("pear")], tmp_path)
+    assert shards.count("an") == 2
+    shards.close()
+    assert shards.count_many(iter(["an", "ear"])).tolist() == [0, 1]
+
+    shards.close()
+    next(tmp_path.glob("shard-*")).unlink()
+    with pytest.raises(FileNotFoundError):
+        shards.count("an")
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_process_does_not_wait_for_the_client(client, tmp_path):
+    def ask():
+        with pytest.raises(RuntimeError, match="forked process"):
+            shards.count("an")
+
+    shards = build(client, [dask.delayed("banana")], tmp_path)
+    child = multiprocessing.get_context("fork").Process(target=ask, daemon=True)
+    child.start()
+    child.join(120)
+    assert child.exitcode == 0
 
 
 def test_a_damaged_shard_is_named(client, tmp_path):

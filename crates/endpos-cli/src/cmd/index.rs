@@ -63,7 +63,8 @@ impl Save {
     pub(super) fn run(&self, name: &str, matches: &ArgMatches, output: &mut Output) -> Result<()> {
         self.save(name, matches, output)?;
         if output.is_json() {
-            Saved::at(&self.output).files()?.iter().try_for_each(|file| describe(file, output))?;
+            let files = Saved::at(&self.output).list()?.files;
+            files.iter().try_for_each(|(file, info)| describe(file, info, output))?;
         }
         Ok(())
     }

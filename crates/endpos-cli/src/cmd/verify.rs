@@ -31,15 +31,14 @@ impl Verify {
     pub(super) fn run(&self, output: &mut Output) -> Result<()> {
         self.running.start_threads()?;
         for path in &self.indexes {
-            let saved = Saved::at(path);
-            let index = self.running.open(saved, Verification::Checksums)?;
-            for (shard, (file, usage)) in
-                saved.files()?.iter().zip(index.memory_usage()).enumerate()
+            let (index, listing) = self.running.open(Saved::at(path), Verification::Checksums)?;
+            for (shard, ((file, info), usage)) in
+                listing.files.iter().zip(index.memory_usage()).enumerate()
             {
                 self.running
                     .run(usage.total(), |options| index.verify(shard, &options))
                     .with_context(|| file.display().to_string())?;
-                describe(file, output)?;
+                describe(file, info, output)?;
             }
         }
         Ok(())
@@ -47,8 +46,7 @@ impl Verify {
 }
 
 /// Prints the row of an index file.
-pub(super) fn describe(file: &Path, output: &mut Output) -> Result<()> {
-    let info = FileInfo::read(file)?;
+pub(super) fn describe(file: &Path, info: &FileInfo, output: &mut Output) -> Result<()> {
     output.row(&[
         ("file", file.display().to_string().as_str().into()),
         ("structure", info.structure().name().into()),

@@ -110,7 +110,7 @@ impl Common {
     pub(crate) fn open(&self, saved: Saved<'_>) -> Result<Indexes> {
         let verification =
             if self.no_verify { Verification::Header } else { Verification::Checksums };
-        let indexes = self.running.open(saved, verification)?;
+        let (indexes, _) = self.running.open(saved, verification)?;
         self.reading.check_saved(&indexes, saved.path)?;
         Ok(indexes)
     }

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use anyhow::{Result, anyhow};
 use clap::Args;
 use endpos::{ErrorKind, Options, Verification};
-use endpos_app::{Error, Indexes, Saved, default_budget};
+use endpos_app::{Error, Indexes, Listing, Saved, default_budget};
 
 use super::values::parse_size;
 use crate::panics;
@@ -31,11 +31,8 @@ pub(crate) struct Running {
 
 impl Running {
     pub(crate) fn start_threads(&self) -> Result<()> {
-        #[cfg(feature = "rayon")]
-        if let Some(threads) = self.threads {
-            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
-        }
-        Ok(())
+        let Some(threads) = self.threads else { return Ok(()) };
+        endpos_app::start_threads(threads.into()).map_err(panics::explain)
     }
 
     pub(crate) fn budget(&self) -> usize {
@@ -61,9 +58,13 @@ impl Running {
     }
 
     /// Maps a saved index.
-    pub(crate) fn open(&self, saved: Saved<'_>, verification: Verification) -> Result<Indexes> {
-        panics::blame(saved.path);
-        self.run(0, |options| saved.open(true, &options.verification(verification)))
+    pub(crate) fn open(
+        &self,
+        saved: Saved<'_>,
+        verification: Verification,
+    ) -> Result<(Indexes, Listing)> {
+        panics::suspect(saved.path, verification);
+        self.run(0, |options| saved.open_listed(true, &options.verification(verification)))
     }
 
     pub(super) fn over_budget(&self, error: &dyn std::error::Error) -> anyhow::Error {

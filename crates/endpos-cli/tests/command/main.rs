@@ -1,6 +1,7 @@
 //! Runs the command as a user does.
 
 mod analysis;
+mod blame;
 mod draw;
 mod folder;
 #[cfg(unix)]

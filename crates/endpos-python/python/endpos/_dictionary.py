@@ -5,6 +5,7 @@ from typing import Any
 
 from . import _endpos
 from ._changing import Changing
+from ._strings import string_of
 from ._types import OnProgress, Piece, Symbols, SymbolType, Table
 from ._values import describe, options, table
 from ._warnings import warn_of_open_file
@@ -27,7 +28,7 @@ class Dictionary(Changing):
     def __init__(
         self, words: Iterable[Symbols] = (), *, symbol_type: SymbolType | None = None
     ) -> None:
-        if isinstance(words, str | bytes):
+        if string_of(words) is not None:
             raise TypeError("expected a list of words, but this is a single one")
         warn_of_open_file(words)
         self._native = _endpos.Dictionary(symbol_type)

@@ -87,8 +87,7 @@ class Index(Searchable):
         >>> endpos.Index.open("banana.endpos").structure
         'cdawg'
         """
-        origin = Origin.of(path, False, mmap, verification)
-        native = origin.open(options(progress))
+        native, origin = Origin.open(path, False, mmap, verification, options(progress))
         found = STRUCTURES[native.structures()[0]]
         if cls is Index:
             return cast(Self, found._wrap(native, origin))

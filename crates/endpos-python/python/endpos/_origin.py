@@ -18,9 +18,12 @@ class Origin:
     checksums: list[int]
 
     @staticmethod
-    def of(path: Path, is_folder: bool, mmap: bool, verification: Verification) -> "Origin":
-        checksums = _endpos.checksums(path, is_folder)
-        return Origin(absolute(path), is_folder, mmap, verification, checksums)
+    def open(
+        path: Path, is_folder: bool, mmap: bool, verification: Verification, how: Options
+    ) -> tuple[_endpos.Indexes, "Origin"]:
+        """Opens whatever index is at a path."""
+        native, checksums = _endpos.Indexes.open(path, is_folder, mmap, verification, how)
+        return native, Origin(absolute(path), is_folder, mmap, verification, checksums)
 
     def is_unchanged(self) -> bool:
         try:
@@ -28,8 +31,9 @@ class Origin:
         except (OSError, ValueError):
             return False
 
-    def open(self, how: Options) -> _endpos.Indexes:
-        native = _endpos.Indexes.open(self.path, self.is_folder, self.mmap, self.verification, how)
-        if not self.is_unchanged():
+    def reopen(self, how: Options) -> _endpos.Indexes:
+        """Opens the very index that was opened before."""
+        native, origin = Origin.open(self.path, self.is_folder, self.mmap, self.verification, how)
+        if origin.checksums != self.checksums:
             raise OSError(f"{self.path}: another index has taken the place of the one to open")
         return native

@@ -51,7 +51,7 @@ class Searchable(HasDocuments, Matcher):
 
     @classmethod
     def _reopen(cls: type[Self], origin: Origin) -> Self:
-        return cls._wrap(origin.open(options(None)), origin)
+        return cls._wrap(origin.reopen(options(None)), origin)
 
     def contains(self, pattern: Symbols) -> bool:
         """Whether the pattern occurs: `pattern in index`. O(1) once it is located.

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from ._strings import string_of
 from ._types import SymbolType
 
 _NOTHING = object()
-_ALWAYS_ONE = (str, bytes, bytearray, memoryview, array.array, range)
+_ALWAYS_ONE = (bytearray, memoryview, array.array, range)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +31,8 @@ class Sequences:
 
     @staticmethod
     def of(value: Any) -> "Sequences":
+        if (string := string_of(value)) is not None:
+            return Sequences._single(string)
         if isinstance(value, _ALWAYS_ONE):
             return Sequences._single(value)
         if isinstance(value, os.PathLike):
@@ -76,9 +79,9 @@ class Sequences:
 
 
 def _symbol_type(value: Any) -> SymbolType:
-    if isinstance(value, str):
-        return "char"
-    if isinstance(value, bytes | bytearray):
+    if (string := string_of(value)) is not None:
+        return "char" if isinstance(string, str) else "u8"
+    if isinstance(value, bytearray):
         return "u8"
     if isinstance(value, memoryview | array.array) or hasattr(value, "__array__"):
         dtype = np.asarray(value).dtype

@@ -45,8 +45,7 @@ class Shards(Searchable):
         progress: OnProgress = None,
     ) -> "Shards":
         """Opens a folder of shards, as `endpos.open` does and at its cost."""
-        origin = Origin.of(folder, True, mmap, verification)
-        return cls._wrap(origin.open(options(progress)), origin)
+        return cls._wrap(*Origin.open(folder, True, mmap, verification, options(progress)))
 
     @staticmethod
     def join(folder: Path, files: Iterable[Path]) -> None:

@@ -1,10 +1,12 @@
 """A list of documents."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any, cast
 
 from . import _endpos
 from ._sequences import Sequences
+from ._strings import refuse_array_of_letters, string_of, warn_of_letters
 from ._types import Documents, Numbers, Piece, SymbolType
 from ._values import bound, describe, document_number, natural
 from ._warnings import warn_of_open_file, warn_of_path
@@ -59,6 +61,9 @@ class Text(HasDocuments):
     No id is reserved, so padding in rows is indexed like any token. With a mask that is 1 for real
     tokens, pass `[np.extract(keep, row) for row, keep in zip(ids, mask)]`.
 
+    An object that stands for a string, such as a `UserString` or Biopython's `Seq` and `SeqRecord`,
+    is taken as that string.
+
     A list of words is a document of characters for each word. To count in words, map them to
     integer ids. A `str` is the text itself, and `Reader` reads files: a lone `str` that names a
     file, or an open file of a format such as JSON Lines, gives an `InputWarning`.
@@ -81,7 +86,7 @@ class Text(HasDocuments):
         names: Iterable[str | None] | None = None,
         symbol_type: SymbolType | None = None,
     ) -> None:
-        if isinstance(names, str):
+        if isinstance(string_of(names), str):
             raise TypeError("names must be a list with a name for each document, not a str")
         listed, is_inferred = None if names is None else list(names), symbol_type is None
         given, metadata = sequences(documents), ""
@@ -163,7 +168,9 @@ def as_text(documents: Documents, symbol_type: SymbolType | None = None) -> Text
 def sequences(value: object) -> Sequences:
     """The documents of a text, or the queries of an analysis."""
     warn_of_path(value)
-    return _one_or_many(value)
+    refuse_array_of_letters(value)
+    given = _one_or_many(value)
+    return given if given.is_single else replace(given, source=warn_of_letters(value, given.source))
 
 
 def _one_or_many(value: object) -> Sequences:

@@ -40,7 +40,8 @@ class InputWarning(UserWarning):
     """Input was taken, but perhaps not as was meant.
 
     A file may have been read in the wrong format. Or a text or query is a lone `str` that names a
-    file, or an open file that needs parsing; `[string]` and `list(file)` give no warning.
+    file, or an open file that needs parsing; `[string]` and `list(file)` give no warning. Or it is
+    an object of an unknown type that gives single letters; `list(value)` gives no warning.
 
     >>> import pathlib, warnings
     >>> pathlib.Path("empty.fa").touch()

@@ -23,8 +23,9 @@ class ShardWriter:
     With `append`, the new shards follow those that the folder has; otherwise they replace them. The
     symbol type is the folder's when appending, and else the first text's, unless it is given.
 
-    It costs a build of each shard. A folder that another build holds raises `OSError`. Once a build
-    of a shard or the reading of a file has failed, later calls raise `RuntimeError`.
+    It costs a build of each shard. A folder that another build holds raises `OSError`, and so does
+    a writer in a process that was forked after it had taken the folder. Once a build of a shard or
+    the reading of a file has failed, later calls raise `RuntimeError`.
 
     >>> with endpos.ShardWriter("fruit") as writer:
     ...     writer.add(["banana", "pear"])
@@ -51,6 +52,7 @@ class ShardWriter:
         self._native: _endpos.Writer | None = None
         self._symbol_type: SymbolType | None = None
         self._is_open, self._is_empty = True, not append
+        self._has_input = False
         if append and symbol_type is None:
             symbol_type = cast(SymbolType, _endpos.list_shards(folder)[0])
         if symbol_type is not None:
@@ -72,6 +74,7 @@ class ShardWriter:
         Documents of another kind than those before raise `TypeError`, and those that differ from
         them in being folded or in being sequences `ValueError`.
         """
+        self._has_input = True
         text = as_text(documents, self._symbol_type)
         if len(text):
             self._add(text)
@@ -92,6 +95,7 @@ class ShardWriter:
         >>> endpos.open("genomes").count("tta")
         1
         """
+        self._has_input = True
         reader = reader or Reader()
         if reader.memory_budget is None:
             reader = replace(reader, memory_budget=self._budget // 2)
@@ -114,13 +118,18 @@ class ShardWriter:
     def finish(self) -> None:
         """Writes the manifest, and removes the shards that it no longer lists.
 
-        A writer that is closed raises `ValueError`.
+        If the input had no symbols and the folder's index has some, that stays, and it raises
+        `FileExistsError`. So does a `with` statement that adds nothing. To empty a folder, call
+        this with no `add` before it. A writer that is closed raises `ValueError`.
         """
+        self._finish(may_empty=not self._has_input)
+
+    def _finish(self, *, may_empty: bool) -> None:
         if self._is_empty:
             self._add(Text([], symbol_type=self._symbol_type))
         writer = self._writer(self._symbol_type or "char")
         self._is_open = False
-        writer.finish()
+        writer.finish(may_empty)
 
     def close(self) -> None:
         """Lets go of the folder. Unless it was finished, it answers as before."""
@@ -139,7 +148,7 @@ class ShardWriter:
     ) -> None:
         try:
             if kind is None and self._is_open:
-                self.finish()
+                self._finish(may_empty=False)
         finally:
             self.close()
 

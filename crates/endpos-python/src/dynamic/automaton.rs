@@ -110,7 +110,7 @@ impl DynamicAutomaton {
 
     fn remove_document(&self, py: Python<'_>, document: i64) -> Result<()> {
         // It may rebuild the automaton.
-        self.state.write(py, self.symbol_count(py), &PyOptions::default(), move |state, _| {
+        self.state.write(py, self.symbol_count(py)?, &PyOptions::default(), move |state, _| {
             let id = state.id(document)?;
             state.automaton.remove_document(id)?;
             state.numbers.remove(&id).map(|number| state.documents.remove(&number));
@@ -118,30 +118,30 @@ impl DynamicAutomaton {
         })
     }
 
-    fn symbol_count(&self, py: Python<'_>) -> usize {
+    fn symbol_count(&self, py: Python<'_>) -> Result<usize> {
         self.state.peek(py, |state| state.automaton.symbol_count())
     }
 
-    fn document_count(&self, py: Python<'_>) -> usize {
+    fn document_count(&self, py: Python<'_>) -> Result<usize> {
         self.state.peek(py, |state| state.documents.len())
     }
 
-    fn document_ids(&self, py: Python<'_>) -> Vec<usize> {
+    fn document_ids(&self, py: Python<'_>) -> Result<Vec<usize>> {
         self.state.peek(py, |state| state.documents.keys().copied().collect())
     }
 
     fn document<'py>(&self, py: Python<'py>, document: i64) -> Result<Bound<'py, PyAny>> {
         let symbols = self.state.peek(py, |state| {
             state.id(document).map(|id| state.automaton.document(id).unwrap_or_default().to_vec())
-        })?;
+        })??;
         Ok(self.alphabet.sequence(py, &symbols))
     }
 
-    fn documents<'py>(&self, py: Python<'py>) -> Vec<Bound<'py, PyAny>> {
-        self.alphabet.sequences(py, &self.state.peek(py, |state| state.automaton.to_text()))
+    fn documents<'py>(&self, py: Python<'py>) -> Result<Vec<Bound<'py, PyAny>>> {
+        Ok(self.alphabet.sequences(py, &self.state.peek(py, |state| state.automaton.to_text())?))
     }
 
-    fn history<'py>(&self, py: Python<'py>) -> History<'py> {
+    fn history<'py>(&self, py: Python<'py>) -> Result<History<'py>> {
         let mut runs = BTreeMap::new();
         let next_number = self.state.peek(py, |state| {
             for (&number, document) in &state.documents {
@@ -151,33 +151,33 @@ impl DynamicAutomaton {
                 }
             }
             state.next_number
-        });
+        })?;
         let run =
             |(number, symbols): (usize, Vec<u32>)| (number, self.alphabet.sequence(py, &symbols));
-        (next_number, runs.into_values().map(run).collect())
+        Ok((next_number, runs.into_values().map(run).collect()))
     }
 
     fn count(&self, py: Python<'_>, pattern: &Bound<'_, PyAny>) -> Result<usize> {
         let pattern = self.alphabet.pattern(pattern)?;
-        Ok(self.state.peek(py, |state| state.automaton.count(pattern)))
+        self.state.peek(py, |state| state.automaton.count(pattern))
     }
 
     fn occurrence(&self, pattern: &Bound<'_, PyAny>, latest: bool) -> Result<Option<[usize; 2]>> {
         let py = pattern.py();
         let pattern = self.alphabet.pattern(pattern)?;
-        Ok(self.state.peek(py, |state| {
+        self.state.peek(py, |state| {
             let found = match latest {
                 true => state.automaton.latest_occurrence(pattern),
                 false => state.automaton.first_occurrence(pattern),
             };
             found.map(|found| state.place(found))
-        }))
+        })
     }
 
     fn occurrences(&self, pattern: &Bound<'_, PyAny>, limit: usize) -> Result<Numbers> {
         let py = pattern.py();
         let pattern = self.alphabet.pattern(pattern)?;
-        let size = self.state.peek(py, |state| state.automaton.count(&pattern)).min(limit);
+        let size = self.state.peek(py, |state| state.automaton.count(&pattern))?.min(limit);
         self.state.read(py, size, &PyOptions::default(), move |state, options| {
             let found = state.automaton.occurrences(pattern).take(limit);
             list(options, found, |found| state.place(found)).map(in_order)
@@ -187,7 +187,7 @@ impl DynamicAutomaton {
     fn continuations(&self, py: Python<'_>, pattern: &Bound<'_, PyAny>) -> Result<Counts> {
         let pattern = self.alphabet.pattern(pattern)?;
         let symbol_type = self.alphabet.symbol_type();
-        Ok(self.state.peek(py, |state| counts(symbol_type, state.automaton.continuations(pattern))))
+        self.state.peek(py, |state| counts(symbol_type, state.automaton.continuations(pattern)))
     }
 
     /// The symbols, their probabilities and the match's length, after a document or else a context.
@@ -218,7 +218,7 @@ impl DynamicAutomaton {
         Ok((symbols, draft.probabilities().to_vec(), draft.match_len()))
     }
 
-    fn memory_usage(&self, py: Python<'_>) -> Components {
+    fn memory_usage(&self, py: Python<'_>) -> Result<Components> {
         self.state.peek(py, |state| components(state.automaton.memory_usage()))
     }
 }
@@ -232,7 +232,7 @@ impl DynamicAutomaton {
         options: &PyOptions<'_>,
     ) -> Result<()> {
         // Symbols for a wrong document should not decide the symbol type.
-        self.state.peek(py, |state| state.id(document))?;
+        self.state.peek(py, |state| state.id(document))??;
         let symbols = read()?;
         self.state.write(py, symbols.len(), options, move |state, options| {
             let id = state.id(document)?;

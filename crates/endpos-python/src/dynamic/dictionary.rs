@@ -37,19 +37,19 @@ impl Dictionary {
 
     fn contains_word(&self, py: Python<'_>, word: &Bound<'_, PyAny>) -> Result<bool> {
         let word = self.alphabet.pattern(word)?;
-        Ok(self.words.peek(py, |words| words.contains_word(word)))
+        self.words.peek(py, |words| words.contains_word(word))
     }
 
-    fn word_count(&self, py: Python<'_>) -> usize {
+    fn word_count(&self, py: Python<'_>) -> Result<usize> {
         self.words.peek(py, endpos::Dictionary::word_count)
     }
 
-    fn symbol_count(&self, py: Python<'_>) -> usize {
+    fn symbol_count(&self, py: Python<'_>) -> Result<usize> {
         self.words.peek(py, endpos::Dictionary::symbol_count)
     }
 
-    fn words<'py>(&self, py: Python<'py>) -> Vec<Bound<'py, PyAny>> {
-        self.alphabet.sequences(py, &self.words.peek(py, endpos::Dictionary::to_text))
+    fn words<'py>(&self, py: Python<'py>) -> Result<Vec<Bound<'py, PyAny>>> {
+        Ok(self.alphabet.sequences(py, &self.words.peek(py, endpos::Dictionary::to_text)?))
     }
 
     fn count_matches(&self, py: Python<'_>, text: &Bound<'_, PyAny>) -> Result<u64> {
@@ -69,7 +69,7 @@ impl Dictionary {
         })
     }
 
-    fn memory_usage(&self, py: Python<'_>) -> Components {
+    fn memory_usage(&self, py: Python<'_>) -> Result<Components> {
         self.words.peek(py, |words| components(words.memory_usage()))
     }
 }

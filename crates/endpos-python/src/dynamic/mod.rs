@@ -12,12 +12,12 @@ pub(crate) use dictionary::Dictionary;
 use endpos::SymbolType;
 use endpos_app::Batch;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyString};
+use pyo3::types::{PyByteArray, PyList, PyString};
 pub(crate) use sliding::SlidingTree;
 
 use crate::error::Result;
 use crate::names::symbol_type_named;
-use crate::symbols::Rules;
+use crate::symbols::{Rules, string_of};
 use crate::values::sequence;
 
 /// A symbol type that was given, or that the first symbols decide.
@@ -40,33 +40,32 @@ impl Alphabet {
     }
 
     /// The rules for a value, which are its own type's if nothing is decided.
-    fn rules(&self, value: &Bound<'_, PyAny>) -> Rules<'static> {
-        Rules::of(self.0.get().copied().unwrap_or_else(|| {
-            if value.is_instance_of::<PyString>() {
-                SymbolType::Char
-            } else if value.is_instance_of::<PyBytes>() || value.is_instance_of::<PyByteArray>() {
-                SymbolType::U8
-            } else {
-                SymbolType::U32
-            }
+    fn rules(&self, value: &Bound<'_, PyAny>) -> Result<Rules<'static>> {
+        if let Some(&symbol_type) = self.0.get() {
+            return Ok(Rules::of(symbol_type));
+        }
+        Ok(Rules::of(match string_of(value)? {
+            Some(string) if string.is_instance_of::<PyString>() => SymbolType::Char,
+            None if !value.is_instance_of::<PyByteArray>() => SymbolType::U32,
+            _ => SymbolType::U8,
         }))
     }
 
     /// Symbols to look for. An id too large for 16 bits occurs nowhere.
     fn pattern(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
-        Ok(self.searching(value).read(value)?.into_numbers())
+        Ok(self.searching(value)?.read(value)?.into_numbers())
     }
 
     /// Symbols whose offsets or number will be in the answer.
     fn query(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {
-        Ok(self.searching(value).keeping_offsets(true).read(value)?.into_numbers())
+        Ok(self.searching(value)?.keeping_offsets(true).read(value)?.into_numbers())
     }
 
-    fn searching(&self, value: &Bound<'_, PyAny>) -> Rules<'static> {
-        match self.rules(value) {
+    fn searching(&self, value: &Bound<'_, PyAny>) -> Result<Rules<'static>> {
+        Ok(match self.rules(value)? {
             Rules { symbol_type: SymbolType::U16, .. } => Rules::of(SymbolType::U32),
             rules => rules,
-        }
+        })
     }
 
     /// Symbols to keep, as `read` finds them. Only a value that is accepted decides the type.
@@ -75,13 +74,19 @@ impl Alphabet {
         value: &Bound<'_, PyAny>,
         read: impl Fn(&Rules<'_>) -> Result<Batch>,
     ) -> Result<Vec<u32>> {
-        let rules = self.rules(value);
+        let rules = self.rules(value)?;
         let symbols = read(&rules)?.into_numbers();
         if symbols.is_empty() || *self.0.get_or_init(|| rules.symbol_type) == rules.symbol_type {
             return Ok(symbols);
         }
-        // Another thread has decided otherwise meanwhile.
-        Ok(read(&self.rules(value))?.into_numbers())
+        // Another thread has decided otherwise meanwhile. Ids may have come from an iterator, which
+        // has no more, so it is their copy that is read again.
+        let decided = self.rules(value)?;
+        let again = match rules.symbol_type {
+            SymbolType::U32 => decided.read(PyList::new(value.py(), symbols)?.as_any()),
+            _ => read(&decided),
+        };
+        Ok(again?.into_numbers())
     }
 
     fn adopt_all(&self, value: &Bound<'_, PyAny>) -> Result<Vec<u32>> {

@@ -34,7 +34,7 @@ impl SlidingTree {
     }
 
     #[getter]
-    fn window(&self, py: Python<'_>) -> usize {
+    fn window(&self, py: Python<'_>) -> Result<usize> {
         self.tree.peek(py, endpos::SlidingTree::window)
     }
 
@@ -66,28 +66,28 @@ impl SlidingTree {
         Ok(oldest.map(|symbol| Item::new(self.alphabet.symbol_type(), symbol)))
     }
 
-    fn symbol_count(&self, py: Python<'_>) -> usize {
+    fn symbol_count(&self, py: Python<'_>) -> Result<usize> {
         self.tree.peek(py, endpos::SlidingTree::symbol_count)
     }
 
-    fn range(&self, py: Python<'_>) -> (u64, u64) {
-        let range = self.tree.peek(py, endpos::SlidingTree::range);
-        (self.origin + range.start, self.origin + range.end)
+    fn range(&self, py: Python<'_>) -> Result<(u64, u64)> {
+        let range = self.tree.peek(py, endpos::SlidingTree::range)?;
+        Ok((self.origin + range.start, self.origin + range.end))
     }
 
     /// The offset in the stream of the window's start, and the window's symbols.
-    fn contents<'py>(&self, py: Python<'py>) -> (u64, Bound<'py, PyAny>) {
-        let (start, text) = self.tree.peek(py, |tree| (tree.range().start, tree.to_text()));
-        (self.origin + start, self.alphabet.sequence(py, text.document(0).unwrap_or_default()))
+    fn contents<'py>(&self, py: Python<'py>) -> Result<(u64, Bound<'py, PyAny>)> {
+        let (start, text) = self.tree.peek(py, |tree| (tree.range().start, tree.to_text()))?;
+        Ok((self.origin + start, self.alphabet.sequence(py, text.document(0).unwrap_or_default())))
     }
 
-    fn distinct_substrings(&self, py: Python<'_>) -> u64 {
+    fn distinct_substrings(&self, py: Python<'_>) -> Result<u64> {
         self.tree.peek(py, endpos::SlidingTree::distinct_substrings)
     }
 
     fn contains(&self, py: Python<'_>, pattern: &Bound<'_, PyAny>) -> Result<bool> {
         let pattern = self.alphabet.pattern(pattern)?;
-        Ok(self.tree.peek(py, |tree| tree.contains(pattern)))
+        self.tree.peek(py, |tree| tree.contains(pattern))
     }
 
     fn count(&self, py: Python<'_>, pattern: &Bound<'_, PyAny>) -> Result<usize> {
@@ -112,14 +112,14 @@ impl SlidingTree {
         Ok(self.in_stream(self.tree.peek(py, |tree| match may_overlap {
             true => tree.longest_overlapping_match(lookahead),
             false => tree.longest_match(lookahead),
-        })))
+        })?))
     }
 
-    fn longest_repeated_suffix(&self, py: Python<'_>) -> Copyable {
-        self.in_stream(self.tree.peek(py, endpos::SlidingTree::longest_repeated_suffix))
+    fn longest_repeated_suffix(&self, py: Python<'_>) -> Result<Copyable> {
+        Ok(self.in_stream(self.tree.peek(py, endpos::SlidingTree::longest_repeated_suffix)?))
     }
 
-    fn memory_usage(&self, py: Python<'_>) -> Components {
+    fn memory_usage(&self, py: Python<'_>) -> Result<Components> {
         self.tree.peek(py, |tree| components(tree.memory_usage()))
     }
 }

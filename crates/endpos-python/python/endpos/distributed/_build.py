@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +16,7 @@ from .._text import as_text
 from .._types import Documents, OnProgress, Path, Structure, SymbolType
 from .._values import absolute, check_choice, natural, options, paths
 from .._warnings import warn
+from ._iterators import Input
 from ._shards import Shards
 from ._tasks import Tasks
 
@@ -40,7 +42,7 @@ class _Portion:
 
 @dataclass(frozen=True)
 class _Builder:
-    """The workers' side. A task can run any number of times, even at once, with the same result."""
+    """The workers' side. Given the same input, tasks have the same result, even at once."""
 
     folder: str
     structure: Structure
@@ -48,6 +50,7 @@ class _Builder:
     shard_size: int
     symbol_type: SymbolType | None
     memory_budget: int | None
+    retries: int
 
     def from_files(self, number: int, portion: _Portion) -> _Built:
         parts = _endpos.Parts(
@@ -60,9 +63,14 @@ class _Builder:
             del part
         return built
 
-    def from_documents(self, number: int, documents: Documents) -> _Built:
-        text = as_text(documents, self.symbol_type)
+    def from_documents(self, number: int, source: Input, documents: Documents) -> _Built:
+        """It tries again by itself. Dask would read the documents again, which may be used up."""
+        text = as_text(source.take(documents), self.symbol_type)
         built = _Built(text.symbol_type)
+        for _ in range(self.retries):
+            with suppress(Exception):
+                self._add(number, text._native, built)
+                return built
         self._add(number, text._native, built)
         return built
 
@@ -110,11 +118,12 @@ def build(
     A second run reads the inputs again, and builds only the shards that are missing or damaged.
 
     `memory_budget` is in bytes, for each task. `retries` is how often a task that raised an
-    exception is tried again; Dask's own settings decide that for lost workers.
+    exception is tried again; Dask's own settings decide that for lost workers. A computed value
+    is read only once, so an exception from an iterator is raised as it is.
 
     It costs a build of each shard, spread over the workers. It raises what `Reader.read` does,
     `OverflowError` for a document larger than a shard, and `OSError` if another build holds the
-    folder. The folder then answers as before.
+    folder or if inputs without symbols would replace an index. The folder then answers as before.
 
     >>> from pathlib import Path
     >>> _ = Path("words.txt").write_text("banana\\nmango\\n")
@@ -126,7 +135,9 @@ def build(
     tasks, folder, how = Tasks(client, retries), absolute(folder), options(progress, memory_budget)
     check_choice("structure", structure, Structure)
     size = min(natural("shard_size", shard_size, least=1), _endpos.MAX_SIZE)
-    builder = _Builder(folder, structure, reader or Reader(), size, symbol_type, how[1])
+    builder = _Builder(
+        folder, structure, reader or Reader(), size, symbol_type, how[1], tasks.retries
+    )
     is_one = not isinstance(inputs, Iterable) or isinstance(inputs, str | bytes | Delayed)
     listed: list[Any] = [inputs] if is_one else [*inputs]  # type: ignore[misc]
     if not listed:
@@ -144,7 +155,7 @@ def build(
         warn(dict.fromkeys(notes + [note for built in results for note in built.notes]))
         shards = [shard for built in results for shard in built.shards]
         writer.adopt(_common_symbol_type(results), shards)
-        writer.finish()
+        writer.finish(may_empty=False)
     finally:
         writer.close()
     # Every shard has just been written or checked.
@@ -159,7 +170,8 @@ def _submit_documents(
     # One call, so that what the delayed values share is computed once.
     computed = iter(tasks.client.compute([item for item in inputs if isinstance(item, Delayed)]))
     futures = [next(computed) if isinstance(item, Delayed) else item for item in inputs]
-    return tasks.map("build", builder.from_documents, range(len(futures)), futures)
+    numbers, sources = range(len(futures)), [Input(future.key) for future in futures]
+    return tasks.map("build", builder.from_documents, numbers, sources, futures, retries=False)
 
 
 def _submit_files(

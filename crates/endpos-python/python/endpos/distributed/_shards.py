@@ -10,6 +10,8 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, cast
 
@@ -32,6 +34,39 @@ _FAN_IN = 8
 
 _Ask = Callable[[Index, Text], Numbers]
 _Merge = Callable[[list[Numbers], list[int]], Numbers]
+
+
+@dataclass(frozen=True)
+class _Listing:
+    """A folder's shards at one moment."""
+
+    symbol_type: SymbolType
+    files: list[str]
+    checksums: list[int]
+    firsts: list[int]
+    """The number of each shard's first document."""
+    symbol_count: int
+    document_count: int
+    written: int
+    """When the manifest was. Two more builds may remove the same shards and bring them back."""
+
+    @staticmethod
+    def of(folder: str) -> _Listing:
+        written = 0
+        # Without a manifest, the listing gives the better error.
+        with suppress(OSError):
+            written = os.stat(os.path.join(folder, "shards.manifest")).st_mtime_ns
+        symbol_type, listed = _endpos.list_shards(folder)
+        *firsts, document_count = accumulate((shard[3] for shard in listed), initial=0)
+        return _Listing(
+            cast(SymbolType, symbol_type),
+            [shard[0] for shard in listed],
+            [shard[1] for shard in listed],
+            firsts,
+            sum(shard[2] for shard in listed),
+            document_count,
+            written,
+        )
 
 
 def _open(path: str, checksum: int, verification: Verification) -> Index:
@@ -95,6 +130,7 @@ class Shards(Matcher):
 
     The first query opens the shards, with this `verification`, on the workers that are there then.
     They stay open until `close`, or the end of a `with` statement. `retries` is as for `build`.
+    If another build has replaced them by the time that they are opened, it takes the new ones.
 
     A folder without shards or with a damaged one raises `FormatError`, here or in the first query.
 
@@ -116,34 +152,29 @@ class Shards(Matcher):
         check_choice("verification", verification, Verification)
         self._tasks, self._folder = Tasks(client, retries), absolute(folder)
         self._verification = verification
-        symbol_type, listed = _endpos.list_shards(self._folder)
-        self._symbol_type = cast(SymbolType, symbol_type)
-        self._files = [os.path.join(self._folder, shard[0]) for shard in listed]
-        self._checksums = [shard[1] for shard in listed]
-        self._symbol_count = sum(shard[2] for shard in listed)
-        self._firsts = [0, *accumulate(shard[3] for shard in listed)]
-        self._shards: list[Future[Any]] = []
+        self._listing = _Listing.of(self._folder)
+        self._shards: tuple[_Listing, list[Future[Any]]] | None = None
         self._opening = threading.Lock()
 
     @property
     def symbol_type(self) -> SymbolType:
         """What a symbol is: `u8`, `u16`, `u32` or `char`."""
-        return self._symbol_type
+        return self._listing.symbol_type
 
     @property
     def symbol_count(self) -> int:
         """The number of symbols in all documents together, which is also the `len`."""
-        return self._symbol_count
+        return self._listing.symbol_count
 
     @property
     def document_count(self) -> int:
         """The number of documents."""
-        return self._firsts[-1]
+        return self._listing.document_count
 
     @property
     def shard_count(self) -> int:
         """The number of shards."""
-        return len(self._files)
+        return len(self._listing.files)
 
     def count_many(self, patterns: Iterable[Symbols], *, progress: OnProgress = None) -> Numbers:
         """The count of each pattern, in the patterns' order."""
@@ -162,7 +193,7 @@ class Shards(Matcher):
 
     def close(self) -> None:
         """Lets the workers close the shards. Another query opens them again."""
-        self._shards = []
+        self._shards = None
 
     def _match_lengths(self, queries: Sequences, how: Options) -> tuple[Numbers, Numbers]:
         text = self._text(queries, keeps_offsets=True)
@@ -177,29 +208,49 @@ class Shards(Matcher):
 
     def _text(self, queries: Sequences, *, keeps_offsets: bool) -> _endpos.Text:
         # An id that is too large for the shards is no error: it occurs nowhere.
-        symbol_type = "u32" if self._symbol_type == "u16" else self._symbol_type
+        symbol_type = "u32" if self._listing.symbol_type == "u16" else self._listing.symbol_type
         return _endpos.Text(queries.source, symbol_type, keeps_offsets, None, "")
 
-    def _open(self, how: Options) -> list[Future[Any]]:
+    def _open(self, listing: _Listing, how: Options) -> list[Future[Any]]:
         with self._opening:
-            if not self._shards or any(
-                shard.status in ("error", "cancelled") for shard in self._shards
-            ):
-                levels = [self._verification] * self.shard_count
-                shards = self._tasks.map("open", _open, self._files, self._checksums, levels)
+            opened, shards = self._shards or (None, [])
+            if opened != listing or any(shard.status in ("error", "cancelled") for shard in shards):
+                levels = [self._verification] * len(listing.files)
+                shards = self._tasks.map("open", _open, listing.files, listing.checksums, levels)
                 self._tasks.wait(shards, "opening", how)
-                self._shards = shards
-            return self._shards
+                self._shards = listing, shards
+            return shards
 
     def _ask(
         self, name: str, ask: _Ask, merge: _Merge, queries: _endpos.Text, how: Options
     ) -> Numbers:
-        if not self._files:
+        """The answer of the shards that were listed, or if those have gone, of their successors."""
+        self._tasks.check_process()
+        while True:
+            listing = self._listing
+            try:
+                return self._ask_listed(listing, name, ask, merge, queries, how)
+            except OSError:
+                latest = _Listing.of(self._folder)
+                if latest == listing:
+                    raise
+                self._listing = latest
+
+    def _ask_listed(
+        self,
+        listing: _Listing,
+        name: str,
+        ask: _Ask,
+        merge: _Merge,
+        queries: _endpos.Text,
+        how: Options,
+    ) -> Numbers:
+        if not listing.files:
             return ask(SuffixArray([]), Text._wrap(queries))
         (report, _), done = how, 0
         answers = [np.empty(0, np.int64)]
         for some in _rounds(queries):
-            last = self._submit(name, ask, merge, some, self._open(how))
+            last = self._submit(name, ask, merge, some, self._open(listing, how), listing.firsts)
             with self._tasks.cancelling(last):
                 answers.append(last[0].result())
             done += len(some)
@@ -208,12 +259,17 @@ class Shards(Matcher):
         return np.concatenate(answers)
 
     def _submit(
-        self, name: str, ask: _Ask, merge: _Merge, queries: Text, shards: list[Future[Any]]
+        self,
+        name: str,
+        ask: _Ask,
+        merge: _Merge,
+        queries: Text,
+        shards: list[Future[Any]],
+        firsts: list[int],
     ) -> list[Future[Any]]:
         """Asks every shard, and merges neighbours' answers until one is left."""
         held = self._tasks.map("queries", _hold, [queries])
         answers = self._tasks.map(name, ask, shards, held * len(shards))
-        firsts = self._firsts[:-1]
         while len(answers) > 1:
             answers = self._tasks.map("merge", merge, _groups(answers), _groups(firsts))
             firsts = [0] * len(answers)

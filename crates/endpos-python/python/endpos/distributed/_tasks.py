@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -20,15 +21,23 @@ class Tasks:
             raise TypeError(f"client must be a distributed.Client, not {type(client).__name__}")
         if client.asynchronous:
             raise TypeError("the client must not be asynchronous")
-        self.client, self._retries = client, natural("retries", retries)
+        self.client, self.retries = client, natural("retries", retries)
+        self._process = os.getpid()
+
+    def check_process(self) -> None:
+        """A forked copy of a client has no thread to talk to the cluster, and would wait for it."""
+        if os.getpid() != self._process:
+            raise RuntimeError(
+                "a Dask client does not work in a forked process; make a new Client there"
+            )
 
     def map(
-        self, name: str, work: Callable[..., Any], *arguments: Sequence[Any]
+        self, name: str, work: Callable[..., Any], *arguments: Sequence[Any], retries: bool = True
     ) -> list[Future[Any]]:
         call = uuid4().hex
         keys = [(f"endpos-{name}-{call}", number) for number in range(len(arguments[0]))]
         futures: list[Future[Any]] = self.client.map(
-            work, *arguments, key=keys, retries=self._retries
+            work, *arguments, key=keys, retries=self.retries if retries else 0
         )
         return futures
 
