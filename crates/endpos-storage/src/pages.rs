@@ -24,7 +24,7 @@ mod mapped {
             if bytes <= HUGE_PAGE / 2 {
                 return None;
             }
-            let len = bytes.checked_next_multiple_of(HUGE_PAGE)?;
+            let len = in_huge_pages(bytes)?;
             let map = MmapOptions::new().len(len).no_reserve_swap().map_anon().ok()?;
             // Without huge pages the memory is only slower.
             let _ = map.advise(Advice::HugePage);
@@ -33,7 +33,7 @@ mod mapped {
 
         /// Changes the size to at least `bytes`, keeping the contents but perhaps not the address.
         pub(crate) fn resize(&mut self, bytes: usize) -> Option<()> {
-            let len = bytes.max(1).checked_next_multiple_of(HUGE_PAGE)?;
+            let len = in_huge_pages(bytes.max(1))?;
             // SAFETY: the mapping is anonymous, so it cannot come to reach past the end of a file.
             unsafe { self.0.remap(len, RemapOptions::new().may_move(true)) }.ok()
         }
@@ -47,6 +47,19 @@ mod mapped {
         pub(crate) fn bytes_mut(&mut self) -> &mut [u8] {
             &mut self.0
         }
+    }
+
+    /// Rounds up to whole huge pages, unless that passes what a slice can span. A 32-bit kernel
+    /// might grant so much.
+    fn in_huge_pages(bytes: usize) -> Option<usize> {
+        bytes.checked_next_multiple_of(HUGE_PAGE).filter(|&len| isize::try_from(len).is_ok())
+    }
+
+    #[test]
+    fn rounding_up_stops_at_what_a_slice_can_span() {
+        let most = isize::MAX as usize + 1 - HUGE_PAGE;
+        let rounded = [1, most, most + 1, usize::MAX].map(in_huge_pages);
+        assert_eq!(rounded, [Some(HUGE_PAGE), Some(most), None, None]);
     }
 }
 

@@ -105,7 +105,9 @@ impl<T: Copy> Table<T> {
     /// Makes room for the `more` elements that are all that will come, in no more memory than they
     /// need: the last huge page, which they would not fill, is left to small ones.
     pub fn reserve_last(&mut self, more: usize) {
-        let len = self.len + more;
+        // A sum that wrapped would leave less room than there are elements. No table can have
+        // `usize::MAX` of them, so `reallocate` refuses that, and any length whose bytes overflow.
+        let len = self.len.saturating_add(more);
         self.reallocate(len);
         if let Memory::Pages(pages) = &mut self.memory {
             self.capacity = len;
@@ -133,9 +135,11 @@ impl<T: Copy> Table<T> {
         unsafe { std::slice::from_raw_parts_mut(self.start.as_ptr().add(self.len).cast(), more) }
     }
 
-    /// Moves to memory for at least `capacity` elements, which is at least `len`.
+    /// Moves to memory for at least `capacity` elements. Every change of capacity passes here, so
+    /// this checks what the invariant needs of it, before anything has changed.
     #[cold]
     fn reallocate(&mut self, capacity: usize) {
+        assert!(capacity >= self.len, "a table keeps room for its elements");
         let layout = Layout::array::<T>(capacity).expect("a table fits in the address space");
         match &mut self.memory {
             Memory::File(_) => {
@@ -299,6 +303,8 @@ impl<T: Eq> Eq for Table<T> {}
 
 #[cfg(test)]
 mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
     use super::Table;
 
     #[test]
@@ -317,6 +323,32 @@ mod tests {
             model.extend_from_slice(&[1, 2, 3]);
             table.shrink_to_fit();
             assert!(*table == *model && *table.clone() == *model, "at {len}");
+        }
+    }
+
+    /// The message tells the table's own check, which a release has too, from an overflow check.
+    #[test]
+    fn room_beyond_the_address_space_is_refused() {
+        let requests: [fn(&mut Table<u32>, usize); 5] = [
+            Table::reserve,
+            Table::reserve_last,
+            |table, len| table.resize(len, 0),
+            |table, len| *table = Table::zeroed(len),
+            |table, len| *table = std::iter::repeat_n(0, len).collect(),
+        ];
+        // On the heap, and in pages.
+        for len in [3, 600_000] {
+            let mut table: Table<u32> = (0..len).collect();
+            // The first overflows the sum of the lengths, the second only the number of bytes, and
+            // the third only what a slice can span.
+            for count in [usize::MAX - 1, usize::MAX / 4 + 1, usize::MAX / 8 + 1] {
+                for request in requests {
+                    let panic = catch_unwind(AssertUnwindSafe(|| request(&mut table, count)));
+                    let message = panic.unwrap_err().downcast::<String>().unwrap();
+                    assert!(message.starts_with("a table fits in the address space"), "{message}");
+                    assert!(table.len <= table.capacity && table.iter().copied().eq(0..len));
+                }
+            }
         }
     }
 
