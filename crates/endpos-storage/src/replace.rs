@@ -88,11 +88,11 @@ impl Replacement {
         let Self { file, target, place } = self;
         match place {
             Place::Target => return Ok(()),
-            Place::Beside(name) => name.persist(&target)?,
+            Place::Beside(name) => rename(name, &target)?,
             // Linking cannot replace a file, so that takes a passing name and a rename.
             Place::Unnamed => match unnamed::link(&file, &target) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                    beside(&target, |name| unnamed::link(&file, name))?.1.persist(&target)?;
+                    rename(beside(&target, |name| unnamed::link(&file, name))?.1, &target)?;
                 }
                 other => other?,
             },
@@ -142,6 +142,20 @@ fn beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Res
     Ok(made.into_parts())
 }
 
+/// Gives a hidden file the target's name, or else removes it.
+fn rename(mut name: TempPath, target: &Path) -> io::Result<()> {
+    // On Windows, `TempPath::persist` fails whenever the target is open, even just for reading.
+    // The standard library replaces an open file where the file system can.
+    fs::rename(&name, target).map_err(|error| match error.kind() {
+        kind @ io::ErrorKind::PermissionDenied if cfg!(windows) => {
+            io::Error::new(kind, format!("{error}; the old file may be mapped, open or read-only"))
+        }
+        _ => error,
+    })?;
+    name.disable_cleanup(true);
+    Ok(())
+}
+
 /// Waits until what has been written to a file is on the disk, as far as its file system can tell.
 /// One that has no way to sync is no reason to refuse a save.
 ///
@@ -167,7 +181,7 @@ fn sync_by(file: &File, ways: &[fn(&File) -> io::Result<()>]) -> io::Result<()> 
 }
 
 /// Whether an error says that the file system lacks an operation, and not that it failed.
-fn is_not_offered(error: &io::Error) -> bool {
+pub(crate) fn is_not_offered(error: &io::Error) -> bool {
     // The standard library gives these no kind on some systems.
     #[cfg(unix)]
     let codes = [Errno::NOTSUP, Errno::NOTTY].map(Errno::raw_os_error);
@@ -256,6 +270,18 @@ mod tests {
 
             assert!(Replacement::create_by(folder.path(), unnamed).is_err());
             assert!(Replacement::create_by(&folder.path().join("b/c"), unnamed).is_err());
+        }
+    }
+
+    #[test]
+    fn a_rename_that_fails_leaves_nothing_behind() {
+        for unnamed in [unnamed::create, |_: &Path| None] {
+            let folder = tempfile::tempdir().unwrap();
+            let path = folder.path().join("a");
+            let new = written(&path, unnamed, "new");
+            fs::create_dir_all(path.join("in the way")).unwrap();
+            assert!(new.commit().is_err());
+            assert_eq!(folder.path().read_dir().unwrap().count(), 1);
         }
     }
 
