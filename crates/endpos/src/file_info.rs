@@ -61,7 +61,7 @@ impl FileInfo {
             symbols: header.symbols,
             documents: header.documents,
             checksum: header.checksum(),
-            bytes: header.file_len() as u64,
+            bytes: header.file_len(),
         })
     }
 

@@ -68,7 +68,7 @@ pub struct Error(Cause);
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The text has more than [`MAX_SIZE`] symbols plus documents, or more than the lower limit
-    /// that a type states.
+    /// that a type states. On a 32-bit machine, also an index file of 2 GiB or more.
     TooLarge,
     /// The work needs more memory than [`Options::memory_budget`](crate::Options::memory_budget).
     OverBudget,

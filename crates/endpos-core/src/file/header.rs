@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::error::{Fault, ensure};
-use crate::{Error, MAX_SIZE, SymbolType};
+use crate::{Error, ErrorKind, MAX_SIZE, SymbolType};
 
 const VERSION: u32 = 1;
 const BYTE_ORDER: u8 = if cfg!(target_endian = "little") { b'<' } else { b'>' };
@@ -153,12 +153,13 @@ impl Header {
         xxh3_64(&self.fields())
     }
 
-    /// The length of the file, or `usize::MAX` if no file can be that long.
-    pub fn file_len(&self) -> usize {
-        let end_after = |end: usize, entry: &Entry| {
-            end.checked_next_multiple_of(ALIGNMENT)?.checked_add(entry.bytes())
+    /// The length of the file, or `u64::MAX` if no file can be that long.
+    pub fn file_len(&self) -> u64 {
+        let end_after = |end: u64, entry: &Entry| {
+            let start = end.checked_next_multiple_of(ALIGNMENT as u64)?;
+            start.checked_add(u64::from_le_bytes(entry.bytes))
         };
-        self.entries.iter().try_fold(self.len(), end_after).unwrap_or(usize::MAX)
+        self.entries.iter().try_fold(self.len() as u64, end_after).unwrap_or(u64::MAX)
     }
 
     /// The length of the header itself.
@@ -209,11 +210,18 @@ impl Header {
     /// The header of a file of `len` bytes that starts so.
     pub(super) fn of_file(start: &[u8], len: u64) -> Result<Self, Error> {
         let header = Self::parse(start)?;
-        let expected = header.file_len() as u64;
+        let expected = header.file_len();
         if len != expected {
             let fault = if len < expected { "cut short" } else { "too long" };
             let what = format_args!("it is {fault}, at {len} bytes for {expected}");
             return Err(Fault::damaged(what));
+        }
+        // On a 32-bit machine, a sound file can be this long. Past this check, no table's length or
+        // offset overflows a `usize`.
+        if isize::try_from(len).is_err() {
+            let most = isize::MAX;
+            let reason = format!("the index has {len} bytes, over this machine's limit of {most}");
+            return Err(Fault::refused(ErrorKind::TooLarge, reason));
         }
         Ok(header)
     }
@@ -276,4 +284,22 @@ impl Header {
 
 fn unsupported(message: String) -> Error {
     Fault::Unsupported(message).into_error()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_beyond_the_address_space_is_refused() {
+        let of_length = |len: u64| {
+            let entries = vec![Entry::new("text", len as usize - 2 * ALIGNMENT, 0)];
+            let (layout, symbol_type) = (Layout::Array, SymbolType::U8);
+            let header = Header { layout, symbol_type, symbols: 0, documents: 0, entries };
+            Header::of_file(&header.to_bytes(), len).map(drop).map_err(|error| error.kind())
+        };
+        assert_eq!(of_length(isize::MAX as u64), Ok(()));
+        assert_eq!(of_length(isize::MAX as u64 + 1), Err(ErrorKind::TooLarge));
+        assert_eq!(of_length(usize::MAX as u64), Err(ErrorKind::TooLarge));
+    }
 }
