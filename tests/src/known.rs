@@ -43,8 +43,8 @@ pub fn measure<S: Symbol>(text: &Text<S>) -> Vec<(&'static str, u64)> {
         let index = Index::new(text, Structure::ALL[i]).unwrap();
         if let Index::Cdawg(cdawg) = &index {
             let repeats = cdawg.nodes().filter(|&node| cdawg.occurrence_count(node) > 1);
-            let products =
-                repeats.map(|node| cdawg.string(node).len() * cdawg.occurrence_count(node));
+            let products = repeats
+                .map(|node| cdawg.string(node).len() as u64 * cdawg.occurrence_count(node) as u64);
             best = products.max().unwrap_or(0);
         }
         let size = [index.node_count(), index.edge_count()].map(|size| size.unwrap_or(0) as u64);
@@ -61,6 +61,6 @@ pub fn measure<S: Symbol>(text: &Text<S>) -> Vec<(&'static str, u64)> {
         ("tree_nodes", tree.0[0]),
         ("distinct_substrings", array.1[0]),
         ("longest_repeat", array.1[1]),
-        ("best_length_times_count_of_a_repeat", best as u64),
+        ("best_length_times_count_of_a_repeat", best),
     ]
 }

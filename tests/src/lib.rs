@@ -8,4 +8,6 @@ pub mod known;
 #[cfg(doctest)]
 mod pages;
 pub mod routes;
+#[cfg(not(target_family = "wasm"))]
+mod seeded;
 pub mod texts;

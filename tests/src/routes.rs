@@ -77,7 +77,8 @@ fn place_for_file<S: Symbol>(text: &Text<S>) -> Option<(Scratch, usize)> {
         14..1000 => (4, Scratch::in_memory),
         _ => (1, Scratch::on_disk),
     };
-    hash.is_multiple_of(one_in).then(|| (scratch(), hash / one_in))
+    let has_files = cfg!(not(target_family = "wasm"));
+    (has_files && hash.is_multiple_of(one_in)).then(|| (scratch(), hash / one_in))
 }
 
 fn looking_ahead<S: Symbol>(text: &Text<S>) -> SuffixAutomaton<S> {
