@@ -14,7 +14,9 @@ macro_rules! file_methods {
         ///
         /// The file is synced and then takes the place of `path` in one step, so after an error, a
         /// kill or a loss of power, `path` is the old file or the new one, whole. An index that has
-        /// the old file mapped is not disturbed. Tables that are built on request are left out.
+        /// the old file mapped on this machine is not disturbed, but on Windows it may make the
+        /// save fail. A file system that cannot sync promises nothing after a loss of power. Tables
+        /// that are built on request are left out.
         ///
         /// # Errors
         ///
@@ -174,7 +176,7 @@ macro_rules! file_methods {
 
         /// As [`open`](Self::open), but maps the file instead of copying it, so the index may be
         /// larger than memory and processes share it. The checksums still take O(n). Without the
-        /// `mmap` feature it reads.
+        /// `mmap` feature, or on a file system that cannot map, it reads.
         ///
         /// # Errors
         ///
@@ -183,7 +185,8 @@ macro_rules! file_methods {
         /// # Safety
         ///
         /// Nothing may write to the file or cut it while the index, or anything that shares its
-        /// text, lives. Deleting it, or replacing it as [`save`](Self::save) does, is harmless.
+        /// text, lives. Deleting it, or replacing it as [`save`](Self::save) does, is harmless on
+        /// this machine. On a network file system, no other host may do either.
         ///
         /// # Examples
         ///

@@ -92,7 +92,8 @@ def open(
 
     With `mmap`, files are mapped: they may be larger than memory, and processes share them. Nothing
     may then write into them or cut them, on pain of a crash; deleting them, or replacing them as
-    `save` does, is harmless. Without it they are read into memory.
+    `save` does, is harmless on this machine, though not from another host under NFS, and Windows
+    may refuse it. Without `mmap` they are read into memory.
 
     `verification` is `header`, which maps bytes and tokens at once; `checksums`, which reads all to
     find accidental damage; or `full`, which costs about a build and finds a file that was made

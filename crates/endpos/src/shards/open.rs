@@ -80,7 +80,8 @@ impl<S: Symbol> Shards<S> {
     ///
     /// # Safety
     ///
-    /// As [`Index::map`], for every shard. A [`Writer`](super::Writer) on the folder is harmless.
+    /// As [`Index::map`], for every shard. A [`Writer`](super::Writer) on the folder is harmless
+    /// if it runs on this machine.
     ///
     /// # Examples
     ///
