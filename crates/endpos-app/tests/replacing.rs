@@ -89,22 +89,3 @@ fn a_reader_notices_shards_that_went_and_came_back() {
     });
     assert_eq!(result, Err(2));
 }
-
-#[test]
-fn an_empty_build_does_not_replace_an_index() {
-    let root = tempfile::tempdir().unwrap();
-    build(root.path(), &OLD).unwrap();
-    let message = build(root.path(), &[""]).unwrap_err().to_string();
-    assert!(message.contains("the input is empty"), "{message}");
-    let idle =
-        endpos_app::Writer::create(root.path(), SymbolType::U8, Structure::Array, &Options::new());
-    assert_eq!(idle.unwrap().finish().unwrap_err().to_string(), message);
-    assert_eq!(Shards::<u8>::open(root.path()).unwrap().count("an"), 3);
-    assert_eq!(fs::read_dir(root.path()).unwrap().count(), OLD.len() + 1);
-
-    // The library's writer empties a folder if it is given no text, and then there is none to lose.
-    for empty in [&[][..], &[""]] {
-        build(root.path(), empty).unwrap();
-        assert_eq!(Shards::<u8>::open(root.path()).unwrap().document_count(), empty.len());
-    }
-}

@@ -61,11 +61,8 @@ impl Writer {
         Ok(())
     }
 
-    fn finish(&self, py: Python<'_>, may_empty: bool) -> Result<()> {
-        let mut writer = lock(&self.idle).take().ok_or_else(ended)?;
-        if may_empty {
-            writer.allow_emptying();
-        }
+    fn finish(&self, py: Python<'_>) -> Result<()> {
+        let writer = lock(&self.idle).take().ok_or_else(ended)?;
         guarded(|| Ok(py.detach(|| writer.finish())?))
     }
 

@@ -244,11 +244,10 @@ def test_a_shard_that_fails_is_tried_again_with_all_its_documents(client, tmp_pa
     assert shards.count("p") == 2
 
 
-def test_no_documents_do_not_replace_an_index(client, tmp_path):
+def test_no_documents_in_place_of_an_index_are_told(client, tmp_path):
     build(client, [dask.delayed(UserString)("GATTACA")], tmp_path)
-    with pytest.raises(FileExistsError, match="the input is empty"):
-        build(client, [dask.delayed(iter)([])], tmp_path)
-    assert endpos.open(tmp_path).count("GAT") == 1
+    with pytest.warns(endpos.InputWarning, match="replaced by an empty one"):
+        assert build(client, [dask.delayed(iter)([])], tmp_path).document_count == 0
 
 
 def test_shards_that_were_replaced_before_they_are_opened(client, tmp_path):

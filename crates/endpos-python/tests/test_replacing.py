@@ -1,6 +1,7 @@
-"""An index is not lost to an empty build, and can be read while it is replaced."""
+"""An empty build is told, and an index can be read while it is replaced."""
 
 import pickle
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -14,18 +15,14 @@ def build(folder, documents):
             writer.add(document)
 
 
-def test_a_used_up_iterator_does_not_replace_an_index(tmp_path):
+def test_a_used_up_iterator_is_told_before_it_replaces_an_index(tmp_path):
     documents = iter(["banana", "mango"])
     build(tmp_path, [documents])
-    before = sorted(tmp_path.iterdir())
-    for nothing in [[documents], [], [""]]:
-        with pytest.raises(FileExistsError, match="the input is empty"):
-            build(tmp_path, nothing)
-    writer = endpos.ShardWriter(tmp_path)
-    writer.add(documents)
-    with pytest.raises(FileExistsError, match="the input is empty"):
-        writer.finish()
-    assert (sorted(tmp_path.iterdir()), endpos.open(tmp_path).count("an")) == (before, 3)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(endpos.InputWarning, match="used up"):
+            build(tmp_path, [documents])
+    assert endpos.open(tmp_path).count("an") == 3
 
 
 def test_an_iterator_is_not_read_again_when_the_symbol_type_is_decided_meanwhile():

@@ -20,7 +20,7 @@ pub fn narrow(value: usize) -> u32 {
 #[inline(always)]
 #[track_caller]
 pub fn assert_sound(holds: bool) {
-    assert!(holds, "the index is damaged");
+    assert!(holds, "the tables contradict each other");
 }
 
 /// The first of a range that fails `test`, which holds for a front part of it and then never.

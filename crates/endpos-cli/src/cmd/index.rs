@@ -2,13 +2,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
 use clap::{ArgMatches, Args};
-use endpos::{Options, Structure, SymbolType};
+use endpos::{FileInfo, Options, Structure, SymbolType};
 use endpos_app::{Error, Indexes, Parts, Saved, Writer};
 use endpos_formats::{ErrorKind, Notation};
 
 use super::verify::describe;
 use super::{Inputs, Question};
-use crate::advice::{tell, window_remedy};
+use crate::advice::{note, tell, window_remedy};
 use crate::help::examples;
 use crate::interrupt::{IS_INTERRUPTED, deferred};
 use crate::loaded::Loaded;
@@ -71,6 +71,18 @@ impl Question for Save {
 impl Save {
     pub(super) fn run(&self, name: &str, matches: &ArgMatches, output: &mut Output) -> Result<()> {
         self.save(name, matches, output)?;
+        // An empty pipe is what a program that failed leaves.
+        let is_empty = |(_, file): &(_, FileInfo)| file.symbol_count() == 0;
+        if !self.common.running.quiet
+            && self.common.reads_stdin()
+            && Saved::detect(&self.output)
+                .is_some_and(|saved| saved.list().is_ok_and(|own| own.files.iter().all(is_empty)))
+        {
+            note(&format!(
+                "{}: standard input was empty, and so is this index",
+                self.output.display()
+            ));
+        }
         if output.is_json() {
             let files = Saved::at(&self.output).list()?.files;
             files.iter().try_for_each(|(file, info)| describe(file, info, output))?;

@@ -61,3 +61,10 @@ fn a_saved_index_may_be_read_instead_of_mapped() {
     folder.piped("count large -p a --max-memory 100K", b"");
     assert!(folder.error("count large -p a --max-memory 100K --no-mmap").contains("--max-memory"));
 }
+
+#[test]
+fn an_index_of_an_empty_pipe_is_noted() {
+    for line in ["index - -o .saved", "index - --max-memory 20M -o shards"] {
+        assert!(folder().noted(line, b"").1.contains("standard input was empty"));
+    }
+}

@@ -6,6 +6,7 @@ import sys
 import warnings
 from collections.abc import Iterable
 
+from . import _endpos
 from ._types import InputWarning
 
 _LONGEST_PATH = 1024
@@ -25,6 +26,16 @@ def warn(notes: Iterable[str]) -> None:
         while sys._getframe(level - 1).f_code.co_filename.startswith(package):
             level += 1
         warnings.warn(note, InputWarning, stacklevel=level)
+
+
+def warn_of_emptying(folder: str) -> None:
+    """Warns if a build without documents is about to replace an index."""
+    try:
+        _, shards = _endpos.list_shards(folder)
+    except (OSError, ValueError):
+        return
+    if any(symbols for _, _, symbols, _ in shards):
+        warn([f"{folder}: its index is replaced by an empty one; was an iterator used up before?"])
 
 
 def warn_of_path(value: object) -> None:

@@ -11,6 +11,7 @@ from ._reader import Reader, texts_of
 from ._text import Text, as_text
 from ._types import Documents, OnProgress, Path, Structure, SymbolType
 from ._values import check_choice, describe, natural, options, paths
+from ._warnings import warn_of_emptying
 
 
 class ShardWriter:
@@ -118,18 +119,16 @@ class ShardWriter:
     def finish(self) -> None:
         """Writes the manifest, and removes the shards that it no longer lists.
 
-        If the input had no symbols and the folder's index has some, that stays, and it raises
-        `FileExistsError`. So does a `with` statement that adds nothing. To empty a folder, call
-        this with no `add` before it. A writer that is closed raises `ValueError`.
+        If the input had no documents and the folder has an index, an `InputWarning` comes first. A
+        writer that is closed raises `ValueError`.
         """
-        self._finish(may_empty=not self._has_input)
-
-    def _finish(self, *, may_empty: bool) -> None:
+        if self._is_empty and self._has_input and self._is_open:
+            warn_of_emptying(self._folder)
         if self._is_empty:
             self._add(Text([], symbol_type=self._symbol_type))
         writer = self._writer(self._symbol_type or "char")
         self._is_open = False
-        writer.finish(may_empty)
+        writer.finish()
 
     def close(self) -> None:
         """Lets go of the folder. Unless it was finished, it answers as before."""
@@ -148,7 +147,7 @@ class ShardWriter:
     ) -> None:
         try:
             if kind is None and self._is_open:
-                self._finish(may_empty=False)
+                self.finish()
         finally:
             self.close()
 

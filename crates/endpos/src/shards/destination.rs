@@ -26,9 +26,6 @@ pub struct Destination {
     /// The shards that the new manifest lists so far. Those that other processes have
     /// [built](Entry::build) in the folder are added here.
     pub entries: Vec<Entry>,
-    /// Whether its user means to replace the folder's shards with nothing. Otherwise that is
-    /// refused, since it is what a used-up iterator or a pipe from a failed program looks like.
-    pub may_empty: bool,
     /// The documents that it has been given.
     documents: usize,
     made_folder: bool,
@@ -44,15 +41,7 @@ impl Destination {
     pub fn create(folder: &Path, structure: Structure) -> Result<Self, Error> {
         let (lock, made_folder) = folder::prepare(folder)?;
         let folder = folder.to_owned();
-        Ok(Self {
-            folder,
-            structure,
-            entries: Vec::new(),
-            may_empty: false,
-            documents: 0,
-            made_folder,
-            lock,
-        })
+        Ok(Self { folder, structure, entries: Vec::new(), documents: 0, made_folder, lock })
     }
 
     /// Takes a finished folder, to add to the shards that it has.
@@ -64,15 +53,7 @@ impl Destination {
         let lock = Lock::on(folder)?;
         let entries = Manifest::entries_of(folder, of)?;
         let folder = folder.to_owned();
-        Ok(Self {
-            folder,
-            structure,
-            entries,
-            may_empty: false,
-            documents: 0,
-            made_folder: false,
-            lock,
-        })
+        Ok(Self { folder, structure, entries, documents: 0, made_folder: false, lock })
     }
 
     fn plan<S: Symbol>(&self, options: &Options<'_>) -> Plan {
@@ -145,41 +126,23 @@ impl Destination {
     ///
     /// # Errors
     ///
-    /// If a shard is not in the folder, the manifest cannot be written, or the new shards have no
-    /// symbols and the old ones have, unless it [may empty](Self::may_empty) the folder.
+    /// If a shard is not in the folder, or the manifest cannot be written.
     pub fn finish(mut self, symbol_type: SymbolType) -> Result<Manifest, Error> {
         self.lock.check(&self.folder)?;
         let entries = std::mem::take(&mut self.entries);
         entries.iter().try_for_each(|entry| entry.check(&self.folder))?;
         let old = Manifest::read(&self.folder).map_or(Vec::new(), |old| old.entries);
-        if !self.may_empty && !self.has_symbols(&entries) && self.has_symbols(&old) {
-            self.remove_all_but(&entries, &old);
-            let reason = "the input is empty, so the index in this folder is not replaced; if an \
-                          empty index is meant, remove the folder first";
-            let error = io::Error::new(io::ErrorKind::AlreadyExists, reason);
-            return Err(folder::cannot_write(&self.folder, error));
-        }
         let manifest = Manifest { symbol_type, entries };
         manifest.write(&self.folder)?;
         self.made_folder = false;
-        self.remove_all_but(&old, &manifest.entries);
-        Ok(manifest)
-    }
-
-    fn has_symbols(&self, entries: &[Entry]) -> bool {
-        let header = |entry: &Entry| FileInfo::read(self.folder.join(&entry.file)).ok();
-        entries.iter().filter_map(header).any(|header| header.symbol_count() > 0)
-    }
-
-    /// Removes those of the shards that a build has made and that are not to be kept.
-    fn remove_all_but(&self, shards: &[Entry], kept: &[Entry]) {
-        let kept: HashSet<_> = kept.iter().map(|entry| &entry.file).collect();
-        for Entry { file, .. } in shards {
+        let kept: HashSet<_> = manifest.entries.iter().map(|entry| &entry.file).collect();
+        for Entry { file, .. } in &old {
             if folder::is_shard_name(file) && !kept.contains(file) {
                 // A file that stays is litter, and no reason to fail.
                 let _ = fs::remove_file(self.folder.join(file));
             }
         }
+        Ok(manifest)
     }
 }
 

@@ -54,10 +54,12 @@ impl Plan {
     pub(super) fn cut<S: Symbol>(&self, text: &Text<S>) -> Vec<Piece> {
         let bytes = |(document, symbols): (usize, &[S])| {
             let name = text.name(document).map_or(0, str::len);
-            (symbols.len() + 1) * self.symbol_bytes + DOCUMENT_BYTES + name
+            (symbols.len() + 1)
+                .saturating_mul(self.symbol_bytes)
+                .saturating_add(DOCUMENT_BYTES + name)
         };
         let costs = text.documents().enumerate().map(bytes);
-        let total = costs.clone().sum::<usize>();
+        let total = costs.clone().fold(0, usize::saturating_add);
         let room = self.room(text);
         let target = room.div_ceil(2).min(SHARD_SIZE.saturating_mul(self.symbol_bytes)).max(1);
         let even = total.div_ceil(total.div_ceil(target).max(1));
@@ -66,12 +68,12 @@ impl Plan {
         let mut pieces = Vec::new();
         let mut last = Piece { documents: 0..0, bytes: 0 };
         for (document, cost) in costs.enumerate() {
-            if last.bytes > 0 && (last.bytes >= even || last.bytes + cost > most) {
+            if last.bytes > 0 && (last.bytes >= even || last.bytes.saturating_add(cost) > most) {
                 let next = Piece { documents: document..document, bytes: 0 };
                 pieces.push(std::mem::replace(&mut last, next));
             }
             last.documents.end += 1;
-            last.bytes += cost;
+            last.bytes = last.bytes.saturating_add(cost);
         }
         pieces.push(last);
         pieces
@@ -80,9 +82,9 @@ impl Plan {
 
 /// How many of the first pieces can be built at once: at least one.
 pub(super) fn wave(pieces: &[Piece], room: usize) -> usize {
-    let mut total = 0;
+    let mut total = 0usize;
     let fits = |piece: &&Piece| {
-        total += piece.bytes;
+        total = total.saturating_add(piece.bytes);
         total <= room
     };
     pieces.iter().take_while(fits).count().max(1)

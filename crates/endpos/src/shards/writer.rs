@@ -74,8 +74,7 @@ impl<'a, S: Symbol> Writer<'a, S> {
         structure: Structure,
         options: &'a Options<'a>,
     ) -> Result<Self, Error> {
-        let mut destination = Destination::create(folder.as_ref(), structure)?;
-        destination.may_empty = true;
+        let destination = Destination::create(folder.as_ref(), structure)?;
         Ok(Self { destination, options, symbol: PhantomData })
     }
 
@@ -166,7 +165,6 @@ impl<'a, S: Symbol> Writer<'a, S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn add(&mut self, text: &Text<S>) -> Result<(), Error> {
-        self.destination.may_empty = false;
         self.destination.add(text, self.options)
     }
 
@@ -176,9 +174,7 @@ impl<'a, S: Symbol> Writer<'a, S> {
     /// # Errors
     ///
     /// [`Io`](crate::ErrorKind::Io) if a shard has gone from the folder or the manifest cannot be
-    /// written, and [`Damaged`](crate::ErrorKind::Damaged) if a shard has been exchanged. Also `Io`
-    /// if all texts that were added are empty and the folder's old shards are not: those then stay.
-    /// A writer that was given no text at all does empty the folder.
+    /// written, and [`Damaged`](crate::ErrorKind::Damaged) if a shard has been exchanged.
     ///
     /// # Examples
     ///

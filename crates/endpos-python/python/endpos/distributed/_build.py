@@ -15,7 +15,7 @@ from .._reader import Reader
 from .._text import as_text
 from .._types import Documents, OnProgress, Path, Structure, SymbolType
 from .._values import absolute, check_choice, natural, options, paths
-from .._warnings import warn
+from .._warnings import warn, warn_of_emptying
 from ._iterators import Input
 from ._shards import Shards
 from ._tasks import Tasks
@@ -123,7 +123,7 @@ def build(
 
     It costs a build of each shard, spread over the workers. It raises what `Reader.read` does,
     `OverflowError` for a document larger than a shard, and `OSError` if another build holds the
-    folder or if inputs without symbols would replace an index. The folder then answers as before.
+    folder. The folder then answers as before.
 
     >>> from pathlib import Path
     >>> _ = Path("words.txt").write_text("banana\\nmango\\n")
@@ -155,7 +155,9 @@ def build(
         warn(dict.fromkeys(notes + [note for built in results for note in built.notes]))
         shards = [shard for built in results for shard in built.shards]
         writer.adopt(_common_symbol_type(results), shards)
-        writer.finish(may_empty=False)
+        if not any(shard[2] for shard in shards):
+            warn_of_emptying(folder)
+        writer.finish()
     finally:
         writer.close()
     # Every shard has just been written or checked.
