@@ -1,7 +1,6 @@
 //! Replacing a saved index. A reader's progress reports stand in for the moment at which another
 //! process does so.
 
-use std::fs;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

@@ -65,7 +65,7 @@ impl Sketch {
     pub(crate) fn diagram(&self, vertices: &[Vertex]) -> Diagram {
         let index_of = |string: &[u32]| {
             let index = vertices.iter().position(|vertex| vertex.string == string);
-            index.expect("the index is damaged")
+            index.expect("the tables contradict each other")
         };
         let mut arrows = Vec::new();
         for (from, vertex) in vertices.iter().enumerate() {

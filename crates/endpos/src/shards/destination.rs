@@ -1,9 +1,9 @@
 //! A folder that is being filled: the one process that holds it, and the shards that it is to list.
 
 use std::collections::HashSet;
+use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use endpos_core::internal::error::Fault;
 use endpos_core::internal::progress::Monitor;
@@ -14,7 +14,7 @@ use super::lock::Lock;
 use super::manifest::{self, Entry, Manifest};
 use super::plan::{Piece, Plan, wave};
 use crate::prelude::*;
-use crate::{Error, ErrorKind, FileInfo, Options, SymbolType};
+use crate::{Error, ErrorKind, Options, SymbolType};
 
 /// A folder that is being filled. No other build can have it meanwhile. It is a
 /// [`Writer`](super::Writer) that takes its options with each call, and so borrows nothing.

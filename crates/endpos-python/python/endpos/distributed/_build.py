@@ -155,7 +155,7 @@ def build(
         warn(dict.fromkeys(notes + [note for built in results for note in built.notes]))
         shards = [shard for built in results for shard in built.shards]
         writer.adopt(_common_symbol_type(results), shards)
-        if not any(shard[2] for shard in shards):
+        if not shards:
             warn_of_emptying(folder)
         writer.finish()
     finally:
