@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
+use endpos::Options;
 use endpos::prelude::*;
 use endpos_automaton::internal::eager_online;
 use endpos_core::internal::progress::Monitor;
@@ -150,6 +151,23 @@ pub fn arrays<S: Symbol>(text: &Text<S>) -> Routes<SuffixArray<S>> {
     with_files!("array", SuffixArray, text, routes)
 }
 
+/// The succinct automaton of a text by each route, with and without links. In sections, its blocks
+/// are so small that a short text has many, and it counts bits without the processor's help.
+pub fn succinct_automata<S: Symbol>(text: &Text<S>) -> Routes<SuccinctAutomaton<S>> {
+    let with = |options: Options<'_>| SuccinctAutomaton::with_options(text, &options).unwrap();
+    let reversed = SuffixTree::new(text.reversed()).unwrap();
+    let routes = vec![
+        ("succinct: new", SuccinctAutomaton::new(text).unwrap()),
+        ("succinct: tiny blocks", with(Monitor::in_sections())),
+        ("succinct: no links", with(Monitor::in_sections().links(false).sample_rate(4))),
+        ("succinct: from the reversed tree", {
+            SuccinctAutomaton::from_reversed_with(&reversed, &Options::new().sample_rate(1))
+                .unwrap()
+        }),
+    ];
+    with_files!("succinct", SuccinctAutomaton, text, routes)
+}
+
 /// An index of a text by each route to each structure.
 pub fn indexes<S: Symbol>(text: &Text<S>) -> Routes<Index<S>> {
     fn any<S: Symbol>(
@@ -161,5 +179,6 @@ pub fn indexes<S: Symbol>(text: &Text<S>) -> Routes<Index<S>> {
         .chain(any(cdawgs(text)))
         .chain(any(trees(text)))
         .chain(any(arrays(text)))
+        .chain(any(succinct_automata(text)))
         .collect()
 }

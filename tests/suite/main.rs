@@ -13,6 +13,7 @@ mod files;
 mod limits;
 mod online;
 mod shards;
+mod succinct;
 mod surface;
 mod tree;
 mod windows;

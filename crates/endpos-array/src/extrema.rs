@@ -29,7 +29,7 @@ pub struct Summary<const GREATEST: bool> {
 }
 
 /// A summary by least values.
-pub(crate) type Minima = Summary<false>;
+pub type Minima = Summary<false>;
 
 impl<const GREATEST: bool> Summary<GREATEST> {
     /// Summarises `values`.

@@ -89,16 +89,43 @@ pub(crate) fn lcp_array<S: Symbol>(
     suffixes: &[u32],
     monitor: Monitor<'_>,
 ) -> Result<Table<u32>, Error> {
-    let samples = &sparse_plcp(text, suffixes, monitor)?[..];
+    let source = LcpSource::new(text, suffixes, monitor)?;
     let mut lcp = Table::<u32>::zeroed(suffixes.len());
     // The first suffix has no predecessor.
     let rest = lcp.get_mut(1..).unwrap_or_default();
     monitor.update("comparing suffixes", rest, |ranks, lens| {
-        for (first, lens) in ranks.step_by(BLOCK).zip(lens.chunks_mut(BLOCK)) {
-            fill_block(text, samples, &suffixes[first..=first + lens.len()], lens);
-        }
+        source.fill(&suffixes[ranks.start..=ranks.end], lens);
     })?;
     Ok(lcp)
+}
+
+/// Gives any stretch of the LCP array, for a builder that has no room for all of it.
+pub struct LcpSource<'a, S: Symbol> {
+    text: Scanner<'a, S>,
+    samples: Table<u32>,
+}
+
+impl<'a, S: Symbol> LcpSource<'a, S> {
+    /// Computes the samples, which take an eighth of a byte for each slot.
+    ///
+    /// # Errors
+    ///
+    /// If the work is cancelled.
+    pub fn new(
+        text: Scanner<'a, S>,
+        suffixes: &[u32],
+        monitor: Monitor<'_>,
+    ) -> Result<Self, Error> {
+        Ok(Self { text, samples: sparse_plcp(text, suffixes, monitor)? })
+    }
+
+    /// Writes what each of some neighbouring suffixes shares with the next. So there is one more of
+    /// them than of `lens`.
+    pub fn fill(&self, suffixes: &[u32], lens: &mut [u32]) {
+        for (first, lens) in (0..).step_by(BLOCK).zip(lens.chunks_mut(BLOCK)) {
+            fill_block(self.text, &self.samples, &suffixes[first..=first + lens.len()], lens);
+        }
+    }
 }
 
 /// Sets `lens[i]` to the length of the common prefix of `suffixes[i]` and `suffixes[i + 1]`.

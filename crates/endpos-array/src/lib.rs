@@ -33,12 +33,14 @@ pub mod internal {
 
     // Sorted suffixes, bare or in an array, and the scan of their LCP intervals.
     pub use crate::intervals::Intervals;
+    pub use crate::lcp::LcpSource;
     pub use crate::ranked::Ranked;
+    pub use crate::sort::sort;
     pub use crate::sorted::Sorted;
     pub use crate::symbol_sets::SymbolSets;
 
     // Ranges of an array of positions.
-    pub use crate::extrema::{Extrema, RangeMinima};
+    pub use crate::extrema::{Extrema, Minima, RangeMinima};
     pub use crate::starts::Starts;
 }
 

@@ -101,6 +101,7 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
     type Place = Ranks;
     type Starts<'a> = Starts<'a>;
     type Search = Search;
+    type Stage = Stage;
 
     #[inline]
     fn documents(&self) -> &DocumentTable {

@@ -9,9 +9,6 @@ use crate::order::check_order;
 use crate::scanner::Scanner;
 use crate::sort::sort;
 
-/// The most bytes for each slot that sorting holds at any time.
-const PEAK_BYTES: usize = if cfg!(feature = "sais") { 9 } else { 12 };
-
 /// A suffix array and its LCP array, bare: what every route from sorted suffixes starts with.
 ///
 /// It has an entry for every slot. The first are the empty suffixes, one for each document.
@@ -24,6 +21,9 @@ pub struct Sorted {
 }
 
 impl Sorted {
+    /// The most bytes for each slot that sorting holds at any time.
+    pub const PEAK_BYTES: usize = if cfg!(feature = "sais") { 9 } else { 12 };
+
     /// How many ranks ahead a scan prefetches.
     pub const AHEAD: usize = 24;
 
@@ -35,7 +35,7 @@ impl Sorted {
     pub fn of<S: Symbol>(text: Scanner<'_, S>, monitor: Monitor<'_>) -> Result<Self, Error> {
         // libsais relies on the zero that ends each document.
         text.tape.check_documents()?;
-        let monitor = monitor.holding(text.slots.len().saturating_mul(PEAK_BYTES))?;
+        let monitor = monitor.holding(text.slots.len().saturating_mul(Self::PEAK_BYTES))?;
         let suffixes = sort(text, monitor)?;
         Ok(Self { lcp: lcp_array(text, &suffixes, monitor)?, suffixes })
     }

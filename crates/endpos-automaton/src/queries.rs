@@ -29,6 +29,7 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     type Place = State;
     type Starts<'a> = Starts<'a>;
     type Search = Search;
+    type Stage = Stage;
 
     #[inline]
     fn documents(&self) -> &DocumentTable {

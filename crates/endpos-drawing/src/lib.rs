@@ -26,4 +26,4 @@ pub use diagram::Vertex;
 pub use moment::{Event, Moment};
 pub use sketch::{Picture, Sketch};
 pub use steps::Steps;
-pub use table::SortedSuffix;
+pub use table::{SortedPrefix, SortedSuffix};

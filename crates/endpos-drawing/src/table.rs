@@ -1,4 +1,4 @@
-//! A suffix array as a table.
+//! Sorted suffixes or prefixes as a table.
 
 use endpos_core::{Drawing, Position};
 
@@ -16,6 +16,18 @@ pub struct SortedSuffix {
     pub link: Option<usize>,
     /// Where its string ends, anywhere in the text.
     pub ends: Vec<Position>,
+}
+
+/// One rank of a succinct automaton.
+pub struct SortedPrefix {
+    /// Where it ends.
+    pub end: Position,
+    /// Its symbols.
+    pub string: Vec<u32>,
+    /// How many of them the entry before ends with too.
+    pub lcp: usize,
+    /// The symbol that follows it, and the rank of the prefix that is longer by that.
+    pub next: Option<(u32, usize)>,
 }
 
 /// A table's cell: some text in bold, and then some that is not.
@@ -57,5 +69,34 @@ impl Sketch {
             ])
         }));
         self.drawing("Suffix array", "Bold: shared with the row above.".into(), Body::Table(rows))
+    }
+
+    /// The drawing of prefixes that come in the order of their reverses.
+    pub fn prefixes(&self, prefixes: &[SortedPrefix]) -> Drawing {
+        let bold = |bold: String| Cell { bold, plain: String::new() };
+        let plain = |plain| Cell { bold: String::new(), plain };
+        let shown = |cells: [Cell; 6]| {
+            let cells = cells.into_iter().zip([true, true, self.shows_links, true, true, true]);
+            cells.filter_map(|(cell, is_shown)| is_shown.then_some(cell)).collect()
+        };
+        let headings = ["rank", "end", "lcp", "prefix", "next", "goes to"];
+        let mut rows = vec![shown(headings.map(|heading| bold(heading.into())))];
+        rows.extend(prefixes.iter().enumerate().map(|(rank, prefix)| {
+            let (symbol, target) = prefix.next.unzip();
+            shown([
+                plain(rank.to_string()),
+                plain(self.spelling.position(prefix.end)),
+                plain(prefix.lcp.to_string()),
+                plain(if prefix.string.is_empty() {
+                    "ε".into()
+                } else {
+                    self.spelling.word(&prefix.string)
+                }),
+                symbol.map_or(plain("–".into()), |symbol| bold(self.spelling.word(&[symbol]))),
+                plain(target.map_or("–".into(), |rank| rank.to_string())),
+            ])
+        }));
+        let key = "Prefixes in the order of their reverses. Bold: the stored column.";
+        self.drawing("Succinct automaton", key.into(), Body::Table(rows))
     }
 }

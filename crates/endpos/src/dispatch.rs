@@ -14,11 +14,12 @@ use crate::prelude::*;
 
 /// One thing of whichever structure.
 #[derive(Clone, Copy)]
-pub enum Any<A, C, T, R> {
+pub enum Any<A, C, T, R, U> {
     Automaton(A),
     Cdawg(C),
     Tree(T),
     Array(R),
+    Succinct(U),
 }
 
 /// An associated type of [`Primitives`], for each structure.
@@ -29,6 +30,7 @@ macro_rules! any {
             <<Cdawg<S> as SubstringIndex>::__Primitives as Primitives<S>>::$name $(<$life>)?,
             <<SuffixTree<S> as SubstringIndex>::__Primitives as Primitives<S>>::$name $(<$life>)?,
             <<SuffixArray<S> as SubstringIndex>::__Primitives as Primitives<S>>::$name $(<$life>)?,
+            <<SuccinctAutomaton<S> as SubstringIndex>::__Primitives as Primitives<S>>::$name $(<$life>)?,
         >
     };
 }
@@ -42,6 +44,7 @@ macro_rules! each {
             Index::Cdawg($index) => each!(@Cdawg $($thing = $any,)? [$($wrap)?] $body),
             Index::Tree($index) => each!(@Tree $($thing = $any,)? [$($wrap)?] $body),
             Index::Array($index) => each!(@Array $($thing = $any,)? [$($wrap)?] $body),
+            Index::Succinct($index) => each!(@Succinct $($thing = $any,)? [$($wrap)?] $body),
         }
     };
     (@$variant:ident $($thing:ident = $any:expr,)? [$($wrap:ident)?] $body:expr) => {{
@@ -71,6 +74,7 @@ impl<S: Symbol> Primitives<S> for Index<S> {
     type Place = any!(Place);
     type Starts<'a> = any!(Starts<'a>);
     type Search = any!(Search);
+    type Stage = ();
 
     #[inline]
     fn documents(&self) -> &DocumentTable {
@@ -162,6 +166,10 @@ impl<S: Symbol> SubstringIndex for Index<S> {
         self
     }
 
+    fn __check_documents(&self) -> Result<(), crate::Error> {
+        each!(index = self => index.__check_documents())
+    }
+
     fn text(&self) -> &Text<S> {
         each!(index = self => index.text())
     }
@@ -179,7 +187,7 @@ impl<S: Symbol> SubstringIndex for Index<S> {
 trait Slots: ExactSizeIterator<Item = usize> {}
 impl<I: ExactSizeIterator<Item = usize>> Slots for I {}
 
-impl<A: Slots, C: Slots, T: Slots, R: Slots> Iterator for Any<A, C, T, R> {
+impl<A: Slots, C: Slots, T: Slots, R: Slots, U: Slots> Iterator for Any<A, C, T, R, U> {
     type Item = usize;
 
     #[inline]
@@ -189,6 +197,7 @@ impl<A: Slots, C: Slots, T: Slots, R: Slots> Iterator for Any<A, C, T, R> {
             Self::Cdawg(slots) => slots.next(),
             Self::Tree(slots) => slots.next(),
             Self::Array(slots) => slots.next(),
+            Self::Succinct(slots) => slots.next(),
         }
     }
 
@@ -198,8 +207,9 @@ impl<A: Slots, C: Slots, T: Slots, R: Slots> Iterator for Any<A, C, T, R> {
             Self::Cdawg(slots) => slots.size_hint(),
             Self::Tree(slots) => slots.size_hint(),
             Self::Array(slots) => slots.size_hint(),
+            Self::Succinct(slots) => slots.size_hint(),
         }
     }
 }
 
-impl<A: Slots, C: Slots, T: Slots, R: Slots> ExactSizeIterator for Any<A, C, T, R> {}
+impl<A: Slots, C: Slots, T: Slots, R: Slots, U: Slots> ExactSizeIterator for Any<A, C, T, R, U> {}

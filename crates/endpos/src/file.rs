@@ -28,6 +28,7 @@ impl<S: Symbol> Stored for Index<S> {
             Layout::Cdawg => Stored::load(loader).map(Self::Cdawg),
             Layout::Tree => Stored::load(loader).map(Self::Tree),
             Layout::Array => Stored::load(loader).map(Self::Array),
+            Layout::Succinct => Stored::load(loader).map(Self::Succinct),
         }
     }
 

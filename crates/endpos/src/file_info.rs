@@ -120,5 +120,6 @@ fn structure_of(layout: Layout) -> Structure {
         Layout::Cdawg => Structure::Cdawg,
         Layout::Tree => Structure::Tree,
         Layout::Array => Structure::Array,
+        Layout::Succinct => Structure::Succinct,
     }
 }

@@ -1,3 +1,4 @@
+use endpos_core::internal::error::check_size;
 use endpos_core::internal::progress::Monitor;
 
 use crate::dispatch::each;
@@ -30,6 +31,8 @@ pub enum Index<S: Symbol = u8> {
     Tree(SuffixTree<S>),
     /// A suffix array.
     Array(SuffixArray<S>),
+    /// A succinct automaton.
+    Succinct(SuccinctAutomaton<S>),
 }
 
 impl<S: Symbol> Index<S> {
@@ -82,6 +85,7 @@ impl<S: Symbol> Index<S> {
             Structure::Cdawg => Cdawg::with_options(text, options).map(Self::from),
             Structure::Tree => SuffixTree::with_options(text, options).map(Self::from),
             Structure::Array => SuffixArray::with_options(text, options).map(Self::from),
+            Structure::Succinct => SuccinctAutomaton::with_options(text, options).map(Self::from),
         }
     }
 
@@ -92,6 +96,7 @@ impl<S: Symbol> Index<S> {
             Self::Cdawg(_) => Structure::Cdawg,
             Self::Tree(_) => Structure::Tree,
             Self::Array(_) => Structure::Array,
+            Self::Succinct(_) => Structure::Succinct,
         }
     }
 
@@ -153,6 +158,19 @@ impl<S: Symbol> Index<S> {
             (Self::Tree(from), Structure::Array) => {
                 SuffixArray::extract_with(from, options)?.into()
             }
+            (Self::Succinct(from), _)
+                if structure != Structure::Succinct || !self.is_as_asked(options) =>
+            {
+                check_size((from.symbol_count() + from.document_count()) as u64)?;
+                let text = from.to_text_with(options)?;
+                let monitor = Monitor::for_index(options, self)?;
+                // What the options leave open stays as it is.
+                let options = monitor
+                    .remaining()
+                    .links(monitor.links().unwrap_or(from.has_links()))
+                    .sample_rate(monitor.sample_rate().unwrap_or(from.sample_rate()));
+                Self::with_options(text, structure, &options)?
+            }
             _ if structure == self.structure() => {
                 Monitor::for_index(options, self)?.holding(self.bytes_without_text())?;
                 self.clone()
@@ -162,6 +180,14 @@ impl<S: Symbol> Index<S> {
                 Self::with_options(self.text(), structure, &monitor.remaining())?
             }
         })
+    }
+
+    /// Whether it has the links and the sample rate that the options ask for, if they do.
+    pub(crate) fn is_as_asked(&self, options: &Options<'_>) -> bool {
+        let Self::Succinct(index) = self else { return true };
+        let monitor = Monitor::new(options);
+        monitor.links().is_none_or(|links| links == index.has_links())
+            && monitor.sample_rate().is_none_or(|rate| rate == index.sample_rate())
     }
 
     fn bytes_without_text(&self) -> usize {
@@ -187,6 +213,7 @@ impl<S: Symbol> Index<S> {
             Self::Automaton(automaton) => Some(automaton.state_count()),
             Self::Cdawg(cdawg) => Some(cdawg.node_count()),
             Self::Tree(tree) => Some(tree.node_count()),
+            Self::Succinct(automaton) => Some(automaton.state_count()),
             Self::Array(_) => None,
         }
     }
@@ -207,6 +234,7 @@ impl<S: Symbol> Index<S> {
             Self::Automaton(automaton) => Some(automaton.transition_count()),
             Self::Cdawg(cdawg) => Some(cdawg.edge_count()),
             Self::Tree(tree) => Some(tree.edge_count()),
+            Self::Succinct(automaton) => Some(automaton.transition_count()),
             Self::Array(_) => None,
         }
     }
@@ -258,6 +286,7 @@ impl<S: Symbol> Index<S> {
                 .map(|node| tree.string_depth(node))
                 .max(),
             Self::Array(array) => array.lcp().iter().max(),
+            Self::Succinct(automaton) => Some(automaton.longest_repeat_len()),
         };
         longest.unwrap_or(0)
     }
@@ -273,4 +302,10 @@ macro_rules! from_structure {
     )*};
 }
 
-from_structure!(Automaton(SuffixAutomaton), Cdawg(Cdawg), Tree(SuffixTree), Array(SuffixArray));
+from_structure!(
+    Automaton(SuffixAutomaton),
+    Cdawg(Cdawg),
+    Tree(SuffixTree),
+    Array(SuffixArray),
+    Succinct(SuccinctAutomaton)
+);

@@ -24,6 +24,7 @@ pub use endpos_core::{
     Progress, SortedSuffixes, SubstringIndex, SuffixesWithLcp, Symbol, SymbolType, Text,
     TextBuilder, Unfinished, Verification,
 };
+pub use endpos_succinct::SuccinctAutomaton;
 pub use endpos_tree::SuffixTree;
 pub use file_info::FileInfo;
 pub use index::Index;
@@ -54,6 +55,11 @@ pub mod cdawg {
     pub use endpos_cdawg::{Cdawg, Edges, NodeId, OnlineCdawg};
 }
 
+/// The succinct automaton, and the types of its shape.
+pub mod succinct {
+    pub use endpos_succinct::{EndPositions, StateId, States, SuccinctAutomaton, Transitions};
+}
+
 /// The suffix tree, with the types that show its shape.
 pub mod tree {
     pub use endpos_tree::{Children, NodeId, Postorder, Preorder, SuffixTree};
@@ -65,7 +71,7 @@ pub mod prelude {
     pub use crate::{
         AnyIndex, BidirectionalTree, Cdawg, Dictionary, DrawOptions, DynIndex, DynamicAutomaton,
         Index, OnlineAutomaton, OnlineCdawg, OwnedCursor, Pattern, Position, Shards, SlidingCdawg,
-        SlidingTree, SortedSuffixes, Structure, SubstringIndex, SuffixArray, SuffixAutomaton,
-        SuffixTree, Symbol, Text, TextBuilder, TrieAutomaton,
+        SlidingTree, SortedSuffixes, Structure, SubstringIndex, SuccinctAutomaton, SuffixArray,
+        SuffixAutomaton, SuffixTree, Symbol, Text, TextBuilder, TrieAutomaton,
     };
 }

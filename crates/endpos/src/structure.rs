@@ -25,11 +25,14 @@ pub enum Structure {
     Tree,
     /// [`SuffixArray`](crate::SuffixArray): the fastest to build, and the smallest on most text.
     Array,
+    /// [`SuccinctAutomaton`](crate::SuccinctAutomaton)
+    Succinct,
 }
 
 impl Structure {
     /// Every structure.
-    pub const ALL: &[Self] = &[Self::Automaton, Self::Cdawg, Self::Tree, Self::Array];
+    pub const ALL: &[Self] =
+        &[Self::Automaton, Self::Cdawg, Self::Tree, Self::Array, Self::Succinct];
 
     /// `automaton`, `cdawg`, `tree` or `array`, which is also how it is displayed.
     pub fn name(self) -> &'static str {
@@ -38,6 +41,7 @@ impl Structure {
             Self::Cdawg => "cdawg",
             Self::Tree => "tree",
             Self::Array => "array",
+            Self::Succinct => "succinct",
         }
     }
 
@@ -72,17 +76,20 @@ impl Structure {
     /// assert!(bytes.contains(&10_000_000));
     /// ```
     pub fn build_bytes(self, symbol_type: SymbolType, size: usize) -> RangeInclusive<usize> {
+        let width = match symbol_type {
+            SymbolType::U8 => 1,
+            SymbolType::U16 => 2,
+            SymbolType::U32 | SymbolType::Char => 4,
+        };
         let (least, most) = match self {
             Self::Automaton => (18, 56),
             Self::Cdawg => (1, 66),
             Self::Tree => (12, 40),
             Self::Array if cfg!(feature = "sais") => (8, 10),
             Self::Array => (8, 14),
-        };
-        let width = match symbol_type {
-            SymbolType::U8 => 1,
-            SymbolType::U16 => 2,
-            SymbolType::U32 | SymbolType::Char => 4,
+            // It sorts a reversed copy of the text.
+            Self::Succinct if cfg!(feature = "sais") => (4 + width, 9 + width),
+            Self::Succinct => (4 + width, 13 + width),
         };
         size.saturating_mul(least + width)..=size.saturating_mul(most + width)
     }

@@ -18,10 +18,11 @@ use crate::scanner::Scanner;
 
 /// The generalised suffix array: every slot, in the order of its suffix. A suffix stops at the end
 /// of its document, and equal suffixes are in the order of their documents.
-pub(crate) fn sort<S: Symbol>(
-    text: Scanner<'_, S>,
-    monitor: Monitor<'_>,
-) -> Result<Table<u32>, Error> {
+///
+/// # Errors
+///
+/// If the work is cancelled.
+pub fn sort<S: Symbol>(text: Scanner<'_, S>, monitor: Monitor<'_>) -> Result<Table<u32>, Error> {
     let tape = text.tape;
     let len = text.slots.len();
     monitor.report("sorting", 0, len)?;

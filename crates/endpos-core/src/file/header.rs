@@ -29,6 +29,8 @@ pub enum Layout {
     Tree = 3,
     /// A suffix array.
     Array = 4,
+    /// A succinct automaton, whose file has no table of the text.
+    Succinct = 5,
 }
 
 impl Layout {
@@ -39,6 +41,15 @@ impl Layout {
             Self::Cdawg => "cdawg",
             Self::Tree => "tree",
             Self::Array => "array",
+            Self::Succinct => "succinct",
+        }
+    }
+
+    /// The most symbols plus documents that a file may have.
+    fn max_size(self) -> u64 {
+        match self {
+            Self::Succinct if usize::BITS > 32 => 1 << 34,
+            _ => MAX_SIZE as u64,
         }
     }
 }
@@ -267,14 +278,14 @@ impl Header {
             return Err(newer(format!("ids of {} bytes", front.id_width)));
         }
         let code = u32::from_le_bytes(front.layout);
-        let layout = ([Automaton, Cdawg, Tree, Array].into_iter())
+        let layout = ([Automaton, Cdawg, Tree, Array, Succinct].into_iter())
             .find(|&layout| layout as u32 == code)
             .ok_or_else(|| newer(format!("structure number {code}")))?;
         let symbol_type = (SymbolType::ALL.iter().copied())
             .find(|&symbol_type| code_of(symbol_type) == front.symbol_type)
             .ok_or_else(|| newer("an unknown symbol type".into()))?;
         let [symbols, documents] = [front.symbols, front.documents].map(u64::from_le_bytes);
-        if symbols.saturating_add(documents) > MAX_SIZE as u64 {
+        if symbols.saturating_add(documents) > layout.max_size() {
             return Err(newer(format!("{symbols} symbols in {documents} documents")));
         }
         let (symbols, documents) = (symbols as usize, documents as usize);

@@ -11,7 +11,7 @@ use super::header::{ALIGNMENT, Entry, Header, Layout};
 use crate::error::{Fault, ensure};
 use crate::file::Stored;
 use crate::progress::Monitor;
-use crate::text::Tape;
+use crate::text::{DocumentTable, Tape};
 use crate::{Error, Options, Symbol, SymbolType, Text, Verification};
 use endpos_storage::Mapping;
 
@@ -156,12 +156,28 @@ impl<'a> Loader<'a> {
     ///
     /// If the file has another layout or symbol type, or as [`table`](Self::table).
     pub fn text<S: Symbol>(&mut self, layout: Layout) -> Result<Text<S>, Error> {
+        self.expect::<S>(layout)?;
+        Ok(Text { tape: Arc::new(Tape::load(self)?) })
+    }
+
+    /// The same for a structure that stores the documents without their symbols.
+    ///
+    /// # Errors
+    ///
+    /// As [`text`](Self::text).
+    pub fn documents<S: Symbol>(&mut self, layout: Layout) -> Result<DocumentTable, Error> {
+        self.expect::<S>(layout)?;
+        DocumentTable::load(self)
+    }
+
+    fn expect<S: Symbol>(&self, layout: Layout) -> Result<(), Error> {
+        let Header { symbols, documents, .. } = self.header;
         let (found, expected) = (self.header.layout.name(), layout.name());
         if found != expected {
             return Err(Fault::WrongStructure { found, expected }.into_error());
         }
         Fault::check_symbol_type(self.header.symbol_type, SymbolType::of::<S>())?;
-        Ok(Text { tape: Arc::new(Tape::load(self)?) })
+        ensure(documents > 0 || symbols == 0, "it has symbols but no document")
     }
 
     /// Takes the next table. Its elements are valid values of their type, and otherwise anything.

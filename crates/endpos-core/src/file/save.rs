@@ -9,7 +9,7 @@ use super::checksum::{BLOCK, Pass};
 use super::header::{ALIGNMENT, Entry, Header, Layout};
 use crate::error::Fault;
 use crate::progress::Monitor;
-use crate::text::Tape;
+use crate::text::{DocumentTable, Tape};
 use crate::{Error, Options, Symbol, SymbolType, Text};
 
 /// What goes into an index file: named tables, borrowed from the index.
@@ -21,16 +21,27 @@ pub struct Contents<'a> {
 impl<'a> Contents<'a> {
     /// The tables of a text, for a structure to add its own to.
     pub fn new<S: Symbol>(layout: Layout, text: &'a Text<S>) -> Self {
+        let mut contents = Self::empty::<S>(layout, Tape::of(text));
+        Tape::of(text).store(&mut contents);
+        contents
+    }
+
+    /// The same for a structure that stores the documents of a text without their symbols.
+    pub fn of_documents<S: Symbol>(layout: Layout, documents: &'a DocumentTable) -> Self {
+        let mut contents = Self::empty::<S>(layout, documents);
+        documents.store(&mut contents);
+        contents
+    }
+
+    fn empty<S: Symbol>(layout: Layout, documents: &DocumentTable) -> Self {
         let header = Header {
             layout,
             symbol_type: SymbolType::of::<S>(),
-            symbols: text.symbol_count(),
-            documents: text.document_count(),
+            symbols: documents.symbol_count(),
+            documents: documents.document_count(),
             entries: Vec::new(),
         };
-        let mut contents = Self { header, tables: Vec::new() };
-        Tape::of(text).store(&mut contents);
-        contents
+        Self { header, tables: Vec::new() }
     }
 
     /// Adds a table, under a name of at most 16 bytes.

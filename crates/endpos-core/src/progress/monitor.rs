@@ -48,7 +48,7 @@ impl<'a> Monitor<'a> {
     ///
     /// If the index is over the budget, or its text is from a damaged file.
     pub fn for_index(options: &'a Options<'a>, index: &impl SubstringIndex) -> Result<Self, Error> {
-        Tape::of(index.text()).check_documents()?;
+        index.__check_documents()?;
         Self::new(options).holding(index.memory_usage().total())
     }
 
@@ -62,6 +62,21 @@ impl<'a> Monitor<'a> {
     /// reach that code.
     pub fn in_sections() -> Options<'static> {
         Options { in_sections: true, ..Options::new() }
+    }
+
+    /// Whether these are [those options](Self::in_sections), under which blocks are tiny too.
+    pub fn is_in_sections(self) -> bool {
+        self.options.in_sections
+    }
+
+    /// What [`Options::links`] has asked for, if anything.
+    pub fn links(self) -> Option<bool> {
+        self.options.links
+    }
+
+    /// What [`Options::sample_rate`] has asked for, if anything.
+    pub fn sample_rate(self) -> Option<usize> {
+        self.options.sample_rate
     }
 
     /// Runs work that only options or a damaged index can stop, and so gives its result as it is.

@@ -29,6 +29,8 @@ pub struct Options<'a> {
     pub(crate) cancel: Option<Flag<'a>>,
     pub(crate) budget: Option<usize>,
     pub(crate) verification: Verification,
+    pub(crate) links: Option<bool>,
+    pub(crate) sample_rate: Option<usize>,
     /// The part of the budget that a caller within endpos has used.
     pub(crate) held: usize,
     /// See [`Monitor::in_sections`](super::Monitor::in_sections).
@@ -130,6 +132,36 @@ impl<'a> Options<'a> {
         self.verification = verification;
         self
     }
+
+    /// Builds a succinct automaton with its suffix links, as by default, or without. That about
+    /// halves its size, and changes no answer. But a cursor whose match breaks has to search again,
+    /// so matching a long query is many times slower. Other structures always have what they need.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use endpos::{Options, SubstringIndex, SuccinctAutomaton};
+    ///
+    /// let index = SuccinctAutomaton::with_options("banana", &Options::new().links(false))?;
+    /// assert_eq!((index.has_links(), index.count("ana")), (false, 2));
+    /// # Ok::<(), endpos::Error>(())
+    /// ```
+    #[must_use]
+    pub fn links(mut self, links: bool) -> Self {
+        self.links = Some(links);
+        self
+    }
+
+    /// Has a succinct automaton store one position in every `rate`; the default is 32. The rate is
+    /// rounded down to a power of two from 1 to 16,384.
+    ///
+    /// Locating an occurrence takes `rate / 2` steps on average, and all that depends on the rate
+    /// takes about `6 / rate` bytes a symbol. Other structures have every position.
+    #[must_use]
+    pub fn sample_rate(mut self, rate: usize) -> Self {
+        self.sample_rate = Some(1 << rate.clamp(1, 1 << 14).ilog2());
+        self
+    }
 }
 
 /// How much of an index file is checked when it is opened or mapped.
@@ -177,6 +209,8 @@ impl fmt::Debug for Options<'_> {
             .field("cancel_on", &self.cancel.as_ref().map(Flag::get))
             .field("memory_budget", &self.budget)
             .field("verification", &self.verification)
+            .field("links", &self.links)
+            .field("sample_rate", &self.sample_rate)
             .finish()
     }
 }

@@ -45,6 +45,13 @@ pub trait SubstringIndex: Send + Sync + Sized {
     #[doc(hidden)]
     fn __primitives(&self) -> &Self::__Primitives;
 
+    /// Checks that the documents divide the slots among them. A structure that stores no text must
+    /// not decode it for this.
+    #[doc(hidden)]
+    fn __check_documents(&self) -> Result<(), crate::Error> {
+        crate::text::Tape::of(self.text()).check_documents()
+    }
+
     /// The indexed text. O(1).
     ///
     /// # Examples

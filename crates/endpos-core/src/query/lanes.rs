@@ -31,7 +31,7 @@ use std::ops::Range;
 
 use endpos_storage::map_on_threads;
 
-use super::{Found, Locus, Primitives, Round, Stage, Wanted};
+use super::{Found, Locus, Primitives, Round, Wanted};
 use crate::Symbol;
 
 /// Lanes in flight on one thread: enough to fill the processor's queue of misses.
@@ -78,12 +78,12 @@ pub(super) fn follow_round<S: Symbol, I: Primitives<S> + Sync + ?Sized>(
 }
 
 /// A stretch of a task that is being matched.
-struct Lane<P> {
+struct Lane<P, T> {
     /// The indices of the symbols that it has yet to read.
     unread: Range<usize>,
     locus: Locus<P>,
     /// How far it has come with the first of those symbols.
-    stage: Stage,
+    stage: T,
 }
 
 /// The match at each symbol, as if a query began with each lane.
@@ -97,7 +97,7 @@ fn run_lanes<S: Symbol, I: Primitives<S> + ?Sized>(
     let lane = |start| Lane {
         unread: start..symbols.len().min(start + lane_len),
         locus: empty,
-        stage: Stage::default(),
+        stage: I::Stage::default(),
     };
     let mut lanes: Vec<_> = (0..symbols.len()).step_by(lane_len).map(lane).collect();
     while !lanes.is_empty() {

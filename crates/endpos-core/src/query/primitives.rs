@@ -80,6 +80,8 @@ pub trait Primitives<S: Symbol> {
         Self: 'a;
     /// A count that is under way.
     type Search;
+    /// How far a [`resume_follow`](Self::resume_follow) has come. For most that is a [`Stage`].
+    type Stage: Default;
 
     /// The documents' bounds and names.
     fn documents(&self) -> &DocumentTable;
@@ -116,7 +118,12 @@ pub trait Primitives<S: Symbol> {
     /// Goes on with a [`follow`](Self::follow) until it is done, and then returns `true` at the
     /// default stage; or until the next step would wait for memory: then it prefetches.
     #[inline]
-    fn resume_follow(&self, locus: &mut Locus<Self::Place>, _: &mut Stage, symbol: S) -> bool {
+    fn resume_follow(
+        &self,
+        locus: &mut Locus<Self::Place>,
+        _: &mut Self::Stage,
+        symbol: S,
+    ) -> bool {
         *locus = self.follow(*locus, symbol);
         true
     }

@@ -56,6 +56,12 @@ impl DocumentTable {
         &self.metadata
     }
 
+    /// The number of slots: symbols plus documents.
+    #[inline]
+    pub fn slot_count(&self) -> usize {
+        self.slot_count
+    }
+
     /// The number of symbols.
     #[inline]
     pub fn symbol_count(&self) -> usize {

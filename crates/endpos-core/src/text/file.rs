@@ -14,7 +14,6 @@ impl<S: Symbol> Tape<S> {
 
     pub(crate) fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
         let &Header { symbols, documents, .. } = loader.header();
-        ensure(documents > 0 || symbols == 0, "it has symbols but no document")?;
         let slots = loader.symbols("text")?;
         ensure(slots.len() == symbols + documents, "table `text` has the wrong length")?;
         Ok(Self { slots, documents: DocumentTable::load(loader)? })
@@ -50,7 +49,7 @@ impl<S: Symbol> Tape<S> {
 const WRONG_BOUNDS: &str = "the documents' bounds are wrong";
 
 impl DocumentTable {
-    fn store<'a>(&'a self, contents: &mut Contents<'a>) {
+    pub(crate) fn store<'a>(&'a self, contents: &mut Contents<'a>) {
         contents.table("document starts", &self.starts);
         contents.table("directory", &self.directory);
         contents.table("names", &self.names);
@@ -58,7 +57,7 @@ impl DocumentTable {
         contents.table("metadata", self.metadata.as_bytes());
     }
 
-    fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
+    pub(crate) fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
         let &Header { symbols, documents, .. } = loader.header();
         Ok(Self {
             slot_count: symbols + documents,
@@ -70,14 +69,19 @@ impl DocumentTable {
         })
     }
 
-    fn detach(&mut self) {
+    pub(super) fn detach(&mut self) {
         self.starts.detach();
         self.directory.detach();
         self.names.detach();
         self.name_ends.detach();
     }
 
-    fn check_bounds(&self) -> Result<(), Error> {
+    /// Checks that the documents divide the slots among them.
+    ///
+    /// # Errors
+    ///
+    /// If they do not.
+    pub fn check_bounds(&self) -> Result<(), Error> {
         let last_start = self.starts.last().map_or(0, |&start| start);
         ensure(self.starts.first().is_none_or(|&start| start == 0), WRONG_BOUNDS)?;
         ensure(self.starts.is_sorted_by(|a, b| a < b), WRONG_BOUNDS)?;
@@ -93,7 +97,12 @@ impl DocumentTable {
         ensure(self.directory.iter().enumerate().all(is_right), WRONG_BOUNDS)
     }
 
-    fn check_names(&self) -> Result<(), Error> {
+    /// Checks the names.
+    ///
+    /// # Errors
+    ///
+    /// If they are wrong.
+    pub fn check_names(&self) -> Result<(), Error> {
         const WRONG: &str = "the documents' names are wrong";
         ensure(self.name_ends.len() <= self.starts.len(), WRONG)?;
         let mut start = 0;

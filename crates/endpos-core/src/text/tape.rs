@@ -44,6 +44,13 @@ impl<S: Symbol> Tape<S> {
         tape
     }
 
+    /// The tape that has these symbols in the slots of these documents.
+    pub fn of_slots(slots: Table<S>, mut documents: DocumentTable) -> Self {
+        assert_sound(slots.len() == documents.slot_count);
+        documents.detach();
+        Self { slots, documents }
+    }
+
     /// The text of this tape.
     pub fn into_text(mut self) -> Text<S> {
         self.slots.shrink_to_fit();

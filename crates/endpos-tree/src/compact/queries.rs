@@ -32,6 +32,7 @@ impl<G: FlatGraph> Primitives<G::Letter> for Compact<G> {
     where
         G: 'a;
     type Search = Search;
+    type Stage = Stage;
 
     #[inline]
     fn documents(&self) -> &DocumentTable {

@@ -1,0 +1,235 @@
+//! The primitive steps, from which the queries are made.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use endpos_core::Symbol;
+use endpos_core::internal::query::{Locus, Primitives};
+use endpos_core::internal::text::DocumentTable;
+use endpos_storage::assert_sound;
+
+use crate::alphabet::{END, Letter};
+use crate::positions::{Locator, back};
+use crate::wavelet::Crossing;
+use crate::{StateId, SuccinctAutomaton};
+
+/// A count that is under way.
+pub struct Search {
+    /// The symbols that have been taken, or `None` if one of them does not occur.
+    taken: Option<usize>,
+    crossing: Crossing,
+}
+
+/// How far the following of one symbol has come, named after what has been prefetched.
+#[derive(Default)]
+pub struct Following(Stage);
+
+#[derive(Default)]
+enum Stage {
+    #[default]
+    Nothing,
+    /// The next level of the transition.
+    Transition(Letter, Crossing),
+    /// The LCP at the state's edges, since it lacks the transition.
+    Link(Letter),
+}
+
+impl<S: Symbol> SuccinctAutomaton<S> {
+    /// The state that a range is, unless it is empty.
+    #[inline(always)]
+    pub(crate) fn state(&self, ranks: Range<usize>) -> Option<StateId> {
+        assert_sound(ranks.end <= self.documents.slot_count());
+        (!ranks.is_empty()).then_some(StateId { start: ranks.start, end: ranks.end })
+    }
+
+    #[inline(always)]
+    pub(crate) fn take(&self, locus: Locus<StateId>, letter: Letter) -> Option<Locus<StateId>> {
+        let place = self.state(self.wavelet.cross(locus.place.ranks(), letter))?;
+        Some(Locus { place, len: locus.len + 1 })
+    }
+
+    /// Begins a transition, and asks for what it will read first.
+    #[inline(always)]
+    fn begin(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
+        let crossing = self.wavelet.start(ranks, letter);
+        self.wavelet.prefetch(&crossing);
+        crossing
+    }
+
+    /// How many documents end with a state's strings.
+    pub(crate) fn ends_at(&self, state: StateId) -> usize {
+        self.wavelet.cross(state.ranks(), END).len()
+    }
+}
+
+#[doc(hidden)]
+impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
+    type Place = StateId;
+    type Starts<'a> = Starts<'a>;
+    type Search = Search;
+    type Stage = Following;
+
+    #[inline]
+    fn documents(&self) -> &DocumentTable {
+        &self.documents
+    }
+
+    fn symbols(&self, slots: Range<usize>) -> Cow<'_, [S]> {
+        self.read(slots).into()
+    }
+
+    #[inline]
+    fn empty_locus(&self) -> Locus<StateId> {
+        Locus { place: self.initial_state(), len: 0 }
+    }
+
+    fn locate(&self, pattern: &[S]) -> Option<Locus<StateId>> {
+        pattern.iter().try_fold(self.empty_locus(), |locus, &symbol| self.lengthen(locus, symbol))
+    }
+
+    #[inline(always)]
+    fn lengthen(&self, locus: Locus<StateId>, symbol: S) -> Option<Locus<StateId>> {
+        self.take(locus, self.alphabet.letter(symbol)?)
+    }
+
+    #[inline]
+    fn shorten(&self, locus: Locus<StateId>) -> Locus<StateId> {
+        let Some(lcp) = self.lcp() else { return self.shorten_without_links(locus) };
+        let Some((ranks, len)) = lcp.link(locus.place.ranks()) else { return self.empty_locus() };
+        assert_sound(len < locus.len);
+        Locus { place: self.state(ranks).unwrap_or(locus.place), len }
+    }
+
+    fn follow(&self, locus: Locus<StateId>, symbol: S) -> Locus<StateId> {
+        let Some(letter) = self.alphabet.letter(symbol) else { return self.empty_locus() };
+        if self.links.is_none() {
+            return self
+                .take(locus, letter)
+                .unwrap_or_else(|| self.follow_without_links(locus, letter));
+        }
+        locus.follow(|at| self.take(at, letter), |at| self.shorten(at))
+    }
+
+    #[inline(always)]
+    fn resume_follow(&self, locus: &mut Locus<StateId>, stage: &mut Following, symbol: S) -> bool {
+        let letter = match &mut stage.0 {
+            Stage::Nothing => match self.alphabet.letter(symbol) {
+                Some(letter) => letter,
+                None => {
+                    *locus = self.empty_locus();
+                    return true;
+                }
+            },
+            Stage::Transition(letter, crossing) => {
+                let Some(target) = self.wavelet.advance(crossing) else {
+                    self.wavelet.prefetch(crossing);
+                    return false;
+                };
+                *locus = match (self.state(target), &self.links) {
+                    (Some(place), _) => Locus { place, len: locus.len + 1 },
+                    _ if locus.len == 0 => *locus,
+                    (None, None) => self.follow_without_links(*locus, *letter),
+                    (None, Some(links)) => {
+                        links.prefetch(locus.place.ranks());
+                        stage.0 = Stage::Link(*letter);
+                        return false;
+                    }
+                };
+                stage.0 = Stage::Nothing;
+                return true;
+            }
+            Stage::Link(letter) => {
+                *locus = self.shorten(*locus);
+                *letter
+            }
+        };
+        stage.0 = Stage::Transition(letter, self.begin(locus.place.ranks(), letter));
+        false
+    }
+
+    #[inline]
+    fn count_at(&self, locus: Locus<StateId>) -> usize {
+        locus.place.ranks().len()
+    }
+
+    fn is_suffix_at(&self, locus: Locus<StateId>) -> bool {
+        self.ends_at(locus.place) > 0
+    }
+
+    fn continues_at(&self, locus: Locus<StateId>) -> bool {
+        self.ends_at(locus.place) < self.count_at(locus)
+    }
+
+    fn continuations_at(&self, locus: Locus<StateId>) -> Vec<(S, usize)> {
+        self.targets(locus.place).map(|(symbol, target)| (symbol, target.ranks().len())).collect()
+    }
+
+    fn starts_at(&self, locus: Locus<StateId>) -> Starts<'_> {
+        let ranks = locus.place.ranks();
+        Starts { locator: self.locator(), ranks, len: locus.len, located: Vec::new() }
+    }
+
+    fn first_at(&self, locus: Locus<StateId>) -> usize {
+        back(self.locator().first_slot(locus.place.ranks()), locus.len)
+    }
+
+    fn last_at(&self, locus: Locus<StateId>) -> usize {
+        back(self.locator().last_slot(locus.place.ranks()), locus.len)
+    }
+
+    #[inline(always)]
+    fn start_search(&self, pattern: &[S]) -> Search {
+        let letter = pattern.first().and_then(|&symbol| self.alphabet.letter(symbol));
+        let crossing = self.begin(self.initial_state().ranks(), letter.unwrap_or(END));
+        Search { taken: letter.map(|_| 1), crossing }
+    }
+
+    #[inline(always)]
+    fn resume_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
+        let Some(taken) = &mut search.taken else {
+            return Some(if pattern.is_empty() { self.documents.slot_count() } else { 0 });
+        };
+        let Some(ranks) = self.wavelet.advance(&mut search.crossing) else {
+            self.wavelet.prefetch(&search.crossing);
+            return None;
+        };
+        let Some(&symbol) = pattern.get(*taken).filter(|_| !ranks.is_empty()) else {
+            return Some(ranks.len());
+        };
+        let Some(letter) = self.alphabet.letter(symbol) else { return Some(0) };
+        *taken += 1;
+        search.crossing = self.begin(ranks, letter);
+        None
+    }
+}
+
+/// The slots at which a string starts. They are located some at a time, so that their walks overlap.
+#[derive(Clone)]
+pub struct Starts<'a> {
+    locator: Locator<'a>,
+    ranks: Range<usize>,
+    len: usize,
+    located: Vec<usize>,
+}
+
+impl Iterator for Starts<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        const AT_ONCE: usize = 1024;
+        if self.located.is_empty() && !self.ranks.is_empty() {
+            let end = self.ranks.end.min(self.ranks.start + AT_ONCE);
+            let ranks = std::mem::replace(&mut self.ranks.start, end)..end;
+            self.locator.each_slot(ranks, |slot| self.located.push(slot));
+        }
+        Some(back(self.located.pop()?, self.len))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let len = self.ranks.len() + self.located.len();
+        (len, Some(len))
+    }
+}
+
+impl ExactSizeIterator for Starts<'_> {}
