@@ -45,6 +45,7 @@ pub(crate) const MEGATRON_MARK: &[u8] = b"MMIDIDX\0\0";
 
 pub(crate) static JSON: Foreign =
     foreign(Kind::Structured, "JSON that is not a record on each line", "json ipynb", &[]);
+pub(crate) const JSON_REMEDY: &str = "`jq -c '.[]'` turns an array of records into JSON Lines";
 
 static KNOWN: &[Foreign] = {
     use Kind::{Bundle, Dataset, Media, Packed, Structured};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::advice::{Role, Spell};
 use crate::compression::Compression;
-use crate::foreign::Foreign;
+use crate::foreign::{self, Foreign};
 use crate::format::Format;
 use crate::usage::Given;
 
@@ -64,6 +64,8 @@ pub(crate) enum Remark {
     Heading(u64),
     #[error("{0} columns hold sequences, and each gives patterns")]
     SeveralColumns(usize),
+    #[error("column {0} is taken for the patterns, though its cells do not prove it")]
+    GuessedColumn(usize),
     #[error("has no effect, because {0}")]
     Unused(Given),
     #[error("is not {0} data despite its name, and is read as it is")]
@@ -115,7 +117,13 @@ impl Note {
             }
             (_, Some(format)) => format!("{self}; did you mean {}?", as_format(format)),
             (Remark::OtherField(_), _) => format!("{self}; {} chooses the field", field()),
-            (Remark::SeveralColumns(_), _) => format!("{self}; {} chooses one", field()),
+            (Remark::SeveralColumns(_), _) => {
+                format!("{self}; {} chooses one by its title", field())
+            }
+            (Remark::GuessedColumn(_), _) => format!("{self}; a header `pattern` settles it"),
+            (Remark::Structured(format), _) if **format == foreign::JSON => {
+                format!("{self}; {}", foreign::JSON_REMEDY)
+            }
             (Remark::TableAsLines, _) => {
                 format!("{self}; to read one column, head it `pattern` or name it with {}", field())
             }

@@ -91,6 +91,10 @@ pub(crate) enum Fault {
     MissingColumn { column: String, others: String },
     #[error("the table's patterns are in column {column}, but this row has {found} there")]
     NoPattern { column: usize, found: String },
+    #[error(
+        "the row has {cells} cells, but the header {titles}; quote a cell that has the delimiter"
+    )]
+    ExtraCells { cells: usize, titles: usize },
     #[error("a quotation mark opens a cell, and none closes it")]
     OpenQuote,
     #[error("the {0} data ends at byte offset {1}, and what follows is damaged or other data")]

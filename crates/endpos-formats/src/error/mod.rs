@@ -11,6 +11,7 @@ pub(crate) use causes::{Access, Excess, Fault, Refusal, excerpt, listed};
 
 use crate::advice::{Role, Spell};
 use crate::compression::Compression;
+use crate::foreign::JSON_REMEDY;
 use crate::format::Format;
 use crate::label::Label;
 
@@ -187,6 +188,14 @@ impl Error {
             Cause::Refusal(Refusal::Foreign(_)) if role != Role::Patterns => {
                 vec![format!("{} takes its bytes as they are", as_format(Format::Raw))]
             }
+            Cause::Fault(Fault::NoPattern { .. } | Fault::ExtraCells { .. } | Fault::OpenQuote) => {
+                vec![format!("if it is no table, {} keeps lines whole", as_format(Format::Lines))]
+            }
+            // No option helps, since the whole array is one broken record.
+            Cause::Fault(Fault::NotAnObject(line)) if line == "[" || line.starts_with("[{") => {
+                return vec![JSON_REMEDY.to_owned()];
+            }
+            Cause::Refusal(Refusal::NoFields(_)) => vec![other_format(), JSON_REMEDY.to_owned()],
             Cause::Refusal(Refusal::Uncuttable { format, .. }) => {
                 let parsed = format.map(|format| format!("{} reads it so", as_format(format)));
                 let raw = format!("{} cuts it all the same", as_format(Format::Raw));
@@ -203,16 +212,20 @@ impl Error {
                 Fault::CutArchive(..) | Fault::DamagedArchive(..) | Fault::AfterArchive(..),
             ) => Vec::new(),
             Cause::Fault(_)
-            | Cause::Refusal(
-                Refusal::TextQuery(_) | Refusal::MixedSymbols { .. } | Refusal::NoFields(_),
-            ) if role == Role::Query && !matches!(self.0.file, Some(Label::Literal)) => {
+            | Cause::Refusal(Refusal::TextQuery(_) | Refusal::MixedSymbols { .. })
+                if role == Role::Query && !matches!(self.0.file, Some(Label::Literal)) =>
+            {
                 vec![other_format()]
             }
             _ => Vec::new(),
         };
         if is_of_record {
             let skip = spell("skip_bad_records", Some(""));
-            advice.push(format!("{skip} reads a broken record as an empty one"));
+            // A wrong field or format shows in the first record too, and then skipping fails.
+            advice.push(match self.is_of_other_data() {
+                true => format!("if only some records are so, {skip} reads them as empty"),
+                false => format!("{skip} reads a broken record as an empty one"),
+            });
         } else if is_in_folder && !matches!(*self.0.cause, Cause::Excess(_)) {
             advice.push(format!("{} leaves the file out", spell("exclude", None)));
         }

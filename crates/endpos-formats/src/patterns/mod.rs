@@ -1,6 +1,8 @@
 //! Files of patterns. Records are read by the parsers of their formats, and lines here.
 
 mod cells;
+mod layout;
+mod sheet;
 mod table;
 
 use endpos_core::SymbolType;
@@ -24,7 +26,7 @@ use crate::sniff;
 use crate::source::Source;
 use crate::stream::PIECE;
 use crate::usage::Given;
-use table::Sheet;
+use sheet::{Holds, Sheet};
 
 /// What [`Reader::read_patterns`](crate::Reader::read_patterns) read. Its methods take O(1).
 #[derive(Clone, Debug)]
@@ -119,18 +121,24 @@ impl PatternFile<'_> {
     /// called `.fa`, and lists of ids in brackets `.jsonl`.
     fn detect(&self, source: &mut Source<'_>) -> Result<(), Error> {
         let named = Format::named_by(source.input.path());
+        // A line of text may start with `>` or `@`, so there the extension must agree.
         let is_expected = |format| self.notation.is_sequences() || named == Some(format);
         let seen = source.look(self.context, |mut stream, _| {
             let head = stream.peek(PIECE)?;
-            Ok(match (sniff::records(head), named) {
-                (Some(Format::Fastq), _) => is_expected(Format::Fastq).then_some(Format::Fastq),
-                _ if is_expected(Format::Fasta) && sniff::has_fasta_header(head) => {
-                    Some(Format::Fasta)
-                }
-                (_, Some(Format::Jsonl)) if sniff::starts_object(head) => named,
-                (_, Some(Format::U16 | Format::U32)) if sniff::is_binary(head) => named,
-                _ => head.starts_with(npy::MAGIC).then_some(Format::Npy),
-            })
+            let format = if sniff::records(head) == Some(Format::Fastq) {
+                is_expected(Format::Fastq).then_some(Format::Fastq)
+            } else if is_expected(Format::Fasta) && sniff::has_fasta_header(head) {
+                Some(Format::Fasta)
+            } else if head.starts_with(npy::MAGIC) {
+                Some(Format::Npy)
+            } else {
+                named.filter(|named| match named {
+                    Format::Jsonl => sniff::starts_object(head),
+                    Format::U16 | Format::U32 => sniff::is_binary(head),
+                    _ => false,
+                })
+            };
+            Ok(format)
         })?;
         if seen.is_some() {
             source.format = seen;
@@ -176,28 +184,32 @@ impl PatternFile<'_> {
         let label = source.input.label();
         let extension = inner_extension(source.input.path());
         let (mut stream, _) = open_checked(source, Format::Lines, context)?;
+        let holds = Holds::of(notation);
+        let has_comments = holds != Holds::Text;
+        // Lines that were asked for stay whole, and need no note.
         let is_plain = settings.query_format.is_some();
-        if !is_plain && !notation.is_tokens() {
-            if sniff::records(stream.peek(PIECE)?) == Some(Format::Jsonl) {
-                context
-                    .note(&label, Remark::ReadAs { seen: Format::Jsonl, read_as: Format::Lines });
-            } else if extension.starts_with("json") {
+        // A list of ids in brackets is JSON too.
+        if !is_plain && holds != Holds::Tokens {
+            let head = stream.peek(PIECE)?;
+            if sniff::records(head) == Some(Format::Jsonl) {
+                let remark = Remark::ReadAs { seen: Format::Jsonl, read_as: Format::Lines };
+                context.note(&label, remark);
+            } else if extension.starts_with("json") || sniff::is_json_array(head) {
+                if !settings.query_fields.is_empty() {
+                    return fail(Refusal::NoFields(Format::Lines));
+                }
                 context.note(&label, Remark::Structured(&foreign::JSON));
             }
         }
-
-        let has_comments = notation.is_sequences() || notation.is_tokens();
 
         // Only all lines together show whether they are a table.
         let mut lines = Lines::new(stream, context)?;
         let mut contents = Vec::new();
         let mut offsets = Vec::new();
         while lines.next_line()? {
-            contents.extend_from_slice(if has_comments {
-                lines.without_mark()
-            } else {
-                lines.bytes()
-            });
+            // Joined files have byte-order marks inside, which only text can mean as data.
+            let line = if holds == Holds::Text { lines.bytes() } else { lines.without_mark() };
+            contents.extend_from_slice(line);
             contents.push(b'\n');
             offsets.push(lines.offset());
             context.check_buffer(contents.len())?;
@@ -208,7 +220,8 @@ impl PatternFile<'_> {
                 .map_err(|error| error.on_line(line))
         };
 
-        let sheet = Sheet { settings, notation, context, label, extension };
+        let is_named_table = matches!(extension.as_str(), "csv" | "tsv");
+        let sheet = Sheet { settings, context, label, holds, is_named_table };
         if !is_plain && let Some(entries) = sheet.entries(&contents)? {
             let named = |entry: table::Entry| {
                 let mut pattern = parse(entry.line, &entry.pattern)?;

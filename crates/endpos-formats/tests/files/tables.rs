@@ -76,6 +76,34 @@ fn odd_tables_of_sequences() {
 }
 
 #[test]
+fn a_header_outweighs_the_looks_of_cells() {
+    let gives = |file, expected| gives("x.fa", "p", file, expected, "");
+    gives("name,sequence\nACTA,SIINFEKL", "ACTA=SIINFEKL");
+    gives("name,sequence\nOVA,siinfekl", "OVA=siinfekl");
+    gives("sequence,species\nSIINFEKL,CAT", "CAT=SIINFEKL");
+    gives("Protein,Peptide\nOVALBUMIN,SIINFEKL", "OVALBUMIN=SIINFEKL");
+    gives("Sequence,Name,Oligo\n1,fwd,GATTACA", "fwd=GATTACA");
+    gives("Peptide\nSIINFEKL", "=SIINFEKL");
+    // These words are names.
+    gives("forward,GGCTC\nREV,AACCT", "forward=GGCTC REV=AACCT");
+}
+
+#[test]
+fn nothing_is_dropped_or_guessed_in_silence() {
+    let gives = |file, expected, note| gives("x.fa", "p", file, expected, note);
+    let pair = "ACTB F=GATTACAGGCTCAACC ACTB R=ggctc";
+    gives("Gene,F,R\nACTB,GATTACAGGCTCAACC,ggctc", pair, "2 columns");
+    gives("Forward,Probe sequence\nGATTACA,GGCTC", "Forward=GATTACA Probe sequence=GGCTC", "2 col");
+    gives("a,rykmswry\nb,gattaca\nc,ggctc", "a=rykmswry b=gattaca c=ggctc", "");
+    gives("name,seq\nfwd,GATTACA\u{A0}\nrev, \"GGCTC\"", "fwd=GATTACA rev=GGCTC", "");
+    gives("Tag,Count\nGATTACA,1", "1=GATTACA", "line 1 is taken for a title");
+    gives("probe,SIINFEKL\nOVA,GILGFVFTL", "OVA=GILGFVFTL", "line 1 is taken for a title");
+    gives("OVA,SIINFEKL", "OVA=SIINFEKL", "column 2 is taken");
+    gives("EcoRI\tG^AATTC", "G^AATTC=EcoRI", "column 1 is taken");
+    gives("name,sequence,ordered", "", "holds no patterns");
+}
+
+#[test]
 fn lines_that_are_patterns_stay_whole() {
     gives(
         "x.fa",
@@ -84,10 +112,15 @@ fn lines_that_are_patterns_stay_whole() {
         "=GATTACA =MKVLAT =mklvatg =PRIMER",
         "",
     );
+    gives("x.fa", "p", "Gcta ACCGT", "=GctaACCGT", "");
     gives("x.fa", "p", "PRIMER\nMKVLW", "=PRIMER =MKVLW", "");
     gives("x.fa", "p", "GAT\tTACA", "=GATTACA", "looks like a table");
     gives("x.txt", "p", "a, b\n\"c;\n\tif\ntext", "=a, b =\"c; =\tif =text", "");
     gives("x.txt", "p", "the text, as read\nb,c", "=the text, as read =b,c", "");
+    gives("x.txt", "p", "pattern, design\nb, c", "=pattern, design =b, c", "");
+    gives("x.txt", "p", "f(name,pattern,x):\n pass", "=f(name,pattern,x): = pass", "");
+    gives("x.txt", "p.csv", "banana,x\nattract,y", "=banana,x =attract,y", "looks like a table");
+    gives("x.txt", "p.csv", "text\na", "=text =a", "looks like a table");
     gives("x.txt", "p", "a\tb\nc\td", "=a\tb =c\td", "looks like a table");
     gives("x.txt", "p.csv", "a,b\nc,d", "=a,b =c,d", "looks like a table");
     gives("x.txt", "p", "{\"text\": \"a\"}", "={\"text\": \"a\"}", "looks like JSON Lines");
@@ -99,6 +132,8 @@ fn lines_that_are_patterns_stay_whole() {
 #[test]
 fn tables_and_records_of_text_and_tokens() {
     gives("x.txt", "p.csv", "id,pattern\n7,\"a, b \"", "7=a, b ", "");
+    gives("x.txt", "p.csv", "id, pattern\n7, a b", "7=a b", "");
+    gives("x.fa", "p.tsv", "ACTB\tGATTACA", "ACTB=GATTACA", "");
     gives("x.txt", "p", "text\tname\na\tb", "b=a", "");
     gives("x.txt", "p.tsv", "fwd\tGATTACA", "fwd=GATTACA", "");
     gives("x.txt", "p.jsonl", "{\"text\": \"a\\nb\"}", "=a\nb", "");
@@ -127,6 +162,12 @@ fn what_cannot_be_read_names_its_line() {
             "a,GATTACA\nb,",
             "line 2: the table's patterns are in column 2, but this row has nothing",
         ),
+        (Reader::new(), "a,/5Phos/GATTACA\nb,GGCTC\nc,GGCTC", "line 1: the table's patterns"),
+        (
+            Reader::new(),
+            "name,sequence\nfwd,\nrev,",
+            "line 2: the table's patterns are in column 2",
+        ),
         (Reader::new(), "a,GATTACA,\"x\nb,GGCTC,y", "line 1: a quotation mark"),
         (
             Reader::new().query_field("sek"),
@@ -137,6 +178,8 @@ fn what_cannot_be_read_names_its_line() {
         let message = read(&reader, "x.fa", "p", file.as_bytes()).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
     }
+    let unquoted = read(&Reader::new(), "x.txt", "p.csv", b"id,text\n1,a, b").unwrap_err();
+    assert!(unquoted.to_string().contains("line 2: the row has 3 cells, but the header 2"));
     let slip = read(&Reader::new(), "x.u16", "p", b"5,x").unwrap_err();
     assert!(slip.to_string().contains("`x` is not a token id"));
 }
