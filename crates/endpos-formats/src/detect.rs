@@ -41,14 +41,16 @@ impl Expectation<'_> {
         let is_sequences = self.notation.is_some_and(Notation::is_sequences);
         let is_tokens = self.notation.is_some_and(Notation::is_tokens);
         let is_lines = format == Format::Lines;
+        // A pipe has no extension to go by.
         let is_piped_query = context.role() == Role::Query && source.bytes.is_none() && !is_lines;
+        let is_named_json = inner_extension(path) == "json";
+        // Patterns are lines by default, but anything else only because an option says so.
+        let is_asked_as_lines = is_lines && context.role() != Role::Patterns;
+        let is_json_asked = self.needs_field || (self.names_field && !is_asked_as_lines);
+        // No sequence and no list of ids starts with a brace.
+        let has_no_braces = is_sequences || is_tokens;
         let takes = Takes {
-            json: inner_extension(path) == "json"
-                || self.needs_field
-                || (self.names_field && (!is_lines || context.role() == Role::Patterns))
-                || is_piped_query
-                || is_sequences
-                || is_tokens,
+            json: is_named_json || is_json_asked || is_piped_query || has_no_braces,
             // Prose can start with `>`, but hardly has the four lines of a read.
             fasta: self.detects_sequences || is_sequences,
             fastq: self.detects_sequences || is_sequences || is_piped_query,

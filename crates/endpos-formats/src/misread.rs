@@ -26,6 +26,7 @@ pub(crate) struct Expected {
     extension: String,
     format: Format,
     is_verbatim: bool,
+    inherits_format: bool,
     is_in_folder: bool,
     is_megatron: bool,
 }
@@ -49,6 +50,7 @@ impl Expected {
             extension,
             format,
             is_verbatim: source.is_verbatim,
+            inherits_format: source.inherits_format,
             is_in_folder: source.folder.is_some(),
         }
     }
@@ -56,8 +58,9 @@ impl Expected {
     /// Refuses or notes a file that starts with `head`, if it seems to be something else. If so, it
     /// gives the error for cutting its bytes.
     pub(crate) fn check(&self, head: &[u8], context: &Context) -> Result<Option<Error>, Error> {
-        let Some(seen) = self.seen(head, context.role()) else { return Ok(None) };
+        let Some(seen) = self.seen(head) else { return Ok(None) };
         let read_as = self.format;
+        // The note, what the file is called in the error, and the format that would read it.
         let (remark, looks, format) = match seen {
             Seen::Own(seen) if read_as == Format::Raw || seen == Format::Npy => {
                 (Some(Remark::LooksLike(seen)), seen.to_string(), Some(seen))
@@ -82,7 +85,7 @@ impl Expected {
         Ok((!self.is_verbatim && !is_guess).then_some(uncuttable))
     }
 
-    fn seen(&self, head: &[u8], role: Role) -> Option<Seen> {
+    fn seen(&self, head: &[u8]) -> Option<Seen> {
         let is_binary = sniff::is_binary(head);
         let foreign = Foreign::of(head, &self.extension, is_binary);
         let is_binary_format = |signs: &Signs| signs.format.kind != Kind::Structured;
@@ -92,31 +95,41 @@ impl Expected {
         if let Some(signs) = foreign.filter(is_binary_format) {
             return Some(Seen::Foreign(signs));
         }
-        let as_foreign = |format| Signs { format, has_mark: true, has_extension: true };
         match self.format {
-            Format::Raw if self.is_megatron => Some(Seen::Foreign(as_foreign(&foreign::MEGATRON))),
-            Format::Raw => match sniff::records(head) {
-                Some(format) => Some(Seen::Own(format)),
-                None if Wide::of(head).is_some() => Some(Seen::WideText),
-                None if sniff::is_json_array(head) => {
-                    Some(Seen::Foreign(as_foreign(&foreign::JSON)))
-                }
-                None if self.is_verbatim => None,
-                None => foreign
-                    .map(Seen::Foreign)
-                    .or_else(|| sniff::tokens(head, &self.extension).map(Seen::Own)),
-            },
+            Format::Raw => self.seen_in_raw(head, foreign),
             // A query is read as lines because the text was, so nobody has said that it is lines.
-            Format::Lines if role == Role::Query => sniff::records(head).map(Seen::Own),
-            // A few ids can spell anything.
+            Format::Lines if self.inherits_format => sniff::records(head).map(Seen::Own),
+            // A few ids can spell anything, so it takes some length to tell.
             Format::U16 | Format::U32 if head.len() >= 32 && !is_binary && head.is_ascii() => {
                 Some(Seen::Text)
             }
             Format::U16 if head.len() >= 64 && sniff::has_small_u32(head) => {
+                // Padding repeats one id, which shows no width.
                 let differs = |id: &[u8; 4]| id[..] != head[..4];
                 head.as_chunks().0.iter().any(differs).then_some(Seen::Own(Format::U32))
             }
             _ => None,
+        }
+    }
+
+    /// The same for a file that is read as raw bytes and is no container. `structured` is what its
+    /// extension or its first line says. The surest signs come first.
+    fn seen_in_raw(&self, head: &[u8], structured: Option<Signs>) -> Option<Seen> {
+        let surely = |format| Seen::Foreign(Signs { format, has_mark: true, has_extension: true });
+        if self.is_megatron {
+            Some(surely(&foreign::MEGATRON))
+        } else if let Some(format) = sniff::records(head) {
+            Some(Seen::Own(format))
+        } else if Wide::of(head).is_some() {
+            Some(Seen::WideText)
+        } else if sniff::is_json_array(head) {
+            Some(surely(&foreign::JSON))
+        } else if self.is_verbatim {
+            // What follows are guesses, which are not worth a note once raw was asked for.
+            None
+        } else {
+            let tokens = || sniff::tokens(head, &self.extension).map(Seen::Own);
+            structured.map(Seen::Foreign).or_else(tokens)
         }
     }
 

@@ -46,10 +46,11 @@ impl Settings {
     /// The context for a new reading. By itself it answers only for the options of its own kind of
     /// file, since the same reader may read the other kind next.
     pub(crate) fn context(&self, role: Role) -> Context {
+        let is_whole_job = self.usage.is_none();
         let usage = self.usage.clone().unwrap_or_else(|| {
             Usage::of(if role.is_asking() { self.query_options() } else { self.input_options() })
         });
-        Context::of_reading(self.memory_budget, self.index_bytes, role, usage, self.usage.is_none())
+        Context::of_reading(self.memory_budget, self.index_bytes, role, usage, is_whole_job)
     }
 
     pub(crate) fn input_options(&self) -> Vec<Given> {
@@ -91,6 +92,9 @@ impl Settings {
         sources: &mut [Source<'_>],
         context: &Context,
     ) -> Result<(), Error> {
+        if self.format.is_some() {
+            return Ok(());
+        }
         let expectation = Expectation {
             fields: &self.rules().fields,
             names_field: self.field.is_some() || self.name_field.is_some(),
@@ -98,8 +102,7 @@ impl Settings {
             detects_sequences: self.detects_sequences,
             notation: None,
         };
-        let mut undecided = sources.iter_mut().filter(|_| self.format.is_none());
-        undecided.try_for_each(|source| expectation.detect(source, context))
+        sources.iter_mut().try_for_each(|source| expectation.detect(source, context))
     }
 
     /// The files of queries to a text with this notation, each in its format.
@@ -119,6 +122,7 @@ impl Settings {
                 context.mark_used(Given::QueryFormat);
                 continue;
             }
+            source.inherits_format = true;
             expectation.detect(source, context)?;
             if source.format == self.format {
                 context.mark_used(Given::Format);
@@ -133,9 +137,11 @@ impl Settings {
         let is_text =
             matches!(inner_extension(path).as_str(), "txt" | "text" | "md" | "csv" | "tsv");
         match asked {
+            // A field is asked for, which raw bytes cannot have.
             Format::Raw => self.query_fields.is_empty().then_some(asked),
             // Any text of even length would pass for tokens.
             Format::U16 | Format::U32 if is_text => None,
+            // Otherwise the query's own extension comes first.
             _ => Format::named_by(path).is_none().then_some(asked),
         }
     }
@@ -145,10 +151,12 @@ impl Settings {
         fields: &'a Fields,
         notation: &'a Notation,
     ) -> Expectation<'a> {
+        // If the text was not read from the field either, the option is for these files alone.
+        let is_field_theirs = self.field.is_some() && fields.fallback == Fallback::IfSeen;
         Expectation {
             fields,
             names_field: self.field.is_some() || fields.name.is_some(),
-            needs_field: !self.query_fields.is_empty(),
+            needs_field: !self.query_fields.is_empty() || is_field_theirs,
             detects_sequences: self.detects_sequences,
             notation: Some(notation),
         }
@@ -183,6 +191,7 @@ impl Settings {
         if !self.query_fields.is_empty() {
             fields.texts.clone_from(&self.query_fields);
         } else if let Some(field) = self.field.as_ref().or(notation.field.as_ref()) {
+            // A field that the text was read from is not mistyped.
             let is_proven = notation.field.as_ref() == Some(field) && !notation.is_field_unused;
             fields.texts = vec![field.clone()];
             fields.fallback = if is_proven { Fallback::Always } else { Fallback::IfSeen };
@@ -201,13 +210,14 @@ impl Settings {
 
     /// Records which options apply to a file in this format.
     pub(crate) fn mark_used(&self, format: Format, notation: &Notation, context: &Context) {
-        let has_own_fields = context.role().is_asking() && !self.query_fields.is_empty();
+        let is_asking = context.role().is_asking();
+        let has_own_fields = is_asking && !self.query_fields.is_empty();
         let is_json = format == Format::Jsonl;
         let options = [
             (is_json && !has_own_fields, Given::Field),
             (is_json && has_own_fields, Given::QueryField),
-            (is_json && !context.role().is_asking(), Given::NameField),
-            (is_json && context.role().is_asking(), Given::QueryNameField),
+            (is_json && !is_asking, Given::NameField),
+            (is_json && is_asking, Given::QueryNameField),
             (format.has_records(), Given::SkipBadRecords),
             (notation.is_tokens() && format != Format::Lines, Given::Separator),
             (format.holds_sequences(), Given::KeepCase),

@@ -30,6 +30,8 @@ pub(crate) struct Source<'a> {
     pub(crate) counted_bytes: u64,
     /// Whether compressed data stays so, because the raw format was asked for.
     pub(crate) is_verbatim: bool,
+    /// Whether it is a query without a format of its own, which may have that of the text.
+    pub(crate) inherits_format: bool,
 }
 
 /// Lists the sources of these inputs. `asked` gives the format that is asked for a path, if any;
@@ -85,6 +87,7 @@ impl<'a> Source<'a> {
             bytes,
             counted_bytes: bytes.unwrap_or(0),
             is_verbatim: asked == Some(Format::Raw),
+            inherits_format: false,
         })
     }
 
@@ -100,8 +103,15 @@ impl<'a> Source<'a> {
         let Self { format, is_verbatim, .. } = *self;
         let look_at = |data: Data<'_>| {
             let input = Input { path: path.clone(), data };
-            let copy =
-                Source { input, format, folder: None, bytes: None, counted_bytes: 0, is_verbatim };
+            let copy = Source {
+                input,
+                format,
+                folder: None,
+                bytes: None,
+                counted_bytes: 0,
+                is_verbatim,
+                inherits_format: false,
+            };
             look(copy.open(&context)?, &context)
         };
         if self.bytes.is_some() {

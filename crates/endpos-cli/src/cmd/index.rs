@@ -2,8 +2,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
 use clap::{ArgMatches, Args};
-use endpos::{FileInfo, Options, Structure, SymbolType};
+use endpos::{FileInfo, Options, Structure, SymbolType, Verification};
 use endpos_app::{Error, Indexes, Parts, Saved, Writer};
+use endpos_formats::internal::separator;
 use endpos_formats::{ErrorKind, Notation};
 
 use super::verify::describe;
@@ -143,6 +144,9 @@ impl Save {
         let notation = parts.notation().clone();
         self.common.reading.check_case(&notation)?;
         self.common.tell_unused(false);
+        if self.append && notation.is_tokens() && !self.common.running.quiet {
+            self.note_other_separator(&notation);
+        }
         self.write_shards(
             parts.symbol_type(),
             &notation,
@@ -158,6 +162,20 @@ impl Save {
                 Ok(())
             },
         )
+    }
+
+    /// A forgotten separator would fuse the new documents. But it may be meant, since they may
+    /// come from a format that needs none.
+    fn note_other_separator(&self, new: &Notation) {
+        // Appending reports a folder that cannot be opened.
+        let options = Options::new().verification(Verification::Header);
+        let Ok(old) = Saved::at(&self.output).open(true, &options) else { return };
+        if let Some(id) = separator(old.notation()).filter(|&id| separator(new) != Some(id)) {
+            let output = self.output.display();
+            note(&format!(
+                "{output}: was built with --separator {id}, but this input is not split at it"
+            ));
+        }
     }
 
     /// Lets `fill` add documents of this type and notation. A new folder has the `default`

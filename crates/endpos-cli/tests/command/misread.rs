@@ -160,6 +160,34 @@ fn a_mistyped_field_does_not_fall_back() {
 }
 
 #[test]
+fn a_mistyped_field_is_an_error_under_any_name() {
+    let record = br#"{"question":"leaked"}"#;
+    let folder = Folder::with(&[("c.txt", b"leaked"), ("b.json", record), ("b", record)]);
+    for line in ["match c.txt --query b.json", "match c.txt --query b", "count c.txt --patterns b"]
+    {
+        says(&folder.error(&format!("{line} --field questoin")), &["`questoin`", "`question`"]);
+    }
+    // Lines that are asked for need no note.
+    assert_eq!(
+        folder.piped("match c.txt --query b --query-format lines --min-length 6", b""),
+        "0\t13\t19\t1\t0\t0\n"
+    );
+}
+
+#[test]
+fn an_array_of_records_gets_advice_that_helps() {
+    let array = br#"[{"question":"leaked"}]"#;
+    let folder = Folder::with(&[("c.txt", b"leaked"), ("b.json", array), ("b.jsonl", array)]);
+    for line in ["match c.txt --query", "count c.txt --patterns"] {
+        for name in ["b.json", "b.jsonl"] {
+            let message = folder.error(&format!("{line} {name} --query-field question"));
+            assert!(message.contains("jq -c") && !message.contains("--skip"), "{message}");
+        }
+        says(&folder.noted(&format!("{line} b.json"), b"").1, &["jq -c"]);
+    }
+}
+
+#[test]
 fn bare_tokens_are_noted() {
     let wide: Vec<_> = [5u32, 70_000, 9].into_iter().flat_map(u32::to_le_bytes).collect();
     let folder = Folder::with(&[
@@ -197,6 +225,8 @@ fn a_separator_is_written_back() {
         folder.piped("match shards --query o.u16 --min-length 2", b""),
         "0\t0\t7\t1\t0\t0\n2\t0\t2\t1\t2\t0\n"
     );
+    folder.piped("index t.u16 --separator 50256 --append -o shards", b"");
+    says(&folder.noted("index t.u16 --append -o shards", b"").1, &["--separator 50256"]);
     says(&folder.noted("stats t.u16 --separator 2", b"").1, &["has no separator 2"]);
     says(&folder.error("stats t.u16 --separator 70000"), &["70000", "u16"]);
     says(&folder.error("stats a.txt --separator 0"), &["--format u16"]);

@@ -90,6 +90,7 @@ impl Original {
             bytes: None,
             counted_bytes,
             is_verbatim,
+            inherits_format: false,
         })
     }
 }

@@ -71,6 +71,11 @@ pub fn mark_saved(reader: &Reader, saved: &Notation) {
     repeated.iter().filter(|(is_so, _)| *is_so).for_each(|(_, option)| usage.mark(option));
 }
 
+/// The token at which a text's documents were split, if any.
+pub fn separator(notation: &Notation) -> Option<u32> {
+    notation.separator
+}
+
 /// A note for each option that no reading of [the job](for_one_job) has used. It gives each once.
 pub fn take_unused(reader: &Reader) -> Vec<Note> {
     reader.settings.usage.iter().flat_map(Usage::take_unused).map(Note::unused).collect()
