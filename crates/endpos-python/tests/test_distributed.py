@@ -48,6 +48,17 @@ def client():
         yield client
 
 
+def test_workers_split_tokens_at_the_separator(client, tmp_path):
+    tokens = np.array([token for document in DOCUMENTS for token in [*document, 9]], "<u2")
+    tokens.tofile(tmp_path / "a.u16")
+    np.save(tmp_path / "b.npy", tokens)
+    files, reader = [tmp_path / "a.u16", tmp_path / "b.npy"], endpos.Reader(separator=9)
+    shards = build(client, files, tmp_path / "shards", shard_size=SHARD_SIZE, reader=reader)
+    whole = endpos.SuffixArray(endpos.Text(DOCUMENTS * 2, symbol_type="u16"))
+    patterns = [*PATTERNS, [9]]
+    assert shards.count_many(patterns).tolist() == whole.count_many(patterns).tolist()
+
+
 def lines(documents):
     return "".join(json.dumps({"text": document}) + "\n" for document in documents).encode()
 

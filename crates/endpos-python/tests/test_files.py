@@ -91,7 +91,8 @@ def test_reading(tmp_path):
     (tmp_path / "b.jsonl.gz").write_bytes(gzip.compress(records.read_bytes()))
     text = endpos.Reader(unit="char", name_field="id").read(tmp_path)
     assert (list(text), text.name(3)) == (["日本", "b"] * 2, "1")
-    assert list(endpos.Reader(field="id", format="lines").read([records]))[1].startswith(b"{")
+    with pytest.warns(endpos.InputWarning, match="field= has no effect"):
+        assert list(endpos.Reader(field="id", format="lines").read([records]))[1].startswith(b"{")
     parts = endpos.Reader().read_parts([records, records], 9)
     assert [list(part) for part in parts] == [["日本".encode(), b"b"]] * 2
 

@@ -127,7 +127,8 @@ def test_an_open_file_warns_if_its_lines_are_not_its_documents(name, opener, war
 
 def test_the_extensions_are_the_readers():
     table = "".join(re.findall(r"^\| `.*?\|(.*?)\|", FORMATS.partition("| Option")[0], re.M))
-    assert set(re.findall(r"\.(\w+)", table)) == set(_warnings._PARSED)
+    # Only its content makes a `.json` file JSON Lines.
+    assert set(re.findall(r"\.(\w+)", table)) - {"json"} == set(_warnings._PARSED)
 
 
 def test_a_file_in_the_other_unit():
@@ -154,7 +155,8 @@ def test_bytes_are_counted_on_request_and_in_patterns():
 
 def test_tokens_that_were_read_as_bytes():
     np.array([685, 7], "<u2").tofile("train.bin")
-    as_bytes = endpos.Reader().read("train.bin")
+    with pytest.warns(endpos.InputWarning, match="format='u16'"):
+        as_bytes = endpos.Reader().read("train.bin")
     with pytest.raises(ValueError, match=r'685 is not a symbol of type u8.*format="u16"'):
         endpos.novelty(endpos.SuffixArray(as_bytes), [685, 8])
     index = endpos.SuffixArray(endpos.Reader(format="u16").read("train.bin"))

@@ -57,7 +57,8 @@ def test_queries_are_read_for_an_index():
     index = endpos.SuffixArray("banana")
     queries = Reader(query_field="question", name_field="id").read_queries(index, "b.jsonl")
     assert (list(queries), queries.name(0)) == (["nan"], "q")
-    assert list(Reader(query_format="lines").read_queries(index.text, "b.jsonl"))[0][0] == "{"
+    (line,) = Reader(query_format="lines").read_queries(index.text, "b.jsonl")
+    assert line[0] == "{"
     with pytest.raises(FormatError, match=r"`question`, `text`; query_field="):
         Reader(field="questoin").read_queries(index, "b.jsonl")
     with pytest.raises(TypeError, match="to search first"):

@@ -106,8 +106,8 @@ class Reader:
     def read_patterns(self, searched: HasDocuments, inputs: Path | Iterable[Path]) -> Text:
         """The patterns in some files, as named documents, for a text, an index or shards.
 
-        A file has one on each line, or is a table, FASTA, FASTQ or JSON Lines. O(their size), and it
-        raises what `read` does.
+        A file has one on each line, or is a table, FASTA, FASTQ or JSON Lines. O(their size), and
+        it raises what `read` does.
 
         >>> from pathlib import Path
         >>> _ = Path("genome.fa").write_text(">chr1\\nGATTACA\\n")

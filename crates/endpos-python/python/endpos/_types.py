@@ -28,9 +28,9 @@ class FormatError(ValueError):
 
     >>> from pathlib import Path
     >>> _ = Path("reads.fq").write_text("@r1\\nACGT\\n+\\n123\\n")
-    >>> endpos.Reader().read("reads.fq")
+    >>> endpos.Reader().read("reads.fq")  # doctest: +ELLIPSIS
     Traceback (most recent call last):
-    endpos.FormatError: reads.fq: line 4: record `r1` has 4 letters but 3 qualities
+    endpos.FormatError: reads.fq: line 4: record `r1` has 4 letters but 3 qualities; ...
     """
 
     __module__ = "endpos"
