@@ -1,9 +1,9 @@
 //! Finds the patterns and their names in a table, however a spreadsheet has saved it.
 //!
 //! Nothing says that a file is a table, and a line of one could be a pattern. So this goes by what
-//! a pattern can be. No sequence has a comma or a digit, which makes `27F,AGAGTT` a row whose second
-//! cell is the pattern. But text can be anything, and there it takes a header. Where both readings
-//! are possible, the lines stay whole and a note says so.
+//! a pattern can be. No sequence has a comma or a digit, which makes `27F,AGAGTT` a row whose
+//! second cell is the pattern. But text can be anything, and there it takes a header. Where both
+//! readings are possible, the lines stay whole and a note says so.
 
 use std::cmp::Reverse;
 
