@@ -143,8 +143,37 @@ fn the_array_is_as_defined() {
 }
 
 #[test]
+fn the_succinct_automaton_is_as_defined() {
+    for_texts(|text| {
+        let index = SuccinctAutomaton::new(text).unwrap();
+        assert!(!index.draw(DrawOptions::new()).unwrap().to_dot().contains(">lcp<"));
+        let dot = index.draw(everything()).unwrap().to_dot();
+        let rows: Vec<_> = dot.lines().filter(|line| line.contains("<tr>")).skip(1).collect();
+        let sorted = brute::sorted_suffixes(&text.reversed());
+        let end_of = |&(start, _): &(Position, usize)| Position {
+            offset: text.document(start.document).unwrap().len() - start.offset,
+            ..start
+        };
+        let ends: Vec<_> = sorted.iter().map(end_of).collect();
+        assert_eq!(rows.len(), ends.len());
+        for (rank, (row, &end)) in rows.iter().zip(&ends).enumerate() {
+            let row = row.replace("<b>", "").replace("</b>", "").replace('ε', "");
+            let cells: Vec<_> =
+                row.split("</td>").flat_map(|cell| cell.split("\">").nth(1)).collect();
+            let (prefix, rest) = text.document(end.document).unwrap().split_at(end.offset);
+            let longer = Position { offset: end.offset + 1, ..end };
+            assert_eq!((cells[0].parse(), cells[2].parse()), (Ok(rank), Ok(sorted[rank].1)));
+            assert_eq!((positions(cells[1]), cells[3]), (vec![end], &*word(prefix)));
+            assert_eq!(cells[4], rest.get(..1).map_or("–".into(), word));
+            assert_eq!(cells[5].parse().ok(), ends.iter().position(|&own| own == longer));
+        }
+    });
+}
+
+/// The succinct automaton's rows are prefixes, which always show where they end.
+#[test]
 fn links_and_end_positions_are_drawn_only_on_request() {
-    for &structure in Structure::ALL {
+    for &structure in Structure::ALL.iter().filter(|&&own| own != Structure::Succinct) {
         let index = Index::new("abbcbc", structure).unwrap();
         for (links, ends) in [(false, false), (false, true), (true, false), (true, true)] {
             let options = DrawOptions::new().suffix_links(links).end_positions(ends);

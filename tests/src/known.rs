@@ -2,6 +2,7 @@
 //!
 //! A row's input is either documents in quotes, or the name of a benchmark corpus.
 
+use endpos::Options;
 use endpos::prelude::*;
 
 const TABLE: &str = include_str!("../known-answers.tsv");
@@ -39,18 +40,30 @@ impl Row {
 /// If the structures disagree with each other.
 pub fn measure<S: Symbol>(text: &Text<S>) -> Vec<(&'static str, u64)> {
     let mut best = 0;
-    let [automaton, cdawg, tree, array] = std::array::from_fn(|i| {
-        let index = Index::new(text, Structure::ALL[i]).unwrap();
-        if let Index::Cdawg(cdawg) = &index {
-            let repeats = cdawg.nodes().filter(|&node| cdawg.occurrence_count(node) > 1);
-            let products = repeats
-                .map(|node| cdawg.string(node).len() as u64 * cdawg.occurrence_count(node) as u64);
-            best = products.max().unwrap_or(0);
-        }
-        let size = [index.node_count(), index.edge_count()].map(|size| size.unwrap_or(0) as u64);
-        (size, [index.distinct_substrings(), index.longest_repeat_len() as u64])
-    });
+    let forms = [
+        (Structure::Automaton, true),
+        (Structure::Cdawg, true),
+        (Structure::Tree, true),
+        (Structure::Array, true),
+        (Structure::Succinct, true),
+        (Structure::Succinct, false),
+    ];
+    let [automaton, cdawg, tree, array, succinct, without_links] =
+        forms.map(|(structure, links)| {
+            let index = Index::with_options(text, structure, &Options::new().links(links)).unwrap();
+            if let Index::Cdawg(cdawg) = &index {
+                let repeats = cdawg.nodes().filter(|&node| cdawg.occurrence_count(node) > 1);
+                let products = repeats.map(|node| {
+                    cdawg.string(node).len() as u64 * cdawg.occurrence_count(node) as u64
+                });
+                best = products.max().unwrap_or(0);
+            }
+            let size =
+                [index.node_count(), index.edge_count()].map(|size| size.unwrap_or(0) as u64);
+            (size, [index.distinct_substrings(), index.longest_repeat_len() as u64])
+        });
     assert_eq!([automaton.1, cdawg.1, tree.1], [array.1; 3]);
+    assert_eq!([succinct, without_links], [automaton; 2]);
     vec![
         ("symbols", text.symbol_count() as u64),
         ("documents", text.document_count() as u64),

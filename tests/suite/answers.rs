@@ -101,7 +101,10 @@ fn patterns_that_have_shortcuts() {
                 .memory_usage()
                 .components()
                 .any(|(name, bytes)| name == "shortcuts" && bytes > 0);
-            assert_eq!(has_shortcuts, structure != Structure::Array);
+            assert_eq!(
+                has_shortcuts,
+                ![Structure::Array, Structure::Succinct].contains(&structure)
+            );
             assert_eq!(count_in_turns(&index, &patterns), expected, "{structure}");
             for (pattern, &count) in patterns.iter().zip(&expected) {
                 assert_eq!([index.count(pattern), index.occurrences(pattern).len()], [count; 2]);
@@ -135,10 +138,17 @@ fn every_structure_converts_to_every_other() {
         for (from, to) in indexes.iter().flat_map(|from| indexes.iter().map(move |to| (from, to))) {
             let converted = from.convert(to.structure());
             assert_eq!(converted.structure(), to.structure());
-            assert_eq!(converted.edge_count(), to.edge_count());
+            // A succinct automaton would walk all its states for this, and is built from the text.
+            if to.structure() != Structure::Succinct {
+                assert_eq!(converted.edge_count(), to.edge_count());
+            }
             assert!(converted.count_many(&patterns) == expected);
-            let start = |text: &Text| text.document(0).map(<[u8]>::as_ptr);
-            assert_eq!(start(converted.text()), start(&text), "the text is shared");
+            if [from, to].iter().any(|index| index.structure() == Structure::Succinct) {
+                assert!(*converted.text() == text);
+            } else {
+                let start = |text: &Text| text.document(0).map(<[u8]>::as_ptr);
+                assert_eq!(start(converted.text()), start(&text), "the text is shared");
+            }
         }
     }
 }

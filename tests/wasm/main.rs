@@ -3,8 +3,8 @@
 
 mod host;
 
-use endpos::ErrorKind;
 use endpos::prelude::*;
+use endpos::{ErrorKind, Options};
 use endpos_tests::files::reseal;
 use endpos_tests::texts::{all_short, natural};
 use endpos_tests::{check, known};
@@ -46,6 +46,8 @@ fn long_text<S: Symbol>(alphabet_size: usize) {
         let bytes = bytes_of(&Index::new(&text, structure).unwrap());
         assert_eq!(opened_and_asked::<S>(&bytes), text);
     }
+    let small = Index::with_options(&text, Structure::Succinct, &Options::new().links(false));
+    assert_eq!(opened_and_asked::<S>(&bytes_of(&small.unwrap())), text);
 }
 
 fn known_answers() {
@@ -67,8 +69,8 @@ fn known_answers() {
 }
 
 fn fixtures() {
-    // One of each structure and symbol type, and four that are long enough for shortcuts.
-    assert_eq!(host::files().count(), 20);
+    // One of each structure and symbol type, and six long ones.
+    assert_eq!(host::files().count(), 26);
     for file in host::files() {
         match AnyIndex::from_bytes(&file).unwrap() {
             AnyIndex::U8(_) => drop(opened_and_asked::<u8>(&file)),

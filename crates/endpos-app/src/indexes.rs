@@ -101,6 +101,7 @@ impl Indexes {
     }
 
     /// The whole text of a shard. No query needs it: [`piece`](Self::piece) gives what one does.
+    /// A succinct shard decodes it, and keeps it.
     pub fn text(&self, shard: usize) -> Text {
         Text(each!(shards = &self.shards; wrap => wrap(shards.indexes()[shard].text().clone())))
     }

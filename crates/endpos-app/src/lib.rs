@@ -4,6 +4,7 @@
 // Values whose symbol type is known only at run time.
 mod any;
 mod error;
+mod succinct;
 mod symbols;
 mod text;
 

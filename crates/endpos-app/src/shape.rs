@@ -5,6 +5,7 @@ use std::path::Path;
 use endpos::array::RawArray;
 use endpos::pictures::construction_page;
 use endpos::{DrawOptions, Drawing, Position, SortedSuffixes, SubstringIndex, Symbol};
+use endpos_drawing::Sketch;
 use endpos_formats::internal::write_raw;
 
 use crate::any::each;
@@ -38,6 +39,8 @@ impl Indexes {
 
     /// The page that steps through the construction of the text's automaton.
     pub fn construction_page(&self, options: DrawOptions) -> Result<String> {
+        // Before a succinct automaton decodes its text.
+        Sketch::check_size(self.symbol_count(), self.document_count())?;
         Ok(each!(shards = &self.shards => construction_page(only(shards)?.text(), options))?)
     }
 

@@ -2,14 +2,17 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use endpos::internal::{Destination, Entry};
-use endpos::{FileInfo, Options, Structure, SymbolType};
+use endpos::{
+    FileInfo, Index, Options, Structure, SubstringIndex, Symbol, SymbolType, Verification,
+};
 use endpos_core::internal::file::Loader;
 use endpos_core::internal::progress::Monitor;
 use endpos_formats::Notation;
 
 use crate::any::{each, with_type};
 use crate::job::{TICK, has_abandoned_work};
-use crate::{Error, Indexes, Result, Text, notations};
+use crate::succinct::{Form, decode_part};
+use crate::{Error, Indexes, Result, Saved, Text, notations};
 
 /// Fills a folder of shards, as [`endpos::shards::Writer`] does, and keeps a pattern's meaning the
 /// same in all of them.
@@ -19,6 +22,8 @@ pub struct Writer {
     symbol_type: SymbolType,
     /// The ways in which more documents may have been read. Until there is a shard, any will do.
     notations: Vec<Notation>,
+    /// That of the succinct shard which the new ones follow.
+    form: Option<Form>,
 }
 
 impl Writer {
@@ -30,11 +35,18 @@ impl Writer {
         options: &Options<'_>,
     ) -> Result<Self> {
         let destination = once_free(options, || Destination::create(folder, structure))?;
-        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notations: Vec::new() })
+        Ok(Self {
+            destination,
+            folder: folder.to_owned(),
+            symbol_type,
+            notations: Vec::new(),
+            form: None,
+        })
     }
 
     /// Starts shards that are to follow those of a finished folder. Without a structure, they have
-    /// that of its last shard.
+    /// that of its last shard. After a succinct one they have its links and its sample rate, unless
+    /// the options that they are added with ask for others.
     pub fn append(
         folder: &Path,
         symbol_type: SymbolType,
@@ -46,8 +58,15 @@ impl Writer {
         let mut destination = once_free(options, reopen)?;
         let files: Vec<_> =
             destination.entries.iter().map(|entry| folder.join(&entry.file)).collect();
-        if let (None, Some(last)) = (structure, files.last()) {
-            destination.structure = FileInfo::read(last)?.structure();
+        let mut form = None;
+        if let Some(last) = files.last() {
+            let own = FileInfo::read(last)?.structure();
+            destination.structure = structure.unwrap_or(own);
+            if [own, destination.structure] == [Structure::Succinct; 2] {
+                // Mapped and unchecked, it costs a few pages.
+                let glance = Options::new().verification(Verification::Header);
+                form = Saved::at(last).open(true, &glance)?.form(0);
+            }
         }
         let mut peeked = Vec::new();
         for file in &files {
@@ -59,7 +78,7 @@ impl Writer {
         });
         let notations = notations::appendable(symbol_type, &Vec::from_iter(shards))
             .map_err(|error| error.about(folder))?;
-        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notations })
+        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notations, form })
     }
 
     /// The most symbols plus documents of a text for which the budget has room while it is added.
@@ -77,34 +96,61 @@ impl Writer {
         Err(Error::Invalid(reason.into()).about(&self.folder))
     }
 
+    /// The structure of the shards that it builds.
+    pub fn structure(&self) -> Structure {
+        self.destination.structure
+    }
+
     /// Indexes a text's documents, in one shard or more.
     pub fn add(&mut self, text: &Text, options: &Options<'_>) -> Result<()> {
-        self.add_texts(text.notation(), &mut std::iter::once(text.clone()), options)
+        let options = Form::fill_in(self.form, options);
+        let notation = text.notation();
+        with_type!(S = self.symbol_type => {
+            let typed = text.typed::<S>()?;
+            self.check(&notation)?;
+            self.destination.add(typed, &options)?;
+        });
+        self.settle_on(notation);
+        Ok(())
     }
 
-    /// Indexes the documents of other shards anew.
+    /// Indexes the documents of other shards anew. A succinct one keeps its form, as far as neither
+    /// the options nor the folder that is appended to decide that.
     pub fn add_shards(&mut self, shards: &Indexes, options: &Options<'_>) -> Result<()> {
-        let mut texts = (0..shards.shard_count()).map(|shard| shards.text(shard));
-        self.add_texts(shards.notation().clone(), &mut texts, options)
+        let options = Form::fill_in(self.form, options);
+        for shard in 0..shards.shard_count() {
+            if shards.symbol_type() != self.symbol_type {
+                return Err(Error::Mistyped("shards must have the same symbol type".into()));
+            }
+            self.check(shards.notation())?;
+            let options = Form::fill_in(shards.form(shard), &options);
+            each!(own = &shards.shards => self.add_index(&own.indexes()[shard], &options))?;
+        }
+        self.settle_on(shards.notation().clone());
+        Ok(())
     }
 
-    fn add_texts(
-        &mut self,
-        notation: Notation,
-        texts: &mut dyn Iterator<Item = Text>,
-        options: &Options<'_>,
-    ) -> Result<()> {
-        for text in texts {
-            with_type!(S = self.symbol_type => {
-                let typed = text.typed::<S>()?;
-                self.check(&notation)?;
-                self.destination.add(typed, options)?;
-            });
+    fn add_index<S: Symbol>(&mut self, index: &Index<S>, options: &Options<'_>) -> Result<()> {
+        let Index::Succinct(index) = index else {
+            return Ok(self.destination.add(index.text(), options)?);
+        };
+        index.__check_documents()?;
+        let mut first = 0;
+        loop {
+            let part = decode_part(index, first, self.part_size(options), options)?;
+            self.destination.add(&part, options)?;
+            first += part.document_count();
+            if first == index.document_count() {
+                return Ok(());
+            }
         }
+    }
+
+    /// The first documents decide how all others must be read.
+    fn settle_on(&mut self, notation: Notation) {
         if self.notations.is_empty() {
             self.notations.push(notation);
         }
-        Ok(())
     }
 
     /// Makes sure that a text's shard is in a folder which another process holds, and gives its

@@ -24,7 +24,8 @@ impl Loaded<'_> {
         &self,
         work: impl FnOnce(&Options<'_>) -> Result<T, endpos_app::Error>,
     ) -> Result<T> {
-        self.common.running.run(self.source.mapped_bytes(), |options| work(&options))
+        let Common { running, form, .. } = self.common;
+        running.run(self.source.mapped_bytes(), |options| work(&form.apply(options)))
     }
 
     pub(crate) fn patterns(&self, patterns: &Patterns) -> Result<Vec<WrittenPattern>> {
@@ -87,6 +88,18 @@ impl Loaded<'_> {
                         self.common.inputs[0].display(),
                     );
                 }
+                let form = &self.common.form;
+                let are_succinct =
+                    shards.structures().iter().all(|&own| own == Structure::Succinct);
+                if let Some(flag) = form.given()
+                    && !(are_succinct && self.has_form(shards))
+                {
+                    bail!(
+                        "{}: shards are not converted in memory; leave out {flag}, or give it to \
+                         `endpos index --structure succinct`",
+                        self.common.inputs[0].display(),
+                    );
+                }
                 Ok(shards.clone())
             }
             _ => self.index(default),
@@ -102,7 +115,11 @@ impl Loaded<'_> {
             Source::Documents(text) => {
                 self.run(|options| Indexes::build(text.clone(), asked.unwrap_or(default), options))
             }
-            Source::Saved(index) if index.shard_count() == 1 => self.convert(index.clone(), asked),
+            Source::Saved(index) if index.shard_count() == 1 => {
+                let structure = asked.unwrap_or(index.structures()[0]);
+                self.common.form.check(structure)?;
+                self.convert(index.clone(), structure)
+            }
             Source::Saved(shards) => bail!(
                 "{}: `{}` cannot be merged exactly from {} shards, and needs a single index",
                 self.common.inputs[0].display(),
@@ -114,13 +131,17 @@ impl Loaded<'_> {
 
     /// The index as a suffix array, for a question that needs that shape.
     pub(crate) fn array(&self) -> Result<Indexes> {
-        self.convert(self.index(Structure::Array)?, Some(Structure::Array))
+        self.convert(self.index(Structure::Array)?, Structure::Array)
     }
 
-    fn convert(&self, index: Indexes, structure: Option<Structure>) -> Result<Indexes> {
-        match structure.filter(|&structure| index.structures() != [structure]) {
-            Some(structure) => self.run(|options| index.convert(structure, options)),
-            None => Ok(index),
+    fn convert(&self, index: Indexes, structure: Structure) -> Result<Indexes> {
+        if index.structures() == [structure] && self.has_form(&index) {
+            return Ok(index);
         }
+        self.run(|options| index.convert(structure, options))
+    }
+
+    fn has_form(&self, index: &Indexes) -> bool {
+        index.is_as_asked(&self.common.form.apply(Options::new()))
     }
 }

@@ -103,7 +103,8 @@ impl<S: Symbol> Index<S> {
     /// Another structure for the same text, which is shared. O(n) apart from ordering children.
     ///
     /// It takes the direct conversion where there is one, and otherwise builds from the text, which
-    /// is faster than two conversions in a row.
+    /// is faster than two conversions in a row. A succinct automaton shares no text: it keeps none,
+    /// and decodes its own to be converted.
     ///
     /// # Examples
     ///
@@ -119,7 +120,9 @@ impl<S: Symbol> Index<S> {
         Monitor::without_options(|options| self.convert_with(structure, options))
     }
 
-    /// [`convert`](Self::convert) with progress, cancellation and a memory budget.
+    /// [`convert`](Self::convert) with progress, cancellation and a memory budget. A succinct
+    /// automaton keeps its [links](Options::links) and its [sample rate](Options::sample_rate),
+    /// unless the options ask for others.
     ///
     /// # Errors
     ///
@@ -196,7 +199,7 @@ impl<S: Symbol> Index<S> {
     }
 
     /// The number of states or nodes, the root included. An array has none. O(1), except that the
-    /// first call on an automaton of d documents takes O(d log n).
+    /// first call on an automaton of d documents takes O(d log n), and on a succinct one O(n).
     ///
     /// # Examples
     ///

@@ -23,9 +23,9 @@ pub enum Structure {
     Cdawg,
     /// [`SuffixTree`](crate::SuffixTree).
     Tree,
-    /// [`SuffixArray`](crate::SuffixArray): the fastest to build, and the smallest on most text.
+    /// [`SuffixArray`](crate::SuffixArray): the fastest to build.
     Array,
-    /// [`SuccinctAutomaton`](crate::SuccinctAutomaton)
+    /// [`SuccinctAutomaton`](crate::SuccinctAutomaton): the smallest on most text.
     Succinct,
 }
 
@@ -34,7 +34,7 @@ impl Structure {
     pub const ALL: &[Self] =
         &[Self::Automaton, Self::Cdawg, Self::Tree, Self::Array, Self::Succinct];
 
-    /// `automaton`, `cdawg`, `tree` or `array`, which is also how it is displayed.
+    /// `automaton`, `cdawg`, `tree`, `array` or `succinct`, which is also how it is displayed.
     pub fn name(self) -> &'static str {
         match self {
             Self::Automaton => "automaton",

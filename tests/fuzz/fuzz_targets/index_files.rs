@@ -1,10 +1,11 @@
 //! Index files with right checksums and anything in their tables.
 //!
 //! An input that starts as an index file does is one; the fixtures are seeds of that kind. Any other
-//! is a recipe: a structure, a short text, and changes to words of that index's file. Recipes nearly
+//! is a recipe: a structure with its form, a short text, and changes to words of that index's file. Recipes nearly
 //! always open, so they reach the queries.
 #![no_main]
 
+use endpos::Options;
 use endpos::analysis::{self, CommonSubstrings, Copies, MemFinder, RepeatFilter, Uniqueness};
 use endpos::prelude::*;
 use endpos_tests::files::{Probe, Scratch, bytes_of, reseal, tables, try_file};
@@ -24,8 +25,10 @@ fn cook(recipe: &[u8]) -> Option<Vec<u8>> {
     let (&[structure, len], rest) = recipe.split_first_chunk()?;
     let (symbols, changes) = rest.split_at_checked(usize::from(len) % 80)?;
     let text = Text::from_documents(symbols.split(|&symbol| symbol == 255));
+    let form = usize::from(structure) / Structure::ALL.len();
+    let options = Options::new().links(form % 2 == 0).sample_rate(32 >> (form / 2 % 6));
     let structure = Structure::ALL[usize::from(structure) % Structure::ALL.len()];
-    let mut file = bytes_of(&Index::new(text, structure).unwrap());
+    let mut file = bytes_of(&Index::with_options(text, structure, &options).unwrap());
     let tables = tables(&file);
     for &[table, place, low, high] in changes.as_chunks().0 {
         let (_, table) = &tables[usize::from(table) % tables.len()];

@@ -21,7 +21,12 @@ use crate::check;
 /// any file gives an answer too large to hold.
 pub fn try_file<S: Symbol>(scratch: &Scratch, more: impl Fn(&Probe<S>, &Index<S>)) -> bool {
     let Ok(index) = map::<S>(scratch, Verification::Header) else { return false };
-    let probe = Probe::new(&index, scratch.path.metadata().unwrap().len() as usize);
+    let mut limit = scratch.path.metadata().unwrap().len() as usize;
+    if let Index::Succinct(own) = &index {
+        // Its text can be longer than its file, and have two states for each symbol.
+        limit += 2 * (own.symbol_count() + own.document_count());
+    }
+    let probe = Probe::new(&index, limit);
     if probe.is_verified {
         check::index_on_patterns("a file that verifies", &index, &probe.patterns, &probe.query);
     }
@@ -91,8 +96,10 @@ impl<S: Symbol> Probe<S> {
     }
 
     fn queries(&self, index: &Index<S>) {
-        let text = index.text();
-        self.attempt(|| self.drain((0..text.document_count()).map(|number| text.name(number))));
+        self.attempt(|| {
+            let text = index.text();
+            self.drain((0..text.document_count()).map(|number| text.name(number)));
+        });
         self.attempt(|| {
             (index.count_many(&self.patterns), check::count_in_turns(index, &self.patterns))
         });
@@ -168,6 +175,21 @@ impl<S: Symbol> Probe<S> {
                     |position| {
                         let start = Position { document: 0, offset: 0 };
                         black_box((array.rank(position), array.common_prefix_len(start, position)));
+                    },
+                );
+            }
+            Index::Succinct(automaton) => {
+                self.each(
+                    || 0..automaton.document_count(),
+                    |document| drop(black_box(automaton.piece(document, 1..usize::MAX))),
+                );
+                self.each(
+                    || automaton.states(),
+                    |state| {
+                        self.drain(automaton.transitions(state));
+                        self.drain(automaton.end_positions(state));
+                        black_box((automaton.is_accepting(state), automaton.suffix_link(state)));
+                        black_box((automaton.shortest_len(state), automaton.longest_string(state)));
                     },
                 );
             }

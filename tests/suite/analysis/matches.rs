@@ -93,7 +93,7 @@ fn long_queries_agree_with_the_cursor_on_any_threads() {
             matches.push((query, end - len, end, first.map_or(0, |_| cursor.count()), first));
         }
     }
-    for (&structure, threads) in Structure::ALL.iter().zip([1, 3, 2, 1]) {
+    for (&structure, threads) in Structure::ALL.iter().zip([1, 3, 2, 1, 2]) {
         let index = Index::new(automaton.text(), structure).unwrap();
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| check_answers(&index, &queries, &matches));

@@ -2,7 +2,7 @@
 
 use endpos::prelude::*;
 use endpos::{ErrorKind, FileInfo, Options, Verification};
-use endpos_tests::files::{Scratch, bytes_of, map, reseal, tables, try_file};
+use endpos_tests::files::{Scratch, bytes_of, map, reseal, tables, try_file, with_table};
 use endpos_tests::texts::{for_seeded, natural, numbers};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -99,7 +99,8 @@ fn verify_catches_each_wrong_word_under_right_checksums() {
             }
         }
         // These can change and still be an index of the text.
-        passed.retain(|name| !["names", "name ends", "metadata", "open"].contains(&&**name));
+        let free = ["names", "name ends", "metadata", "open", "block shift", "lcp cap"];
+        passed.retain(|name| !free.contains(&&**name));
         assert!(passed.is_empty(), "{structure}: {passed:?}");
     }
 }
@@ -155,8 +156,8 @@ fn mutated_files<S: Symbol>(cases: u32) {
 
 #[test]
 fn mutated_files_end_every_call() {
-    mutated_files::<u8>(500);
-    mutated_files::<char>(200);
+    mutated_files::<u8>(800);
+    mutated_files::<char>(300);
 }
 
 #[test]
@@ -175,6 +176,17 @@ fn characters_are_validated_even_without_checksums() {
             }
         }
     }
+}
+
+/// A succinct automaton stores numbers, and makes a character of one only when it is read.
+#[test]
+fn a_succinct_automaton_never_gives_a_surrogate() {
+    let index = Index::new(Text::from_chars("a\u{D7FF}"), Structure::Succinct).unwrap();
+    let symbols = [u32::from('a'), 0xD800].map(u32::to_ne_bytes).concat();
+    let forged = Index::<char>::from_bytes(&with_table(&bytes_of(&index), "symbols", &symbols));
+    let forged = forged.unwrap();
+    assert_eq!(forged.text(), &Text::from_chars("a\0"));
+    assert_eq!(forged.verify().unwrap_err().kind(), ErrorKind::Damaged);
 }
 
 /// Sorting relies on the zero after each document, in code that checks no bounds.

@@ -55,11 +55,11 @@ fn fixtures_open<S: Symbol>() {
     }
 }
 
-/// The folder's manifest joins the files of bytes.
+/// The folder's manifest joins four of the files of bytes.
 fn shards_open() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/v1");
     if is_wanted(&folder.join("shards.manifest")) {
-        let files = Structure::ALL.iter().map(|structure| format!("{structure}-u8.endpos"));
+        let files = ["automaton", "cdawg", "tree", "array"].map(|own| format!("{own}-u8.endpos"));
         Manifest::join(&folder, files).unwrap();
     }
     let shards = Shards::<u8>::open(folder).unwrap();
@@ -108,5 +108,32 @@ fn files_of_version_1_with_shortcuts_open() {
         let pieces = [3, 6, 9, 30].into_iter().flat_map(|len| symbols.chunks(len).take(50));
         let patterns: Vec<_> = pieces.map(<[u8]>::to_vec).collect();
         index_on_patterns(&name, &index, &patterns, &symbols[40..140]);
+    }
+}
+
+/// Only a longer text has several blocks and groups of lines, summaries, and large LCP values.
+#[test]
+fn long_succinct_files_of_version_1_open() {
+    for (kind, has_links, sample_rate) in [("links", true, 32), ("no-links", false, 128)] {
+        let name = format!("fixtures/v1-long/succinct-{kind}.endpos.zst");
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(&name);
+        if is_wanted(&path) {
+            let words = natural::<u8>(60_000, 20, 1);
+            let text = Text::from_documents([&words[..], &[], &words[1_000..8_000]]);
+            let options = Options::new().links(has_links).sample_rate(sample_rate);
+            let file = bytes_of(&Index::with_options(text, Structure::Succinct, &options).unwrap());
+            std::fs::write(&path, zstd::encode_all(&file[..], 19).unwrap()).unwrap();
+        }
+
+        let file = zstd::decode_all(std::fs::File::open(&path).unwrap()).unwrap();
+        let index = SuccinctAutomaton::<u8>::from_bytes(&file).unwrap();
+        index.verify().unwrap();
+        assert_eq!((index.has_links(), index.sample_rate()), (has_links, sample_rate));
+        assert_eq!((index.symbol_count(), index.longest_repeat_len()), (67_000, 7_000));
+        let symbols = index.piece(2, 0..1_500).unwrap();
+        let pieces = [3, 6, 9, 30].into_iter().flat_map(|len| symbols.chunks(len).take(10));
+        let patterns: Vec<_> = pieces.map(<[u8]>::to_vec).collect();
+        let query = [&symbols[700..760], &symbols[40..80]].concat();
+        index_on_patterns(&name, &index.into(), &patterns, &query);
     }
 }

@@ -7,6 +7,7 @@ mod saving;
 mod tuning;
 
 use endpos::prelude::*;
+use endpos_core::internal::progress::Monitor;
 
 /// A text with names and metadata, from strings whose bytes become symbols. `_` becomes zero, and
 /// `~` one of the largest symbols.
@@ -31,7 +32,11 @@ fn small_text<S: Symbol>() -> Text<S> {
     text_of(&[(Some("é"), "abcab_ab~"), (None, ""), (Some(""), "cab"), (None, "bcab")])
 }
 
-/// An index of each structure.
+/// An index of each structure. Two more succinct ones, with links and without, have blocks so small
+/// that every table has entries.
 fn each_structure<S: Symbol>(text: &Text<S>) -> impl Iterator<Item = Index<S>> {
-    Structure::ALL.iter().map(move |&structure| Index::new(text, structure).unwrap())
+    let tiny = [Monitor::in_sections(), Monitor::in_sections().links(false).sample_rate(4)];
+    let tiny =
+        tiny.map(|options| Index::with_options(text, Structure::Succinct, &options).unwrap());
+    Structure::ALL.iter().map(move |&structure| Index::new(text, structure).unwrap()).chain(tiny)
 }

@@ -41,8 +41,8 @@ fn everything_comes_back() {
             assert_eq!(info.file_len(), file.len() as u64);
             for opened in [Index::open(&scratch.path), map(&scratch, Verification::Full)] {
                 let opened = opened.unwrap();
-                assert_eq!(opened.text(), &text);
                 assert_eq!(opened.memory_usage(), index.memory_usage());
+                assert_eq!(opened.text(), &text);
                 assert_eq!(bytes_of(&opened), file);
             }
         }

@@ -15,7 +15,7 @@ pub(super) fn cut(text: &Text, cuts: usize) -> Shards {
         parts.last_mut().unwrap().push(symbols);
         parts.extend((cuts >> (document % 32) & 1 == 1).then(Vec::new));
     }
-    let structures = Structure::ALL.iter().cycle().skip(text.symbol_count() % 4);
+    let structures = Structure::ALL.iter().cycle().skip(text.symbol_count() % Structure::ALL.len());
     let index = |(part, &structure)| Index::new(Text::from_documents(part), structure).unwrap();
     Shards::new(parts.into_iter().zip(structures).map(index))
 }

@@ -36,7 +36,7 @@ pub(crate) struct Draw {
     /// Draw suffix links, as dashed arrows; the page always does
     #[arg(long)]
     suffix_links: bool,
-    /// List where each state's or node's strings end
+    /// List where each state's or node's strings end; a succinct index always shows its prefixes' ends
     #[arg(long)]
     end_positions: bool,
     #[command(flatten)]

@@ -33,6 +33,7 @@ const SHARES: usize = 2;
     ("Index once", "endpos index book.txt -o book.endpos"),
     ("Then ask as often as you like", "endpos count book.endpos -p wisdom"),
     ("Convert a saved index", "endpos index book.endpos --structure cdawg -o small.endpos"),
+    ("The smallest index", "endpos index book.txt --structure succinct --no-links -o tiny.endpos"),
     ("A corpus of any size, as shards", "endpos index corpus/ --max-memory 2G -o shards"),
     ("Add to them", "endpos index more.jsonl --append -o shards"),
 ]))]
@@ -53,6 +54,10 @@ pub(crate) struct Save {
 impl Inputs for Save {
     fn common(&self) -> &Common {
         &self.common
+    }
+
+    fn appends(&self) -> bool {
+        self.append
     }
 }
 
@@ -96,7 +101,7 @@ impl Save {
         let saved = common.saved()?;
         let replaced = Saved::detect(&self.output);
         let is_shards = |saved: Saved<'_>| saved.is_folder;
-        // A saved index holds its text, so converting it in place loses nothing.
+        // A saved index can give its text back, so converting it in place loses nothing.
         if self.append || saved.is_none_or(|saved| saved.path != self.output) {
             common.check_output(&self.output)?;
         }
@@ -172,13 +177,15 @@ impl Save {
     ) -> Result<()> {
         let asked = self.common.structure;
         with_progress(self.common.is_quiet(), "reading", |show| {
-            let options = Options::new().memory_budget(budget).on_progress(show);
+            let options =
+                self.common.form.apply(Options::new().memory_budget(budget).on_progress(show));
             let mut writer = match self.append {
                 true => Writer::append(&self.output, symbol_type, asked, &options)?,
                 false => {
                     Writer::create(&self.output, symbol_type, asked.unwrap_or(default), &options)?
                 }
             };
+            self.common.form.check(writer.structure())?;
             writer.check(notation)?;
             fill(&mut writer, &options)?;
             Ok(writer.finish()?)

@@ -140,6 +140,11 @@ trait Inputs {
         false
     }
 
+    /// Whether it adds to an index, whose structure is then the default.
+    fn appends(&self) -> bool {
+        false
+    }
+
     /// Refuses what it can before anything is read, and says how many times its own options name
     /// standard input.
     fn check(&self) -> Result<usize> {
@@ -166,6 +171,10 @@ trait Inputs {
             if is_given && saved.is_none() && !is_missing() {
                 bail!("{flag} is for a saved index, and no input is one");
             }
+        }
+        let builds_default = saved.is_none() && !is_missing() && !self.appends();
+        if let Some(structure) = common.structure.or(builds_default.then_some(Self::DEFAULT)) {
+            common.form.check(structure)?;
         }
         if !self.reads_other_files() {
             common.reading.check_used(saved.map(|saved| saved.path))?;

@@ -1,5 +1,6 @@
 //! The options that the commands share.
 
+mod form;
 mod patterns;
 mod queries;
 mod reading;
@@ -15,6 +16,7 @@ use clap::{ArgMatches, Args};
 use endpos::{Structure, Verification};
 use endpos_app::{Indexes, Saved, Source};
 use endpos_formats::{Corpus, Input, Reader};
+use form::Form;
 pub(crate) use patterns::{Patterns, Strands};
 pub(crate) use queries::Queries;
 pub(crate) use reading::Reading;
@@ -39,6 +41,8 @@ pub(crate) struct Common {
     /// Which index to build; the answers are the same [default: the best for the command, or a saved index's own]
     #[arg(long, value_parser = structures(), help_heading = "Index")]
     pub(crate) structure: Option<Structure>,
+    #[command(flatten)]
+    pub(crate) form: Form,
     /// Open a saved index at once, without its checksums; damage can then give wrong answers
     #[arg(long, help_heading = "Index")]
     pub(crate) no_verify: bool,

@@ -6,7 +6,7 @@ use std::process::{Command, Output, Stdio};
 use serde_json::{Map, Value};
 use tempfile::TempDir;
 
-pub(crate) const STRUCTURES: [&str; 4] = ["automaton", "cdawg", "tree", "array"];
+pub(crate) const STRUCTURES: [&str; 5] = ["automaton", "cdawg", "tree", "array", "succinct"];
 
 /// A folder of files in which to run the command.
 pub(crate) struct Folder(TempDir);

@@ -16,6 +16,7 @@ mod released;
 mod saved;
 #[cfg(unix)]
 mod signals;
+mod succinct;
 #[cfg(unix)]
 mod terminal;
 #[cfg(unix)]

@@ -19,7 +19,8 @@ fn stats() {
 
 #[test]
 fn stats_of_each_structure() {
-    let sizes = [json!([18, 24]), json!([6, 12]), json!([17, 16]), json!([null, null])];
+    let sizes =
+        [json!([18, 24]), json!([6, 12]), json!([17, 16]), json!([null, null]), json!([18, 24])];
     for (structure, size) in STRUCTURES.into_iter().zip(sizes) {
         let row = &nowhere().json(&format!("stats --text mississippi --structure {structure}"))[0];
         assert_eq!(

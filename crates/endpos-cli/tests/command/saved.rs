@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::folder::{Folder, STRUCTURES, random};
 
 /// FASTA records of 1,000 letters, in lower case.
-fn genome(records: usize, seed: u64) -> Vec<u8> {
+pub(crate) fn genome(records: usize, seed: u64) -> Vec<u8> {
     let mut below = random(seed);
     let record = |number| {
         let letters: String = (0..1000).map(|_| ['a', 'c', 'g', 't'][below(4)]).collect();
@@ -24,7 +24,7 @@ fn files(folder: &Folder, name: &str) -> BTreeMap<std::ffi::OsString, Vec<u8>> {
     shown.map(|entry| (entry.file_name(), fs::read(entry.path()).unwrap())).collect()
 }
 
-const MERGED: [&str; 6] = [
+pub(crate) const MERGED: [&str; 6] = [
     "count -p acgt -p '' --both-strands",
     "find -p gattac --context 3",
     "find -p acg --last",

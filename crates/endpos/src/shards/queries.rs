@@ -96,6 +96,9 @@ impl<S: Symbol> Shards<S> {
 
     /// A document's symbols, or `None` if there is no such document. O(log shards).
     ///
+    /// The first call on a succinct shard decodes that shard's whole text, and keeps it.
+    /// [`SuccinctAutomaton::piece`] does not.
+    ///
     /// # Examples
     ///
     /// ```
