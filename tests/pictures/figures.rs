@@ -30,7 +30,7 @@ fn suffix_trie(text: &Text) -> String {
 }
 
 fn figures() -> Vec<(&'static str, String)> {
-    use Structure::{Array, Automaton, Cdawg, Tree};
+    use Structure::{Array, Automaton, Cdawg, Succinct, Tree};
     let (example, plain) = (Text::from("abbcbc"), DrawOptions::new());
     let (ends, links) = (plain.end_positions(true), plain.suffix_links(true));
     let draw = |string: &str, structure, options| {
@@ -52,6 +52,7 @@ fn figures() -> Vec<(&'static str, String)> {
         ("array.svg", draw("abbcbc", Array, plain)),
         ("documents.svg", draw("abb,cbc", Automaton, ends)),
         ("tree-links.svg", draw("abbcbc", Tree, links)),
+        ("succinct.svg", draw("abbcbc", Succinct, links)),
         ("steps.html", construction_page(&example, plain).unwrap()),
     ]
 }

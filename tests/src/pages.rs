@@ -19,6 +19,7 @@ pages! {
     course_suffix_array: "docs/course/08-suffix-array.md",
     course_documents: "docs/course/09-documents.md",
     course_windows: "docs/course/10-windows.md",
+    course_succinct: "docs/course/11-succinct.md",
     dynamic: "docs/dynamic.md",
     embedding: "docs/embedding.md",
     formats: "docs/formats.md",

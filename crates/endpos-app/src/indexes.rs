@@ -9,7 +9,7 @@ use endpos::{MemoryUsage, Options, Position, SuffixTree, Symbol, SymbolType};
 use endpos_core::internal::query::ShardList;
 use endpos_formats::Notation;
 
-use crate::any::{any, each};
+use crate::any::{any, each, with_type};
 use crate::symbols::Variant;
 use crate::{Batch, Error, Result, Symbols, Text, notations};
 
@@ -83,6 +83,26 @@ impl Indexes {
     /// Writes a single index to a file.
     pub fn save(&self, path: &Path, options: &Options<'_>) -> Result<()> {
         Ok(each!(shards = &self.shards => only(shards)?.save_with(path, options))?)
+    }
+
+    /// The bytes of a shard's index file.
+    pub fn to_bytes(&self, shard: usize) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        each!(shards = &self.shards => shards.indexes()[shard].write_to(&mut bytes))?;
+        Ok(bytes)
+    }
+
+    /// The inverse of [`to_bytes`](Self::to_bytes).
+    pub fn from_bytes(bytes: &[u8], symbol_type: SymbolType) -> Result<Self> {
+        Self::of(with_type!(S = symbol_type; wrap => wrap(Index::<S>::from_bytes(bytes)?.into())))
+    }
+
+    /// Whether a shard has suffix links, and its sample rate, if it is a succinct automaton.
+    pub fn links_and_sample_rate(&self, shard: usize) -> Option<(bool, usize)> {
+        each!(shards = &self.shards => match &shards.indexes()[shard] {
+            Index::Succinct(index) => Some((index.has_links(), index.sample_rate())),
+            _ => None,
+        })
     }
 
     /// Checks that a shard is the index of its text.

@@ -50,11 +50,12 @@ fn write_table(f: &mut Formatter<'_>, rows: &[Vec<Cell>]) -> fmt::Result {
     writeln!(f, "    <table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"4\">")?;
     for row in rows {
         write!(f, "    <tr>")?;
-        for Cell { bold, plain } in row {
+        for cell @ Cell { bold, plain, is_right_aligned } in row {
             // Graphviz refuses an empty `b` element.
             let bold =
                 if bold.is_empty() { String::new() } else { format!("<b>{}</b>", markup(bold)) };
-            write!(f, "<td align=\"left\">{bold}{}</td>", markup(plain))?;
+            let align = if *is_right_aligned { "right" } else { "left" };
+            write!(f, "<td align=\"{align}\">{}</td>", cell.join(&bold, &markup(plain)))?;
         }
         writeln!(f, "</tr>")?;
     }

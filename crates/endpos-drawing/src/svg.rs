@@ -180,14 +180,18 @@ pub(crate) fn table(rows: &[Vec<Cell>]) -> Canvas {
         let y = number * ROW;
         elements +=
             &format!("<g class=\"{class}\"><rect y=\"{y}\" width=\"{width}\" height=\"{ROW}\"/>");
-        for (Cell { bold, plain }, left) in row.iter().zip(&lefts) {
+        for (cell @ Cell { bold, plain, .. }, edges) in row.iter().zip(lefts.windows(2)) {
             let bold = if bold.is_empty() {
                 String::new()
             } else {
                 format!("<tspan>{}</tspan>", Markup(bold))
             };
-            let (x, y) = (left + PADDING, y + LINE);
-            elements += &format!("<text x=\"{x}\" y=\"{y}\">{bold}{}</text>", Markup(plain));
+            let text = cell.join(&bold, &Markup(plain).to_string());
+            let (x, anchor) = match cell.is_right_aligned {
+                true => (edges[1] - 2 * PADDING, " text-anchor=\"end\""),
+                false => (edges[0] + PADDING, ""),
+            };
+            elements += &format!("<text x=\"{x}\" y=\"{}\"{anchor}>{text}</text>", y + LINE);
         }
         elements += "</g>\n";
     }

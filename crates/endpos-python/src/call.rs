@@ -19,9 +19,25 @@ pub(crate) const BRIEF: usize = 1 << 16;
 /// The size of work that may take any time.
 pub(crate) const LONG: usize = usize::MAX;
 
-/// A call's [`Options`] as Python gives them: a function for progress, and a memory budget.
+/// A call's [`Options`] as Python gives them: a function for progress, a memory budget, and the form
+/// of a succinct automaton.
 #[derive(Default, FromPyObject)]
-pub(crate) struct PyOptions<'py>(Option<Bound<'py, PyAny>>, Option<usize>);
+pub(crate) struct PyOptions<'py>(Option<Bound<'py, PyAny>>, Option<usize>, Option<Form>);
+
+/// Whether a succinct automaton is to have links, and its sample rate. Either may be left open.
+#[derive(Clone, Copy, FromPyObject)]
+struct Form(Option<bool>, Option<usize>);
+
+impl Form {
+    /// The same work, under options that ask for this form.
+    fn impose_on(self, work: Work) -> Work {
+        Box::new(move |options| {
+            let Self(links, sample_rate) = self;
+            let options = links.into_iter().fold(options.clone(), Options::links);
+            work(&sample_rate.into_iter().fold(options, Options::sample_rate))
+        })
+    }
+}
 
 type Boxed = Box<dyn Any + Send>;
 type Work = Box<dyn FnOnce(&Options<'static>) -> Result<Boxed> + Send>;
@@ -59,6 +75,10 @@ impl PyOptions<'_> {
 
     /// Not generic, so that it is compiled once.
     fn run_boxed(&self, job: &Job, py: Python<'_>, size: usize, work: Work) -> Result<Boxed> {
+        let work = match self.2 {
+            Some(form) => form.impose_on(work),
+            None => work,
+        };
         let result = match size <= BRIEF {
             true => py.detach(|| guarded(|| work(job.options())))?,
             false => self.wait(job, py, work)?,

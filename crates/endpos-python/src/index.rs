@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use endpos::{Options, Verification};
+use endpos::{Options, Structure, Verification};
 use endpos_app::{Batch, Listing, Saved, Suspect};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
-use crate::call::{LONG, PyOptions};
+use crate::call::{BRIEF, LONG, PyOptions};
 use crate::error::{Result, guarded, mistyped, suspect};
-use crate::names::{choose, structure_named};
+use crate::names::{choose, structure_named, symbol_type_named};
 use crate::symbols::Rules;
 use crate::text::Text;
 use crate::values::{Components, components, piece};
@@ -82,11 +83,35 @@ impl Indexes {
     }
 
     fn structures(&self) -> Vec<&'static str> {
-        self.0.structures().into_iter().map(endpos::Structure::name).collect()
+        self.0.structures().into_iter().map(Structure::name).collect()
     }
 
-    fn texts(&self) -> Vec<Text> {
-        (0..self.0.shard_count()).map(|shard| Text(self.0.text(shard))).collect()
+    fn links_and_sample_rate(&self) -> Result<(bool, usize)> {
+        self.0.links_and_sample_rate(0).ok_or_else(|| mistyped("this needs a succinct automaton"))
+    }
+
+    /// A shard's text. A succinct automaton decodes it, and keeps it.
+    fn text(&self, py: Python<'_>, shard: usize) -> Result<Text> {
+        match self.0.links_and_sample_rate(shard) {
+            Some(_) => {
+                self.scan(py, &PyOptions::default(), move |index, _| Ok(Text(index.text(shard))))
+            }
+            None => Ok(Text(self.0.text(shard))),
+        }
+    }
+
+    /// The bytes of a shard's index file.
+    fn to_bytes<'py>(&self, py: Python<'py>, shard: usize) -> Result<Bound<'py, PyBytes>> {
+        let bytes =
+            self.scan(py, &PyOptions::default(), move |index, _| Ok(index.to_bytes(shard)?));
+        Ok(PyBytes::new(py, &bytes?))
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, bytes: &[u8], symbol_type: &str) -> Result<Self> {
+        let symbol_type = symbol_type_named(symbol_type)?;
+        let read = || Ok(Self(endpos_app::Indexes::from_bytes(bytes, symbol_type)?, None));
+        py.detach(|| guarded(read))
     }
 
     #[getter]
@@ -116,7 +141,11 @@ impl Indexes {
         start: usize,
         end: usize,
     ) -> Result<Bound<'py, PyAny>> {
-        self.guarded(|| piece(py, self.0.piece(document, start..end)))
+        // Other structures lend their symbols, but a succinct automaton takes a step for each.
+        let may_be_long =
+            end.saturating_sub(start) > BRIEF && self.0.structures().contains(&Structure::Succinct);
+        let read = || self.0.piece(document, start..end);
+        self.guarded(|| piece(py, if may_be_long { py.detach(read) } else { read() }))
     }
 
     fn name(&self, document: usize) -> Result<Option<&str>> {

@@ -7,7 +7,13 @@ import numpy as np
 
 import endpos
 
-STRUCTURES = [endpos.SuffixAutomaton, endpos.Cdawg, endpos.SuffixTree, endpos.SuffixArray]
+STRUCTURES = [
+    endpos.SuffixAutomaton,
+    endpos.Cdawg,
+    endpos.SuffixTree,
+    endpos.SuffixArray,
+    endpos.SuccinctAutomaton,
+]
 
 # The symbols 0 to 3 in each type, in order and with its extremes.
 ALPHABETS = {
@@ -45,6 +51,11 @@ def cases(symbol_type, count=12):
 
 def text(symbol_type, documents):
     return endpos.Text([spell(symbol_type, document) for document in documents])
+
+
+def without_links(text):
+    """With samples so close that even these short texts have several."""
+    return endpos.SuccinctAutomaton(text, links=False, sample_rate=4)
 
 
 def occurrences(documents, pattern):

@@ -1,6 +1,7 @@
 import pytest
 
 import brute
+import endpos
 
 
 @pytest.fixture(params=brute.ALPHABETS)
@@ -8,6 +9,13 @@ def symbol_type(request):
     return request.param
 
 
-@pytest.fixture(params=brute.STRUCTURES, ids=lambda kind: kind.structure)
-def structure(request):
-    return request.param
+CLASSES = {kind.structure: kind for kind in brute.STRUCTURES}
+
+
+@pytest.fixture(params=[*CLASSES, "succinct without links"])
+def structure(request, monkeypatch):
+    """Each class. Tests use it as a type too, so the form without links is a change of default."""
+    if request.param in CLASSES:
+        return CLASSES[request.param]
+    monkeypatch.setitem(endpos.SuccinctAutomaton.__init__.__kwdefaults__, "links", False)
+    return endpos.SuccinctAutomaton

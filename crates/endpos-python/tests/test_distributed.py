@@ -100,6 +100,19 @@ def test_a_cluster_answers_as_one_index(client, inputs, tmp_path, expected, monk
     assert [some.tolist() for some in endpos.match_lengths(shards, QUERIES)] == expected["lengths"]
 
 
+@pytest.mark.parametrize("form", [{}, {"links": False, "sample_rate": 8}])
+def test_succinct_shards(client, inputs, tmp_path, expected, form):
+    folder = tmp_path / "shards"
+    with build(client, inputs, folder, shard_size=6000, structure="succinct", **form) as shards:
+        assert answers(shards) == expected
+    forms = {
+        (index.has_links, index.sample_rate) for index in map(endpos.open, folder.glob("shard-*"))
+    }
+    assert forms == {(form.get("links", True), form.get("sample_rate", 32))}
+    with pytest.raises(ValueError, match="links is for the structure 'succinct', not 'array'"):
+        build(client, inputs, folder, links=False)
+
+
 def test_shards_stay_open_on_the_workers(client, inputs, tmp_path):
     def tasks_of_a_query():
         with get_task_stream(client) as stream:

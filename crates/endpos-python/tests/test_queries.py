@@ -9,19 +9,25 @@ import brute
 import endpos
 from brute import spell
 
+KINDS = [*brute.STRUCTURES, brute.without_links]
+
 
 def in_shards(text):
-    kinds = brute.STRUCTURES
+    kinds = KINDS[text.symbol_count % len(KINDS) :] + KINDS
     parts = [endpos.Text([document], symbol_type=text.symbol_type) for document in text]
-    return endpos.Shards(kinds[number % 4](part) for number, part in enumerate(parts))
+    return endpos.Shards(kind(part) for kind, part in zip(kinds, parts, strict=False))
 
 
-@pytest.fixture(params=[*brute.STRUCTURES, in_shards])
+@pytest.fixture(params=[*KINDS, in_shards])
 def indexed(request, symbol_type):
-    return [
+    cases = [
         (request.param(brute.text(symbol_type, documents)), documents, queries)
         for documents, queries in brute.cases(symbol_type)
     ]
+    before = [index.memory_usage().get("text") for index, _, _ in cases]
+    yield cases
+    # No query makes a succinct automaton decode its text.
+    assert [index.memory_usage().get("text") for index, _, _ in cases] == before
 
 
 def test_patterns(indexed, symbol_type):

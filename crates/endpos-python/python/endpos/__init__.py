@@ -1,4 +1,4 @@
-"""Exact substring indexes: the suffix automaton, the CDAWG, the suffix tree and the suffix array.
+"""Exact substring indexes: suffix automata, plain and succinct, CDAWGs, suffix trees and arrays.
 
 >>> import endpos
 >>> index = endpos.SuffixArray(["the stone wall", "a north wall"])
@@ -37,7 +37,7 @@ from ._analysis import (
 from ._cursor import Cursor
 from ._dictionary import Dictionary
 from ._dynamic import DynamicAutomaton
-from ._index import Cdawg, Index, SuffixArray, SuffixAutomaton, SuffixTree
+from ._index import Cdawg, Index, SuccinctAutomaton, SuffixArray, SuffixAutomaton, SuffixTree
 from ._matching import (
     longest_common_substring,
     match_lengths,
@@ -89,6 +89,7 @@ __all__ = [
     "SlidingTree",
     "Span",
     "Substring",
+    "SuccinctAutomaton",
     "SuffixArray",
     "SuffixAutomaton",
     "SuffixTree",

@@ -1,7 +1,7 @@
-"""The four structures."""
+"""The five structures."""
 
-from collections.abc import Iterator
-from typing import Any, ClassVar, TypeVar, cast
+from collections.abc import Callable, Iterator
+from typing import Any, ClassVar, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,17 +21,17 @@ from ._types import (
     Table,
     Verification,
 )
-from ._values import options, positions
+from ._values import Options, form_of, options, positions
 
 Self = TypeVar("Self", bound="Index")
 
 
 class Index(Searchable):
-    """What the four structures share. They give the same answers, at different costs.
+    """What the five structures share. They give the same answers, at different costs.
 
     Each is built from a `Text` or anything that makes one, or is converted from another index,
-    whose text it then shares. It never changes, so threads can share it. `len` is the number of
-    symbols, n. Counts include overlaps, and the empty pattern occurs at every offset.
+    whose text it then shares if both store one. It never changes, so threads can share it. `len` is
+    the number of symbols, n. Counts include overlaps, and the empty pattern occurs at every offset.
 
     Padding in the rows of an array is indexed like any token; `Text` shows how to drop it.
 
@@ -50,7 +50,7 @@ class Index(Searchable):
 
     __slots__ = ()
     structure: ClassVar[Structure]
-    """The structure's name: `automaton`, `cdawg`, `tree` or `array`."""
+    """The structure's name: `automaton`, `cdawg`, `tree`, `array` or `succinct`."""
 
     def __init__(
         self,
@@ -61,8 +61,16 @@ class Index(Searchable):
         memory_budget: int | None = None,
     ) -> None:
         if not hasattr(self, "structure"):
-            raise TypeError("build a SuffixAutomaton, a Cdawg, a SuffixTree or a SuffixArray")
-        how, self._origin = options(progress, memory_budget), None
+            raise TypeError(
+                "build a SuffixAutomaton, a Cdawg, a SuffixTree, a SuffixArray or a "
+                "SuccinctAutomaton"
+            )
+        self._build(text, symbol_type, options(progress, memory_budget))
+
+    def _build(
+        self, text: "Documents | Index", symbol_type: SymbolType | None, how: Options
+    ) -> None:
+        self._origin = None
         if isinstance(text, Index) and symbol_type in (None, text.symbol_type):
             self._native = text._native.convert(self.structure, how)
         else:
@@ -107,22 +115,37 @@ class Index(Searchable):
         self._native.save(path, options(progress))
 
     def convert(
-        self, structure: Structure, *, progress: OnProgress = None, memory_budget: int | None = None
+        self,
+        structure: Structure,
+        *,
+        links: bool | None = None,
+        sample_rate: int | None = None,
+        progress: OnProgress = None,
+        memory_budget: int | None = None,
     ) -> "Index":
         """The structure of that name for the same text. `Cdawg(index)` and so on do the same.
+
+        `links` and `sample_rate` are those of a `SuccinctAutomaton`, and for another structure a
+        `ValueError`. Where they are `None`, a succinct automaton keeps its own.
 
         It costs at most a build, and raises what that does.
 
         >>> endpos.SuffixAutomaton("banana").convert("cdawg").node_count()
         4
+        >>> endpos.SuffixArray("banana").convert("succinct", links=False).has_links
+        False
         """
-        native = self._native.convert(structure, options(progress, memory_budget))
+        how = options(progress, memory_budget, form_of(structure, links, sample_rate))
+        native = self._native.convert(structure, how)
         return STRUCTURES[structure]._wrap(native)
 
     @property
     def text(self) -> Text:
-        """The indexed text, which is not copied."""
-        return Text._wrap(self._native.texts()[0])
+        """The indexed text, which is not copied.
+
+        A `SuccinctAutomaton` decodes it in O(n) on first use, and then keeps it.
+        """
+        return Text._wrap(self._native.text(0))
 
     def distinct_substrings(self) -> int:
         """How many different non-empty substrings the text has. O(1).
@@ -133,10 +156,22 @@ class Index(Searchable):
         return self._native.distinct_substrings()
 
     def _recipe(self) -> tuple[Any, ...]:
-        return type(self), (self.text,)
+        return recipe(type(self), self._native, 0)
 
 
-class SuffixAutomaton(Index):
+class _Automaton(Index):
+    __slots__ = ()
+
+    def state_count(self) -> int:
+        """The number of states, the initial one included. The first call takes O(n)."""
+        return self._native.shape()[0]
+
+    def transition_count(self) -> int:
+        """The number of transitions. The first call takes O(n)."""
+        return self._native.shape()[1]
+
+
+class SuffixAutomaton(_Automaton):
     """The suffix automaton: the fastest to query, and the largest. See `Index`.
 
     Locating a pattern of m symbols takes O(m).
@@ -149,13 +184,62 @@ class SuffixAutomaton(Index):
     __slots__ = ()
     structure = "automaton"
 
-    def state_count(self) -> int:
-        """The number of states, the initial one included. The first call takes O(n)."""
-        return self._native.shape()[0]
 
-    def transition_count(self) -> int:
-        """The number of transitions. The first call takes O(n)."""
-        return self._native.shape()[1]
+class SuccinctAutomaton(_Automaton):
+    """The suffix automaton in one to two bytes a symbol, without a copy of the text. See `Index`.
+
+    Locating a pattern of m symbols takes O(m log a) for an alphabet of a, and each occurrence that
+    is listed then costs as much as `sample_rate / 2` symbols more. The rate is rounded down to a
+    power of two, at most 16,384; a greater one makes the index smaller.
+
+    Without `links` it is about half the size, and the answers are the same. But a match that breaks
+    is then searched for again, in O(m log m) for a new match of m symbols, so a cursor and the
+    analyses of long queries are many times slower.
+
+    `document` reads back only what it is asked for. `text` and conversions decode the whole text,
+    and `text` keeps it.
+
+    >>> index = endpos.SuccinctAutomaton(["banana", "mango"])
+    >>> index.count("an"), index.document(1, 1, 4), "text" in index.memory_usage()
+    (3, 'ang', False)
+    >>> small = endpos.SuccinctAutomaton("banana", links=False, sample_rate=128)
+    >>> small.count("ana"), small.state_count(), small.transition_count()
+    (2, 10, 11)
+    """
+
+    __slots__ = ()
+    structure = "succinct"
+
+    def __init__(
+        self,
+        text: "Documents | Index",
+        *,
+        links: bool = True,
+        sample_rate: int = 32,
+        symbol_type: SymbolType | None = None,
+        progress: OnProgress = None,
+        memory_budget: int | None = None,
+    ) -> None:
+        form = form_of(self.structure, links, sample_rate)
+        self._build(text, symbol_type, options(progress, memory_budget, form))
+
+    @property
+    def has_links(self) -> bool:
+        """Whether it was built with its suffix links."""
+        return self._native.links_and_sample_rate()[0]
+
+    @property
+    def sample_rate(self) -> int:
+        """It stores one position in so many.
+
+        >>> endpos.SuccinctAutomaton("banana", sample_rate=100).sample_rate
+        64
+        """
+        return self._native.links_and_sample_rate()[1]
+
+    @classmethod
+    def _from_bytes(cls: type[Self], file: bytes, symbol_type: SymbolType) -> Self:
+        return cls._wrap(_endpos.Indexes.from_bytes(file, symbol_type))
 
 
 class _Compact(Index):
@@ -171,7 +255,7 @@ class _Compact(Index):
 
 
 class Cdawg(_Compact):
-    """The compact automaton: the smallest on many copies of something. See `Index`.
+    """The compact automaton: very small on many copies of something. See `Index`.
 
     Locating a pattern of m symbols takes O(m log a) for an alphabet of a.
 
@@ -225,7 +309,7 @@ class SuffixTree(_Compact):
 
 
 class SuffixArray(Index):
-    """The suffix array with its LCP array: the fastest to build, and mostly the smallest.
+    """The suffix array with its LCP array: the fastest to build, and what most analyses need.
 
     Iterating gives the `Position` of each non-empty suffix, in sorted order. See `Index`.
 
@@ -298,8 +382,19 @@ class SuffixArray(Index):
 
 
 STRUCTURES: dict[str, type[Index]] = {
-    kind.structure: kind for kind in (SuffixAutomaton, Cdawg, SuffixTree, SuffixArray)
+    kind.structure: kind
+    for kind in (SuffixAutomaton, Cdawg, SuffixTree, SuffixArray, SuccinctAutomaton)
 }
+
+Recipe: TypeAlias = tuple[Callable[..., Index], tuple[Any, ...]]
+
+
+def recipe(kind: type[Index], native: _endpos.Indexes, shard: int) -> Recipe:
+    """A function and its arguments that make one of these indexes again."""
+    if issubclass(kind, SuccinctAutomaton):
+        # Its file is about as small as its text, and needs neither decoding nor a build.
+        return kind._from_bytes, (native.to_bytes(shard), native.symbol_type)
+    return kind, (Text._wrap(native.text(shard)),)
 
 
 def native_of(index: object, needed: type) -> _endpos.Indexes:

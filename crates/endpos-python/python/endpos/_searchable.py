@@ -161,7 +161,7 @@ class Searchable(HasDocuments, Matcher):
 
     @abstractmethod
     def _recipe(self) -> tuple[Any, ...]:
-        """A function and its arguments that build this again from its text."""
+        """A function and its arguments that make this again without a file."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._origin is not None and self._origin.is_unchanged():

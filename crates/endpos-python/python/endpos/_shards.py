@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import _endpos
-from ._index import STRUCTURES, Index, native_of
+from ._index import STRUCTURES, Index, Recipe, SuffixArray, native_of, recipe
 from ._origin import Origin
 from ._searchable import Searchable
 from ._text import Text
@@ -68,16 +68,16 @@ class Shards(Searchable):
         return self._native.shard_count
 
     def _recipe(self) -> tuple[Any, ...]:
-        texts = map(Text._wrap, self._native.texts())
-        parts = list(zip(texts, self._native.structures(), strict=True))
-        return _build_each, (parts or [(Text([], symbol_type=self.symbol_type), "array")],)
+        kinds = (STRUCTURES[structure] for structure in self._native.structures())
+        parts = [recipe(kind, self._native, shard) for shard, kind in enumerate(kinds)]
+        return _make_each, (parts or [(SuffixArray, (Text([], symbol_type=self.symbol_type),))],)
 
     def _facts(self) -> dict[str, object]:
         return {"shards": self.shard_count, **super()._facts()}
 
 
-def _build_each(parts: list[tuple[Text, str]]) -> Shards:
-    return Shards(STRUCTURES[structure](text) for text, structure in parts)
+def _make_each(parts: list[Recipe]) -> Shards:
+    return Shards(make(*arguments) for make, arguments in parts)
 
 
 def open(

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 SymbolType: TypeAlias = Literal["u8", "u16", "u32", "char"]
-Structure: TypeAlias = Literal["automaton", "cdawg", "tree", "array"]
+Structure: TypeAlias = Literal["automaton", "cdawg", "tree", "array", "succinct"]
 Verification: TypeAlias = Literal["header", "checksums", "full"]
 Path: TypeAlias = str | os.PathLike[str]
 

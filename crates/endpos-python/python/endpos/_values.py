@@ -12,7 +12,10 @@ import numpy as np
 
 from ._types import Numbers, OnProgress, Path, Position, Progress, Table
 
-Options: TypeAlias = tuple[Callable[[str, int, int], object] | None, int | None]
+Form: TypeAlias = tuple[bool | None, int | None] | None
+"""Whether a succinct automaton is to have links, and its sample rate. `None` leaves it open."""
+
+Options: TypeAlias = tuple[Callable[[str, int, int], object] | None, int | None, Form]
 
 
 def natural(name: str, value: int, *, least: int = 0) -> int:
@@ -37,13 +40,26 @@ def check_choice(name: str, value: object, literal: object) -> None:
         raise ValueError(f"{name} must be one of {choices}, not {value!r}")
 
 
-def options(progress: OnProgress, memory_budget: int | None = None) -> Options:
+def form_of(structure: str, links: bool | None, sample_rate: int | None) -> Form:
+    """Checks the arguments that only a succinct automaton takes."""
+    if links is None and sample_rate is None:
+        return None
+    if structure != "succinct":
+        name = "sample_rate" if links is None else "links"
+        raise ValueError(f"{name} is for the structure 'succinct', not {structure!r}")
+    if not isinstance(links, bool | np.bool_ | None):
+        raise TypeError(f"links must be a bool, not {type(links).__name__}")
+    rate = None if sample_rate is None else natural("sample_rate", sample_rate, least=1)
+    return None if links is None else bool(links), rate
+
+
+def options(progress: OnProgress, memory_budget: int | None = None, form: Form = None) -> Options:
     budget = None if memory_budget is None else natural("memory_budget", memory_budget)
     if progress is None:
-        return None, budget
+        return None, budget, form
     if not callable(progress):
         raise TypeError(f"progress must be callable, not {type(progress).__name__}")
-    return lambda phase, done, total: progress(Progress(phase, done, total)), budget
+    return lambda phase, done, total: progress(Progress(phase, done, total)), budget, form
 
 
 def document_number(document: int, count: int) -> int:

@@ -10,7 +10,7 @@ from . import _endpos
 from ._reader import Reader, texts_of
 from ._text import Text, as_text
 from ._types import Documents, OnProgress, Path, Structure, SymbolType
-from ._values import check_choice, describe, natural, options, paths
+from ._values import check_choice, describe, form_of, natural, options, paths
 from ._warnings import warn_of_emptying
 
 
@@ -23,6 +23,9 @@ class ShardWriter:
 
     With `append`, the new shards follow those that the folder has; otherwise they replace them. The
     symbol type is the folder's when appending, and else the first text's, unless it is given.
+
+    `links` and `sample_rate` are those of a `SuccinctAutomaton`, for `structure="succinct"`. With
+    another structure they raise `ValueError`.
 
     It costs a build of each shard. A folder that another build holds raises `OSError`, and so does
     a writer in a process that was forked after it had taken the folder. Once a build of a shard or
@@ -41,6 +44,8 @@ class ShardWriter:
         folder: Path,
         *,
         structure: Structure = "array",
+        links: bool | None = None,
+        sample_rate: int | None = None,
         memory_budget: int = 4 << 30,
         append: bool = False,
         symbol_type: SymbolType | None = None,
@@ -49,7 +54,7 @@ class ShardWriter:
         check_choice("structure", structure, Structure)
         self._folder, self._structure, self._append = os.fspath(folder), structure, append
         self._budget = natural("memory_budget", memory_budget, least=1)
-        self._options = options(progress, self._budget)
+        self._options = options(progress, self._budget, form_of(structure, links, sample_rate))
         self._native: _endpos.Writer | None = None
         self._symbol_type: SymbolType | None = None
         self._is_open, self._is_empty = True, not append

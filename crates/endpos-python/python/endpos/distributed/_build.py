@@ -14,7 +14,7 @@ from .. import _endpos
 from .._reader import Reader
 from .._text import as_text
 from .._types import Documents, OnProgress, Path, Structure, SymbolType
-from .._values import absolute, check_choice, natural, options, paths
+from .._values import Form, absolute, check_choice, form_of, natural, options, paths
 from .._warnings import warn, warn_of_emptying
 from ._iterators import Input
 from ._shards import Shards
@@ -46,6 +46,7 @@ class _Builder:
 
     folder: str
     structure: Structure
+    form: Form
     reader: Reader
     shard_size: int
     symbol_type: SymbolType | None
@@ -89,7 +90,7 @@ class _Builder:
 
     def _add(self, number: int, text: _endpos.Text, built: _Built) -> None:
         if text.document_count:
-            how = options(None, self.memory_budget)
+            how = options(None, self.memory_budget, self.form)
             built.shards.append(_endpos.build_shard(self.folder, number, text, self.structure, how))
             built.metadata = text.metadata
 
@@ -100,6 +101,8 @@ def build(
     folder: Path,
     *,
     structure: Structure = "array",
+    links: bool | None = None,
+    sample_rate: int | None = None,
     shard_size: int = 1 << 28,
     reader: Reader | None = None,
     symbol_type: SymbolType | None = None,
@@ -113,6 +116,9 @@ def build(
     lines, JSON Lines or FASTA are cut between records, into shards of at most `shard_size` symbols
     plus documents. `inputs` may instead be Dask futures or delayed values: each gives the documents
     of one shard, as a `Text` takes them with this `symbol_type`.
+
+    `links` and `sample_rate` are those of a `SuccinctAutomaton`, for `structure="succinct"`. With
+    another structure they raise `ValueError`.
 
     The folder changes in one step at the end, and then `endpos.open` and the command read it too.
     A second run reads the inputs again, and builds only the shards that are missing or damaged.
@@ -134,9 +140,10 @@ def build(
     """
     tasks, folder, how = Tasks(client, retries), absolute(folder), options(progress, memory_budget)
     check_choice("structure", structure, Structure)
+    form = form_of(structure, links, sample_rate)
     size = min(natural("shard_size", shard_size, least=1), _endpos.MAX_SIZE)
     builder = _Builder(
-        folder, structure, reader or Reader(), size, symbol_type, how[1], tasks.retries
+        folder, structure, form, reader or Reader(), size, symbol_type, how[1], tasks.retries
     )
     is_one = not isinstance(inputs, Iterable) or isinstance(inputs, str | bytes | Delayed)
     listed: list[Any] = [inputs] if is_one else [*inputs]  # type: ignore[misc]
