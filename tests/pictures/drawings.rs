@@ -149,7 +149,10 @@ fn the_succinct_automaton_is_as_defined() {
         assert!(!index.draw(DrawOptions::new()).unwrap().to_dot().contains(">lcp<"));
         let dot = index.draw(everything()).unwrap().to_dot();
         let rows: Vec<_> = dot.lines().filter(|line| line.contains("<tr>")).skip(1).collect();
-        let sorted = brute::sorted_suffixes(&text.reversed());
+        // The empty prefixes come first, and a suffix array has no entry for them.
+        let empty = text.documents().enumerate();
+        let empty = empty.map(|(document, own)| (Position { document, offset: own.len() }, 0));
+        let sorted: Vec<_> = empty.chain(brute::sorted_suffixes(&text.reversed())).collect();
         let end_of = |&(start, _): &(Position, usize)| Position {
             offset: text.document(start.document).unwrap().len() - start.offset,
             ..start

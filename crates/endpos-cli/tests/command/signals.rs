@@ -8,7 +8,11 @@ use rustix::process::{Pid, Signal, kill_process};
 use crate::folder::nowhere;
 
 #[test]
+#[expect(unsafe_code, reason = "the standard library cannot reset a signal")]
 fn a_folder_that_is_half_written_is_removed() {
+    // A shell's background jobs ignore Ctrl-C, and the command would inherit that.
+    // SAFETY: the default action runs no code of this program.
+    unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
     let folder = nowhere();
     fs::create_dir(folder.path().join("in")).unwrap();
     // Each is compressed again, which keeps the command writing for a while.
