@@ -36,6 +36,7 @@ def test_its_shape_is_the_automatons(symbol_type, links):
 
 def test_options_in_builds_and_conversions():
     assert form(SuccinctAutomaton(TEXT)) == (True, 32)
+    assert form(SuccinctAutomaton(TEXT, links=False)) == (False, 64)
     assert form(SuccinctAutomaton(TEXT, sample_rate=10**30)) == (True, 16_384)
     small = SuccinctAutomaton(TEXT, links=np.False_, sample_rate=np.int64(100))
     assert (form(small), "links" in small.memory_usage()) == ((False, 64), False)

@@ -31,6 +31,7 @@ use endpos_core::{Error, MemoryUsage, SubstringIndex, Symbol, Text};
 use endpos_storage::Lazy;
 
 use crate::alphabet::Alphabet;
+use crate::kmers::Kmers;
 use crate::links::{Lcp, Links};
 use crate::positions::{Locator, Positions};
 use crate::wavelet::Wavelet;
@@ -45,10 +46,10 @@ use crate::without_links::Recent;
 /// |---|---|
 /// | `count`, `contains`, `is_suffix` | One for each symbol of the pattern |
 /// | `occurrences` | Then half the [sample rate](crate::Options::sample_rate) for each occurrence |
-/// | `find`, `rfind` | As for at most eight times the rate of occurrences, however many there are |
+/// | `find`, `rfind` | As for at most four times the rate of occurrences, however many there are |
 /// | A cursor's `push` | One, and amortised one suffix link. A link costs about a step, and inside a long repeat up to a few for each of 256 sample rates. |
 /// | The same [without links](crate::Options::links) | Where the match breaks, O(m log m) for a new match of m symbols |
-/// | [`piece`](Self::piece) | One for each symbol, and up to four times the rate |
+/// | [`piece`](Self::piece) | One for each symbol, and up to twice the rate |
 ///
 /// [`text`](SubstringIndex::text) decodes the whole text and keeps it. No query calls it.
 ///
@@ -67,6 +68,7 @@ pub struct SuccinctAutomaton<S: Symbol = u8> {
     pub(crate) documents: DocumentTable,
     pub(crate) alphabet: Alphabet,
     pub(crate) wavelet: Wavelet,
+    pub(crate) kmers: Kmers,
     pub(crate) positions: Positions,
     pub(crate) links: Option<Links>,
     pub(crate) distinct_substrings: u64,
@@ -144,6 +146,7 @@ impl<S: Symbol> SubstringIndex for SuccinctAutomaton<S> {
         memory_usage([
             ("documents", Some(self.documents.bytes())),
             ("transitions", Some(self.wavelet.bytes() + self.alphabet.bytes())),
+            ("shortcuts", Some(self.kmers.bytes())),
             ("positions", Some(self.positions.bytes())),
             ("links", self.links.as_ref().map(Links::bytes)),
             ("text", decoded),

@@ -13,6 +13,7 @@ use endpos_storage::{Table, narrow, prefetch};
 use crate::SuccinctAutomaton;
 use crate::alphabet::{Alphabet, END, Letter};
 use crate::automaton::OnDemand;
+use crate::kmers::Kmers;
 use crate::links::{BLOCK, CAP, Codes, Links};
 use crate::popcount::Popcount;
 use crate::positions::{Positions, STRETCH};
@@ -20,7 +21,7 @@ use crate::sparse::Sparse;
 use crate::wavelet::Wavelet;
 
 /// Ranks in one thread's task: a multiple of every block and stretch, and small enough for a cache.
-const SECTION: usize = STRETCH << 14;
+const SECTION: usize = STRETCH << 15;
 
 /// What the text does not decide. A file has all of it but the last.
 #[derive(Clone, Copy)]
@@ -30,6 +31,8 @@ pub(crate) struct Tuning {
     pub(crate) cap: Option<u32>,
     /// Unless the alphabet is to decide it.
     pub(crate) block_shift: Option<u32>,
+    /// Unless the size is to decide it.
+    pub(crate) kmer_len: Option<u32>,
     pub(crate) popcount: Popcount,
 }
 
@@ -37,10 +40,14 @@ impl Tuning {
     pub(crate) fn asked_by(monitor: Monitor<'_>) -> Self {
         let is_tiny = monitor.is_in_sections();
         let cap = if is_tiny { 1 } else { CAP };
+        let has_links = monitor.links().unwrap_or(true);
+        // Without links, size comes first, and the samples are a large part of it.
+        let usual_rate = if has_links { 32 } else { 64 };
         Self {
-            sample_rate: monitor.sample_rate().unwrap_or(if is_tiny { 2 } else { 32 }),
-            cap: monitor.links().unwrap_or(true).then_some(cap),
+            sample_rate: monitor.sample_rate().unwrap_or(if is_tiny { 2 } else { usual_rate }),
+            cap: has_links.then_some(cap),
             block_shift: None,
+            kmer_len: is_tiny.then_some(2),
             popcount: if is_tiny { Popcount::PORTABLE } else { Popcount::fastest() },
         }
     }
@@ -104,7 +111,9 @@ impl<S: Symbol> SuccinctAutomaton<S> {
         });
         let wavelet =
             Wavelet::new(&suffixes, alphabet.len(), block_shift, tuning.popcount, monitor)?;
+        let kmer_len = tuning.kmer_len.unwrap_or(Kmers::len_for(len));
         Ok(Self {
+            kmers: Kmers::new(&alphabet, &wavelet, len, kmer_len),
             documents,
             alphabet,
             wavelet,

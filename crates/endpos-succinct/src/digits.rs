@@ -33,9 +33,9 @@ pub(crate) struct Line([[u64; 2]; 4]);
 const COUNT_SHIFT: usize = HALF - 64;
 static EMPTY: Line = Line([[0; 2]; 4]);
 
-/// For each place in a line, the bits of its half that lie between it and the middle.
-static BETWEEN: [[u64; 2]; LINE] = {
-    let mut masks = [[0; 2]; LINE];
+/// For each place in a line and for its end, the bits of its half that lie between it and the middle.
+static BETWEEN: [[u64; 2]; LINE + 1] = {
+    let mut masks = [[u64::MAX, (1 << (HALF - 64)) - 1]; LINE + 1];
     let mut place = 0;
     while place < LINE {
         let before = (1u128 << (place % HALF)) - 1;
@@ -121,6 +121,22 @@ impl Digits {
         self.rank_in(self.line(index), index, place, digit % 4)
     }
 
+    /// How often a digit occurs before a place, and among the `len` from there.
+    #[inline(always)]
+    pub(crate) fn rank_and_count(&self, digit: usize, at: u64, len: u64) -> (u64, u64) {
+        let (index, place) = split(at);
+        let line = self.line(index);
+        let rank = self.rank_in(line, index, place, digit);
+        let half = usize::from(place >= HALF);
+        // Most ranges are narrow, and then their count is a mask away.
+        if len <= (HALF + half * HALF - place) as u64 {
+            let [from, to] = [BETWEEN[place], BETWEEN[place + len as usize]];
+            let inside = line.matches(half, digit, [from[0] ^ to[0], from[1] ^ to[1]]);
+            return (rank, self.popcount.ones(inside));
+        }
+        (rank, self.rank(digit, at.wrapping_add(len)).wrapping_sub(rank))
+    }
+
     /// The digit at a place, and how often it occurs before that.
     #[inline(always)]
     pub(crate) fn digit_and_rank(&self, at: u64) -> (usize, u64) {
@@ -191,6 +207,10 @@ mod tests {
                     assert_eq!([0, 1, 2, 3].map(|digit| digits.rank(digit, at as u64)), counts);
                     let digit = digit_at(at);
                     assert_eq!(digits.digit_and_rank(at as u64), (digit, counts[digit]));
+                    let end = len.min(at + at % 251);
+                    let (start, width) = (at as u64, (end - at) as u64);
+                    let count = (at..end).filter(|&other| digit_at(other) == digit).count() as u64;
+                    assert_eq!(digits.rank_and_count(digit, start, width), (counts[digit], count));
                     counts[digit] += 1;
                 }
                 assert_eq!([0, 1, 2, 3].map(|digit| digits.rank(digit, len as u64)), counts);

@@ -9,6 +9,7 @@ use crate::SuccinctAutomaton;
 use crate::alphabet::Alphabet;
 use crate::automaton::OnDemand;
 use crate::build::Tuning;
+use crate::kmers::Kmers;
 use crate::links::Links;
 use crate::popcount::Popcount;
 use crate::positions::Positions;
@@ -31,6 +32,7 @@ impl<S: Symbol> Stored for SuccinctAutomaton<S> {
         contents.number("longest repeat", self.longest_repeat);
         self.alphabet.store(&mut contents);
         self.wavelet.store(&mut contents);
+        self.kmers.store(&mut contents);
         self.positions.store(&mut contents);
         contents.number("has links", u8::from(self.has_links()));
         self.links.iter().for_each(|links| links.store(&mut contents));
@@ -44,6 +46,7 @@ impl<S: Symbol> Stored for SuccinctAutomaton<S> {
         let longest_repeat = loader.number("longest repeat")?;
         let alphabet = Alphabet::load(loader)?;
         let wavelet = Wavelet::load(len, alphabet.len(), loader)?;
+        let kmers = Kmers::load(len, loader)?;
         let positions = Positions::load(&documents, loader)?;
         let has_links = loader.number::<u8>("has links")?;
         ensure(has_links <= 1, "table `has links` is neither 0 nor 1")?;
@@ -52,6 +55,7 @@ impl<S: Symbol> Stored for SuccinctAutomaton<S> {
             documents,
             alphabet,
             wavelet,
+            kmers,
             positions,
             links,
             distinct_substrings,
@@ -70,6 +74,7 @@ impl<S: Symbol> Stored for SuccinctAutomaton<S> {
             sample_rate: self.positions.rate,
             cap: self.links.as_ref().map(|links| links.cap),
             block_shift: Some(self.wavelet.block_shift),
+            kmer_len: Some(self.kmers.len),
             popcount: Popcount::fastest(),
         };
         let monitor = Monitor::for_index(options, self)?.holding(self.text_bytes())?;

@@ -8,12 +8,14 @@ mod sparse;
 
 // The three things that are stored: transitions, suffix links and end positions.
 mod alphabet;
+mod kmers;
 mod links;
 mod positions;
 mod wavelet;
 
 // The index. Start reading at `automaton`.
 mod automaton;
+mod batch;
 mod build;
 mod convert;
 mod draw;

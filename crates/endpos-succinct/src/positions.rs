@@ -5,7 +5,7 @@
 //! of each document.
 //!
 //! That makes each occurrence cost `rate / 2` steps, which would be too much for the first of a
-//! million. So the least and the greatest slot are also stored for each *stretch* of `4 * rate` ranks,
+//! million. So the least and the greatest slot are also stored for each *stretch* of `2 * rate` ranks,
 //! and only the two ends of a range are located.
 
 use std::ops::Range;
@@ -22,7 +22,7 @@ use crate::sparse::{Names, Sparse};
 use crate::wavelet::{WALKERS, Wavelet};
 
 /// How many samples apart the stretches are, and the slots that reading can start from.
-pub(crate) const STRETCH: usize = 4;
+pub(crate) const STRETCH: usize = 2;
 const SAMPLES: Names = ["greatest sample", "sample ranks", "sample starts", "samples"];
 
 #[derive(Clone)]

@@ -13,13 +13,6 @@ use crate::positions::{Locator, back};
 use crate::wavelet::Crossing;
 use crate::{StateId, SuccinctAutomaton};
 
-/// A count that is under way.
-pub struct Search {
-    /// The symbols that have been taken, or `None` if one of them does not occur.
-    taken: Option<usize>,
-    crossing: Crossing,
-}
-
 /// How far the following of one symbol has come, named after what has been prefetched.
 #[derive(Default)]
 pub struct Following(Stage);
@@ -50,10 +43,23 @@ impl<S: Symbol> SuccinctAutomaton<S> {
 
     /// Begins a transition, and asks for what it will read first.
     #[inline(always)]
-    fn begin(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
+    pub(crate) fn begin(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
         let crossing = self.wavelet.start(ranks, letter);
         self.wavelet.prefetch(&crossing);
         crossing
+    }
+
+    /// The ranks of a pattern's first k-mer, if that has a number, and the symbols that are left.
+    #[inline(always)]
+    pub(crate) fn skip_kmer<'a>(
+        &self,
+        pattern: &'a [S],
+        number: Option<usize>,
+    ) -> (Range<usize>, &'a [S]) {
+        match number {
+            Some(number) => (self.kmers.ranks(number), &pattern[self.kmers.len as usize..]),
+            None => (self.initial_state().ranks(), pattern),
+        }
     }
 
     /// How many documents end with a state's strings.
@@ -66,7 +72,7 @@ impl<S: Symbol> SuccinctAutomaton<S> {
 impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
     type Place = StateId;
     type Starts<'a> = Starts<'a>;
-    type Search = Search;
+    type Search = ();
     type Stage = Following;
 
     #[inline]
@@ -84,7 +90,12 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
     }
 
     fn locate(&self, pattern: &[S]) -> Option<Locus<StateId>> {
-        pattern.iter().try_fold(self.empty_locus(), |locus, &symbol| self.lengthen(locus, symbol))
+        let (ranks, rest) = self.skip_kmer(pattern, self.kmers.number(pattern));
+        let first = match pattern.len() - rest.len() {
+            0 => self.empty_locus(),
+            len => Locus { place: self.state(ranks)?, len },
+        };
+        rest.iter().try_fold(first, |locus, &symbol| self.lengthen(locus, symbol))
     }
 
     #[inline(always)]
@@ -108,6 +119,13 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
                 .unwrap_or_else(|| self.follow_without_links(locus, letter));
         }
         locus.follow(|at| self.take(at, letter), |at| self.shorten(at))
+    }
+
+    #[inline(always)]
+    fn begin_follow(&self, locus: Locus<StateId>, stage: &mut Following, symbol: S) {
+        if let Some(letter) = self.alphabet.letter(symbol) {
+            stage.0 = Stage::Transition(letter, self.begin(locus.place.ranks(), letter));
+        }
     }
 
     #[inline(always)]
@@ -177,29 +195,14 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
         back(self.locator().last_slot(locus.place.ranks()), locus.len)
     }
 
-    #[inline(always)]
-    fn start_search(&self, pattern: &[S]) -> Search {
-        let letter = pattern.first().and_then(|&symbol| self.alphabet.letter(symbol));
-        let crossing = self.begin(self.initial_state().ranks(), letter.unwrap_or(END));
-        Search { taken: letter.map(|_| 1), crossing }
+    fn start_search(&self, _: &[S]) {}
+
+    fn resume_search(&self, (): &mut (), pattern: &[S]) -> Option<usize> {
+        Some(self.count_one(pattern))
     }
 
-    #[inline(always)]
-    fn resume_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
-        let Some(taken) = &mut search.taken else {
-            return Some(if pattern.is_empty() { self.documents.slot_count() } else { 0 });
-        };
-        let Some(ranks) = self.wavelet.advance(&mut search.crossing) else {
-            self.wavelet.prefetch(&search.crossing);
-            return None;
-        };
-        let Some(&symbol) = pattern.get(*taken).filter(|_| !ranks.is_empty()) else {
-            return Some(ranks.len());
-        };
-        let Some(letter) = self.alphabet.letter(symbol) else { return Some(0) };
-        *taken += 1;
-        search.crossing = self.begin(ranks, letter);
-        None
+    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
+        self.count_in_turns(patterns, counts);
     }
 }
 

@@ -35,7 +35,7 @@ impl<S: Symbol> SuccinctAutomaton<S> {
     }
 
     /// Some symbols of a document, if there is such a document. The range stops at its end. It takes
-    /// a step for each symbol, and up to four times the sample rate.
+    /// a step for each symbol, and up to twice the sample rate.
     ///
     /// # Examples
     ///

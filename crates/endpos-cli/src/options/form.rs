@@ -10,7 +10,7 @@ pub(crate) struct Form {
     /// Leave out a succinct index's suffix links: smaller, but slower to match long queries
     #[arg(long, help_heading = "Index")]
     no_links: bool,
-    /// A succinct index stores one position in N, a power of two: a larger N is smaller, but slower to find [default: 32, or a saved index's own]
+    /// A succinct index stores one position in N, a power of two: a larger N is smaller, but slower to find [default: 32, 64 with --no-links, or a saved index's own]
     #[arg(long, value_name = "N", value_parser = parse_rate, help_heading = "Index")]
     sample_rate: Option<usize>,
 }

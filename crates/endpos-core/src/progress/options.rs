@@ -152,11 +152,11 @@ impl<'a> Options<'a> {
         self
     }
 
-    /// Has a succinct automaton store one position in every `rate`; the default is 32. The rate is
-    /// rounded down to a power of two from 1 to 16,384.
+    /// Has a succinct automaton store one position in every `rate`; the default is 32, or 64
+    /// without [links](Self::links). The rate is rounded down to a power of two from 1 to 16,384.
     ///
     /// Locating an occurrence takes `rate / 2` steps on average, and all that depends on the rate
-    /// takes about `6 / rate` bytes a symbol. Other structures have every position.
+    /// takes about `9 / rate` bytes a symbol. Other structures have every position.
     #[must_use]
     pub fn sample_rate(mut self, rate: usize) -> Self {
         self.sample_rate = Some(1 << rate.clamp(1, 1 << 14).ilog2());

@@ -112,6 +112,9 @@ fn run_lanes<S: Symbol, I: Primitives<S> + ?Sized>(
             }
             loci[unread.start] = *locus;
             unread.start += 1;
+            if let Some(&Some(next)) = symbols[unread.clone()].first() {
+                index.begin_follow(*locus, stage, next);
+            }
             unread.start < unread.end
         });
     }

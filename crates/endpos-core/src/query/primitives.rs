@@ -115,6 +115,11 @@ pub trait Primitives<S: Symbol> {
         locus.follow(|at| self.lengthen(at, symbol), |at| self.shorten(at))
     }
 
+    /// Is told the symbol that [`resume_follow`](Self::resume_follow) gets next, for a structure
+    /// that cannot tell what to prefetch without it. It may leave the stage as it is.
+    #[inline(always)]
+    fn begin_follow(&self, _: Locus<Self::Place>, _: &mut Self::Stage, _: S) {}
+
     /// Goes on with a [`follow`](Self::follow) until it is done, and then returns `true` at the
     /// default stage; or until the next step would wait for memory: then it prefetches.
     #[inline]
@@ -132,8 +137,8 @@ pub trait Primitives<S: Symbol> {
     /// match before the first, and becomes the match after the last. A `None` matches nothing, and
     /// so parts one query from the next.
     ///
-    /// Only an index whose structure is chosen at run time overrides this and
-    /// [`count_batch`](Self::count_batch), in order to choose once for the whole batch.
+    /// Only an index whose structure is chosen at run time overrides this, in order to choose once
+    /// for the whole batch.
     fn follow_round(
         &self,
         carry: &mut Locus<Self::Place>,

@@ -189,8 +189,9 @@ class SuccinctAutomaton(_Automaton):
     """The suffix automaton in one to two bytes a symbol, without a copy of the text. See `Index`.
 
     Locating a pattern of m symbols takes O(m log a) for an alphabet of a, and each occurrence that
-    is listed then costs as much as `sample_rate / 2` symbols more. The rate is rounded down to a
-    power of two, at most 16,384; a greater one makes the index smaller.
+    is listed then costs as much as `sample_rate / 2` symbols more. The rate is 32 by default,
+    and 64 without links. It is rounded down to a power of two, at most 16,384; a greater one makes
+    the index smaller.
 
     Without `links` it is about half the size, and the answers are the same. But a match that breaks
     is then searched for again, in O(m log m) for a new match of m symbols, so a cursor and the
@@ -215,7 +216,7 @@ class SuccinctAutomaton(_Automaton):
         text: "Documents | Index",
         *,
         links: bool = True,
-        sample_rate: int = 32,
+        sample_rate: int | None = None,
         symbol_type: SymbolType | None = None,
         progress: OnProgress = None,
         memory_budget: int | None = None,

@@ -7,7 +7,7 @@ use endpos_core::{Error, ErrorKind};
 use endpos_storage::{Table, narrow};
 
 use super::code::{Depth, Word, code};
-use super::{Descent, Level, MAX_DEPTH, RANK_BITS, ROW_HEAD, Wavelet};
+use super::{Crossing, Level, MAX_DEPTH, RANK_BITS, ROW_HEAD, Wavelet};
 use crate::alphabet::Letter;
 use crate::digits::{Digits, LINE, Line};
 use crate::popcount::Popcount;
@@ -122,13 +122,10 @@ impl Wavelet {
 
         // A letter's constant is whatever takes the block's first rank to the right target.
         for word in block.words() {
-            let mut descent =
-                Descent { at: start, path: word.path, level: narrow(first_level), entry: 0 };
-            while descent.path > 1 {
-                self.descend(&mut descent);
-            }
+            let level = narrow(first_level);
+            let first = Crossing { at: start, path: word.path, level, ..Crossing::default() };
             let target = &mut targets[word.letter as usize];
-            let constant = target.wrapping_sub(descent.at) % (1 << RANK_BITS);
+            let constant = target.wrapping_sub(self.last_rank(first)) % (1 << RANK_BITS);
             self.rows[row + ROW_HEAD + word.letter as usize] =
                 u64::from(word.path) << RANK_BITS | constant;
             *target += u64::from(word.count);

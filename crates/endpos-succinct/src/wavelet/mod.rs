@@ -80,19 +80,16 @@ pub(crate) struct Wavelet {
     pub(crate) block_shift: u32,
 }
 
-/// One end of a range on its way down a letter's path.
+/// A transition that is under way: a range of places on its way down a letter's path.
 #[derive(Clone, Copy, Default)]
-struct Descent {
+pub(crate) struct Crossing {
     at: u64,
+    len: u64,
     /// The digits that are left, under a 1.
     path: u32,
     level: u32,
     entry: Entry,
 }
-
-/// A transition that is under way.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Crossing([Descent; 2]);
 
 /// One prefix on its way down, which finds its letter as it goes.
 #[derive(Clone, Copy, Default)]
@@ -121,52 +118,74 @@ impl Wavelet {
         Step { at, row, level: self.entry(row, 1) as usize, node: 0 }
     }
 
+    /// Begins to take a range by a letter.
     #[inline(always)]
-    fn descent(&self, letter: Letter, rank: usize) -> Descent {
+    pub(crate) fn start(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
+        if (ranks.start ^ ranks.end) >> self.block_shift == 0 {
+            return self.start_in_block(ranks.start, ranks.len(), letter);
+        }
+        let target = self.cross_blocks(ranks, letter);
+        Crossing { at: target.start as u64, len: target.len() as u64, ..Crossing::default() }
+    }
+
+    #[inline(always)]
+    fn start_in_block(&self, rank: usize, len: usize, letter: Letter) -> Crossing {
         let Step { at, row, level, .. } = self.enter(rank);
         let entry = self.entry(row, ROW_HEAD + letter as usize);
         let path = (entry >> RANK_BITS) as u32;
         // If the block lacks the letter, the place in it makes no difference.
-        Descent { at: if path == 0 { 0 } else { at }, path, level: level as u32, entry }
+        let (at, len) = if path == 0 { (0, 0) } else { (at, len as u64) };
+        Crossing { at, len, path, level: level as u32, entry }
     }
 
+    /// Takes the ends of a range one by one, since their blocks have different codes. Such ranges are
+    /// mostly those of short strings, whose lines are in the cache.
+    #[inline(never)]
+    fn cross_blocks(&self, ranks: Range<usize>, letter: Letter) -> Range<usize> {
+        let [start, end] = [ranks.start, ranks.end].map(|rank| {
+            let crossing = self.start_in_block(rank, 0, letter);
+            target(self.last_rank(crossing), crossing.entry)
+        });
+        start..end
+    }
+
+    /// The rank that a crossing's first place has at the end of its path.
     #[inline(always)]
-    fn descend(&self, descent: &mut Descent) {
-        if descent.path > 1 {
-            let digit = descent.path as usize % 4;
-            descent.at = self.digits.rank(digit, descent.at);
-            descent.path /= 4;
-            if descent.path > 1 {
-                let offset = self.level(descent.level as usize).offsets[digit];
-                descent.at = descent.at.wrapping_add(offset);
-                descent.level = descent.level.wrapping_add(1);
-            }
+    fn last_rank(&self, Crossing { mut at, mut path, level, .. }: Crossing) -> u64 {
+        let mut level = level as usize;
+        while path > 1 {
+            let digit = path as usize % 4;
+            path /= 4;
+            let offset = if path > 1 { self.level(level).offsets[digit] } else { 0 };
+            at = self.digits.rank(digit, at).wrapping_add(offset);
+            level += 1;
         }
-    }
-
-    /// Begins to take a range by a letter.
-    #[inline(always)]
-    pub(crate) fn start(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
-        Crossing([self.descent(letter, ranks.start), self.descent(letter, ranks.end)])
+        at
     }
 
     /// Asks for the lines that [`advance`](Self::advance) will read.
     #[inline(always)]
-    pub(crate) fn prefetch(&self, Crossing([start, end]): &Crossing) {
-        self.digits.prefetch(start.at);
-        self.digits.prefetch(end.at);
+    pub(crate) fn prefetch(&self, crossing: &Crossing) {
+        self.digits.prefetch(crossing.at);
+        self.digits.prefetch(crossing.at.wrapping_add(crossing.len));
     }
 
-    /// Goes down one level. If that is the last, it gives the target, which may be empty.
+    /// Goes down one level. If that is the last, or nothing is left, it gives the target.
     #[inline(always)]
-    pub(crate) fn advance(&self, Crossing([start, end]): &mut Crossing) -> Option<Range<usize>> {
-        self.descend(start);
-        self.descend(end);
-        if start.path | end.path <= 1 {
-            return Some(target(start.at, start.entry)..target(end.at, end.entry));
+    pub(crate) fn advance(&self, crossing: &mut Crossing) -> Option<Range<usize>> {
+        let Crossing { mut at, mut len, path, level, entry } = *crossing;
+        if path > 1 {
+            let digit = path as usize % 4;
+            (at, len) = self.digits.rank_and_count(digit, at, len);
+            if path / 4 > 1 && len > 0 {
+                let at = at.wrapping_add(self.level(level as usize).offsets[digit]);
+                *crossing =
+                    Crossing { at, len, path: path / 4, level: level.wrapping_add(1), entry };
+                return None;
+            }
         }
-        // The ends have met, so no level below can have the letter between them.
-        (start.at == end.at && start.level == end.level).then_some(0..0)
+        let start = target(at, entry);
+        Some(start..start.wrapping_add(len as usize))
     }
 
     /// The ranks of the prefixes of a range once they have taken a letter.
@@ -282,8 +301,7 @@ impl Wavelet {
         }
         let mut left = len;
         for digit in 0..4 {
-            let rank = self.digits.rank(digit, from.at);
-            let count = self.digits.rank(digit, from.at + len).wrapping_sub(rank);
+            let (rank, count) = self.digits.rank_and_count(digit, from.at, len);
             assert_sound(count <= left);
             left -= count;
             let node = digit as u32 * level.nodes + from.node;
