@@ -119,6 +119,12 @@ impl<S: Symbol> Setting<S> {
         self.queries(group, "tree", &tree);
         let array = self.route(group, "array/new", || SuffixArray::new(text).unwrap());
         self.queries(group, "array", &array);
+        let succinct = self.route(group, "succinct/new", || SuccinctAutomaton::new(text).unwrap());
+        self.queries(group, "succinct", &succinct);
+        let no_links = self.route(group, "succinct without links/new", || {
+            SuccinctAutomaton::with_options(text, &endpos::Options::new().links(false)).unwrap()
+        });
+        self.queries(group, "succinct without links", &no_links);
 
         self.route(group, "cdawg/online and finish", || {
             let mut online = OnlineCdawg::new();
@@ -134,12 +140,16 @@ impl<S: Symbol> Setting<S> {
         self.route(group, "tree/from array", || SuffixTree::from(&array));
         self.route(group, "array/from tree", || SuffixArray::extract(&tree));
         self.route(group, "array/from cdawg", || SuffixArray::extract(&cdawg));
+        self.route(group, "array/from succinct", || SuffixArray::from(&succinct));
 
         let reversed = text.reversed();
         let automaton = SuffixAutomaton::new(&reversed).unwrap();
         self.route(group, "tree/from reversed automaton", || SuffixTree::from_reversed(&automaton));
         let tree = SuffixTree::new(&reversed).unwrap();
         self.route(group, "automaton/from reversed tree", || tree.to_reversed_automaton());
+        self.route(group, "succinct/from reversed tree", || {
+            SuccinctAutomaton::from_reversed(&tree)
+        });
         self.route(group, "automaton/sort and scan", || {
             SuffixAutomaton::from_reversed(&SuffixArray::new(&reversed).unwrap())
         });

@@ -19,6 +19,9 @@ const PATTERNS: usize = 100_000;
 const OTHER_PATTERNS: usize = 30_000;
 /// Occurrences are listed until there are this many.
 const POSITIONS: usize = 1_000_000;
+/// The patterns that are counted, and the positions that are listed, where some contenders are slow.
+const FEW_PATTERNS: usize = 20_000;
+const FEW_POSITIONS: usize = 50_000;
 /// A shorter text is built again and again, until so many symbols have been read.
 const MIN_SYMBOLS: usize = 500_000;
 
@@ -134,6 +137,12 @@ impl<S: Symbol> Trial<S> {
         }
     }
 
+    /// Times counting the first of the usual patterns.
+    pub fn count_few(&mut self, mut count: impl FnMut(&[S]) -> usize) {
+        let patterns = &self.queries().usual.patterns[..FEW_PATTERNS];
+        self.timed("count", "few counts", || patterns.iter().map(|p| count(p)).collect());
+    }
+
     /// Times counting all patterns in one call, under the name of a column. It is over so soon that
     /// it is run three times.
     pub fn count_many(&mut self, column: &str, count: impl Fn(&[Vec<S>]) -> Vec<usize>) {
@@ -153,6 +162,41 @@ impl<S: Symbol> Trial<S> {
         self.cost("occurrences", start.elapsed().as_nanos() as f64 / offsets.len() as f64);
         self.answer("occurrences", offsets.len() as u64);
         self.answer_for_one_document("offsets", || offsets.iter().sum::<usize>() as u64);
+    }
+
+    /// As [`occurrences`](Self::occurrences), for strings that occur 50 to 2,000 times: each is the
+    /// shortest start of a usual pattern that occurs no more often.
+    pub fn locate(
+        &mut self,
+        count: impl Fn(&[S]) -> usize,
+        mut list: impl FnMut(&[S], &mut Vec<usize>),
+    ) {
+        let queries = self.queries();
+        let starts = queries.usual.patterns[..FEW_PATTERNS].iter().filter_map(|pattern| {
+            let mut starts =
+                (1..=pattern.len()).map(|len| (&pattern[..len], count(&pattern[..len])));
+            starts.find(|&(_, count)| count <= 2_000).filter(|&(_, count)| count >= 50)
+        });
+        let mut total = 0;
+        let is_needed = |&(_, count): &(_, usize)| {
+            total += count;
+            total - count < FEW_POSITIONS
+        };
+        let chosen: Vec<_> = starts.take_while(is_needed).collect();
+        let mut offsets = Vec::with_capacity(2 * FEW_POSITIONS);
+        let start = Instant::now();
+        chosen.iter().for_each(|(pattern, _)| list(pattern, &mut offsets));
+        if !offsets.is_empty() {
+            self.cost("locate", start.elapsed().as_nanos() as f64 / offsets.len() as f64);
+        }
+        self.answer("located", offsets.len() as u64);
+        self.answer_for_one_document("located offsets", || offsets.iter().sum::<usize>() as u64);
+    }
+
+    /// Times finding the match lengths of the whole query in one call.
+    pub fn match_lengths(&mut self, lengths: impl Fn(&Text<S>) -> Vec<usize>) {
+        let query = Text::from_documents([&self.queries().usual.query[..]]);
+        self.timed("match", "match lengths", || lengths(&query));
     }
 
     /// Times finding the match length after each symbol of the query.

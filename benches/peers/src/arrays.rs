@@ -1,7 +1,9 @@
 use anyhow::{Result, ensure};
 use endpos::Symbol;
 use endpos_benches::trial::Trial;
-use genedex::text_with_rank_support::{Block64, FlatTextWithRankSupport};
+use genedex::text_with_rank_support::{
+    Block64, CondensedTextWithRankSupport, FlatTextWithRankSupport,
+};
 use genedex::{Alphabet, FmIndexConfig};
 use libsais::{LibsaisError, SmallAlphabet, SuffixArrayConstruction, SupportsPlcpOutputFor};
 
@@ -100,5 +102,31 @@ pub fn genedex(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
     trial.count_many("batch", |patterns| {
         index.count_many(patterns.iter().map(Vec::as_slice)).collect()
     });
+    Ok(())
+}
+
+/// The same with its smaller rank structure and every 32nd position, and a lookup table of about one
+/// entry for every 64 symbols, as the succinct automaton has.
+pub fn genedex_condensed(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
+    let symbols: Vec<u8> = (0..=255).filter(|byte| bytes.contains(byte)).collect();
+    let depth = (bytes.len() / 64).max(1).ilog(symbols.len().max(2)) as usize;
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
+    let index = &*trial.build(|| {
+        FmIndexConfig::<i32, CondensedTextWithRankSupport<i32, Block64>>::new()
+            .suffix_array_sampling_rate(32)
+            .lookup_table_depth(depth)
+            .construct_index([bytes], Alphabet::from_io_symbols(symbols.iter().copied(), 0))
+    });
+    let mut saved = Vec::new();
+    index.save_to_writer(&mut saved)?;
+    trial.kept(saved.len());
+    trial.count_few(|pattern| index.count(pattern));
+    trial.count_many("batch", |patterns| {
+        index.count_many(patterns.iter().map(Vec::as_slice)).collect()
+    });
+    trial.locate(
+        |pattern| index.count(pattern),
+        |pattern, all| all.extend(index.locate(pattern).map(|hit| hit.position)),
+    );
     Ok(())
 }

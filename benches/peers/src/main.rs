@@ -3,6 +3,8 @@
 
 mod arrays;
 mod automata;
+#[cfg(has_sdsl)]
+mod sdsl;
 
 use anyhow::{Result, bail};
 use endpos_benches::corpus::{self, AnyText};
@@ -29,6 +31,11 @@ fn main() -> Result<()> {
         ("suffix", AnyText::U8(text)) => run!(text, arrays::suffix_table),
         ("suffix_tree", AnyText::U8(text)) => run!(text, arrays::suffix_tree),
         ("genedex", AnyText::U8(text)) => run!(text, arrays::genedex),
+        ("genedex condensed", AnyText::U8(text)) => run!(text, arrays::genedex_condensed),
+        #[cfg(has_sdsl)]
+        ("sdsl", any) => with_text!(any, |text| run!(text, sdsl::rrr)),
+        #[cfg(not(has_sdsl))]
+        ("sdsl", _) => bail!("sdsl is not installed"),
         _ => bail!("{name} does not take the symbols of {corpus}"),
     }
 }

@@ -6,6 +6,8 @@ pub(crate) const AUTOMATON: &str = "endpos automaton";
 pub(crate) const CDAWG: &str = "endpos CDAWG";
 pub(crate) const TREE: &str = "endpos tree";
 pub(crate) const ARRAY: &str = "endpos array";
+pub(crate) const SUCCINCT: &str = "endpos succinct";
+pub(crate) const NO_LINKS: &str = "endpos succinct, no links";
 pub(crate) const STRUCTURES: [&str; 4] = [AUTOMATON, CDAWG, TREE, ARRAY];
 /// All of endpos on one thread and on two.
 pub(crate) const THREADS: &str = "endpos threads";
@@ -17,6 +19,10 @@ pub(crate) const SUFFIX_TREE: &str = "suffix_tree";
 pub(crate) const LIBSAIS: &str = "libsais";
 pub(crate) const SUFFIX: &str = "suffix";
 pub(crate) const GENEDEX: &str = "genedex";
+pub(crate) const GENEDEX_CONDENSED: &str = "genedex condensed";
+pub(crate) const SDSL: &str = "sdsl";
+/// It is not published as a crate, so it is a program that the runner is given.
+pub(crate) const QUADFM: &str = "QuadFm";
 
 pub(crate) struct Contender {
     pub(crate) name: &'static str,
@@ -55,4 +61,16 @@ pub(crate) const CONTENDERS: &[Contender] = &[
     peer(SUFFIX, ARRAY, 20),
     peer(GENEDEX, ARRAY, 30),
     ours(THREADS, 150),
+];
+
+/// Those of the succinct automaton's comparison.
+pub(crate) const COMPRESSED: &[Contender] = &[
+    ours(SUCCINCT, 10),
+    peer(GENEDEX_CONDENSED, SUCCINCT, 14),
+    peer(QUADFM, SUCCINCT, 14),
+    peer(SDSL, SUCCINCT, 24),
+    peer(LIBSAIS, SUCCINCT, 16),
+    ours(NO_LINKS, 10),
+    ours(ARRAY, 16),
+    ours(AUTOMATON, 55),
 ];

@@ -9,6 +9,7 @@ mod plan;
 mod plots;
 mod process;
 mod results;
+mod succinct;
 mod table;
 mod targets;
 mod threads;
@@ -21,7 +22,7 @@ use clap::Parser;
 use endpos_benches::trial::Trial;
 use endpos_benches::{clock, corpus, with_text};
 
-use crate::contenders::{CONTENDERS, Contender, THREADS};
+use crate::contenders::{COMPRESSED, CONTENDERS, Contender, THREADS};
 use crate::measure::Runner;
 use crate::results::Results;
 
@@ -35,18 +36,24 @@ struct Cli {
     /// Only the contenders whose name contains one of these
     #[arg(long, value_delimiter = ',', default_value = "", hide_default_value = true)]
     only: Vec<String>,
+    /// Compare the succinct automaton with other compressed indexes instead
+    #[arg(long)]
+    succinct: bool,
+    /// A program that runs QuadFm's trial, as docs/benchmarks.md describes
+    #[arg(long, value_name = "PROGRAM", requires = "succinct")]
+    quadfm: Option<PathBuf>,
     /// Run the whole comparison, and rewrite the figures and plots of docs/benchmarks.md
     #[arg(long, conflicts_with_all = ["corpora", "only"])]
     publish: bool,
-    /// Keep what an interrupted --publish has measured, which is in target/comparison.json
+    /// Keep what an interrupted --publish has measured, which is in target/
     #[arg(long, requires = "publish")]
     resume: bool,
     /// Runs of each contender; the best counts
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
-    /// Seconds after which another library's run is given up
-    #[arg(long, default_value_t = 90)]
-    timeout: u64,
+    /// Seconds after which another library's run is given up [default: 90, or 600 with --succinct]
+    #[arg(long)]
+    timeout: Option<u64>,
     /// Where the standard corpora are, or are to be made [default: target/corpora]
     #[arg(long, value_name = "FOLDER")]
     folder: Option<PathBuf>,
@@ -65,12 +72,16 @@ fn main() -> Result<()> {
         let corpus = &cli.corpora[0];
         return clock::pool(1)?.install(|| {
             with_text!(corpus::load(corpus)?, |text| {
-                Trial::run(corpus, text, |trial, text| ours::run(name, trial, text))
+                Trial::run(corpus, text, |trial, text| match cli.succinct {
+                    true => succinct::run(name, trial, &text),
+                    false => ours::run(name, trial, text),
+                })
             })
         });
     }
     let folder = cli.folder.unwrap_or_else(|| benches().join("../target/corpora"));
-    let runner = Runner { folder, timeout: Duration::from_secs(cli.timeout) };
+    let timeout = Duration::from_secs(cli.timeout.unwrap_or(if cli.succinct { 600 } else { 90 }));
+    let runner = Runner { folder, timeout, is_succinct: cli.succinct, quadfm: cli.quadfm };
     if cli.publish {
         return publish(&runner, cli.runs, cli.resume);
     }
@@ -78,14 +89,19 @@ fn main() -> Result<()> {
     let is_chosen = |contender: &&Contender| {
         cli.only.iter().any(|part| contender.name.to_lowercase().contains(&part.to_lowercase()))
     };
-    let contenders: Vec<_> = CONTENDERS.iter().filter(is_chosen).collect();
+    let all = if cli.succinct { COMPRESSED } else { CONTENDERS };
+    let contenders: Vec<_> = all.iter().filter(is_chosen).collect();
     ensure!(!contenders.is_empty(), "no contender's name contains {:?}", cli.only);
     if contenders.iter().any(|contender| contender.is_peer()) {
         process::build_peers()?;
     }
     for name in &cli.corpora {
         let measured = runner.measure(&contenders, name, cli.runs)?;
-        println!("### {name}: {} symbols\n\n{}", measured.symbols, table::comparison(&measured));
+        let table = match cli.succinct {
+            true => table::side_by_side(COMPRESSED, &measured, &succinct::COLUMNS),
+            false => table::comparison(&measured),
+        };
+        println!("### {name}: {} symbols\n\n{table}", measured.symbols);
         if measured.outcomes.contains_key(THREADS) {
             println!("{}", table::threads(&[(name, &measured)]));
         }
@@ -96,9 +112,13 @@ fn main() -> Result<()> {
 fn publish(runner: &Runner, runs: u32, resume: bool) -> Result<()> {
     machine::check_plain_build()?;
     process::build_peers()?;
-    let saved = benches().join("../target/comparison.json");
+    let (file, steps): (_, fn(_) -> _) = match runner.is_succinct {
+        true => ("succinct.json", succinct::steps),
+        false => ("comparison.json", plan::steps),
+    };
+    let saved = benches().join("../target").join(file);
     let mut results = if resume { Results::load(&saved)? } else { Results::new(runs)? };
-    for (corpus, mut contenders, runs) in plan::steps(results.runs) {
+    for (corpus, mut contenders, runs) in steps(results.runs) {
         let mut done =
             results.corpora.get(corpus).map(|done| done.outcomes.clone()).unwrap_or_default();
         contenders.retain(|contender| !done.contains_key(contender.name));
@@ -110,6 +130,11 @@ fn publish(runner: &Runner, runs: u32, resume: bool) -> Result<()> {
         }
     }
     let docs = benches().join("../docs");
-    plots::draw(&results, &docs.join("plots"))?;
-    page::rewrite(&results, &docs.join("benchmarks.md"))
+    let parts = if runner.is_succinct {
+        succinct::parts(&results)
+    } else {
+        plots::draw(&results, &docs.join("plots"))?;
+        page::parts(&results)?
+    };
+    page::rewrite(&parts, &docs.join("benchmarks.md"))
 }

@@ -19,6 +19,9 @@ pub(crate) struct Runner {
     /// Where the standard corpora are.
     pub(crate) folder: PathBuf,
     pub(crate) timeout: Duration,
+    /// Whether this is the succinct automaton's comparison.
+    pub(crate) is_succinct: bool,
+    pub(crate) quadfm: Option<PathBuf>,
 }
 
 impl Runner {
@@ -62,9 +65,7 @@ impl Runner {
                 let Ok(best) = outcome else { continue };
                 eprintln!("{name}: {}, run {round}", contender.name);
                 process::warm_memory(contender.rough_bytes * symbols as u64);
-                match process::run(contender, corpus, self.timeout)
-                    .with_context(|| name.to_owned())?
-                {
+                match process::run(contender, corpus, self).with_context(|| name.to_owned())? {
                     Ok(report) => {
                         agreed.check(contender.name, &report).with_context(|| name.to_owned())?;
                         for (column, cost) in report.costs {

@@ -71,11 +71,15 @@ fn index<'a, I: SubstringIndex + 'a>(
     let two_threads = pool(2)?;
     trial.count_many("batch ×2", |patterns| two_threads.install(|| index.count_many(patterns)));
     trial.occurrences(|pattern, all| all.extend(index.occurrences(pattern).map(|at| at.offset)));
-    // Broken matches make the tree and the array build a table, which is not the cursor's cost.
+    warm(index);
+    let mut cursor = index.cursor();
+    trial.cursor(|symbol| cursor.push(symbol));
+    Ok(index)
+}
+
+/// Broken matches make the tree and the array build a table, which is not the cost of a query.
+pub(crate) fn warm(index: &impl SubstringIndex) {
     let mut cursor = index.cursor();
     let symbols = index.text().documents().flatten().rev();
     symbols.take(1000 + index.text().symbol_count() / 50).for_each(|&s| _ = cursor.push(s));
-    cursor.reset();
-    trial.cursor(|symbol| cursor.push(symbol));
-    Ok(index)
 }

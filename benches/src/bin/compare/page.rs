@@ -5,12 +5,14 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
+use crate::contenders::CONTENDERS;
 use crate::plan::{HARD, MAIN, OTHER, SMALL};
 use crate::results::Results;
 use crate::{benches, table, targets};
 
-pub(crate) fn rewrite(results: &Results, path: &Path) -> Result<()> {
-    let (main, runs) = (results.of(&MAIN), results.runs);
+/// The parts that the first comparison fills, by name.
+pub(crate) fn parts(results: &Results) -> Result<Vec<(&'static str, String)>> {
+    let main = results.of(&MAIN);
     let each = |names: &[&str], table: &dyn Fn(&_) -> String| {
         let tables = results.of(names).into_iter();
         let tables = tables.map(|(name, measured)| format!("### `{name}`\n\n{}", table(measured)));
@@ -18,17 +20,20 @@ pub(crate) fn rewrite(results: &Results, path: &Path) -> Result<()> {
     };
     let small = ["build", "kept", "contains", "count", "count 8", "batch", "cursor"];
     let other = ["build", "peak", "kept", "count", "batch", "occurrences", "cursor"];
-    let parts = [
-        ("machine", format!("{} A figure is the best of {runs} runs.\n", results.machine)),
+    Ok(vec![
+        ("machine", results.method()),
         ("versions", versions()?),
         ("targets", format!("{}\n{}", targets::by_corpus(results), targets::by_structure(results))),
         ("main", each(&MAIN, &table::comparison)),
-        ("small", each(&SMALL, &|measured| table::side_by_side(measured, &small))),
+        ("small", each(&SMALL, &|measured| table::side_by_side(CONTENDERS, measured, &small))),
         ("threads", table::threads(&main)),
         ("floor", table::floor(&main)),
         ("other", table::by_corpus(&results.of(&OTHER), &other)),
         ("hard", table::by_corpus(&results.of(&HARD), &other)),
-    ];
+    ])
+}
+
+pub(crate) fn rewrite(parts: &[(&str, String)], path: &Path) -> Result<()> {
     let page = fs::read_to_string(path)?;
     let page = parts.iter().try_fold(page, |page, (name, part)| replace(&page, name, part))?;
     Ok(fs::write(path, page)?)

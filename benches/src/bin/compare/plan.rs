@@ -32,8 +32,11 @@ pub(crate) const HARD: [&str; 5] = [
     "tiny-documents:10000000",
 ];
 
-/// Each corpus with its contenders and their runs. A corpus that comes again is measured once.
-pub(crate) fn steps(runs: u32) -> Vec<(&'static str, Vec<&'static Contender>, u32)> {
+/// A corpus with its contenders and their runs.
+pub(crate) type Step = (&'static str, Vec<&'static Contender>, u32);
+
+/// A corpus that comes again is measured once.
+pub(crate) fn steps(runs: u32) -> Vec<Step> {
     let those = |test: &dyn Fn(&Contender) -> bool| CONTENDERS.iter().filter(|c| test(c)).collect();
     let few =
         |c: &Contender| c.name == LIBSAIS || !c.is_peer() && ![DYNAMIC, THREADS].contains(&c.name);

@@ -7,7 +7,8 @@ use anyhow::{Result, bail, ensure};
 use endpos_benches::trial::Report;
 
 use crate::benches;
-use crate::contenders::Contender;
+use crate::contenders::{Contender, QUADFM};
+use crate::measure::Runner;
 
 pub(crate) fn build_peers() -> Result<()> {
     let peers = benches().join("peers");
@@ -21,12 +22,18 @@ pub(crate) fn build_peers() -> Result<()> {
 pub(crate) fn run(
     contender: &Contender,
     corpus: &str,
-    timeout: Duration,
+    runner: &Runner,
 ) -> Result<Result<Report, String>> {
-    let mut command = if contender.is_peer() {
+    let timeout = runner.timeout;
+    let mut command = if contender.name == QUADFM {
+        let Some(program) = &runner.quadfm else { return Ok(Err("not given".to_owned())) };
+        Command::new(program)
+    } else if contender.is_peer() {
         Command::new(benches().join("peers/target/release/endpos-peers"))
     } else {
-        Command::new(std::env::current_exe()?)
+        let mut own = Command::new(std::env::current_exe()?);
+        own.args(runner.is_succinct.then_some("--succinct"));
+        own
     };
     command.args(["--trial", contender.name, "--", corpus]).stdout(Stdio::piped());
     let (mut child, start) = (command.spawn()?, Instant::now());

@@ -57,6 +57,11 @@ impl Results {
         Ok(fs::write(path, serde_json::to_vec_pretty(self)?)?)
     }
 
+    /// Where and how often it was measured.
+    pub(crate) fn method(&self) -> String {
+        format!("{} A figure is the best of {} runs.\n", self.machine, self.runs)
+    }
+
     /// Some of the plan's corpora, with their names.
     pub(crate) fn of<'a>(&'a self, names: &[&'a str]) -> Vec<(&'a str, &'a Measured)> {
         names.iter().map(|&name| (name, &self.corpora[name])).collect()

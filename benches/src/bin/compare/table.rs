@@ -1,6 +1,6 @@
 //! Results as Markdown tables.
 
-use crate::contenders::{CONTENDERS, LIBSAIS, ONLINE, STRUCTURES, THREADS};
+use crate::contenders::{CONTENDERS, Contender, LIBSAIS, ONLINE, STRUCTURES, THREADS};
 use crate::results::Measured;
 use crate::threads;
 
@@ -39,12 +39,16 @@ fn cell(value: Option<f64>, show: fn(f64) -> String) -> String {
 pub(crate) fn comparison(measured: &Measured) -> String {
     let usual = ["build", "peak", "kept", "contains", "count", "batch", "batch ×2", "cursor"];
     let others = ["absent", "count 8", "count 256", "occurrences"];
-    format!("{}\n{}", side_by_side(measured, &usual), side_by_side(measured, &others))
+    [&usual[..], &others].map(|columns| side_by_side(CONTENDERS, measured, columns)).join("\n")
 }
 
 /// A peer's cells also give their ratio to its rival's, in bold where endpos loses.
-pub(crate) fn side_by_side(measured: &Measured, columns: &[&str]) -> String {
-    let rows = CONTENDERS.iter().filter_map(|contender| {
+pub(crate) fn side_by_side(
+    contenders: &[Contender],
+    measured: &Measured,
+    columns: &[&str],
+) -> String {
+    let rows = contenders.iter().filter_map(|contender| {
         let outcome = measured.outcomes.get(contender.name)?;
         let cell = |&column: &&str| {
             let own = cell(measured.cost(contender.name, column), figure);

@@ -9,32 +9,35 @@ use crate::table::{code, figure, ratio, render, speedup};
 use crate::threads::new_job;
 
 #[derive(Clone, Copy)]
-enum Bound {
+pub(crate) enum Bound {
     /// Of a ratio.
     AtLeast(f64),
     AtMost(f64),
     /// At most so many bytes a symbol, for symbols of one byte.
     Bytes(f64),
+    /// The same for symbols of any width.
+    Size(f64),
 }
 
-use Bound::{AtLeast, AtMost, Bytes};
+use Bound::{AtLeast, AtMost, Bytes, Size};
 
 impl Bound {
-    fn name(self) -> String {
+    pub(crate) fn name(self) -> String {
         match self {
             AtLeast(least) => format!("≥ {least}×"),
             AtMost(most) => format!("≤ {most}×"),
-            Bytes(most) => format!("≤ {most} B"),
+            Bytes(most) | Size(most) => format!("≤ {most} B"),
         }
     }
 
     /// The value for a table, in bold if it misses. Wider symbols may add what their width costs.
-    fn judge(self, value: Option<f64>, width: usize) -> String {
+    pub(crate) fn judge(self, value: Option<f64>, width: usize) -> String {
         let Some(value) = value else { return String::new() };
         let (shown, holds) = match self {
             AtLeast(least) => (ratio(value), value >= least),
             AtMost(most) => (ratio(value), value <= most),
             Bytes(most) => (figure(value), value <= most + (width - 1) as f64),
+            Size(most) => (figure(value), value <= most),
         };
         if holds { shown } else { format!("**{shown} missed**") }
     }
