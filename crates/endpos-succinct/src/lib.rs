@@ -15,7 +15,6 @@ mod wavelet;
 
 // The index. Start reading at `automaton`.
 mod automaton;
-mod batch;
 mod build;
 mod convert;
 mod draw;

@@ -13,6 +13,14 @@ use crate::positions::{Locator, back};
 use crate::wavelet::Crossing;
 use crate::{StateId, SuccinctAutomaton};
 
+/// A count that is under way. Each turn reads one level of one transition.
+pub struct Search {
+    crossing: Crossing,
+    /// The symbols that have been taken, with the one that is being taken.
+    begun: usize,
+    kmer: Option<usize>,
+}
+
 /// How far the following of one symbol has come, named after what has been prefetched.
 #[derive(Default)]
 pub struct Following(Stage);
@@ -31,8 +39,10 @@ impl<S: Symbol> SuccinctAutomaton<S> {
     /// The state that a range is, unless it is empty.
     #[inline(always)]
     pub(crate) fn state(&self, ranks: Range<usize>) -> Option<StateId> {
-        assert_sound(ranks.end <= self.documents.slot_count());
-        (!ranks.is_empty()).then_some(StateId { start: ranks.start, end: ranks.end })
+        (!ranks.is_empty()).then(|| {
+            assert_sound(ranks.end <= self.documents.slot_count());
+            StateId { start: ranks.start, end: ranks.end }
+        })
     }
 
     #[inline(always)]
@@ -43,22 +53,18 @@ impl<S: Symbol> SuccinctAutomaton<S> {
 
     /// Begins a transition, and asks for what it will read first.
     #[inline(always)]
-    pub(crate) fn begin(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
+    fn begin(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
         let crossing = self.wavelet.start(ranks, letter);
         self.wavelet.prefetch(&crossing);
         crossing
     }
 
-    /// The ranks of a pattern's first k-mer, if that has a number, and the symbols that are left.
+    /// The ranks of a pattern's first k-mer, if that has a number, and the symbols that this skips.
     #[inline(always)]
-    pub(crate) fn skip_kmer<'a>(
-        &self,
-        pattern: &'a [S],
-        number: Option<usize>,
-    ) -> (Range<usize>, &'a [S]) {
+    fn skip_kmer(&self, number: Option<usize>) -> (Range<usize>, usize) {
         match number {
-            Some(number) => (self.kmers.ranks(number), &pattern[self.kmers.len as usize..]),
-            None => (self.initial_state().ranks(), pattern),
+            Some(number) => (self.kmers.ranks(number), self.kmers.len as usize),
+            None => (self.initial_state().ranks(), 0),
         }
     }
 
@@ -72,7 +78,7 @@ impl<S: Symbol> SuccinctAutomaton<S> {
 impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
     type Place = StateId;
     type Starts<'a> = Starts<'a>;
-    type Search = ();
+    type Search = Search;
     type Stage = Following;
 
     #[inline]
@@ -90,12 +96,11 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
     }
 
     fn locate(&self, pattern: &[S]) -> Option<Locus<StateId>> {
-        let (ranks, rest) = self.skip_kmer(pattern, self.kmers.number(pattern));
-        let first = match pattern.len() - rest.len() {
-            0 => self.empty_locus(),
-            len => Locus { place: self.state(ranks)?, len },
+        let first = match self.skip_kmer(self.kmers.number(pattern)) {
+            (_, 0) => self.empty_locus(),
+            (ranks, len) => Locus { place: self.state(ranks)?, len },
         };
-        rest.iter().try_fold(first, |locus, &symbol| self.lengthen(locus, symbol))
+        pattern[first.len..].iter().try_fold(first, |locus, &symbol| self.lengthen(locus, symbol))
     }
 
     #[inline(always)]
@@ -195,14 +200,32 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
         back(self.locator().last_slot(locus.place.ranks()), locus.len)
     }
 
-    fn start_search(&self, _: &[S]) {}
-
-    fn resume_search(&self, (): &mut (), pattern: &[S]) -> Option<usize> {
-        Some(self.count_one(pattern))
+    #[inline(always)]
+    fn start_search(&self, pattern: &[S]) -> Search {
+        let kmer = self.kmers.number(pattern).inspect(|&number| self.kmers.prefetch(number));
+        Search { crossing: Crossing::default(), begun: 0, kmer }
     }
 
-    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
-        self.count_in_turns(patterns, counts);
+    #[inline(always)]
+    fn resume_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
+        let ranks = if search.begun == 0 {
+            let ranks;
+            (ranks, search.begun) = self.skip_kmer(search.kmer);
+            ranks
+        } else {
+            let Some(ranks) = self.wavelet.advance(&mut search.crossing) else {
+                self.wavelet.prefetch(&search.crossing);
+                return None;
+            };
+            ranks
+        };
+        let Some(&symbol) = pattern.get(search.begun).filter(|_| !ranks.is_empty()) else {
+            return Some(ranks.len());
+        };
+        let Some(letter) = self.alphabet.letter(symbol) else { return Some(0) };
+        search.crossing = self.begin(ranks, letter);
+        search.begun += 1;
+        None
     }
 }
 

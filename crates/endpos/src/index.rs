@@ -21,7 +21,6 @@ use crate::{Drawing, Error, Options};
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-#[expect(clippy::large_enum_variant, reason = "an index is far larger than its handle")]
 pub enum Index<S: Symbol = u8> {
     /// A suffix automaton.
     Automaton(SuffixAutomaton<S>),

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use endpos::Options;
 use endpos::prelude::*;
-use endpos_analysis::internal::Matching;
+use endpos::analysis::internal::Matching;
 use endpos_benches::trial::Trial;
 
 use crate::contenders::*;

@@ -170,7 +170,8 @@ impl Wavelet {
         self.digits.prefetch(crossing.at.wrapping_add(crossing.len));
     }
 
-    /// Goes down one level. If that is the last, or nothing is left, it gives the target.
+    /// Goes down one level. If that is the last, it gives the target. If nothing is left, it stops
+    /// early with a range that is empty and may be anywhere.
     #[inline(always)]
     pub(crate) fn advance(&self, crossing: &mut Crossing) -> Option<Range<usize>> {
         let Crossing { mut at, mut len, path, level, entry } = *crossing;
