@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use endpos::Options;
-use endpos::prelude::*;
 use endpos::analysis::internal::Matching;
+use endpos::prelude::*;
 use endpos_benches::trial::Trial;
 
 use crate::contenders::*;
