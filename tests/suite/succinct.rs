@@ -113,6 +113,10 @@ fn agrees_with_the_array<S: Symbol>(text: Text<S>, query: &[S]) {
             .zip([0, 1, 2, 5, 12, 40].into_iter().cycle());
         let patterns: Vec<_> = patterns.map(|(at, len)| &query[at..at + len]).collect();
         assert_eq!(index.count_many(&patterns), array.count_many(&patterns));
+        // Most of these do not occur, and their ranges run empty at any level of a letter's code.
+        let backwards: Vec<_> = query.iter().rev().copied().take(2_000).collect();
+        let absent: Vec<_> = backwards.windows(6).collect();
+        assert!(index.count_many(&absent) == array.count_many(&absent));
         for pattern in patterns {
             assert_eq!(
                 (index.find(pattern), index.rfind(pattern)),

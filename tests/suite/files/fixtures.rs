@@ -111,14 +111,20 @@ fn files_of_version_1_with_shortcuts_open() {
     }
 }
 
-/// Only a longer text has several blocks and groups of lines, summaries, and large LCP values.
+/// Only a longer text has several blocks and groups of lines, summaries, and large LCP values,
+/// and only DNA has k-mers.
 #[test]
 fn long_succinct_files_of_version_1_open() {
-    for (kind, has_links, sample_rate) in [("links", true, 32), ("no-links", false, 128)] {
+    for (kind, has_links, sample_rate) in
+        [("links", true, 32), ("no-links", false, 128), ("dna", true, 32)]
+    {
         let name = format!("fixtures/v1-long/succinct-{kind}.endpos.zst");
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(&name);
         if is_wanted(&path) {
-            let words = natural::<u8>(60_000, 20, 1);
+            let mut words = natural::<u8>(60_000, 20, 1);
+            if kind == "dna" {
+                words.iter_mut().for_each(|own| *own = b"ACGT"[usize::from(*own) % 4]);
+            }
             let text = Text::from_documents([&words[..], &[], &words[1_000..8_000]]);
             let options = Options::new().links(has_links).sample_rate(sample_rate);
             let file = bytes_of(&Index::with_options(text, Structure::Succinct, &options).unwrap());
@@ -130,6 +136,9 @@ fn long_succinct_files_of_version_1_open() {
         index.verify().unwrap();
         assert_eq!((index.has_links(), index.sample_rate()), (has_links, sample_rate));
         assert_eq!((index.symbol_count(), index.longest_repeat_len()), (67_000, 7_000));
+        let usage = index.memory_usage();
+        let has_kmers = usage.components().any(|(name, bytes)| name == "shortcuts" && bytes > 500);
+        assert!(has_kmers || kind != "dna");
         let symbols = index.piece(2, 0..1_500).unwrap();
         let pieces = [3, 6, 9, 30].into_iter().flat_map(|len| symbols.chunks(len).take(10));
         let patterns: Vec<_> = pieces.map(<[u8]>::to_vec).collect();
