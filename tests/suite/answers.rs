@@ -101,10 +101,7 @@ fn patterns_that_have_shortcuts() {
                 .memory_usage()
                 .components()
                 .any(|(name, bytes)| name == "shortcuts" && bytes > 0);
-            assert_eq!(
-                has_shortcuts,
-                ![Structure::Array, Structure::Succinct].contains(&structure)
-            );
+            assert_eq!(has_shortcuts, structure != Structure::Array);
             assert_eq!(count_in_turns(&index, &patterns), expected, "{structure}");
             for (pattern, &count) in patterns.iter().zip(&expected) {
                 assert_eq!([index.count(pattern), index.occurrences(pattern).len()], [count; 2]);
