@@ -22,7 +22,7 @@ struct Setting<S: Symbol> {
 
 impl<S: Symbol> Setting<S> {
     fn new(text: Text<S>) -> Self {
-        let workload = Workload::new(&text, 20_000);
+        let workload = Workload::new(&text, (text.symbol_count() / 100).clamp(200, 20_000));
         let mut found: HashMap<&[S], usize> =
             workload.patterns.iter().map(|p| (&p[..], 0)).collect();
         let mut lens: Vec<_> = found.keys().map(|pattern| pattern.len()).collect();
