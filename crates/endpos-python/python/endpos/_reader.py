@@ -64,7 +64,7 @@ class Reader:
 
     def _native(self) -> _endpos.Reader:
         given = {own.name: getattr(self, own.name) for own in fields(self)}
-        _, given["memory_budget"] = options(None, self.memory_budget)
+        given["memory_budget"] = options(None, self.memory_budget).memory_budget
         if self.separator is not None and natural("separator", self.separator) >= 1 << 32:
             raise ValueError(f"separator must be a token id, not {self.separator}")
         return _endpos.Reader(given)

@@ -6,7 +6,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import Any, TypeAlias, get_args
+from typing import Any, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
@@ -15,7 +15,13 @@ from ._types import Numbers, OnProgress, Path, Position, Progress, Table
 Form: TypeAlias = tuple[bool | None, int | None] | None
 """Whether a succinct automaton is to have links, and its sample rate. `None` leaves it open."""
 
-Options: TypeAlias = tuple[Callable[[str, int, int], object] | None, int | None, Form]
+
+class Options(NamedTuple):
+    """How the native module is to do a long call."""
+
+    report: Callable[[str, int, int], object] | None
+    memory_budget: int | None
+    form: Form
 
 
 def natural(name: str, value: int, *, least: int = 0) -> int:
@@ -56,10 +62,10 @@ def form_of(structure: str, links: bool | None, sample_rate: int | None) -> Form
 def options(progress: OnProgress, memory_budget: int | None = None, form: Form = None) -> Options:
     budget = None if memory_budget is None else natural("memory_budget", memory_budget)
     if progress is None:
-        return None, budget, form
+        return Options(None, budget, form)
     if not callable(progress):
         raise TypeError(f"progress must be callable, not {type(progress).__name__}")
-    return lambda phase, done, total: progress(Progress(phase, done, total)), budget, form
+    return Options(lambda *report: progress(Progress(*report)), budget, form)
 
 
 def document_number(document: int, count: int) -> int:

@@ -142,9 +142,8 @@ def build(
     check_choice("structure", structure, Structure)
     form = form_of(structure, links, sample_rate)
     size = min(natural("shard_size", shard_size, least=1), _endpos.MAX_SIZE)
-    builder = _Builder(
-        folder, structure, form, reader or Reader(), size, symbol_type, how[1], tasks.retries
-    )
+    reading, budget = reader or Reader(), how.memory_budget
+    builder = _Builder(folder, structure, form, reading, size, symbol_type, budget, tasks.retries)
     is_one = not isinstance(inputs, Iterable) or isinstance(inputs, str | bytes | Delayed)
     listed: list[Any] = [inputs] if is_one else [*inputs]  # type: ignore[misc]
     if not listed:

@@ -247,7 +247,7 @@ class Shards(Matcher):
     ) -> Numbers:
         if not listing.files:
             return ask(SuffixArray([]), Text._wrap(queries))
-        (report, _), done = how, 0
+        report, done = how.report, 0
         answers = [np.empty(0, np.int64)]
         for some in _rounds(queries):
             last = self._submit(name, ask, merge, some, self._open(listing, how), listing.firsts)

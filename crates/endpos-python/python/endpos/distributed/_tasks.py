@@ -53,10 +53,9 @@ class Tasks:
 
     def wait(self, futures: list[Future[Any]], phase: str, how: Options) -> None:
         """Waits for all tasks, but raises the first exception at once."""
-        report, _ = how
         with self.cancelling(futures):
             for done, future in enumerate(as_completed(futures, loop=self.client.loop), 1):
                 if future.status in ("error", "cancelled"):
                     future.result()
-                if report is not None:
-                    report(phase, done, len(futures))
+                if how.report is not None:
+                    how.report(phase, done, len(futures))
