@@ -64,8 +64,9 @@ def test_damage_that_was_not_looked_for_is_an_ordinary_exception(structure, tmp_
     text = bytes(rng.choices(b"ab", k=3000))
     structure(text).save(path)
     whole = path.read_bytes()
-    for start in range(len(whole) // 4, len(whole) - 2000, 2000):
-        path.write_bytes(whole[:start] + b"\x7f" * 2000 + whole[start + 2000 :])
+    step = len(whole) // 32
+    for start in range(len(whole) // 4, len(whole) - step, step):
+        path.write_bytes(whole[:start] + b"\x7f" * step + whole[start + step :])
         try:
             index = endpos.open(path, mmap=False, verification="header")
         except endpos.FormatError:

@@ -44,12 +44,14 @@ def test_options_in_builds_and_conversions():
     assert form(small.convert("succinct")) == (False, 64)
     assert form(small.convert("succinct", links=True)) == (True, 64)
     assert form(small.convert("succinct", sample_rate=1)) == (False, 1)
-    assert form(SuccinctAutomaton(small)) == (True, 32)
-    assert form(SuccinctAutomaton(small, symbol_type="u8", sample_rate=2)) == (True, 2)
+    assert form(SuccinctAutomaton(small)) == (True, 64)
+    narrow = SuccinctAutomaton([[1, 2, 1]], symbol_type="u16")
+    assert form(SuccinctAutomaton(narrow, symbol_type="u32", sample_rate=2)) == (True, 2)
     for structure in brute.STRUCTURES:
         index = structure(TEXT)
         assert form(SuccinctAutomaton(index, links=False, sample_rate=4)) == (False, 4)
-        assert form(index.convert("succinct", links=False)) == (False, 32)
+        kept_or_default = getattr(index, "sample_rate", 64)
+        assert form(index.convert("succinct", links=False)) == (False, kept_or_default)
 
 
 def test_options_reach_a_build_on_another_thread():
@@ -65,8 +67,10 @@ def test_options_in_shards(tmp_path):
         writer.add(TEXT)
     with endpos.ShardWriter(tmp_path, structure="succinct", append=True) as writer:
         writer.add("plantain")
+    with endpos.ShardWriter(tmp_path, structure="succinct", append=True, links=True) as writer:
+        writer.add("pear")
     files = sorted(tmp_path.glob("shard-*"))
-    assert [form(endpos.open(file)) for file in files] == [(False, 8), (True, 32)]
+    assert [form(endpos.open(file)) for file in files] == [(False, 8), (False, 8), (True, 8)]
     assert endpos.open(tmp_path).count("an") == 42
 
 

@@ -190,8 +190,8 @@ class SuccinctAutomaton(_Automaton):
 
     Locating a pattern of m symbols takes O(m log a) for an alphabet of a, and each occurrence that
     is listed then costs as much as `sample_rate / 2` symbols more. The rate is 32 by default,
-    and 64 without links. It is rounded down to a power of two, at most 16,384; a greater one makes
-    the index smaller.
+    and 64 without links; made from another succinct automaton, it has that one's. It is rounded
+    down to a power of two, at most 16,384; a greater one makes the index smaller.
 
     Without `links` it is about half the size, and the answers are the same. But a match that breaks
     is then searched for again, in O(m log m) for a new match of m symbols, so a cursor and the

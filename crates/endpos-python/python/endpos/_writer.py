@@ -25,7 +25,7 @@ class ShardWriter:
     symbol type is the folder's when appending, and else the first text's, unless it is given.
 
     `links` and `sample_rate` are those of a `SuccinctAutomaton`, for `structure="succinct"`. With
-    another structure they raise `ValueError`.
+    another structure they raise `ValueError`. Appended shards take what is left open from the last.
 
     It costs a build of each shard. A folder that another build holds raises `OSError`, and so does
     a writer in a process that was forked after it had taken the folder. Once a build of a shard or
