@@ -12,6 +12,13 @@ impl Random {
         Self(1)
     }
 
+    /// Other numbers for each seed.
+    pub fn seeded(seed: u64) -> Self {
+        // Near seeds would give runs that differ by a constant.
+        let spread = (seed + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        Self((spread ^ spread >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15))
+    }
+
     /// The next number, below `bound`.
     pub fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);

@@ -12,6 +12,7 @@ mod embedding;
 mod files;
 mod limits;
 mod online;
+mod pieces;
 mod shards;
 mod succinct;
 mod surface;

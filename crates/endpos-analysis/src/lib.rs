@@ -24,8 +24,11 @@ mod substring;
 /// any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::duplicates::SharedSearch;
+    pub use crate::earliest::in_order;
     pub use crate::matching::Matching;
-    pub use crate::novelty::novelty_of_lengths;
+    pub use crate::novelty::{add_novelty, novelty_of_lengths};
+    pub use crate::strands::in_order_on_strands;
 }
 
 pub use classes::{Class, ClassEnds, for_each_class, for_each_class_with};
@@ -33,7 +36,9 @@ pub use common::{CommonSubstring, CommonSubstrings};
 pub use context::{Extensions, documents_containing, extensions};
 pub use decode::decode;
 pub use distinct::{SortedSubstrings, distinct_by_length, distinct_by_length_with};
-pub use duplicates::{Copies, Duplicate, Duplicates, duplicates, duplicates_with};
+pub use duplicates::{
+    Copies, Duplicate, DuplicateFinder, Duplicates, FoundDuplicates, duplicates, duplicates_with,
+};
 pub use earliest::earliest_occurrences;
 pub use endpos_array::{self as array, SuffixArray};
 pub use endpos_automaton::{self as automaton, SuffixAutomaton};
@@ -47,7 +52,7 @@ pub use matches::{
     Match, MatchingStatistics, MaximalMatches, Span, longest_common_substring,
     longest_common_substring_with, matching_statistics, maximal_matches,
 };
-pub use mems::{Mem, MemFinder, Mems, Uniqueness};
+pub use mems::{Mem, MemFinder, MemSearch, Mems, Uniqueness};
 pub use non_overlapping::{count_non_overlapping, count_non_overlapping_with};
 pub use novelty::{NgramCounts, Novelty, novelty, novelty_with};
 pub use repeats::{
@@ -59,8 +64,8 @@ pub use substring::Substring;
 
 /// Implements `Debug` with a type's name alone, since its contents can be as large as the text.
 macro_rules! opaque_debug {
-    ($name:ident<$($parameter:tt $(: $bound:path)?),*>) => {
-        impl<$($parameter $(: $bound)?),*> std::fmt::Debug for $name<$($parameter),*> {
+    ($name:ident $(<$($parameter:tt $(: $bound:path)?),*>)?) => {
+        impl$(<$($parameter $(: $bound)?),*>)? std::fmt::Debug for $name$(<$($parameter),*>)? {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.debug_struct(stringify!($name)).finish_non_exhaustive()
             }

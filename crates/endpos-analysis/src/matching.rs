@@ -31,6 +31,8 @@ impl<'a, M: Matcher> Matching<'a, M> {
     /// Lengths alone are cheap to find and to send to another process, and decide novelty.
     pub fn lengths(self) -> Result<Vec<usize>, Error> {
         let mut rounds = self.rounds(Wanted::Lengths);
+        let bytes = self.queries.symbol_count().saturating_mul(size_of::<usize>());
+        Monitor::new(self.options).holding(bytes)?;
         let mut lens = Vec::with_capacity(self.queries.symbol_count());
         while rounds.advance_with(Some(Monitor::new(self.options)))? {
             lens.extend(rounds.lens().flatten());
@@ -55,8 +57,8 @@ impl<'a, M: Matcher> Matching<'a, M> {
         longest_span(self.rounds(Wanted::Maximal(1)), self.options)
     }
 
-    /// As [`novelty`](crate::novelty()).
-    pub fn novelty(self) -> Result<Novelty, Error> {
-        tally_rounds(self.rounds(Wanted::Lengths), self.options)
+    /// As [`novelty`](crate::novelty()), but right only up to `max_n`, which bounds its memory.
+    pub fn novelty(self, max_n: usize) -> Result<Novelty, Error> {
+        tally_rounds(self.rounds(Wanted::Lengths), max_n, self.options)
     }
 }

@@ -101,17 +101,18 @@ pub fn novelty_with<M: Matcher>(
     queries: impl IntoIterator<Item: Pattern<M::Symbol>>,
     options: &Options<'_>,
 ) -> Result<Novelty, Error> {
-    tally_rounds(Rounds::new(index, queries.into_iter(), Wanted::Lengths), options)
+    tally_rounds(Rounds::new(index, queries.into_iter(), Wanted::Lengths), usize::MAX, options)
 }
 
 pub(crate) fn tally_rounds<M: Matcher>(
     mut rounds: Rounds<'_, M, impl Iterator<Item: Pattern<M::Symbol>>>,
+    max_n: usize,
     options: &Options<'_>,
 ) -> Result<Novelty, Error> {
     let mut tally = Tally::default();
-    while rounds.advance() {
-        rounds.lens().for_each(|len| tally.add(len));
-        rounds.report(Monitor::new(options).holding(size_of_val(&tally.matches[..]))?)?;
+    while rounds.advance_with(Some(Monitor::new(options)))? {
+        rounds.lens().for_each(|len| tally.add(len.map(|len| len.min(max_n))));
+        Monitor::new(options).holding(size_of_val(&tally.matches[..]))?;
     }
     Ok(tally.finish())
 }
@@ -160,5 +161,14 @@ impl Tally {
         let Self { matches: mut matched, query_lens, .. } = self;
         (1..matched.len()).rev().for_each(|len| matched[len - 1] += matched[len]);
         Novelty { matched, query_lens }
+    }
+}
+
+/// Adds the n-grams of other queries to a novelty's.
+pub fn add_novelty(sum: &mut Novelty, other: &Novelty) {
+    sum.matched.resize(sum.matched.len().max(other.matched.len()), 0);
+    sum.matched.iter_mut().zip(&other.matched).for_each(|(sum, count)| *sum += count);
+    for (&len, count) in &other.query_lens {
+        *sum.query_lens.entry(len).or_default() += count;
     }
 }

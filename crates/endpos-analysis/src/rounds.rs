@@ -1,9 +1,10 @@
 //! Feeds queries to a [`Matcher`] in rounds, whether they are few and long or many and short.
 
+use endpos_array::internal::{InverseBan, Ranked};
 use endpos_core::internal::progress::Monitor;
-use endpos_core::internal::query::{Round, ShardList, ShardMatch, Wanted};
+use endpos_core::internal::query::{Primitives, Round, ShardList, ShardMatch, Wanted};
 
-use crate::{Error, Matcher, Pattern};
+use crate::{Error, Matcher, Pattern, SubstringIndex, SuffixArray};
 
 pub(crate) struct Rounds<'a, M: Matcher, Q> {
     index: &'a M,
@@ -26,6 +27,8 @@ pub(crate) struct Rounds<'a, M: Matcher, Q> {
     pub(crate) round: Round,
     /// An index in the round, with its query and the symbols of that query before it.
     place: (usize, usize, usize),
+    /// For the arrays whose inverse would pass the budget, once that has been looked at.
+    bans: Option<Vec<InverseBan>>,
 }
 
 impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Rounds<'a, M, Q> {
@@ -43,6 +46,7 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Rounds<'a, M, Q> {
             symbols: Vec::new(),
             round: Round::default(),
             place: (0, 0, 0),
+            bans: None,
         }
     }
 
@@ -59,6 +63,9 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Rounds<'a, M, Q> {
     /// [`advance`](Self::advance), which then reports to a monitor if there is one.
     #[inline]
     pub(crate) fn advance_with(&mut self, monitor: Option<Monitor<'_>>) -> Result<bool, Error> {
+        if let Some(monitor) = monitor {
+            self.bans.get_or_insert_with(|| bans(self.index, monitor));
+        }
         let is_more = self.advance();
         monitor.map_or(Ok(()), |monitor| self.report(monitor))?;
         Ok(is_more)
@@ -87,6 +94,24 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Rounds<'a, M, Q> {
             self.symbols.push(None);
         }
     }
+}
+
+/// Lets arrays build their inverses for as long as the budget has room beside the indexes.
+fn bans<M: Matcher>(index: &M, monitor: Monitor<'_>) -> Vec<InverseBan> {
+    let shards = ShardList::of(index).indexes().iter();
+    if monitor.room() == usize::MAX {
+        return Vec::new();
+    }
+    let sizes = shards.clone().map(|shard| shard.memory_usage().total());
+    let mut room = sizes.fold(monitor.room(), usize::saturating_sub);
+    let ban = |shard: &M::__Shard| {
+        let array: &SuffixArray<M::Symbol> = shard.__primitives().as_any()?.downcast_ref()?;
+        let ranked = Ranked::of(array);
+        let left = room.checked_sub(ranked.missing_inverse_bytes());
+        room = left.unwrap_or(room);
+        left.is_none().then(|| ranked.ban_inverse())
+    };
+    shards.filter_map(ban).collect()
 }
 
 impl<M: Matcher, Q> Rounds<'_, M, Q> {

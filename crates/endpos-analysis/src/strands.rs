@@ -6,7 +6,8 @@ use endpos_core::internal::query::{Primitives, ShardList};
 use endpos_core::internal::text::complement;
 use endpos_core::{SubstringIndex, SymbolType};
 
-use crate::{Error, ErrorKind, Matcher, Pattern, Position, Symbol, earliest_occurrences};
+use crate::earliest::in_order;
+use crate::{Error, ErrorKind, Matcher, Options, Pattern, Position, Symbol};
 
 /// One of the two strands of DNA or RNA. The forward one sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -122,12 +123,7 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
         pattern: impl Pattern<M::Symbol>,
         limit: usize,
     ) -> Result<Vec<(Position, Strand)>, Error> {
-        let mut found =
-            self.on_each(pattern, |own| earliest_occurrences(self.index, own, limit))?;
-        // They are a few sorted runs, which this sort merges.
-        found.sort();
-        found.truncate(limit);
-        Ok(found)
+        in_order_on_strands(self, pattern, limit, &Options::new())?.collect()
     }
 
     /// The last occurrence on either strand, in the same order.
@@ -209,6 +205,31 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
 fn twin<S: Symbol>(symbol: S) -> Option<S> {
     let letter = u8::try_from(symbol.into()).ok().filter(|letter| b"TUtu".contains(letter))?;
     S::from_number((letter ^ (b'T' ^ b'U')).into())
+}
+
+/// [`BothStrands::earliest_occurrences`] one at a time, as [`in_order`] gives them.
+///
+/// # Errors
+///
+/// If the pattern is not nucleotides.
+pub fn in_order_on_strands<'a, M: Matcher, P: Pattern<M::Symbol>>(
+    strands: &BothStrands<'a, M>,
+    pattern: P,
+    limit: usize,
+    options: &'a Options<'a>,
+) -> Result<impl Iterator<Item = Result<(Position, Strand), Error>> + use<'a, M, P>, Error> {
+    let spellings = strands.on_each(pattern, |own| Some(own.to_vec()))?;
+    let list = |(spelling, strand)| {
+        let positions = in_order(strands.index, spelling, limit, options);
+        positions.map(move |at| Ok((at?, strand))).peekable()
+    };
+    let mut lists = Vec::from_iter(spellings.into_iter().map(list));
+    // An error sorts first.
+    let merged = std::iter::from_fn(move || {
+        let heads = lists.iter_mut().filter_map(|list| Some((list.peek()?.clone().ok(), list)));
+        heads.min_by_key(|&(head, _)| head)?.1.next()
+    });
+    Ok(merged.take(limit))
 }
 
 crate::opaque_debug!(BothStrands<'a, M>);

@@ -18,6 +18,7 @@ mod writer;
 // Asking it.
 mod analysis;
 mod cursor;
+mod duplicates;
 mod matching;
 mod queries;
 mod search;
@@ -28,14 +29,16 @@ mod job;
 mod panics;
 
 pub use cursor::Cursor;
+pub use duplicates::{Duplicates, cleaner_of, with_budget, write_without};
+pub use endpos_storage::address_limit;
 pub use error::Error;
 pub use indexes::Indexes;
 pub use job::{Job, Pending, start_threads};
-pub use matching::{MemFinder, mummer_strand};
+pub use matching::{MemSearch, mummer_strand};
 pub use panics::{Suspect, catch_panic, take_over_panics};
 pub use saved::{Listing, Saved};
 pub use search::{Search, Which};
-pub use source::{Parts, Source, default_budget};
+pub use source::{Parts, QueryParts, Source, budget_within_limits, default_budget};
 pub use symbols::{Batch, Symbols};
 pub use text::{Text, TextBuilder};
 pub use writer::Writer;

@@ -6,11 +6,10 @@ use std::sync::LazyLock;
 
 use endpos::analysis::internal::Matching;
 use endpos::analysis::{self, Match, Mem, Novelty, Span, Uniqueness};
-use endpos::{Options, Pattern};
+use endpos::{Options, Pattern, Shards};
 use endpos_formats::NucleicAcid;
 
 use crate::any::{any, each};
-use crate::indexes::array;
 use crate::symbols::Variant;
 use crate::{Indexes, Result, Stream, Symbols, Text};
 
@@ -62,30 +61,33 @@ impl Indexes {
         Ok(matching!(matching = (self, queries, options) => matching.longest())?)
     }
 
-    /// How many of the queries' n-grams are new to the text.
-    pub fn novelty(&self, queries: &Text, options: &Options<'_>) -> Result<Novelty> {
-        Ok(matching!(matching = (self, queries, options) => matching.novelty())?)
+    /// How many of the queries' n-grams are new to the text, for each n up to `max_n`.
+    pub fn novelty(&self, queries: &Text, max_n: usize, options: &Options<'_>) -> Result<Novelty> {
+        Ok(matching!(matching = (self, queries, options) => matching.novelty(max_n))?)
     }
 }
 
-/// An [`analysis::MemFinder`] of any symbol type.
-pub struct MemFinder<'a>(any!(analysis::MemFinder<'a>));
+type Typed<'a, S> = analysis::MemSearch<'a, Shards<S>>;
 
-impl<'a> MemFinder<'a> {
-    /// Prepares to search a single array for matches of at least `min_len` symbols.
-    pub fn new(reference: &'a Indexes, min_len: usize, options: &Options<'_>) -> Result<Self> {
+/// An [`analysis::MemSearch`] of any symbol type.
+pub struct MemSearch<'a>(any!(Typed<'a>));
+
+impl<'a> MemSearch<'a> {
+    /// Prepares to search for matches of at least `min_len` symbols.
+    pub fn new(
+        reference: &'a Indexes,
+        min_len: usize,
+        uniqueness: Uniqueness,
+        options: &Options<'a>,
+    ) -> Result<Self> {
         Ok(Self(each!(shards = &reference.shards; wrap => {
-            wrap(analysis::MemFinder::with_options(array(shards)?, min_len, options)?)
+            wrap(Typed::new(shards, min_len, uniqueness, options)?)
         })))
     }
 
     /// The maximal exact matches of each query in turn.
-    pub fn find<'q>(
-        &'q self,
-        queries: Stream<'q, Symbols<'q>>,
-        uniqueness: Uniqueness,
-    ) -> Stream<'q, Mem> {
-        each!(finder = &self.0 => Box::new(finder.find(queries.map(Query), uniqueness)))
+    pub fn find<'q>(&'q self, queries: Stream<'q, Symbols<'q>>) -> Stream<'q, Result<Mem>> {
+        each!(search = &self.0 => Box::new(search.find(queries.map(Query)).map(|mem| Ok(mem?))))
     }
 }
 

@@ -1,12 +1,14 @@
 //! The questions about patterns as users write them.
 
-use endpos::analysis::{BothStrands, Strand, earliest_occurrences};
-use endpos::{Position, Shards, Symbol};
+use endpos::analysis::internal::{in_order, in_order_on_strands};
+use endpos::analysis::{BothStrands, Strand};
+use endpos::{Options, Position, Shards, Symbol};
 use endpos_formats::WrittenPattern;
+use endpos_storage::map_on_threads;
 
 use crate::any::{any, each};
 use crate::queries::numbered;
-use crate::{Indexes, Result};
+use crate::{Indexes, Result, Stream};
 
 /// Searches an index for written patterns, on the stored strand or on both. A pattern with an id
 /// that is too large for the text's type occurs nowhere.
@@ -20,6 +22,9 @@ pub enum Which {
     /// The last.
     Last,
 }
+
+/// The length of a pattern that was used, and each symbol that follows with its count.
+type Next = (usize, Vec<(u32, usize)>);
 
 struct Typed<'a, S: Symbol> {
     shards: &'a Shards<S>,
@@ -53,14 +58,53 @@ impl<'a> Search<'a> {
         each!(search = &self.0 => search.counts(patterns))
     }
 
-    /// Some occurrences of a pattern, by position and then by strand.
-    pub fn find(&self, pattern: &WrittenPattern, which: Which) -> Result<Vec<(Position, Strand)>> {
-        each!(search = &self.0 => search.find(pattern, which))
+    /// Gives `visit` some occurrences of each pattern in turn, by position and then by strand. The
+    /// budget is for putting them in order.
+    pub fn find<E: From<crate::Error>>(
+        &self,
+        patterns: &[WrittenPattern],
+        which: Which,
+        options: &Options<'_>,
+        visit: &mut dyn FnMut(&WrittenPattern, Position, Strand) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let find = |pattern| each!(search = &self.0 => search.find(pattern, which, options));
+        let has_few = |pattern: &WrittenPattern| {
+            !matches!(which, Which::Earliest(FEW..))
+                || self
+                    .counts(std::slice::from_ref(pattern))
+                    .is_ok_and(|own| own[0][0] + own[0][1] < FEW)
+        };
+        let few = |pattern| has_few(pattern).then(|| find(pattern)?.collect::<Result<Vec<_>>>());
+        for (pattern, few) in ahead(patterns, few) {
+            let all = match few {
+                Some(few) => Box::new(few?.into_iter().map(Ok)),
+                None => find(pattern)?,
+            };
+            for found in all {
+                let (position, strand) = found?;
+                visit(pattern, position, strand)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// [`next`](Self::next) for each pattern in turn.
+    pub fn next_of_each<'p>(
+        &'p self,
+        patterns: &'p [WrittenPattern],
+        backs_off: bool,
+    ) -> impl Iterator<Item = (&'p WrittenPattern, Next)> {
+        let few =
+            move |pattern| Some(self.next(pattern, backs_off)).filter(|own| own.1.len() < FEW);
+        let all = move |(pattern, few): (_, Option<_>)| {
+            (pattern, few.unwrap_or_else(|| self.next(pattern, backs_off)))
+        };
+        ahead(patterns, few).map(all)
     }
 
     /// What follows a pattern on the forward strand, or if it `backs_off`, what follows its longest
     /// suffix that anything does: the length that was used, and each symbol's number and count.
-    pub fn next(&self, pattern: &WrittenPattern, backs_off: bool) -> (usize, Vec<(u32, usize)>) {
+    pub fn next(&self, pattern: &WrittenPattern, backs_off: bool) -> Next {
         each!(search = &self.0 => search.next(pattern, backs_off))
     }
 
@@ -91,6 +135,21 @@ impl<'a> Search<'a> {
     }
 }
 
+/// Answers with fewer rows are found ahead, on all threads. Others are found when their turn comes,
+/// so that only one is held.
+const FEW: usize = 256;
+
+/// Each pattern with the result of `work`, which runs on all threads.
+fn ahead<'p, T: Send>(
+    patterns: &'p [WrittenPattern],
+    work: impl Fn(&'p WrittenPattern) -> T + Sync,
+) -> impl Iterator<Item = (&'p WrittenPattern, T)> {
+    patterns.chunks(1 << 10).flat_map(move |some| {
+        let results = map_on_threads(some.chunks(16), |few| Vec::from_iter(few.iter().map(&work)));
+        some.iter().zip(results.into_iter().flatten())
+    })
+}
+
 /// Only an id can be too large, and a search of both strands refuses tokens whatever they are.
 fn on_strands<S: Symbol>(pattern: &WrittenPattern) -> Vec<S> {
     pattern.symbols().unwrap_or_default()
@@ -115,23 +174,29 @@ impl<S: Symbol> Typed<'_, S> {
         Ok(symbols.iter().map(count).map(|forward| [forward, 0]).collect())
     }
 
-    fn find(&self, pattern: &WrittenPattern, which: Which) -> Result<Vec<(Position, Strand)>> {
-        let Some(pattern) = pattern.symbols::<S>() else { return Ok(Vec::new()) };
-        let pattern = &pattern[..];
+    fn find<'s>(
+        &'s self,
+        pattern: &WrittenPattern,
+        which: Which,
+        options: &'s Options<'s>,
+    ) -> Result<Stream<'s, Result<(Position, Strand)>>> {
+        let Some(pattern) = pattern.symbols::<S>() else { return Ok(Box::new(std::iter::empty())) };
         let forward = |at| (at, Strand::Forward);
         Ok(match (&self.strands, which) {
             (Some(strands), Which::Earliest(limit)) => {
-                strands.earliest_occurrences(pattern, limit)?
+                Box::new(in_order_on_strands(strands, pattern, limit, options)?.map(|own| Ok(own?)))
             }
-            (Some(strands), Which::Last) => Vec::from_iter(strands.rfind(pattern)?),
-            (None, Which::Earliest(limit)) => {
-                earliest_occurrences(self.shards, pattern, limit).into_iter().map(forward).collect()
+            (Some(strands), Which::Last) => Box::new(strands.rfind(pattern)?.into_iter().map(Ok)),
+            (None, Which::Earliest(limit)) => Box::new(
+                in_order(self.shards, pattern, limit, options).map(move |at| Ok(forward(at?))),
+            ),
+            (None, Which::Last) => {
+                Box::new(self.shards.rfind(pattern).map(forward).into_iter().map(Ok))
             }
-            (None, Which::Last) => Vec::from_iter(self.shards.rfind(pattern).map(forward)),
         })
     }
 
-    fn next(&self, pattern: &WrittenPattern, backs_off: bool) -> (usize, Vec<(u32, usize)>) {
+    fn next(&self, pattern: &WrittenPattern, backs_off: bool) -> Next {
         if !backs_off {
             let whole =
                 |symbols: Vec<S>| (symbols.len(), numbered(self.shards.continuations(symbols)));

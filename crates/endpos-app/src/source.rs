@@ -4,11 +4,11 @@ use std::cell::LazyCell;
 
 use endpos::{Structure, Symbol, SymbolType};
 use endpos_drawing::Sketch;
-use endpos_formats::internal::{read_wide_queries, unparsed_sequences, with_index_bytes};
+use endpos_formats::internal::{self, read_wide_queries, unparsed_sequences, with_index_bytes};
 use endpos_formats::{AnyParts, Format, Input, Notation, Note, Reader};
-use endpos_storage::available_memory;
+use endpos_storage::{available_memory, memory_limit};
 
-use crate::any::{each, with_type};
+use crate::any::{any, each, with_type};
 use crate::{Error, Indexes, Result, Symbols, Text};
 
 /// The memory budget of a user who gives none: all that is free, where that is known.
@@ -16,8 +16,14 @@ pub fn default_budget() -> usize {
     available_memory().unwrap_or(usize::MAX)
 }
 
+/// A budget that was asked for, or less if the limits of the process or of its container are.
+pub fn budget_within_limits(asked: usize) -> usize {
+    memory_limit().map_or(asked, |limit| limit.min(asked))
+}
+
 /// Documents to index, or a saved index. Either tells how patterns and queries are to be read, so
 /// a mistake in those can show before a long build and not after it.
+#[derive(Clone)]
 pub enum Source {
     /// Documents that have been read.
     Documents(Text),
@@ -64,6 +70,12 @@ impl Source {
         indexes.memory_usage().iter().map(|usage| usage.total()).sum()
     }
 
+    /// The bytes of documents that have been read.
+    pub fn text_bytes(&self) -> usize {
+        let Self::Documents(text) = self else { return 0 };
+        text.bytes()
+    }
+
     /// As [`Indexes::absent_symbol`].
     pub fn absent_symbol(&self) -> Option<u32> {
         fn scan<S: Symbol>(text: &endpos::Text<S>) -> Option<u32> {
@@ -99,6 +111,16 @@ impl Source {
         })
     }
 
+    /// Opens such documents, to be read some at a time.
+    pub fn open_queries(&self, reader: Reader, inputs: Vec<Input<'static>>) -> Result<QueryParts> {
+        with_type!(S = self.symbol_type(); wrap => {
+            let reader = with_index_bytes(reader, size_of::<S>());
+            let source = self.clone();
+            let absent = move || S::from_number(source.absent_symbol()?);
+            Ok(QueryParts(wrap(internal::QueryParts::open(&reader, &self.notation(), inputs, absent)?)))
+        })
+    }
+
     /// Reads files of patterns as the named documents of a text. An id that is too large for its
     /// type becomes one that does not occur.
     pub fn read_patterns(
@@ -130,16 +152,15 @@ impl Source {
         })
     }
 
-    /// The structure that is built and then matches these queries soonest.
+    /// The symbols of queries from which building the automaton is sooner done than the array, if it
+    /// is to be built and fits.
     ///
     /// The automaton takes twice the time of the array to build, and matches ten times faster.
-    /// So it is the better once the queries have an eighth of the text's length, if it fits.
-    pub fn structure_for(&self, queries: &Text, budget: usize) -> Structure {
-        let (symbols, documents) = self.counts();
-        let size = symbols + documents;
-        let bytes = Structure::Automaton.build_bytes(self.symbol_type(), size);
-        let pays = queries.symbol_count() > size / 8 && *bytes.end() < budget;
-        if pays { Structure::Automaton } else { Structure::Array }
+    /// So it is the better once the queries have an eighth of the text's length.
+    pub fn automaton_pays_from(&self, budget: usize) -> Option<usize> {
+        let Self::Documents(text) = self else { return None };
+        let bytes = Structure::Automaton.build_bytes(self.symbol_type(), text.size());
+        (*bytes.end() < budget).then_some(text.size() / 8)
     }
 
     /// Checks that the text is small enough for a picture.
@@ -161,6 +182,18 @@ impl Source {
                 Symbols::U8(start) => unparsed_sequences(&start),
                 _ => None,
             }
+        })
+    }
+}
+
+/// Queries of any number, which are read a part at a time.
+pub struct QueryParts(any!(internal::QueryParts<'static>));
+
+impl QueryParts {
+    /// As [`internal::QueryParts::next`].
+    pub fn next(&mut self, size: usize, held: usize) -> Result<Option<(Text, Vec<Note>)>> {
+        each!(parts = &mut self.0; wrap => {
+            Ok(parts.next(size, held)?.map(|(text, notes)| (Text(wrap(text)), notes)))
         })
     }
 }

@@ -110,6 +110,11 @@ impl Text {
         Self(each!(text = &self.0; wrap => wrap(text.reversed())))
     }
 
+    /// The bytes in use.
+    pub fn bytes(&self) -> usize {
+        each!(text = &self.0 => endpos_core::internal::text::Tape::of(text).bytes())
+    }
+
     pub(crate) fn typed<S: Symbol>(&self) -> Result<&endpos::Text<S>> {
         self.0.get().ok_or_else(|| {
             let found = self.symbol_type();
@@ -148,6 +153,24 @@ impl TextBuilder {
         each!(builder = &mut self.builder => {
             let mut rest = symbols.typed();
             add(builder, lens.iter().filter_map(|&len| rest.split_off(..len)), names);
+        });
+        Ok(())
+    }
+
+    /// The symbols plus documents so far, and about their bytes.
+    pub fn size_and_bytes(&self) -> (usize, usize) {
+        fn of<S: Symbol>(builder: &endpos::TextBuilder<S>) -> (usize, usize) {
+            let size = builder.symbol_count() + builder.document_count();
+            (size, size * size_of::<S>() + builder.document_count() * size_of::<u64>())
+        }
+        each!(builder = &self.builder => of(builder))
+    }
+
+    /// Adds a document of a text of the same type, with its name.
+    pub(crate) fn add_document(&mut self, text: &Text, document: usize) -> Result<()> {
+        each!(builder = &mut self.builder => {
+            builder.start_document(text.name(document));
+            builder.extend_from_slice(text.typed()?.document(document).unwrap_or_default());
         });
         Ok(())
     }

@@ -7,12 +7,13 @@ use endpos::{
 };
 use endpos_core::internal::file::Loader;
 use endpos_core::internal::progress::Monitor;
-use endpos_formats::Notation;
+use endpos_formats::internal::next_large_part;
+use endpos_formats::{AnyParts, Notation, Note};
 
 use crate::any::{each, with_type};
 use crate::job::{TICK, has_abandoned_work};
 use crate::succinct::{Form, decode_part};
-use crate::{Error, Indexes, Result, Saved, Text, notations};
+use crate::{Error, Indexes, Parts, Result, Saved, Text, TextBuilder, notations};
 
 /// Fills a folder of shards, as [`endpos::shards::Writer`] does, and keeps a pattern's meaning the
 /// same in all of them.
@@ -24,6 +25,8 @@ pub struct Writer {
     notations: Vec<Notation>,
     /// That of the succinct shard which the new ones follow.
     form: Option<Form>,
+    /// Documents that are too few for a part, with their metadata and the bytes of their names.
+    collected: Option<(TextBuilder, String, usize)>,
 }
 
 impl Writer {
@@ -41,6 +44,7 @@ impl Writer {
             symbol_type,
             notations: Vec::new(),
             form: None,
+            collected: None,
         })
     }
 
@@ -78,7 +82,14 @@ impl Writer {
         });
         let notations = notations::appendable(symbol_type, &Vec::from_iter(shards))
             .map_err(|error| error.about(folder))?;
-        Ok(Self { destination, folder: folder.to_owned(), symbol_type, notations, form })
+        Ok(Self {
+            destination,
+            folder: folder.to_owned(),
+            symbol_type,
+            notations,
+            form,
+            collected: None,
+        })
     }
 
     /// The most symbols plus documents of a text for which the budget has room while it is added.
@@ -102,16 +113,95 @@ impl Writer {
     }
 
     /// Indexes a text's documents, in one shard or more.
-    pub fn add(&mut self, text: &Text, options: &Options<'_>) -> Result<()> {
+    pub fn add(&mut self, text: Text, options: &Options<'_>) -> Result<()> {
         let options = Form::fill_in(self.form, options);
         let notation = text.notation();
         with_type!(S = self.symbol_type => {
-            let typed = text.typed::<S>()?;
+            let typed = text.typed::<S>()?.clone();
+            drop(text);
             self.check(&notation)?;
             self.destination.add(typed, &options)?;
         });
         self.settle_on(notation);
         Ok(())
+    }
+
+    /// Adds a text's documents, but builds nothing until there are enough for a whole part. The
+    /// last are indexed by [`flush`](Self::flush).
+    pub fn collect(&mut self, text: Text, options: &Options<'_>) -> Result<()> {
+        let part_size = self.part_size(options);
+        let is_other = self.collected.as_ref().is_some_and(|own| own.1 != text.metadata());
+        if is_other || text.size() >= part_size {
+            self.flush(options)?;
+        }
+        if text.size() >= part_size || text.document_count() == 0 {
+            return self.add(text, options);
+        }
+        with_type!(S = self.symbol_type => _ = text.typed::<S>()?);
+        self.check(&text.notation())?;
+        self.settle_on(text.notation());
+        for (document, len) in text.lens().into_iter().enumerate() {
+            if self.collected_size() + len >= part_size {
+                self.flush(options)?;
+            }
+            let empty =
+                || (TextBuilder::new(self.symbol_type, None), text.metadata().to_owned(), 0);
+            let (builder, _, names) = self.collected.get_or_insert_with(empty);
+            builder.add_document(&text, document)?;
+            // A document's place and name weigh about a symbol of a build for each 8 bytes.
+            *names += 2 * size_of::<u64>() + text.name(document).map_or(0, str::len);
+        }
+        Ok(())
+    }
+
+    /// Whether [collecting](Self::collect) a text may take as long as a build.
+    pub fn may_build_on(&self, text: &Text, part_size: usize) -> bool {
+        self.collected.as_ref().is_some_and(|own| own.1 != text.metadata())
+            || self.collected_size() + 2 * text.bytes() >= part_size
+    }
+
+    /// About the symbols plus documents that wait for a part.
+    fn collected_size(&self) -> usize {
+        self.collected
+            .as_ref()
+            .map_or(0, |(builder, _, names)| builder.size_and_bytes().0 + names / 8)
+    }
+
+    /// Indexes the documents that have been [collected](Self::collect).
+    pub fn flush(&mut self, options: &Options<'_>) -> Result<()> {
+        let Some((builder, metadata, _)) = self.collected.take() else { return Ok(()) };
+        self.add(builder.finish(&metadata)?, options)
+    }
+
+    /// Indexes all documents of some inputs, in parts as large as the budget allows.
+    pub fn add_parts(
+        &mut self,
+        parts: &mut Parts,
+        options: &Options<'_>,
+        tell: &mut dyn FnMut(&[Note]),
+    ) -> Result<()> {
+        let options = &Form::fill_in(self.form, options);
+        loop {
+            let part = each!(AnyParts => parts = &mut parts.0; wrap => {
+                let text = self.next_part(parts, options)?;
+                tell(&parts.take_notes());
+                text.map(|text| Text(wrap(text)))
+            });
+            let Some(text) = part else { return Ok(()) };
+            self.add(text, options)?;
+        }
+    }
+
+    fn next_part<S: Symbol>(
+        &self,
+        parts: &mut endpos_formats::Parts<'_, S>,
+        options: &Options<'_>,
+    ) -> Result<Option<endpos::Text<S>>> {
+        let size_for = |distinct| self.destination.part_size_for::<S>(distinct, options);
+        Ok(match size_for(0) {
+            Some(_) => next_large_part(parts, &|distinct| size_for(distinct).unwrap_or(0))?,
+            None => parts.next_part(self.part_size(options))?,
+        })
     }
 
     /// Indexes the documents of other shards anew. A succinct one keeps its form, as far as neither
@@ -132,14 +222,14 @@ impl Writer {
 
     fn add_index<S: Symbol>(&mut self, index: &Index<S>, options: &Options<'_>) -> Result<()> {
         let Index::Succinct(index) = index else {
-            return Ok(self.destination.add(index.text(), options)?);
+            return Ok(self.destination.add(index.text().clone(), options)?);
         };
         index.__check_documents()?;
         let mut first = 0;
         loop {
             let part = decode_part(index, first, self.part_size(options), options)?;
-            self.destination.add(&part, options)?;
             first += part.document_count();
+            self.destination.add(part, options)?;
             if first == index.document_count() {
                 return Ok(());
             }

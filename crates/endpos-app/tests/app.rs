@@ -55,15 +55,15 @@ fn a_folder_keeps_its_notation_and_its_structure() {
     let options = Options::new();
     let genome = read(Reader::new(), "a.fa", ">a\nacgt\n");
     let mut writer = Writer::create(&folder, SymbolType::U8, Structure::Tree, &options).unwrap();
-    writer.add(&genome, &options).unwrap();
+    writer.add(genome.clone(), &options).unwrap();
     writer.finish().unwrap();
 
     let mut writer = Writer::append(&folder, SymbolType::U8, None, &options).unwrap();
-    let plain = writer.add(&read(Reader::new(), "a.txt", "acgt"), &options);
+    let plain = writer.add(read(Reader::new(), "a.txt", "acgt"), &options);
     assert!(matches!(plain, Err(Error::Invalid(_))));
-    let tokens = writer.add(&text_of(SymbolType::U16, &[&[7]]), &options);
+    let tokens = writer.add(text_of(SymbolType::U16, &[&[7]]), &options);
     assert!(matches!(tokens, Err(Error::Mistyped(_))));
-    writer.add(&genome, &options).unwrap();
+    writer.add(genome.clone(), &options).unwrap();
     writer.finish().unwrap();
     let shards = Saved::detect(&folder).unwrap().open(false, &options).unwrap();
     assert_eq!(shards.structures(), [Structure::Tree; 2]);

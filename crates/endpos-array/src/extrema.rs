@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use endpos_core::Error;
 use endpos_core::internal::file::{Contents, Loader};
+use endpos_core::internal::query::earliest_in_range;
 use endpos_storage::Table;
 use wide::u32x8;
 
@@ -181,6 +182,14 @@ impl Extrema {
     /// Summarises `values`.
     pub fn new(values: &[u32]) -> Self {
         Self { min: Summary::new(values), max: Summary::new(values) }
+    }
+
+    /// The least `limit` of `values[range]`, in order.
+    pub fn least(&self, values: &[u32], range: Range<usize>, limit: usize) -> Vec<usize> {
+        let list = |own: Range<usize>, add: &mut dyn FnMut(usize)| {
+            values[own].iter().for_each(|&value| add(value as usize))
+        };
+        earliest_in_range(range, BLOCK, limit, |own| self.min.of(values, own), list)
     }
 
     /// The bytes in use.

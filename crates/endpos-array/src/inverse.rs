@@ -1,3 +1,4 @@
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use endpos_storage::{Lazy, Table, narrow};
@@ -11,7 +12,12 @@ pub(crate) struct LazyInverse {
     ranks: Lazy<Table<u32>>,
     /// What the searches that stood in for it have cost, in the time to build one of its entries.
     spent: AtomicUsize,
+    /// Each of its clones is an [`InverseBan`].
+    bans: Arc<()>,
 }
+
+/// While this lives, queries search where they would build an array's inverse.
+pub struct InverseBan(#[expect(dead_code, reason = "it is counted")] Arc<()>);
 
 impl LazyInverse {
     #[inline]
@@ -35,7 +41,13 @@ impl LazyInverse {
     #[inline]
     pub(crate) fn pays(&self, suffixes: &[u32], len: usize) -> bool {
         let cost = SEARCH_COST + len / 8;
-        self.ranks.get().is_some() || self.spent.fetch_add(cost, Relaxed) >= suffixes.len()
+        self.ranks.get().is_some()
+            || (Arc::strong_count(&self.bans) == 1
+                && self.spent.fetch_add(cost, Relaxed) >= suffixes.len())
+    }
+
+    pub(crate) fn ban(&self) -> InverseBan {
+        InverseBan(self.bans.clone())
     }
 
     /// The bytes in use, once it is built.
@@ -46,6 +58,10 @@ impl LazyInverse {
 
 impl Clone for LazyInverse {
     fn clone(&self) -> Self {
-        Self { ranks: self.ranks.clone(), spent: self.spent.load(Relaxed).into() }
+        Self {
+            ranks: self.ranks.clone(),
+            spent: self.spent.load(Relaxed).into(),
+            bans: Arc::default(),
+        }
     }
 }

@@ -33,6 +33,7 @@ pub mod internal {
 
     // Sorted suffixes, bare or in an array, and the scan of their LCP intervals.
     pub use crate::intervals::Intervals;
+    pub use crate::inverse::InverseBan;
     pub use crate::lcp::LcpSource;
     pub use crate::ranked::Ranked;
     pub use crate::sort::sort;

@@ -234,6 +234,14 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
         self.extrema.min.of(&self.sorted.suffixes, ranks(locus))
     }
 
+    fn earliest_at(&self, locus: Locus<Ranks>, limit: usize) -> Vec<usize> {
+        self.extrema.least(&self.sorted.suffixes, ranks(locus), limit)
+    }
+
+    fn as_any(&self) -> Option<&dyn std::any::Any> {
+        Some(self)
+    }
+
     fn last_at(&self, locus: Locus<Ranks>) -> usize {
         self.extrema.max.of(&self.sorted.suffixes, ranks(locus))
     }

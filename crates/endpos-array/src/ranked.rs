@@ -5,6 +5,7 @@ use endpos_core::internal::text::Tape;
 
 use crate::SuffixArray;
 use crate::extrema::Minima;
+use crate::inverse::InverseBan;
 
 /// A suffix array as it is stored: slots by rank, with the documents' empty suffixes first.
 #[derive(Clone, Copy)]
@@ -51,6 +52,11 @@ impl<'a, S: Symbol> Ranked<'a, S> {
     #[inline]
     pub fn inverse_pays(&self, len: usize) -> bool {
         self.array.inverse.pays(self.suffixes, len)
+    }
+
+    /// Keeps queries from building the inverse array, for which a budget has no room.
+    pub fn ban_inverse(&self) -> InverseBan {
+        self.array.inverse.ban()
     }
 
     /// The bytes that [`rank`](Self::rank) has yet to take for the inverse array.

@@ -157,6 +157,14 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
         end - locus.len
     }
 
+    fn earliest_at(&self, locus: Locus<State>, limit: usize) -> Vec<usize> {
+        let Kind::Clone(clone) = locus.place.kind() else {
+            return self.starts_at(locus).take(limit).collect();
+        };
+        let ends = self.extrema.least(&self.ends, self.range_of(clone), limit);
+        ends.into_iter().map(|end| end - locus.len).collect()
+    }
+
     fn last_at(&self, locus: Locus<State>) -> usize {
         let end = match locus.place.kind() {
             Kind::Clone(clone) => self.extrema.max.of(&self.ends, self.range_of(clone)),

@@ -82,6 +82,7 @@ impl<S: Symbol> Cdawg<S> {
             (minimise(scanner, sorted, monitor)?, distinct)
         } else {
             let mut construction = Construction::new();
+            construction.most_bytes = monitor.room();
             monitor.in_pieces("building", slots, |piece| {
                 construction.read_to(tape, piece.end);
                 monitor.holding(construction.bytes()).map(drop)

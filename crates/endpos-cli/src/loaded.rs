@@ -4,13 +4,11 @@ use anyhow::{Result, bail};
 use clap::ArgMatches;
 use endpos::{Options, Structure};
 use endpos_app::{Indexes, Search, Source, Symbols, Text};
-use endpos_formats::WrittenPattern;
 
-use crate::advice::{note, tell};
-use crate::options::{Common, Patterns, Queries};
+use crate::advice::note;
+use crate::options::Common;
 
-/// A command whose inputs have been read or opened. Patterns and queries are read before the index
-/// is built, so that a mistake shows before a long wait and not after it.
+/// A command whose inputs have been read or opened.
 pub(crate) struct Loaded<'a> {
     pub(crate) command: &'a str,
     pub(crate) matches: &'a ArgMatches,
@@ -28,26 +26,16 @@ impl Loaded<'_> {
         running.run(self.source.mapped_bytes(), |options| work(&form.apply(options)))
     }
 
-    pub(crate) fn patterns(&self, patterns: &Patterns) -> Result<Vec<WrittenPattern>> {
-        let Common { reading, running, .. } = self.common;
-        patterns.read(reading.reader(), self.source.notation(), self.matches, running.quiet)
+    /// Options for work whose rows are its progress, and which counts the index against the budget.
+    pub(crate) fn options(&self) -> Options<'static> {
+        Options::new().memory_budget(self.common.running.budget_beside(self.source.mapped_bytes()))
     }
 
-    /// Reads documents to compare with the index.
-    pub(crate) fn queries(&self, queries: &Queries) -> Result<Text> {
-        let Common { reading, running, .. } = self.common;
-        let reader = queries.reading.apply(reading.reader()).memory_budget(running.budget());
-        let (queries, notes) = self.source.read_queries(reader, queries.inputs(self.matches))?;
-        tell(&notes, running.quiet);
-        Ok(queries)
-    }
-
-    /// The index to match these queries against.
-    pub(crate) fn shards_for(&self, queries: &Text) -> Result<Indexes> {
-        let index =
-            self.shards(self.source.structure_for(queries, self.common.running.budget()))?;
-        self.note_foreign_base(&index, queries);
-        Ok(index)
+    /// The bytes of the budget that an index takes.
+    pub(crate) fn held_by(&self, index: &Indexes) -> usize {
+        let bytes: usize = index.memory_usage().iter().map(|usage| usage.total()).sum();
+        let is_mapped = !self.common.running.no_mmap;
+        bytes.saturating_sub(if is_mapped { self.source.mapped_bytes() } else { 0 })
     }
 
     /// Notes if RNA is compared with DNA, where every `U` would end a match.
@@ -69,14 +57,13 @@ impl Loaded<'_> {
         }
     }
 
-    /// Every command asks for its index last, when all its files are read.
-    fn tell_unused(&self) {
+    /// Notes the options that no file has used. It comes when all files are read.
+    pub(crate) fn tell_unused(&self) {
         self.common.tell_unused(matches!(self.source, Source::Saved(_)));
     }
 
     /// The index for a question that shards can answer. Several shards are taken as they are.
     pub(crate) fn shards(&self, default: Structure) -> Result<Indexes> {
-        self.tell_unused();
         match &self.source {
             Source::Saved(shards) if shards.shard_count() != 1 => {
                 let differs =
@@ -102,7 +89,7 @@ impl Loaded<'_> {
                 }
                 Ok(shards.clone())
             }
-            _ => self.index(default),
+            _ => self.single(default),
         }
     }
 
@@ -110,6 +97,10 @@ impl Loaded<'_> {
     /// index keeps its own.
     pub(crate) fn index(&self, default: Structure) -> Result<Indexes> {
         self.tell_unused();
+        self.single(default)
+    }
+
+    fn single(&self, default: Structure) -> Result<Indexes> {
         let asked = self.common.structure;
         match &self.source {
             Source::Documents(text) => {
@@ -134,7 +125,7 @@ impl Loaded<'_> {
         self.convert(self.index(Structure::Array)?, Structure::Array)
     }
 
-    fn convert(&self, index: Indexes, structure: Structure) -> Result<Indexes> {
+    pub(crate) fn convert(&self, index: Indexes, structure: Structure) -> Result<Indexes> {
         if index.structures() == [structure] && self.has_form(&index) {
             return Ok(index);
         }

@@ -1,6 +1,7 @@
 //! The `endpos` command. It parses, calls the libraries and prints.
 
 mod advice;
+mod arenas;
 mod cmd;
 mod help;
 mod interrupt;
@@ -10,6 +11,7 @@ mod options;
 mod output;
 mod panics;
 mod progress;
+mod rounds;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -51,6 +53,7 @@ struct Cli {
 const FAILURE: u8 = 2;
 
 fn main() -> ExitCode {
+    arenas::limit();
     let mut arguments: Vec<_> = std::env::args_os().collect();
     cmd::respell_mummer_flags(&mut arguments);
     let matches = match Cli::command().try_get_matches_from(&arguments) {

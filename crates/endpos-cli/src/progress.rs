@@ -3,32 +3,31 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use endpos::Progress;
+use endpos::Options;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// Work that is done sooner than this shows nothing.
 const PATIENCE: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(100);
 
-type Report<'a> = &'a (dyn Fn(Progress) + Sync);
-
 /// Runs `work` with a bar on standard error, if that is a terminal, and wipes the bar after it.
+/// The options that it gets report to the bar.
 ///
 /// Another thread draws, so the clock runs on through steps that report nothing.
 pub(crate) fn with_progress<T>(
     quiet: bool,
     first_phase: &'static str,
-    work: impl FnOnce(Report<'_>) -> T,
+    work: impl FnOnce(Options<'static>) -> T,
 ) -> T {
     let mut result = None;
-    show(quiet, first_phase, Box::new(|report| result = Some(work(report))));
+    show(quiet, first_phase, Box::new(|shown| result = Some(work(shown))));
     result.expect("the work has run")
 }
 
 /// Not generic, so that it is compiled once.
-fn show(quiet: bool, first_phase: &'static str, work: Box<dyn FnOnce(Report<'_>) + '_>) {
+fn show(quiet: bool, first_phase: &'static str, work: Box<dyn FnOnce(Options<'static>) + '_>) {
     if quiet || !io::stderr().is_terminal() {
-        return work(&|_| {});
+        return work(Options::new());
     }
     let style = ProgressStyle::with_template("{spinner} {msg:18} {wide_bar} {elapsed:>4}");
     let bar = &ProgressBar::with_draw_target(Some(1), ProgressDrawTarget::hidden())
@@ -47,12 +46,13 @@ fn show(quiet: bool, first_phase: &'static str, work: Box<dyn FnOnce(Report<'_>)
             }
             bar.finish_and_clear();
         });
-        work(&|progress| {
+        let bar = bar.clone();
+        work(Options::new().on_progress(move |progress| {
             bar.set_message(progress.phase());
             bar.update(|bar| {
                 bar.set_len(progress.total());
                 bar.set_pos(progress.done());
             });
-        });
+        }));
     });
 }

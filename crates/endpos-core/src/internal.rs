@@ -19,8 +19,8 @@ pub mod progress {
 /// What a structure supplies for the queries, and what questions are written on.
 pub mod query {
     pub use crate::query::{
-        Found, Locus, Primitives, Round, ShardList, ShardMatch, ShardOccurrences, SortedSlots,
-        Stage, Suffix, Wanted, continuations, occurrences,
+        Earliest, Found, Locus, Primitives, Round, ShardList, ShardMatch, ShardOccurrences,
+        SortedSlots, Stage, Suffix, Wanted, continuations, earliest_in_range, occurrences,
     };
 }
 

@@ -15,11 +15,22 @@ pub(crate) struct Collector<S: Symbol> {
     overhead: usize,
     /// The documents that have an entry in the table of names: all up to the last named one.
     name_entries: usize,
+    /// Whether the text may pass the size limit, which its reader then keeps for each document.
+    pub(crate) is_large: bool,
+    /// The bytes of the budget that the caller uses meanwhile.
+    pub(crate) held_elsewhere: usize,
 }
 
 impl<S: Symbol> Collector<S> {
     pub(crate) fn new(context: &Context) -> Self {
-        Self { builder: TextBuilder::new(), context: context.clone(), overhead: 0, name_entries: 0 }
+        Self {
+            builder: TextBuilder::new(),
+            context: context.clone(),
+            overhead: 0,
+            name_entries: 0,
+            is_large: false,
+            held_elsewhere: 0,
+        }
     }
 
     /// The number of symbols plus documents.
@@ -35,9 +46,12 @@ impl<S: Symbol> Collector<S> {
     /// Checks that `more` symbols plus documents would fit.
     pub(crate) fn check_room(&self, more: u64) -> Result<(), Error> {
         let slots = (self.slots() as u64).saturating_add(more);
-        check_size(slots).map_err(error::limit)?;
+        if !self.is_large {
+            check_size(slots).map_err(error::limit)?;
+        }
         let bytes = (slots as usize).saturating_mul(size_of::<S>());
-        self.context.hold_text(bytes.saturating_add(self.overhead), slots as usize)
+        self.context
+            .hold_text(bytes.saturating_add(self.overhead + self.held_elsewhere), slots as usize)
     }
 
     /// Gives the text, and starts a new one.

@@ -7,7 +7,7 @@
 //! its qualities.
 //!
 //! The numbers agree only if a parser asks exactly once for each document that it gave when it was
-//! read, even for an empty one.
+//! read, even for an empty one. A document that may be a whole file is shown a piece at a time.
 //!
 //! For example, in the bytes of `héllo world` the ranges `2..4` and `3..6` merge into `2..6`. That
 //! starts inside `é`, which is `1..3`, so it shrinks to `3..6`. What is kept is `hé` and ` world`.
@@ -17,14 +17,25 @@ use std::iter::Peekable;
 use std::ops::Range;
 use std::path::Path;
 
+use crate::context::Context;
 use crate::error::{self, Error, Refusal, fail};
 use crate::unicode;
+
+/// Whether a piece of a document, or of a file of tokens, is the last.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Place {
+    Inner,
+    Last,
+}
 
 /// The ranges that are still to be cut.
 pub(crate) struct Cuts<'a> {
     ranges: Peekable<&'a mut dyn Iterator<Item = (usize, Range<usize>)>>,
     /// The number of the next document.
     document: usize,
+    /// The symbols of its earlier pieces, and the last of its cuts so far.
+    offset: usize,
+    last_cut: Range<usize>,
     are_in_chars: bool,
     pub(crate) symbols_cut: usize,
 }
@@ -34,25 +45,47 @@ impl<'a> Cuts<'a> {
         ranges: &'a mut dyn Iterator<Item = (usize, Range<usize>)>,
         are_in_chars: bool,
     ) -> Self {
-        Self { ranges: ranges.peekable(), document: 0, are_in_chars, symbols_cut: 0 }
+        Self {
+            ranges: ranges.peekable(),
+            document: 0,
+            offset: 0,
+            last_cut: 0..0,
+            are_in_chars,
+            symbols_cut: 0,
+        }
     }
 
-    /// The cuts of the next document, which has `len` symbols. Those that touch are merged before
-    /// any is shrunk, so that a character which two of them cover together is cut.
-    fn next_document(&mut self, len: usize) -> Result<Vec<Range<usize>>, Error> {
-        let mut cuts = Vec::<Range<usize>>::new();
+    /// The cuts in the next `len` symbols of the document, from their start. Those that touch are
+    /// merged before any is shrunk, so that a character which two of them cover together is cut.
+    fn next_piece(&mut self, len: usize, place: Place) -> Result<Vec<Range<usize>>, Error> {
+        let (start, end) = (self.offset, self.offset + len);
+        let within =
+            |cut: &Range<usize>| cut.start.max(start) - start..cut.end.clamp(start, end) - start;
+        let mut cuts = Vec::new();
         // A range of an earlier document is out of order. It is taken too, so as to be refused.
-        while let Some((document, cut)) = self.ranges.next_if(|&(of, _)| of <= self.document) {
-            let is_in_order = cuts.last().is_none_or(|last| last.start <= cut.start);
-            if document < self.document || !is_in_order || cut.start > cut.end || cut.end > len {
+        let is_due = |(of, cut): &(usize, Range<usize>)| {
+            *of < self.document
+                || (*of == self.document && (cut.start < end || place == Place::Last))
+        };
+        while let Some((document, cut)) = self.ranges.next_if(is_due) {
+            if document < self.document || cut.start < self.last_cut.start || cut.start > cut.end {
                 return fail(Refusal::BadCut(document));
             }
-            match cuts.last_mut() {
-                Some(last) if cut.start <= last.end => last.end = last.end.max(cut.end),
-                _ => cuts.push(cut),
+            if cut.start <= self.last_cut.end {
+                self.last_cut.end = self.last_cut.end.max(cut.end);
+            } else {
+                cuts.push(within(&std::mem::replace(&mut self.last_cut, cut)));
             }
         }
-        self.document += 1;
+        cuts.push(within(&self.last_cut));
+        cuts.retain(|cut| !cut.is_empty());
+        self.offset = end;
+        if place == Place::Last {
+            if std::mem::take(&mut self.last_cut).end > std::mem::take(&mut self.offset) {
+                return fail(Refusal::BadCut(self.document));
+            }
+            self.document += 1;
+        }
         Ok(cuts)
     }
 
@@ -68,22 +101,23 @@ pub(crate) struct Cutter<'a> {
     pub(crate) file: &'a mut dyn Write,
     pub(crate) path: &'a Path,
     pub(crate) separator: Option<u32>,
+    pub(crate) context: &'a Context,
 }
 
 /// What stays of each next document. As a trait object it hides the lifetime of [`Cuts`], which
 /// outlive each file's [`Cutter`], so that the parsers need not name two lifetimes.
 pub(crate) trait NextCuts {
-    fn next_text(&mut self, text: &[u8]) -> Result<Kept, Error>;
-    fn next_tokens(&mut self, len: usize) -> Result<Kept, Error>;
+    fn next_text(&mut self, text: &[u8], place: Place) -> Result<Kept, Error>;
+    fn next_tokens(&mut self, len: usize, place: Place) -> Result<Kept, Error>;
     fn symbols_cut(&self) -> usize;
 }
 
 impl NextCuts for Cuts<'_> {
-    fn next_text(&mut self, text: &[u8]) -> Result<Kept, Error> {
+    fn next_text(&mut self, text: &[u8], place: Place) -> Result<Kept, Error> {
         let mut cuts;
         if self.are_in_chars {
             let text = unicode::as_str(text, 0)?;
-            cuts = self.next_tokens(text.chars().count())?.cuts;
+            cuts = self.next_tokens(text.chars().count(), place)?.cuts;
             // The cuts count characters, and the parser needs bytes. Their ends only rise, so one
             // walk over the text converts them all.
             let mut offsets = text.char_indices().map(|(offset, _)| offset).enumerate().peekable();
@@ -93,7 +127,7 @@ impl NextCuts for Cuts<'_> {
             };
             cuts.iter_mut().for_each(|cut| *cut = offset_of(cut.start)..offset_of(cut.end));
         } else {
-            cuts = self.next_document(text.len())?;
+            cuts = self.next_piece(text.len(), place)?;
             for cut in &mut cuts {
                 // Both ends move inwards. Inside one character they cross, which cuts nothing.
                 let (_, start) = unicode::around(text, cut.start);
@@ -105,8 +139,8 @@ impl NextCuts for Cuts<'_> {
         Ok(Kept::new(cuts, text.len()))
     }
 
-    fn next_tokens(&mut self, len: usize) -> Result<Kept, Error> {
-        let kept = Kept::new(self.next_document(len)?, len);
+    fn next_tokens(&mut self, len: usize, place: Place) -> Result<Kept, Error> {
+        let kept = Kept::new(self.next_piece(len, place)?, len);
         self.symbols_cut += len - kept.len();
         Ok(kept)
     }
@@ -119,7 +153,9 @@ impl NextCuts for Cuts<'_> {
 impl Cutter<'_> {
     /// The bytes of the next document that stay. No UTF-8 character is split.
     pub(crate) fn next_text(&mut self, text: &[u8]) -> Result<Kept, Error> {
-        self.cuts.next_text(text)
+        // A parser holds the record, and a copy of what stays.
+        self.context.check_buffer(2 * text.len())?;
+        self.cuts.next_text(text, Place::Last)
     }
 
     /// The tokens of the next document that stay, or with a separator, of the next documents. A
@@ -128,15 +164,28 @@ impl Cutter<'_> {
         &mut self,
         ids: impl ExactSizeIterator<Item = u64>,
     ) -> Result<Kept, Error> {
+        self.next_token_piece(ids, Place::Last, &mut false)
+    }
+
+    /// The same for a piece of those tokens. `is_after_separator` starts as false, and is kept from
+    /// piece to piece.
+    pub(crate) fn next_token_piece(
+        &mut self,
+        ids: impl ExactSizeIterator<Item = u64>,
+        place: Place,
+        is_after_separator: &mut bool,
+    ) -> Result<Kept, Error> {
         let whole = ids.len();
-        let Some(separator) = self.separator else { return self.cuts.next_tokens(whole) };
+        let Some(separator) = self.separator else { return self.cuts.next_tokens(whole, place) };
         let separators = ids.enumerate().filter(|&(_, id)| id == u64::from(separator));
         let mut cuts = Vec::new();
         let mut start = 0;
-        for end in separators.map(|(place, _)| place).chain([whole]) {
+        for end in separators.map(|(end, _)| end).chain([whole]) {
             // Nothing after the last separator is no document.
-            if start < whole || whole == 0 {
-                let own = self.cuts.next_tokens(end - start)?.cuts;
+            if start < whole || !*is_after_separator {
+                *is_after_separator = end < whole;
+                let place = if end < whole { Place::Last } else { place };
+                let own = self.cuts.next_tokens(end - start, place)?.cuts;
                 cuts.extend(own.into_iter().map(|cut| start + cut.start..start + cut.end));
             }
             start = end + 1;
@@ -146,7 +195,7 @@ impl Cutter<'_> {
 
     /// Writes a broken record as it is. It was read as an empty document.
     pub(crate) fn pass_broken(&mut self, record: &[u8]) -> Result<(), Error> {
-        self.cuts.next_tokens(0)?;
+        self.cuts.next_tokens(0, Place::Last)?;
         self.write(record)
     }
 

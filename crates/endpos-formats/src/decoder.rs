@@ -1,5 +1,7 @@
 //! From a parser's text and ids to symbols.
 
+use std::sync::Arc;
+
 use endpos_core::{Symbol, SymbolType};
 
 use crate::error::{Error, Fault};
@@ -15,7 +17,7 @@ pub(crate) trait Store<S> {
 }
 
 /// Gives what an id that is too large for `S` becomes.
-pub(crate) type StandIn<'f, S> = &'f (dyn Fn() -> Option<S> + Sync);
+pub(crate) type StandIn<'f, S> = Arc<dyn Fn() -> Option<S> + Send + Sync + 'f>;
 
 /// The sink that fills a store with symbols of one type.
 pub(crate) struct Decoder<'f, S, T> {
@@ -72,7 +74,7 @@ impl<S: Symbol, T: Store<S>> Sink for Decoder<'_, S, T> {
         self.symbols.clear();
         for (offset, &id) in (self.offset..).zip(ids) {
             let symbol = u32::try_from(id).ok().and_then(S::from_number);
-            let symbol = symbol.or_else(|| self.stand_in?());
+            let symbol = symbol.or_else(|| self.stand_in.as_ref()?());
             let symbols = SymbolType::of::<S>();
             let too_large = || Error::new(Fault::IdTooLarge { id, offset, symbols });
             self.symbols.push(symbol.ok_or_else(too_large)?);

@@ -72,8 +72,15 @@ impl<'a, S: Symbol> Parts<'a, S> {
     fn new(documents: Documents<'a>) -> Self {
         let context = documents.context.clone();
         let part = Collector::new(&context);
-        let filling =
-            Filling { part, context, max_size: 0, last: None, symbols: Vec::new(), started: 0 };
+        let filling = Filling {
+            part,
+            context,
+            max_size: 0,
+            last: None,
+            symbols: Vec::new(),
+            started: 0,
+            alphabet: None,
+        };
         Self { documents, decoder: Decoder::new(filling), state: State::Reading }
     }
 
@@ -125,30 +132,82 @@ impl<'a, S: Symbol> Parts<'a, S> {
     /// # Ok::<(), endpos_formats::Error>(())
     /// ```
     pub fn next_part(&mut self, max_size: usize) -> Result<Option<Text<S>>, Error> {
+        self.next_sized(&|_| max_size.min(MAX_SIZE))
+    }
+
+    fn next_sized(&mut self, size_for: &dyn Fn(usize) -> usize) -> Result<Option<Text<S>>, Error> {
         match std::mem::replace(&mut self.state, State::Failed) {
             State::Failed => return fail(Access::Ended),
             State::Done => {
                 self.state = State::Done;
                 return Ok(None);
             }
-            State::Reading => self.state = self.fill(max_size.min(MAX_SIZE))?,
+            State::Reading => self.state = self.fill(size_for)?,
         }
         Ok(Some(self.decoder.store.part.take(self.documents.notation.to_metadata())))
     }
 
-    fn fill(&mut self, max_size: usize) -> Result<State, Error> {
-        self.decoder.store.max_size = max_size;
+    fn fill(&mut self, size_for: &dyn Fn(usize) -> usize) -> Result<State, Error> {
         // The last part is the caller's now, and no longer counts against the budget.
         self.decoder.store.part.check_room(0)?;
-        self.decoder.store.check_last(0)?;
-        // A step starts at most one document, so none is passed over once the part is full.
-        while self.decoder.store.last_fits() {
+        let mut sized_for = None;
+        loop {
+            let filling = &mut self.decoder.store;
+            let distinct = filling.alphabet.as_ref().map_or(0, |alphabet| alphabet.count);
+            if sized_for.replace(distinct) != Some(distinct) {
+                filling.max_size = size_for(distinct);
+                filling.check_last(0)?;
+            }
+            // A step starts at most one document, so none is passed over once the part is full.
+            if !filling.last_fits() {
+                return Ok(State::Reading);
+            }
             if !self.documents.step(&mut self.decoder)? {
                 self.decoder.store.keep_last()?;
                 return Ok(State::Done);
             }
         }
-        Ok(State::Reading)
+    }
+}
+
+/// [`Parts::next_part`] for an index whose memory depends on its alphabet, and which may be larger
+/// than [`MAX_SIZE`]. `size_for` gives the most symbols plus documents for a number of distinct
+/// symbols. Each byte of the documents' table counts as one.
+///
+/// # Errors
+///
+/// As there.
+pub fn next_large_part<S: Symbol>(
+    parts: &mut Parts<'_, S>,
+    size_for: &dyn Fn(usize) -> usize,
+) -> Result<Option<Text<S>>, Error> {
+    let filling = &mut parts.decoder.store;
+    filling.part.is_large = true;
+    filling.alphabet.get_or_insert_default();
+    parts.next_sized(size_for)
+}
+
+/// Counts the distinct symbols so far. Very large ids are all taken to differ.
+#[derive(Default)]
+struct Alphabet {
+    occurs: Vec<bool>,
+    count: usize,
+}
+
+impl Alphabet {
+    const MOST: usize = 1 << 21;
+
+    fn add<S: Symbol>(&mut self, symbols: &[S]) {
+        for number in symbols.iter().map(|&symbol| symbol.into() as usize) {
+            if self.occurs.get(number) == Some(&true) {
+                continue;
+            }
+            self.count = Self::MOST.min(self.count + 1);
+            if number < Self::MOST {
+                self.occurs.resize(self.occurs.len().max(number + 1), false);
+                self.occurs[number] = true;
+            }
+        }
     }
 }
 
@@ -167,6 +226,8 @@ struct Filling<S: Symbol> {
     last: Option<Option<String>>,
     symbols: Vec<S>,
     started: usize,
+    /// Of all parts so far, if their size depends on it.
+    alphabet: Option<Alphabet>,
 }
 
 impl<S: Symbol> Filling<S> {
@@ -177,19 +238,21 @@ impl<S: Symbol> Filling<S> {
     fn last_fits(&self) -> bool {
         // Many short documents with long names take more memory than their slots tell.
         let is_heavy = self.context.asked().is_some_and(|budget| self.part.overhead() > budget / 4);
-        !is_heavy && self.part.slots() + self.last_slots() <= self.max_size
+        let table = if self.alphabet.is_some() { self.part.overhead() } else { 0 };
+        !is_heavy && self.part.slots() + table + self.last_slots() <= self.max_size
     }
 
     /// Checks that the last document would fit in a part of its own with `more` symbols.
     fn check_last(&self, more: usize) -> Result<(), Error> {
-        if self.last_slots() + more <= self.max_size {
+        let most = self.max_size.min(MAX_SIZE);
+        if self.last_slots() + more <= most {
             return self.context.check_buffer((self.symbols.len() + more) * size_of::<S>());
         }
         let document = match &self.last {
             Some(Some(name)) => format!("`{name}`"),
             _ => (self.started - 1).to_string(),
         };
-        fail(Excess::Document { document, limit: self.max_size.saturating_sub(1) })
+        fail(Excess::Document { document, limit: most.saturating_sub(1) })
     }
 
     fn keep_last(&mut self) -> Result<(), Error> {
@@ -213,6 +276,7 @@ impl<S: Symbol> Store<S> for Filling<S> {
     fn extend(&mut self, symbols: &[S]) -> Result<(), Error> {
         self.check_last(symbols.len())?;
         self.symbols.extend_from_slice(symbols);
+        self.alphabet.iter_mut().for_each(|alphabet| alphabet.add(symbols));
         Ok(())
     }
 }

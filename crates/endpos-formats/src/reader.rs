@@ -130,18 +130,21 @@ impl Reader {
         inputs: impl IntoIterator<Item = Input<'a>>,
         stand_in: Option<StandIn<'_, S>>,
     ) -> Result<Queries<S>, Error> {
+        let read = || Queries::read(&mut self.query_documents::<S>(notation, inputs)?, stand_in);
+        read().map_err(|error| error.given_as(Role::Query))
+    }
+
+    pub(crate) fn query_documents<'a, S: Symbol>(
+        &self,
+        notation: &Notation,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+    ) -> Result<Documents<'a>, Error> {
         let settings = &self.settings;
         let notation = Notation { symbols: SymbolType::of::<S>(), ..settings.of_queries(notation) };
         let context = settings.context(Role::Query);
-        let read = || {
-            let sources = settings.query_sources(inputs, &notation, &context)?;
-            settings.start_reading(&sources, &context)?;
-            Queries::read(
-                &mut Documents::of_queries(settings, sources, notation, context)?,
-                stand_in,
-            )
-        };
-        read().map_err(|error| error.given_as(Role::Query))
+        let sources = settings.query_sources(inputs, &notation, &context)?;
+        settings.start_reading(&sources, &context)?;
+        Documents::of_queries(settings, sources, notation, context)
     }
 
     /// Reads the patterns of one file for a text that has this notation, with their names, in O(its
@@ -210,7 +213,7 @@ impl Reader {
         Cleaner::read(&self.settings, inputs.into_iter().collect(), output.as_ref())
     }
 
-    fn documents<'a>(
+    pub(crate) fn documents<'a>(
         &self,
         inputs: impl IntoIterator<Item = Input<'a>>,
     ) -> Result<Documents<'a>, Error> {

@@ -1,9 +1,7 @@
 //! The questions about a whole text. Each answer is a table.
 
 use endpos::Position;
-use endpos::analysis::{
-    CommonSubstring, Copies, Duplicate, Factor, RankBy, RepeatFilter, Substring,
-};
+use endpos::analysis::{CommonSubstring, Factor, RankBy, RepeatFilter, Substring};
 use endpos_app::Error;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -154,21 +152,6 @@ pub(crate) fn common_substrings(
             [first.document, first.offset, len, documents]
         };
         Ok(Numbers(found.into_iter().flat_map(row).collect()))
-    })
-}
-
-#[pyfunction]
-pub(crate) fn duplicates(
-    py: Python<'_>,
-    index: &Indexes,
-    min_length: usize,
-    keep_first: bool,
-    options: PyOptions<'_>,
-) -> Result<Numbers> {
-    let copies = if keep_first { Copies::AllButFirst } else { Copies::All };
-    index.scan(py, &options, move |index, options| {
-        let row = |Duplicate { document, start, end, .. }| [document, start, end, end - start];
-        Ok(Numbers(index.duplicates(min_length, copies, options)?.flat_map(row).collect()))
     })
 }
 

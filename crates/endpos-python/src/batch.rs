@@ -17,13 +17,15 @@ const MOST_SYMBOLS: usize = 1 << 22;
 /// Adds all the sequences of a [`Source`] as documents.
 pub(crate) fn add_all(
     sequences: &Bound<'_, PyAny>,
-    rules: Rules<'_>,
+    mut rules: Rules<'_>,
     builder: &mut TextBuilder,
 ) -> Result<()> {
     let mut source = Source::new(sequences)?;
     let mut batch = rules.batch();
     while source.refill(&rules, &mut batch)? {
+        rules.check_room(&batch, 0)?;
         builder.add(&batch);
+        rules.held = builder.size_and_bytes().1;
     }
     Ok(())
 }

@@ -47,6 +47,10 @@ impl PyOptions<'_> {
         self.0.is_some()
     }
 
+    pub(crate) fn budget(&self) -> Option<usize> {
+        self.1
+    }
+
     pub(crate) fn report(&self, phase: &str, done: u64, total: u64) -> PyResult<()> {
         self.0.as_ref().map_or(Ok(()), |callback| callback.call1((phase, done, total)).map(drop))
     }

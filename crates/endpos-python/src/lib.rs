@@ -9,6 +9,7 @@ mod array;
 mod batch;
 mod call;
 mod cursor;
+mod duplicates;
 mod dynamic;
 mod error;
 mod fork;
@@ -33,13 +34,17 @@ mod native {
     #[pymodule_export]
     use crate::analysis::{
         best_substring, classes, common_substrings, count_non_overlapping, decode,
-        distinct_by_length, documents_containing, duplicates, extensions, factorize,
-        maximal_repeats, sorted_substrings,
+        distinct_by_length, documents_containing, extensions, factorize, maximal_repeats,
+        sorted_substrings,
     };
     #[pymodule_export]
     use crate::array::{bwt, raw_array, suffixes};
     #[pymodule_export]
     use crate::cursor::Cursor;
+    #[pymodule_export]
+    use crate::duplicates::{
+        SharedSearch, duplicates_in_array, duplicates_in_index, duplicates_in_text,
+    };
     #[pymodule_export]
     use crate::dynamic::{Dictionary, DynamicAutomaton, SlidingTree};
     #[pymodule_export]

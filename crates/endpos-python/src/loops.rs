@@ -32,10 +32,12 @@ pub(crate) fn table<T, const N: usize>(
     row: impl Fn(T) -> [usize; N],
 ) -> Result<Vec<usize>> {
     let monitor = Monitor::new(options);
+    let hold = |rows: usize| monitor.holding(rows.saturating_mul(size_of::<[usize; N]>()));
+    hold(items.size_hint().0)?;
     let mut rows = Vec::with_capacity(items.size_hint().0);
     for (number, item) in items.enumerate() {
         if number % STRIDE == 0 {
-            monitor.report(phase, place(number, &item).min(total), total)?;
+            hold(number)?.report(phase, place(number, &item).min(total), total)?;
         }
         rows.push(row(item));
     }

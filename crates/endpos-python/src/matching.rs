@@ -2,8 +2,7 @@
 
 use endpos::Options;
 use endpos::analysis::{self, Match, Mem, Novelty, Span, Uniqueness};
-use endpos_app::{MemFinder, Text, TextBuilder};
-use endpos_core::internal::progress::Monitor;
+use endpos_app::{MemSearch, Text, TextBuilder};
 use pyo3::prelude::*;
 
 use crate::batch::add_all;
@@ -15,10 +14,18 @@ use crate::names::choose;
 use crate::symbols::Rules;
 use crate::values::{Numbers, columns};
 
-fn read_queries(index: &Indexes, queries: &Bound<'_, PyAny>) -> Result<Text> {
+fn read_queries(
+    index: &Indexes,
+    queries: &Bound<'_, PyAny>,
+    options: &PyOptions<'_>,
+) -> Result<Text> {
     let mut builder = TextBuilder::new(index.0.symbol_type(), None);
     index.guarded(|| {
-        add_all(queries, Rules::against(&index.0).keeping_offsets(true), &mut builder)
+        add_all(
+            queries,
+            Rules::against(&index.0).keeping_offsets(true).within(options.budget()),
+            &mut builder,
+        )
     })?;
     Ok(builder.finish("")?)
 }
@@ -30,7 +37,7 @@ fn against<T: Send + 'static>(
     options: &PyOptions<'_>,
     work: impl FnOnce(&endpos_app::Indexes, &Text, &Options<'_>) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    let text = read_queries(index, queries)?;
+    let text = read_queries(index, queries, options)?;
     let size = text.size() * index.0.shard_count();
     index.run(queries.py(), size, options, move |index, options| work(index, &text, options))
 }
@@ -110,7 +117,7 @@ pub(crate) fn novelty(
     options: PyOptions<'_>,
 ) -> Result<Numbers> {
     against(index, queries, &options, move |index, queries, options| {
-        Ok(novelty_table(&index.novelty(queries, options)?, max_n))
+        Ok(novelty_table(&index.novelty(queries, usize::MAX, options)?, max_n))
     })
 }
 
@@ -142,23 +149,24 @@ pub(crate) fn mems(
     use Uniqueness::{InBoth, InReference};
     let choices = [("none", Uniqueness::None), ("in_reference", InReference), ("in_both", InBoth)];
     let uniqueness = choose("uniqueness", uniqueness, &choices)?;
-    let text = read_queries(index, queries)?;
+    let text = read_queries(index, queries, &options)?;
     index.run(queries.py(), LONG, &options, move |index, options| {
-        let finder = MemFinder::new(index, min_length, options)?;
-        // Queries without a match give the table nothing to report at, so they stop by themselves.
+        let search = MemSearch::new(index, min_length, uniqueness, options)?;
         let wanted = (0..).map_while(|query| text.document(query));
-        let wanted = wanted.take_while(|_| Monitor::new(options).check_cancelled().is_ok());
+        let mut failure = None;
+        let mems = search.find(Box::new(wanted));
         let before = |done: &mut usize, len| Some(std::mem::replace(done, *done + len));
         let starts: Vec<_> = text.lens().into_iter().scan(0, before).collect();
         let rows = table(
             options,
             ("matching", text.symbol_count()),
-            finder.find(Box::new(wanted), uniqueness),
+            mems.map_while(|mem| mem.map_err(|error| failure = Some(error)).ok()),
             |_, mem| starts[mem.query] + mem.start,
             |Mem { query, start, len, reference, .. }| {
                 [query, start, len, reference.document, reference.offset]
             },
         );
+        failure.map_or(Ok(()), Err)?;
         rows.map(Numbers)
     })
 }

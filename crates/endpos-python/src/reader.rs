@@ -4,14 +4,15 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use endpos_app::{Job, Source};
+use endpos_app::{Job, Source, cleaner_of, write_without};
 use endpos_formats::internal::{
-    Division, Portion, advice, advised_note, budget_for_window, with_options,
+    Division, Flow, Portion, advice, advised_note, budget_for_window, with_options,
 };
 use endpos_formats::{Format, Input, Note, Unit};
 use pyo3::prelude::*;
 
 use crate::call::{LONG, PyOptions, ended, lock};
+use crate::duplicates::{Asked, rows};
 use crate::error::Result;
 use crate::index::Indexes;
 use crate::names::choose;
@@ -123,12 +124,56 @@ impl Reader {
         let reader = self.0.clone();
         options.run(py, LONG, move |options| {
             let reader = with_options(reader, options.clone());
-            let (corpus, cleaner) =
-                reader.read_for_cleaning(paths.iter().map(Input::file), output)?;
-            let notes = messages(corpus.notes());
-            drop(corpus);
+            let inputs = paths.iter().map(Input::file).collect();
+            let (cleaner, notes) = cleaner_of(Flow::open(&reader, inputs, Some(&output))?)?;
+            let cleaner = cleaner.expect("there is an output");
             let cut = |&[document, start, end]: &[usize; 3]| (document, start..end);
-            Ok((cleaner.write(ranges.0.as_chunks().0.iter().map(cut))?, notes))
+            Ok((cleaner.write(ranges.0.as_chunks().0.iter().map(cut))?, messages(&notes)))
+        })
+    }
+
+    /// The rows of the duplicates in some files, and notes. With an output, it also writes the files
+    /// without them.
+    fn duplicates(
+        &self,
+        py: Python<'_>,
+        paths: Vec<PathBuf>,
+        asked: Asked,
+        output: Option<PathBuf>,
+        options: PyOptions<'_>,
+    ) -> Result<(Numbers, Vec<String>)> {
+        let reader = self.0.clone();
+        options.run(py, LONG, move |options| {
+            let reader = with_options(reader, options.clone());
+            let inputs = paths.iter().map(Input::file).collect();
+            let flow = Flow::open(&reader, inputs, output.as_deref())?;
+            let mut notes = Vec::new();
+            let (found, cleaner) =
+                asked.into_app().in_flow(flow, options, &mut |own| notes = messages(own))?;
+            let rows = rows(&found, options)?;
+            cleaner.map(|cleaner| write_without(&found, cleaner)).transpose()?;
+            Ok((rows, notes))
+        })
+    }
+
+    /// Puts a portion that `divide` gave in the folder of a shared search, under a number. Gives its
+    /// symbol type, and notes.
+    fn spool(
+        &self,
+        py: Python<'_>,
+        portion: Plain,
+        notation: String,
+        place: (PathBuf, usize),
+        asked: Asked,
+        options: PyOptions<'_>,
+    ) -> Result<(&'static str, Vec<String>)> {
+        let reader = self.0.clone();
+        options.run(py, LONG, move |options| {
+            let reader = with_options(reader, options.clone());
+            let flow = Flow::of_portion(&portion_of(portion), &reader, &notation)?;
+            let symbol_type = flow.symbol_type().name();
+            let notes = asked.into_app().spool(flow, (&place.0, place.1), options)?;
+            Ok((symbol_type, messages(&notes)))
         })
     }
 
@@ -148,6 +193,10 @@ impl Reader {
             Ok((division.notation, portions, messages(&division.notes)))
         })
     }
+}
+
+fn portion_of((paths, bytes): Plain) -> Portion {
+    Portion { paths, bytes: bytes.map(|(start, end)| start..end) }
 }
 
 fn messages(notes: &[Note]) -> Vec<String> {
@@ -193,7 +242,7 @@ impl Parts {
     ) -> Result<Self> {
         let job = Job::new(None);
         let reader = with_options(reader.0.clone(), job.options().clone());
-        let portion = Portion { paths: portion.0, bytes: portion.1.map(|(start, end)| start..end) };
+        let portion = portion_of(portion);
         let parts = PyOptions::default().run_as(&job, py, LONG, move |_| {
             Ok(endpos_app::Parts(match notation {
                 Some(notation) => portion.read(&reader, &notation)?,

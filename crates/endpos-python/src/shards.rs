@@ -3,15 +3,18 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use endpos::FileInfo;
 use endpos::shards::Manifest;
-use endpos_app::Saved;
+use endpos::{FileInfo, SymbolType};
+use endpos_app::{Saved, TextBuilder};
 use pyo3::prelude::*;
 
+use crate::batch::Source;
 use crate::call::{LONG, PyOptions, ended, lock};
 use crate::error::{Result, guarded};
 use crate::names::{structure_named, symbol_type_named};
+use crate::symbols::Rules;
 use crate::text::Text;
 
 /// The writer is away while a call uses it, and gone once a call has failed.
@@ -20,6 +23,29 @@ pub(crate) struct Writer {
     idle: Mutex<Option<endpos_app::Writer>>,
     #[pyo3(get)]
     part_size: usize,
+    symbol_type: SymbolType,
+    is_empty: AtomicBool,
+}
+
+impl Writer {
+    fn collect(
+        &self,
+        py: Python<'_>,
+        text: endpos_app::Text,
+        options: &PyOptions<'_>,
+    ) -> Result<()> {
+        let mut writer = lock(&self.idle).take().ok_or_else(ended)?;
+        self.is_empty.fetch_and(text.document_count() == 0, Relaxed);
+        // Mostly it only copies, which is not worth a thread.
+        let may_build = writer.may_build_on(&text, self.part_size);
+        let writer =
+            options.run(py, if may_build { LONG } else { text.size() }, move |options| {
+                writer.collect(text, options)?;
+                Ok(writer)
+            })?;
+        *lock(&self.idle) = Some(writer);
+        Ok(())
+    }
 }
 
 #[pymethods]
@@ -40,19 +66,49 @@ impl Writer {
                 true => endpos_app::Writer::append(&folder, symbol_type, Some(structure), options)?,
                 false => endpos_app::Writer::create(&folder, symbol_type, structure, options)?,
             };
-            Ok(Self { part_size: writer.part_size(options), idle: Mutex::new(Some(writer)) })
+            Ok(Self {
+                part_size: writer.part_size(options),
+                idle: Mutex::new(Some(writer)),
+                symbol_type,
+                is_empty: true.into(),
+            })
         })
     }
 
+    /// Takes a text's documents. They are indexed once there are enough.
     fn add(&self, py: Python<'_>, text: &Text, options: PyOptions<'_>) -> Result<()> {
-        let mut writer = lock(&self.idle).take().ok_or_else(ended)?;
-        let text = text.0.clone();
-        let writer = options.run(py, LONG, move |options| {
-            writer.add(&text, options)?;
-            Ok(writer)
-        })?;
-        *lock(&self.idle) = Some(writer);
-        Ok(())
+        self.collect(py, text.0.clone(), &options)
+    }
+
+    /// The same for any number of sequences, which are read a batch at a time.
+    fn add_sequences(
+        &self,
+        sequences: &Bound<'_, PyAny>,
+        keeps_offsets: bool,
+        options: PyOptions<'_>,
+    ) -> Result<()> {
+        let rules =
+            Rules::of(self.symbol_type).keeping_offsets(keeps_offsets).within(options.budget());
+        let mut source = Source::new(sequences)?;
+        let mut batch = rules.batch();
+        let mut has_added = false;
+        let added = guarded(|| {
+            while source.refill(&rules, &mut batch)? {
+                let mut builder = TextBuilder::new(self.symbol_type, None);
+                builder.add(&std::mem::replace(&mut batch, rules.batch()));
+                has_added = true;
+                self.collect(sequences.py(), builder.finish("")?, &options)?;
+            }
+            Ok(())
+        });
+        // The folder must not get only some of a call's documents.
+        added.inspect_err(|_| drop(lock(&self.idle).take_if(|_| has_added)))
+    }
+
+    /// Whether it has been given no document.
+    #[getter]
+    fn is_empty(&self) -> bool {
+        self.is_empty.load(Relaxed)
     }
 
     /// Takes the files and checksums of shards that other processes have built in the folder.
@@ -61,8 +117,10 @@ impl Writer {
         Ok(())
     }
 
-    fn finish(&self, py: Python<'_>) -> Result<()> {
-        let writer = lock(&self.idle).take().ok_or_else(ended)?;
+    fn finish(&self, py: Python<'_>, options: PyOptions<'_>) -> Result<()> {
+        let mut writer = lock(&self.idle).take().ok_or_else(ended)?;
+        let writer =
+            options.run(py, LONG, move |options| Ok(writer.flush(options).map(|()| writer)?))?;
         guarded(|| Ok(py.detach(|| writer.finish())?))
     }
 

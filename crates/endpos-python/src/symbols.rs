@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use endpos::SymbolType;
-use endpos_app::{Batch, Indexes, Symbols};
+use endpos_app::{Batch, Indexes, Symbols, budget_within_limits, default_budget};
 use numpy::prelude::*;
 use numpy::{Element, PyArrayDyn, PyUntypedArray};
 use pyo3::PyTypeInfo;
-use pyo3::exceptions::PyOverflowError;
+use pyo3::exceptions::{PyMemoryError, PyOverflowError};
 use pyo3::prelude::*;
 use pyo3::types::{
     PyByteArray, PyBytes, PyDict, PyFrozenSet, PyInt, PyList, PySet, PyString, PyTuple,
@@ -18,6 +18,9 @@ use crate::refusals::{self, Given};
 
 /// The symbols that are copied between two looks at signals and at other threads.
 const BREATH: usize = 1 << 20;
+
+/// The bytes of a copy that are too few to count twice, or to ask the system about.
+const SMALL: usize = 16 << 20;
 
 /// The numbers that are checked and then copied at a time, which lets both loops use vector
 /// instructions.
@@ -31,11 +34,14 @@ pub(crate) struct Rules<'a> {
     pub(crate) keeps_offsets: bool,
     /// The index that the symbols are to be searched for in, if they are.
     index: Option<&'a Indexes>,
+    /// The bytes for the copies of the input, if they are limited, and those that are in use.
+    budget: Option<usize>,
+    pub(crate) held: usize,
 }
 
 impl<'a> Rules<'a> {
     pub(crate) fn of(symbol_type: SymbolType) -> Self {
-        Self { symbol_type, keeps_offsets: false, index: None }
+        Self { symbol_type, keeps_offsets: false, index: None, budget: None, held: 0 }
     }
 
     /// The rules for patterns and queries.
@@ -45,6 +51,37 @@ impl<'a> Rules<'a> {
 
     pub(crate) fn keeping_offsets(self, keeps_offsets: bool) -> Self {
         Self { keeps_offsets, ..self }
+    }
+
+    pub(crate) fn within(self, budget: Option<usize>) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// Checks that a batch has room for `more` symbols, and a text for its copy of them all. Without
+    /// a budget the free memory is asked for, which takes too long to do for every small input.
+    pub(crate) fn check_room(&self, batch: &Batch, more: usize) -> Result<()> {
+        let symbols = batch.symbol_count().saturating_add(more);
+        let copy = symbols.saturating_mul(width_of(self.symbol_type));
+        let (needed, budget) = match self.budget {
+            Some(budget) => {
+                (self.held.saturating_add(copy).saturating_add(copy.saturating_sub(SMALL)), budget)
+            }
+            // The limits count what is held, and the free memory does not.
+            None if self.held.saturating_add(copy) > SMALL => (
+                self.held.saturating_add(copy.saturating_mul(2)),
+                default_budget()
+                    .saturating_add(self.held)
+                    .min(budget_within_limits(usize::MAX) / 2),
+            ),
+            None => return Ok(()),
+        };
+        if needed <= budget {
+            return Ok(());
+        }
+        let reason = format!(
+            "copying the input needs at least {needed} bytes, over the memory budget of {budget}"
+        );
+        Err(PyMemoryError::new_err(reason).into())
     }
 
     /// Whether a value of any type will do, because there is no text for it to match.
@@ -138,6 +175,10 @@ impl<'a> Rules<'a> {
         if self.symbol_type != SymbolType::U8 {
             self.expect(Given::Str)?;
         }
+        if string.len() >= BREATH {
+            let is_bytes = self.symbol_type == SymbolType::U8;
+            self.check_room(to, if is_bytes { string.len() } else { string.chars().count() })?;
+        }
         if string.is_ascii() || (self.symbol_type == SymbolType::U8 && !self.keeps_offsets) {
             return copy(py, string.as_bytes(), to);
         }
@@ -156,6 +197,9 @@ impl<'a> Rules<'a> {
 
     fn append_bytes(&self, py: Python<'_>, bytes: &[u8], to: &mut Batch) -> Result<()> {
         self.expect(Given::Bytes)?;
+        if bytes.len() >= BREATH {
+            self.check_room(to, bytes.len())?;
+        }
         copy(py, bytes, to)
     }
 
@@ -177,7 +221,10 @@ impl<'a> Rules<'a> {
             if number == 0 {
                 self.expect(Given::Ints)?;
             }
-            breathe_if(item.py(), number % BREATH == BREATH - 1)?;
+            if number % BREATH == BREATH - 1 {
+                self.check_room(to, BREATH)?;
+                breathe_if(item.py(), true)?;
+            }
         }
         to.push_numbers(&ids[..filled]);
         Ok(())
@@ -195,6 +242,9 @@ impl<'a> Rules<'a> {
             return Err(refusals::letters(dtype.kind() == b'S'));
         }
         self.expect(Given::Array)?;
+        if range.len() >= BREATH {
+            self.check_room(to, range.len())?;
+        }
         match (dtype.kind(), dtype.itemsize()) {
             // Where every value of the array's type fits, none needs a check.
             (b'u', 1) => append_typed(array, range, to, unchecked(Batch::push_bytes)),
@@ -312,6 +362,15 @@ impl<'a> Rules<'a> {
             _ if self.takes_anything() => Ok(()),
             (wanted, _) => Err(refusals::wrong_kind(wanted, given)),
         }
+    }
+}
+
+/// The bytes of a symbol.
+pub(crate) fn width_of(symbol_type: SymbolType) -> usize {
+    match symbol_type {
+        SymbolType::U8 => 1,
+        SymbolType::U16 => 2,
+        SymbolType::U32 | SymbolType::Char => 4,
     }
 }
 

@@ -24,13 +24,14 @@ impl Text {
         keeps_offsets: bool,
         names: Names,
         metadata: &str,
+        budget: Option<usize>,
     ) -> Result<Self> {
         let symbol_type = symbol_type_named(symbol_type)?;
         let mut builder = TextBuilder::new(symbol_type, names);
         guarded(|| {
             add_all(
                 documents,
-                Rules::of(symbol_type).keeping_offsets(keeps_offsets),
+                Rules::of(symbol_type).keeping_offsets(keeps_offsets).within(budget),
                 &mut builder,
             )?;
             Ok(Self(builder.finish(metadata)?))

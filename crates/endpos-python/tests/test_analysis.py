@@ -130,6 +130,17 @@ def test_duplicates(arrays, keep_first):
         listed = [(row.document, at) for row in ranges for at in range(row.start, row.end)]
         assert listed == sorted(covered)
         assert ranges.length.tolist() == (ranges.end - ranges.start).tolist()
+        for other in (array.text, endpos.Shards([endpos.SuccinctAutomaton(array)])):
+            assert endpos.duplicates(other, 3, keep_first=keep_first).tolist() == ranges.tolist()
+
+
+def test_duplicates_of_whole_words():
+    array = endpos.SuffixArray(["to be or not to be", "maybe or not today"])
+    assert endpos.duplicates(array, 8, keep_first=True, whole_words=True).tolist() == [
+        (1, 6, 12, 6)
+    ]
+    with pytest.raises(ValueError, match="tokens"):
+        endpos.duplicates(endpos.Text([1, 1]), 1, whole_words=True)
 
 
 def test_factors(arrays, symbol_type):
@@ -182,12 +193,15 @@ def test_mems(arrays, symbol_type):
         for uniqueness, rows in expected.items():
             found = endpos.mems(array, spelt, min_length=2, uniqueness=uniqueness)
             assert sorted(found.tolist()) == sorted(rows)
+            shards = endpos.Shards([endpos.SuccinctAutomaton(array)])
+            other = endpos.mems(shards, spelt, min_length=2, uniqueness=uniqueness)
+            assert other.tolist() == found.tolist()
 
 
 def test_the_wrong_structure_is_named_with_its_remedy():
     with pytest.raises(TypeError, match=r"not Cdawg; SuffixArray\(index\) converts it"):
         endpos.longest_repeat(endpos.Cdawg("aa"))
     with pytest.raises(TypeError, match="shards have no single order"):
-        endpos.duplicates(endpos.Shards([endpos.SuffixArray("aa")]), 1)
+        endpos.factorize(endpos.Shards([endpos.SuffixArray("aa")]))
     with pytest.raises(TypeError, match="needs an index or shards, not str"):
         endpos.novelty("corpus", "query")

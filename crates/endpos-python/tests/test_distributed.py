@@ -185,6 +185,31 @@ def test_a_worker_is_killed(client, inputs, tmp_path, expected, kind):
     assert len(workers - set(client.nthreads())) == 1
 
 
+@pytest.mark.parametrize("phase", ["reading", "hashing", "sorting", "comparing"])
+def test_duplicates_survive_a_killed_worker(client, inputs, tmp_path, phase):
+    client.wait_for_workers(2)
+    scratch, marker = tmp_path / "scratch", tmp_path / "killed"
+    scratch.mkdir()
+    client.register_plugin(Killer(phase, marker), name="killer")
+    try:
+        found = endpos.distributed.duplicates(client, inputs, 6, scratch=scratch, keep_first=True)
+    finally:
+        client.wait_for_workers(2)
+        client.unregister_worker_plugin("killer")
+    expected = endpos.duplicates(endpos.SuffixArray(DOCUMENTS), 6, keep_first=True)
+    assert found.tolist() == expected.tolist() != []
+    assert marker.exists()
+    assert list(scratch.iterdir()) == []
+
+
+def test_duplicates_are_cut_as_on_one_machine(client, inputs, tmp_path):
+    found = endpos.distributed.duplicates(client, inputs, 7, output=tmp_path / "a.jsonl")
+    alone = endpos.Reader().duplicates(inputs, 7, output=tmp_path / "b.jsonl")
+    assert found.tolist() == alone.tolist() != []
+    assert (tmp_path / "a.jsonl").read_bytes() == (tmp_path / "b.jsonl").read_bytes()
+    assert len(endpos.distributed.duplicates(client, inputs, 10**9)) == 0
+
+
 def test_computed_inputs(client, tmp_path, symbol_type):
     documents, queries = list(brute.cases(symbol_type))[5]
     spelt = [[brute.spell(symbol_type, document)] for document in documents]

@@ -98,7 +98,13 @@ impl<T: Copy> Table<T> {
     pub fn reserve(&mut self, more: usize) {
         let needed = self.len.saturating_add(more);
         if needed > self.capacity {
-            self.reallocate(needed.max(self.capacity * 2));
+            // Pages grow without a copy, so small steps cost little, and they keep the addresses that
+            // a table takes close to its memory. A process may be limited in those.
+            let step = match self.memory {
+                Memory::Pages(_) => self.capacity / 8,
+                _ => self.capacity,
+            };
+            self.reallocate(needed.max(self.capacity + step));
         }
     }
 

@@ -1,13 +1,16 @@
 //! Numbers the symbols that occur, so that tables by symbol are as small as the alphabet.
 
-use endpos_core::internal::error::ensure;
+use endpos_core::internal::error::{Fault, ensure};
 use endpos_core::internal::file::{Contents, Loader};
-use endpos_core::{Error, Symbol, Text};
+use endpos_core::{Error, ErrorKind, Symbol, Text};
 use endpos_storage::{Table, narrow};
 use rustc_hash::FxHashSet;
 
 /// A symbol's place among those that occur, counted from 1, or [`END`].
 pub(crate) type Letter = u32;
+
+/// The bits that hold any letter.
+pub(crate) const LETTER_BITS: u32 = 28;
 
 /// What follows a whole document. It is a letter but no symbol, so no symbol is reserved.
 pub(crate) const END: Letter = 0;
@@ -23,7 +26,7 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    pub(crate) fn of<S: Symbol>(text: &Text<S>) -> Self {
+    pub(crate) fn of<S: Symbol>(text: &Text<S>) -> Result<Self, Error> {
         let numbers = || text.documents().flatten().map(|&symbol| Into::<u32>::into(symbol));
         let greatest = if size_of::<S>() == 1 { 255 } else { numbers().max().unwrap_or(0) };
         let symbols: Table<u32> = if (greatest as usize) < text.symbol_count().max(256) {
@@ -35,10 +38,17 @@ impl Alphabet {
             symbols.sort_unstable();
             symbols
         };
+        if symbols.len() >> LETTER_BITS > 0 {
+            let reason = format!(
+                "the text has {} distinct symbols, which is too many for a succinct automaton",
+                symbols.len()
+            );
+            return Err(Fault::refused(ErrorKind::TooLarge, reason));
+        }
         let shift = Self::shift_for(&symbols);
         let last = symbols.last().map_or(0, |greatest| greatest >> shift);
         let start = |bucket| narrow(symbols.partition_point(|symbol| symbol >> shift < bucket));
-        Self { buckets: (0..=last + 1).map(start).collect(), symbols, shift }
+        Ok(Self { buckets: (0..=last + 1).map(start).collect(), symbols, shift })
     }
 
     /// The least that keeps the buckets to a few for each symbol.

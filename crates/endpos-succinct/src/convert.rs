@@ -1,10 +1,9 @@
 //! The ways to a succinct automaton, and from it.
 
 use endpos_array::SuffixArray;
-use endpos_array::internal::{Scanner, Sorted, sort};
+use endpos_array::internal::Sorted;
 use endpos_automaton::SuffixAutomaton;
 use endpos_core::internal::progress::Monitor;
-use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Options, SortedSuffixes, SubstringIndex, Symbol, Text};
 
 use crate::SuccinctAutomaton;
@@ -17,8 +16,9 @@ impl<S: Symbol> SuccinctAutomaton<S> {
     ///
     /// # Errors
     ///
-    /// [`TooLarge`](crate::ErrorKind::TooLarge) if the text is past [`MAX_SIZE`](crate::MAX_SIZE),
-    /// or has 2^28 - 1 distinct symbols or more.
+    /// [`TooLarge`](crate::ErrorKind::TooLarge) if the text has more than 2^34 symbols plus
+    /// documents, a document past [`MAX_SIZE`](crate::MAX_SIZE), or 2^28 distinct symbols or more.
+    /// Where `usize` has 32 bits, `MAX_SIZE` limits the whole text.
     ///
     /// # Examples
     ///
@@ -36,33 +36,17 @@ impl<S: Symbol> SuccinctAutomaton<S> {
     /// The same with progress, cancellation, a memory budget, and the choice of
     /// [links](Options::links) and of the [sample rate](Options::sample_rate).
     ///
+    /// If the budget is too small for the whole suffix array, or the text is past
+    /// [`MAX_SIZE`](crate::MAX_SIZE), it sorts in pieces, on all of the caller's threads and in
+    /// O(n log n). The index is the same. That takes about 3 bytes a base, 4 a byte of prose or 6 a
+    /// token. The text is included, unless a clone of it lives on.
+    ///
     /// # Errors
     ///
     /// As [`new`](Self::new), or if the work is cancelled or over the budget.
     pub fn with_options(text: impl Into<Text<S>>, options: &Options<'_>) -> Result<Self, Error> {
-        let text = text.into();
-        let monitor = Monitor::for_tape(options, Tape::of(&text))?;
-        Self::of_text(text, Tuning::asked_by(monitor), monitor)
-    }
-
-    pub(crate) fn of_text(
-        text: Text<S>,
-        tuning: Tuning,
-        monitor: Monitor<'_>,
-    ) -> Result<Self, Error> {
-        let tape = Tape::of(&text);
-        let slots = tape.slot_count();
-        // Sorting may take a coded copy of the text, whose room the tables get afterwards.
-        let beside_array =
-            tuning.bytes_beside_array(slots).max(slots.saturating_mul(Sorted::PEAK_BYTES - 5));
-        let monitor = monitor
-            .holding(tape.bytes())?
-            .holding(slots.saturating_mul(4))?
-            .holding(beside_array)?;
-        let reversed = text.reversed();
-        drop(text);
-        let suffixes = sort(Scanner::new(Tape::of(&reversed)), monitor)?;
-        Self::assemble(reversed, suffixes, tuning, monitor)
+        let monitor = Monitor::new(options);
+        Self::of_text(text.into(), Tuning::asked_by(monitor), monitor)
     }
 
     /// The automaton of the reverse of an index's text, without sorting: that index's suffixes in
@@ -100,7 +84,7 @@ impl<S: Symbol> SuccinctAutomaton<S> {
         let suffixes = Sorted::extract(index, monitor)?.suffixes;
         let monitor =
             monitor.holding(suffixes.bytes() + tuning.bytes_beside_array(suffixes.len()))?;
-        Self::assemble(index.text().clone(), suffixes, tuning, monitor)
+        Self::from_array(index.text().clone(), suffixes, tuning, monitor)
     }
 }
 

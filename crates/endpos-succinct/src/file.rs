@@ -1,6 +1,6 @@
 //! The succinct automaton in an index file.
 
-use endpos_core::internal::error::{check_size, ensure};
+use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Layout, Loader, Stored};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::{Error, Options, Symbol};
@@ -68,7 +68,6 @@ impl<S: Symbol> Stored for SuccinctAutomaton<S> {
     /// that the file states.
     fn check(&self, options: &Options<'_>) -> Result<(), Error> {
         self.documents.check_names()?;
-        check_size(self.documents.slot_count() as u64)?;
         let text = self.to_text_with(options)?;
         let tuning = Tuning {
             sample_rate: self.positions.rate,
@@ -77,7 +76,7 @@ impl<S: Symbol> Stored for SuccinctAutomaton<S> {
             kmer_len: Some(self.kmers.len),
             popcount: Popcount::fastest(),
         };
-        let monitor = Monitor::for_index(options, self)?.holding(self.text_bytes())?;
+        let monitor = Monitor::for_index(options, self)?;
         self.contents().must_equal(&Self::of_text(text, tuning, monitor)?.contents())
     }
 }

@@ -15,14 +15,23 @@ mod wavelet;
 
 // The index. Start reading at `automaton`.
 mod automaton;
+mod budget;
 mod build;
 mod convert;
 mod draw;
 mod file;
+mod pieces;
 mod queries;
 mod reading;
 mod shape;
 mod without_links;
+
+/// What the endpos crates share among themselves. It is outside the compatibility promise: any
+/// release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::budget::{least_budget, least_budgets_of};
+}
 
 pub use automaton::SuccinctAutomaton;
 pub use endpos_core::{

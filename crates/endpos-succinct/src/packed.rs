@@ -20,7 +20,7 @@ impl Packed {
 
     pub(crate) fn new(len: usize, greatest: usize, numbers: impl Iterator<Item = usize>) -> Self {
         let mut packed = Self::zeroed(len, greatest);
-        numbers.enumerate().for_each(|(index, number)| packed.set(index, number));
+        packed.set_from(0, numbers);
         packed
     }
 
@@ -38,6 +38,39 @@ impl Packed {
         let shifted = (number as u128) << (bit % 64);
         self.words[(bit / 64) as usize] |= shifted as u64;
         self.words[(bit / 64) as usize + 1] |= (shifted >> 64) as u64;
+    }
+
+    /// Sets numbers from an index on, which are all still zero.
+    pub(crate) fn set_from(&mut self, index: usize, numbers: impl Iterator<Item = usize>) {
+        let start = index as u64 * self.width;
+        let mut word = (start / 64) as usize;
+        let mut bits = start % 64;
+        let mut waiting = self.words[word];
+        for number in numbers {
+            waiting |= (number as u64) << bits;
+            bits += self.width;
+            if bits >= 64 {
+                self.words[word] = waiting;
+                word += 1;
+                bits -= 64;
+                waiting = number as u64 >> (self.width - bits);
+            }
+        }
+        self.words[word] = waiting;
+    }
+
+    /// Sets the number after the last of `len`, and grows to hold it.
+    pub(crate) fn push(&mut self, len: usize, number: usize) {
+        self.words.resize(Self::word_count(len + 1, self.width), 0);
+        self.set(len, number);
+    }
+
+    /// Gives its `len` numbers the width for `greatest`, and no more room than that takes.
+    pub(crate) fn refit(&mut self, len: usize, greatest: usize) {
+        if self.width != Self::width_for(greatest) {
+            *self = Self::new(len, greatest, (0..len).map(|index| self.get(index)));
+        }
+        self.words.shrink_to_fit();
     }
 
     /// A number, or zero past the end.

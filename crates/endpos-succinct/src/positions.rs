@@ -13,12 +13,13 @@ use std::ops::Range;
 use endpos_core::Error;
 use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
+use endpos_core::internal::query::earliest_in_range;
 use endpos_core::internal::text::DocumentTable;
 use endpos_storage::assert_sound;
 
 use crate::alphabet::END;
 use crate::packed::Packed;
-use crate::sparse::{Names, Sparse};
+use crate::sparse::{Names, Sparse, SparseBuilder};
 use crate::wavelet::{WALKERS, Wavelet};
 
 /// How many samples apart the stretches are, and the slots that reading can start from.
@@ -40,33 +41,84 @@ pub(crate) struct Positions {
     last: Least,
 }
 
-impl Positions {
-    /// From the sampled ranks with their slots, the whole documents, and the least and greatest slot
-    /// of each stretch, all by rank.
-    pub(crate) fn new(
-        documents: &DocumentTable,
-        rate: usize,
-        samples: impl Iterator<Item = (usize, usize)> + Clone,
-        ends: impl Iterator<Item = usize>,
-        extremes: impl Iterator<Item = [usize; 2]> + Clone,
-    ) -> Self {
+/// Takes the parts of [`Positions`], each in the order of their ranks.
+pub(crate) struct PositionsBuilder {
+    rate: usize,
+    len: usize,
+    samples: SparseBuilder,
+    ends: Packed,
+    end_count: usize,
+    inverse: Packed,
+    first: Least,
+    last: Least,
+    stretch_count: usize,
+}
+
+impl PositionsBuilder {
+    pub(crate) fn new(documents: &DocumentTable, rate: usize) -> Self {
         let len = documents.slot_count();
         let count = documents.document_count();
-        let stretch = STRETCH * rate;
-        let mut inverse = Packed::zeroed(len.div_ceil(stretch), len);
-        for (rank, slot) in samples.clone().filter(|(_, slot)| slot % stretch == 0) {
-            inverse.set(slot / stretch, rank);
-        }
+        let stretches = len.div_ceil(STRETCH * rate);
         Self {
             rate,
-            samples: Sparse::new(len, samples.map(|(rank, slot)| (rank, slot / rate))),
-            ends: Packed::new(count, count, ends),
-            inverse,
-            first: Least::new(extremes.clone().map(|[least, _]| least).collect(), len),
-            last: Least::new(extremes.map(|[_, greatest]| len - greatest).collect(), len),
+            len,
+            samples: SparseBuilder::new(len.saturating_sub(1) / rate),
+            ends: Packed::zeroed(count, count),
+            end_count: 0,
+            inverse: Packed::zeroed(stretches, len),
+            first: Least::zeroed(stretches, len),
+            last: Least::zeroed(stretches, len),
+            stretch_count: 0,
         }
     }
 
+    /// About the most bytes that it takes for `len` slots in so many documents.
+    pub(crate) fn bytes_for(len: usize, documents: usize, rate: usize) -> usize {
+        let bytes = |count: usize, greatest: usize| {
+            count.div_ceil(8).saturating_mul(greatest.max(1).ilog2() as usize + 1)
+        };
+        let samples = len / rate;
+        let stretches = samples / STRETCH;
+        let parts = [
+            samples + len / 32,
+            bytes(samples, samples),
+            bytes(documents, documents),
+            bytes(3 * stretches + 2 * stretches / (FAN - 1), len),
+        ];
+        parts.into_iter().fold(0, usize::saturating_add)
+    }
+
+    /// Adds a prefix whose slot is a multiple of the rate.
+    pub(crate) fn add_sample(&mut self, rank: usize, slot: usize) {
+        let number = slot >> self.rate.trailing_zeros();
+        self.samples.push(rank, number);
+        if number.is_multiple_of(STRETCH) {
+            self.inverse.set(number / STRETCH, rank);
+        }
+    }
+
+    /// Adds a prefix that is a whole document.
+    pub(crate) fn add_end(&mut self, document: usize) {
+        self.ends.set(self.end_count, document);
+        self.end_count += 1;
+    }
+
+    /// Adds the least and the greatest slot of a stretch.
+    pub(crate) fn add_stretch(&mut self, [least, greatest]: [usize; 2]) {
+        self.first.tree.set(self.stretch_count, least);
+        self.last.tree.set(self.stretch_count, self.len - greatest);
+        self.stretch_count += 1;
+    }
+
+    pub(crate) fn finish(self) -> Positions {
+        let Self { rate, len, samples, ends, inverse, mut first, mut last, .. } = self;
+        first.summarise();
+        last.summarise();
+        Positions { rate, samples: samples.finish(len), ends, inverse, first, last }
+    }
+}
+
+impl Positions {
     /// The slots between two whose ranks are stored.
     pub(crate) fn stretch(&self) -> usize {
         STRETCH * self.rate
@@ -134,7 +186,7 @@ impl Locator<'_> {
         }
     }
 
-    fn end_of(self, whole_document: usize) -> usize {
+    pub(crate) fn end_of(self, whole_document: usize) -> usize {
         self.documents.extent(self.positions.ends.get(whole_document)).end
     }
 
@@ -181,6 +233,15 @@ impl Locator<'_> {
         self.least(ranks, &self.positions.first, |slot| slot)
     }
 
+    /// The least `limit` slots of some prefixes, in order.
+    pub(crate) fn first_slots(self, ranks: Range<usize>, limit: usize) -> Vec<usize> {
+        let stretch = self.positions.stretch();
+        let least = |own: Range<usize>| {
+            self.positions.first.of(own.start / stretch..own.end.div_ceil(stretch))
+        };
+        earliest_in_range(ranks, stretch, limit, least, |own, add| self.each_slot(own, add))
+    }
+
     /// The greatest slot of some prefixes.
     pub(crate) fn last_slot(self, ranks: Range<usize>) -> usize {
         let from_last = |slot| back(self.documents.slot_count(), slot);
@@ -221,15 +282,25 @@ struct Least {
 const FAN: usize = 16;
 
 impl Least {
-    fn new(mut tree: Vec<usize>, greatest: usize) -> Self {
-        let len = tree.len();
-        let mut level = 0..len;
+    /// The sizes of the levels over `len` numbers.
+    fn levels(len: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(len), |&len| (len > FAN).then(|| len.div_ceil(FAN)))
+    }
+
+    fn zeroed(len: usize, greatest: usize) -> Self {
+        Self { tree: Packed::zeroed(Self::levels(len).sum(), greatest), len }
+    }
+
+    /// Fills in the levels above the numbers.
+    fn summarise(&mut self) {
+        let mut level = 0..self.len;
         while level.len() > FAN {
-            let above = tree[level.clone()].chunks(FAN).filter_map(|few| few.iter().copied().min());
-            tree.extend(above.collect::<Vec<_>>());
-            level = level.end..tree.len();
+            for (above, start) in (level.end..).zip(level.clone().step_by(FAN)) {
+                let few = (start..level.end.min(start + FAN)).map(|at| self.tree.get(at));
+                self.tree.set(above, few.fold(usize::MAX, usize::min));
+            }
+            level = level.end..level.end + level.len().div_ceil(FAN);
         }
-        Self { tree: Packed::new(tree.len(), greatest, tree.into_iter()), len }
     }
 
     fn load(
@@ -238,9 +309,7 @@ impl Least {
         greatest: usize,
         loader: &mut Loader<'_>,
     ) -> Result<Self, Error> {
-        let levels =
-            std::iter::successors(Some(len), |&len| (len > FAN).then(|| len.div_ceil(FAN)));
-        Ok(Self { tree: Packed::load(name, levels.sum(), greatest, loader)?, len })
+        Ok(Self { tree: Packed::load(name, Self::levels(len).sum(), greatest, loader)?, len })
     }
 
     /// The least of some numbers, or `usize::MAX` of none.

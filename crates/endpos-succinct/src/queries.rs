@@ -196,6 +196,37 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
         back(self.locator().first_slot(locus.place.ranks()), locus.len)
     }
 
+    fn earliest_at(&self, locus: Locus<StateId>, limit: usize) -> Vec<usize> {
+        let ends = self.locator().first_slots(locus.place.ranks(), limit);
+        ends.into_iter().map(|end| back(end, locus.len)).collect()
+    }
+
+    /// The longer string's ranks lie inside the other's.
+    fn ends_apart(
+        &self,
+        locus: Locus<StateId>,
+        longer: Option<Locus<StateId>>,
+        visit: &mut dyn FnMut(usize),
+    ) {
+        let all = locus.place.ranks();
+        let left_out = longer.map_or(all.end..all.end, |own| own.place.ranks());
+        self.locator().each_slot(all.start..left_out.start, &mut *visit);
+        self.locator().each_slot(left_out.end..all.end, visit);
+    }
+
+    fn ends_without(&self, locus: Locus<StateId>, next: Option<S>, visit: &mut dyn FnMut(usize)) {
+        let left_out = next.and_then(|next| self.alphabet.letter(next));
+        let mut targets = Vec::new();
+        self.wavelet.cross_all(locus.place.ranks(), &mut targets);
+        for (letter, ranks) in targets.into_iter().filter(|&(own, _)| Some(own) != left_out) {
+            assert_sound(ranks.end <= self.documents.slot_count());
+            match letter {
+                END => ranks.for_each(|document| visit(self.locator().end_of(document))),
+                _ => self.locator().each_slot(ranks, |slot| visit(back(slot, 1))),
+            }
+        }
+    }
+
     fn last_at(&self, locus: Locus<StateId>) -> usize {
         back(self.locator().last_slot(locus.place.ranks()), locus.len)
     }

@@ -31,27 +31,56 @@ pub(crate) struct Sparse {
 /// The names of the four tables in a file.
 pub(crate) type Names = [&'static str; 4];
 
-impl Sparse {
-    /// From pairs of a rank below `len` and its number, in order.
-    pub(crate) fn new(len: usize, entries: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
-        let count = entries.clone().count();
-        let greatest = entries.clone().map(|(_, number)| number).max().unwrap_or(0);
-        let mut ranks = entries.clone().map(|(rank, _)| rank).peekable();
-        let mut before = 0;
-        let starts = (0..Self::start_count(len)).map(|bucket| {
-            while ranks.next_if(|rank| rank / BUCKET < bucket).is_some() {
-                before += 1;
-            }
-            before
-        });
-        Self {
-            starts: Packed::new(Self::start_count(len), count, starts),
-            low_bytes: entries.clone().map(|(rank, _)| rank as u8).chain([0; VECTOR]).collect(),
-            numbers: Packed::new(count, greatest, entries.map(|(_, number)| number)),
+/// Takes the ranks of a [`Sparse`] in order, in little more than its memory.
+pub(crate) struct SparseBuilder {
+    starts: Table<usize>,
+    low_bytes: Table<u8>,
+    numbers: Packed,
+    bound: usize,
+    greatest: usize,
+}
+
+impl SparseBuilder {
+    /// For numbers of at most `bound`. A greater one makes all wider.
+    pub(crate) fn new(bound: usize) -> Self {
+        let numbers = Packed::zeroed(0, bound);
+        Self { starts: Table::new(), low_bytes: Table::new(), numbers, bound, greatest: 0 }
+    }
+
+    pub(crate) fn push(&mut self, rank: usize, number: usize) {
+        let count = self.low_bytes.len();
+        self.starts.resize(rank / BUCKET + 1, count);
+        self.low_bytes.push(rank as u8);
+        if number > self.bound {
+            self.bound = number.saturating_add(1).next_power_of_two() - 1;
+            self.numbers.refit(count, self.bound);
+        }
+        self.numbers.push(count, number);
+        self.greatest = self.greatest.max(number);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.starts.bytes() + self.low_bytes.bytes() + self.numbers.bytes()
+    }
+
+    /// The table for the ranks below `len`.
+    pub(crate) fn finish(self, len: usize) -> Sparse {
+        let Self { mut starts, mut low_bytes, mut numbers, greatest, .. } = self;
+        let count = low_bytes.len();
+        starts.resize(Sparse::start_count(len), count);
+        low_bytes.resize(count + VECTOR, 0);
+        low_bytes.shrink_to_fit();
+        numbers.refit(count, greatest);
+        Sparse {
+            starts: Packed::new(starts.len(), count, starts.iter().copied()),
+            low_bytes,
+            numbers,
             greatest,
         }
     }
+}
 
+impl Sparse {
     fn start_count(len: usize) -> usize {
         len / BUCKET + 2
     }
@@ -104,10 +133,16 @@ impl Sparse {
 mod tests {
     use super::*;
 
+    fn sparse(len: usize, entries: impl Iterator<Item = (usize, usize)>) -> Sparse {
+        let mut builder = SparseBuilder::new(0);
+        entries.for_each(|(rank, number)| builder.push(rank, number));
+        builder.finish(len)
+    }
+
     #[test]
     fn buckets_may_be_empty_or_full() {
         for step in [1, 3, 16, 255, 700] {
-            let sparse = Sparse::new(2048, (0..2048).step_by(step).map(|rank| (rank, rank / 2)));
+            let sparse = sparse(2048, (0..2048).step_by(step).map(|rank| (rank, rank / 2)));
             for rank in 0..2048 {
                 assert_eq!(sparse.get(rank), (rank % step == 0).then_some(rank / 2));
             }
@@ -117,8 +152,7 @@ mod tests {
     #[test]
     #[cfg(target_pointer_width = "64")]
     fn ranks_and_numbers_pass_32_bits() {
-        let sparse =
-            Sparse::new(1 << 33, [(5, 1 << 32), ((1 << 32) + 7, (1 << 33) - 1)].into_iter());
+        let sparse = sparse(1 << 33, [(5, 1 << 32), ((1 << 32) + 7, (1 << 33) - 1)].into_iter());
         assert_eq!([5, 7, (1 << 32) + 5].map(|rank| sparse.get(rank)), [Some(1 << 32), None, None]);
         assert_eq!(sparse.get((1 << 32) + 7), Some((1 << 33) - 1));
     }

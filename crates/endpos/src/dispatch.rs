@@ -38,17 +38,17 @@ macro_rules! any {
 /// Evaluates `$body` with the structure as `$index`, and with what `$any` holds as `$thing`. In the
 /// body, `$wrap` makes an [`Any`] of that structure.
 macro_rules! each {
-    ($index:ident = $self:expr $(, $thing:ident = $any:expr)? $(; $wrap:ident)? => $body:expr) => {
+    ($index:ident = $self:expr $(, $thing:ident = $any:expr)* $(; $wrap:ident)? => $body:expr) => {
         match $self {
-            Index::Automaton($index) => each!(@Automaton $($thing = $any,)? [$($wrap)?] $body),
-            Index::Cdawg($index) => each!(@Cdawg $($thing = $any,)? [$($wrap)?] $body),
-            Index::Tree($index) => each!(@Tree $($thing = $any,)? [$($wrap)?] $body),
-            Index::Array($index) => each!(@Array $($thing = $any,)? [$($wrap)?] $body),
-            Index::Succinct($index) => each!(@Succinct $($thing = $any,)? [$($wrap)?] $body),
+            Index::Automaton($index) => each!(@Automaton $($thing = $any,)* [$($wrap)?] $body),
+            Index::Cdawg($index) => each!(@Cdawg $($thing = $any,)* [$($wrap)?] $body),
+            Index::Tree($index) => each!(@Tree $($thing = $any,)* [$($wrap)?] $body),
+            Index::Array($index) => each!(@Array $($thing = $any,)* [$($wrap)?] $body),
+            Index::Succinct($index) => each!(@Succinct $($thing = $any,)* [$($wrap)?] $body),
         }
     };
-    (@$variant:ident $($thing:ident = $any:expr,)? [$($wrap:ident)?] $body:expr) => {{
-        $(let Any::$variant($thing) = $any else { unreachable!("an index keeps its structure") };)?
+    (@$variant:ident $($thing:ident = $any:expr,)* [$($wrap:ident)?] $body:expr) => {{
+        $(let Any::$variant($thing) = $any else { unreachable!("an index keeps its structure") };)*
         $(let $wrap = Any::$variant;)?
         $body
     }};
@@ -142,6 +142,37 @@ impl<S: Symbol> Primitives<S> for Index<S> {
 
     fn starts_at(&self, Locus { place, len }: Locus<Self::Place>) -> Self::Starts<'_> {
         each!(index = self, place = place; wrap => wrap(index.__primitives().starts_at(Locus { place, len })))
+    }
+
+    fn earliest_at(&self, Locus { place, len }: Locus<Self::Place>, limit: usize) -> Vec<usize> {
+        each!(index = self, place = place => index.__primitives().earliest_at(Locus { place, len }, limit))
+    }
+
+    fn ends_apart(
+        &self,
+        Locus { place, len }: Locus<Self::Place>,
+        longer: Option<Locus<Self::Place>>,
+        visit: &mut dyn FnMut(usize),
+    ) {
+        // Without a longer string, the same place stands in for its place.
+        let other = longer.map_or(place, |longer| longer.place);
+        each!(index = self, place = place, other = other => {
+            let longer = longer.map(|longer| Locus { place: other, len: longer.len });
+            index.__primitives().ends_apart(Locus { place, len }, longer, visit)
+        })
+    }
+
+    fn ends_without(
+        &self,
+        Locus { place, len }: Locus<Self::Place>,
+        next: Option<S>,
+        visit: &mut dyn FnMut(usize),
+    ) {
+        each!(index = self, place = place => index.__primitives().ends_without(Locus { place, len }, next, visit))
+    }
+
+    fn as_any(&self) -> Option<&dyn std::any::Any> {
+        each!(index = self => index.__primitives().as_any())
     }
 
     fn start_search(&self, pattern: &[S]) -> Self::Search {

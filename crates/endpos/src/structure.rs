@@ -87,9 +87,9 @@ impl Structure {
             Self::Tree => (12, 40),
             Self::Array if cfg!(feature = "sais") => (8, 10),
             Self::Array => (8, 14),
-            // It sorts a reversed copy of the text.
-            Self::Succinct if cfg!(feature = "sais") => (4 + width, 9 + width),
-            Self::Succinct => (4 + width, 13 + width),
+            // It sorts a reversed copy of the text, or in pieces if the budget is too small for that.
+            Self::Succinct if cfg!(feature = "sais") => (1, 9 + width),
+            Self::Succinct => (1, 13 + width),
         };
         size.saturating_mul(least + width)..=size.saturating_mul(most + width)
     }

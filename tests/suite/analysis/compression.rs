@@ -4,51 +4,6 @@ use endpos_tests::texts::natural;
 
 use super::{array, at, for_texts};
 
-fn ranges<S: Symbol>(array: &SuffixArray<S>, len: usize, copies: Copies) -> Vec<[usize; 3]> {
-    duplicates(array, len, copies).map(|range| [range.document, range.start, range.end]).collect()
-}
-
-fn check_duplicates<S: Symbol>(text: &Text<S>) {
-    let array = SuffixArray::new(text).unwrap();
-    for (min_len, copies) in [0, 2, 3, 70, usize::MAX]
-        .into_iter()
-        .flat_map(|min_len| [Copies::All, Copies::AllButFirst].map(|copies| (min_len, copies)))
-    {
-        let mut expected: Vec<[usize; 3]> = Vec::new();
-        for (document, symbols) in text.documents().enumerate() {
-            for (start, window) in symbols.windows(min_len.max(1)).enumerate() {
-                let (all, end) = (brute::occurrences(text, window), start + window.len());
-                if all.len() == 1
-                    || (copies == Copies::AllButFirst && all[0] == at(document, start))
-                {
-                    continue;
-                }
-                match expected.last_mut() {
-                    Some(last) if last[0] == document && last[2] >= start => last[2] = end,
-                    _ => expected.push([document, start, end]),
-                }
-            }
-        }
-        assert_eq!(ranges(&array, min_len, copies), expected);
-    }
-}
-
-#[test]
-fn duplicates_against_brute_force() {
-    for_texts!(check_duplicates);
-    check_duplicates(&Text::from_documents([natural::<u8>(900, 9, 1), natural(700, 9, 1)]));
-}
-
-#[test]
-fn known_duplicates() {
-    let merged = ranges(&array(&["abcdXcdefYabcdef"]), 4, Copies::All);
-    assert_eq!(merged, [[0, 0, 4], [0, 5, 9], [0, 10, 16]]);
-    assert_eq!(ranges(&array(&["xabcdy", "zabcdw"]), 4, Copies::AllButFirst), [[1, 1, 5]]);
-    assert_eq!(ranges(&array(&["aaaa"]), 2, Copies::AllButFirst), [[0, 1, 4]]);
-    assert!(ranges(&array(&["xab", "cdy", "zab", "cdw"]), 3, Copies::All).is_empty());
-    assert!(ranges(&array(&["abc"]), 2, Copies::All).is_empty());
-}
-
 fn check_factors<S: Symbol>(text: &Text<S>) {
     let mut expected = Vec::new();
     for (document, symbols) in text.documents().enumerate() {

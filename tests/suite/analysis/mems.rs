@@ -1,4 +1,5 @@
 use endpos::analysis::*;
+use endpos::{Index, Shards, Structure, SuccinctAutomaton};
 use endpos_tests::brute;
 use endpos_tests::texts::{all_short, all_strings, for_seeded, natural, small};
 
@@ -13,6 +14,43 @@ fn find<S: Symbol>(
     wanted: Uniqueness,
 ) -> Vec<Facts> {
     finder.find(queries, wanted).map(|mem| (mem.query, mem.start, mem.reference, mem.len)).collect()
+}
+
+fn search<M: Matcher>(
+    index: &M,
+    len: usize,
+    queries: &[Vec<M::Symbol>],
+    wanted: Uniqueness,
+) -> Vec<Facts> {
+    let search = MemSearch::new(index, len, wanted, &Options::new()).unwrap();
+    search
+        .find(queries)
+        .map(Result::unwrap)
+        .map(|mem| (mem.query, mem.start, mem.reference, mem.len))
+        .collect()
+}
+
+/// Every structure, and shards of mixed ones, give the matches of one array in every mode.
+fn check_others<S: Symbol>(text: &Text<S>, queries: &[Vec<S>], min_lens: &[usize]) {
+    let no_links = Index::with_options(text, Structure::Succinct, &Options::new().links(false));
+    let whole = Structure::ALL.iter().map(|&own| Index::new(text, own)).chain([no_links]);
+    let mut all = Vec::from_iter(whole.map(|index| Shards::from(index.unwrap())));
+    for structures in [[Structure::Array; 2], [Structure::Succinct, Structure::Array]] {
+        let shard = |(own, &structure)| Index::new(Text::from_documents([own]), structure).unwrap();
+        all.push(Shards::new(text.documents().zip(structures.iter().cycle()).map(shard)));
+    }
+    let array = SuffixArray::new(text).unwrap();
+    for &min_len in min_lens {
+        for wanted in [Uniqueness::None, Uniqueness::InReference, Uniqueness::InBoth] {
+            let expected = find(&MemFinder::new(&array, min_len), queries, wanted);
+            for (route, shards) in all.iter().enumerate() {
+                assert!(
+                    search(shards, min_len, queries, wanted) == expected,
+                    "{route} {min_len} {wanted:?}"
+                );
+            }
+        }
+    }
 }
 
 /// The matches by their definition, among the pairs of a start and a position that `tried` gives.
@@ -59,13 +97,18 @@ fn check<S: Symbol>(text: &Text<S>, queries: &[Vec<S>]) {
 fn short_texts_against_brute_force() {
     let queries: Vec<_> = all_strings(&[0, 1], 5).collect();
     all_short().filter(|text| text.symbol_count() <= 5).for_each(|text| check(&text, &queries));
+    let joined = [queries.concat(), vec![1, 0], vec![]];
+    let texts = all_short().filter(|text| text.symbol_count() <= 5);
+    texts.for_each(|text| check_others(&text, &joined, &[1, 3]));
 }
 
 #[test]
 fn seeded_texts_against_brute_force() {
     fn check_pair<S: Symbol>((text, other): (Text<S>, Text<S>)) {
         let joined = text.documents().rev().flatten().copied().collect();
-        check(&text, &Vec::from_iter(other.documents().map(<[S]>::to_vec).chain([joined])));
+        let queries = Vec::from_iter(other.documents().map(<[S]>::to_vec).chain([joined]));
+        check(&text, &queries);
+        check_others(&text, &queries, &[0, 3, 5, usize::MAX]);
     }
     for_seeded(100, (small::<u8>(), small()), check_pair);
     for_seeded(100, (small::<u32>(), small()), check_pair);
@@ -88,6 +131,7 @@ fn long_related_sequences() {
     expected.sort();
     let finder = MemFinder::new(&array, MIN_LEN);
     assert_eq!(find(&finder, &queries, Uniqueness::None), expected);
+    check_others(&text, &queries, &[MIN_LEN]);
     let string = |&(query, start, _, len): &Facts| &queries[query][start..start + len];
     expected.retain(|mem| array.count(string(mem)) == 1);
     assert_eq!(find(&finder, &queries, Uniqueness::InReference), expected);
@@ -105,7 +149,16 @@ fn a_run_takes_time_for_its_matches_only() {
     let found = find(&MemFinder::new(&array, min_len), &[vec![b'N'; len]], Uniqueness::None);
     let down = (0..=len - min_len).map(|offset| (0, 0, at(0, offset), len - offset));
     let across = (1..=len - min_len).map(|start| (0, start, at(0, 0), len - start));
-    assert!(found.into_iter().eq(down.chain(across)));
+    assert!(found.iter().copied().eq(down.chain(across)));
+
+    let queries = [vec![b'N'; len]];
+    let succinct = SuccinctAutomaton::new(array.text()).unwrap();
+    assert!(search(&succinct, min_len, &queries, Uniqueness::None) == found);
+    // Both shards pause within one offset, again and again.
+    let both = SuffixArray::new(Text::from_documents([&queries[0]; 2])).unwrap();
+    let shards = Shards::new([array.clone().into(), array.into()]);
+    let expected = find(&MemFinder::new(&both, min_len), &queries, Uniqueness::None);
+    assert!(search(&shards, min_len, &queries, Uniqueness::None) == expected);
 }
 
 #[test]

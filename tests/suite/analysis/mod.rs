@@ -2,6 +2,8 @@
 
 mod compression;
 mod documents;
+mod duplicates;
+mod earliest;
 mod limits;
 mod matches;
 mod mems;

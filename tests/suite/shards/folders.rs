@@ -56,12 +56,17 @@ fn refusal<T>(result: Result<T, Error>) -> (ErrorKind, String) {
 fn the_files_do_not_depend_on_the_threads() {
     let (root, text) = (tempfile::tempdir().unwrap(), named(1));
     for &structure in Structure::ALL {
+        // Succinct shards are as few as fit.
+        let (bytes, least) =
+            if structure == Structure::Succinct { (BUDGET / 2, 2) } else { (BUDGET, 5) };
         let [one, three] = [1, 3].map(|threads| {
-            let (folder, options) = (root.path().join(format!("{structure}{threads}")), budget());
+            let folder = root.path().join(format!("{structure}{threads}"));
+            let options = Options::new().memory_budget(bytes);
             let mut writer = Writer::create(&folder, structure, &options).unwrap();
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| writer.add(&text)).unwrap();
-            assert!(writer.finish().unwrap().files().len() > 4 && holds(&folder, &[&text]));
+            assert!(writer.finish().unwrap().files().len() >= least, "{structure}");
+            assert!(holds(&folder, &[&text]));
             files(&folder)
         });
         assert!(one == three, "{structure}");

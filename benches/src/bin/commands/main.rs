@@ -1,6 +1,10 @@
 //! Measures whole runs of the `endpos` command, which must have been built beside this program.
 
+mod duplicates;
+mod genome;
 mod mems;
+mod pieces;
+mod scan;
 mod shards;
 mod timed;
 
@@ -27,11 +31,49 @@ enum Benchmark {
         #[arg(long, default_value = "4G")]
         max_memory: String,
     },
+    /// Builds one succinct automaton of a generated genome, and compares its answers with a scan's
+    Genome {
+        /// A new folder for the index, which takes 1.3 bytes a base and is removed afterwards
+        folder: PathBuf,
+        #[arg(long, default_value_t = 4_400_000_000)]
+        bases: u64,
+        /// The budget of the build
+        #[arg(long, default_value = "18G")]
+        max_memory: String,
+    },
+    /// Builds succinct automata under a budget, beside libsais
+    Pieces {
+        /// The folder of the corpora
+        corpora: PathBuf,
+        /// The program of the other libraries
+        #[arg(default_value = "benches/peers/target/release/endpos-peers")]
+        peers: PathBuf,
+    },
+    /// Finds planted copies in generated text that is larger than the budget
+    Planted {
+        #[arg(long, default_value_t = 4)]
+        gigabytes: usize,
+        #[arg(long, default_value = "1G")]
+        max_memory: String,
+    },
+    /// Compares `endpos duplicates` under a budget with a release that builds the array
+    Duplicates {
+        /// The folder of the corpora
+        corpora: PathBuf,
+        /// The command of release 0.1.0
+        baseline: PathBuf,
+    },
 }
 
 fn main() -> Result<()> {
     match Benchmark::parse() {
         Benchmark::Mems { corpora } => mems::compare(&corpora),
+        Benchmark::Genome { folder, bases, max_memory } => {
+            genome::build(&folder, bases.try_into()?, &max_memory)
+        }
+        Benchmark::Pieces { corpora, peers } => pieces::compare(&corpora, &peers),
+        Benchmark::Planted { gigabytes, max_memory } => duplicates::planted(gigabytes, &max_memory),
+        Benchmark::Duplicates { corpora, baseline } => duplicates::compare(&corpora, &baseline),
         Benchmark::Shards { folder, documents, max_memory } => {
             shards::build(&folder, documents, &max_memory)
         }

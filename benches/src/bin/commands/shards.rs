@@ -1,4 +1,3 @@
-use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::path::Path;
 
@@ -6,12 +5,11 @@ use anyhow::{Result, ensure};
 use endpos::shards::Manifest;
 use endpos_benches::workload::Random;
 
+use crate::scan::{TAIL, scan};
 use crate::timed;
 
 const DOCUMENT_LEN: usize = 1 << 20;
 const PATTERNS: usize = 1000;
-/// The shortest pattern. The scan looks at a place only if this many letters end some pattern.
-const TAIL: usize = 10;
 
 /// The same documents each time.
 fn documents(count: usize) -> impl Iterator<Item = Vec<u8>> {
@@ -47,7 +45,8 @@ pub(crate) fn build(folder: &Path, count: usize, max_memory: &str) -> Result<()>
     );
 
     let patterns = patterns(count);
-    let expected = scan(count, &patterns);
+    let mut expected = vec![0; patterns.len()];
+    scan(documents(count), &patterns, |pattern, _| expected[pattern] += 1);
     for flags in ["--quiet", "--no-verify"] {
         let counted = command(&format!("count --patterns - {flags}"), &|input| {
             input.write_all(&patterns.join(&b'\n'))
@@ -77,29 +76,4 @@ fn patterns(count: usize) -> Vec<Vec<u8>> {
         }
     }
     patterns
-}
-
-fn scan(count: usize, patterns: &[Vec<u8>]) -> Vec<usize> {
-    // Bits 1 and 2 tell the four letters apart.
-    let push =
-        |code: usize, &letter: &u8| (code << 2 | usize::from(letter >> 1 & 3)) % (1 << (2 * TAIL));
-    let (mut ends_some, mut by_tail) = (vec![false; 1 << (2 * TAIL)], HashMap::<_, Vec<_>>::new());
-    for (number, pattern) in patterns.iter().enumerate() {
-        let tail = pattern.iter().fold(0, push);
-        ends_some[tail] = true;
-        by_tail.entry(tail).or_default().push(number);
-    }
-    let mut counts = vec![0; patterns.len()];
-    for letters in documents(count) {
-        let mut tail = 0;
-        for (end, letter) in (1..).zip(&letters) {
-            tail = push(tail, letter);
-            if ends_some[tail] {
-                let ending =
-                    by_tail[&tail].iter().filter(|&&n| letters[..end].ends_with(&patterns[n]));
-                ending.for_each(|&number| counts[number] += 1);
-            }
-        }
-    }
-    counts
 }

@@ -2,11 +2,14 @@
 //!
 //! A *window* is a string of the least length that a match may have, so every match starts with
 //! one. This module prepares tables about the reference's windows. [`scan`] finds the matches in
-//! one section of a query, and [`stream`] shares the sections among threads.
+//! one section of a query, and [`stream`] shares the sections among threads. That is for an array;
+//! [`search`] serves any index and shards, with [`sweep`] for what is not an array.
 
 mod filter;
 mod scan;
+mod search;
 mod stream;
+mod sweep;
 
 use endpos_array::internal::Ranked;
 use endpos_core::internal::progress::Monitor;
@@ -14,8 +17,9 @@ use filter::WindowFilter;
 
 use crate::runs::{for_each_repeated_window, symbol_before_in_scan};
 use crate::slot_set::SlotSet;
-use crate::{Error, Options, Pattern, Position, SuffixArray, Symbol};
+use crate::{Error, Options, Pattern, Position, SubstringIndex, SuffixArray, Symbol};
 
+pub use search::MemSearch;
 pub use stream::Mems;
 
 /// A maximal exact match: equal pieces of a query and of the reference, where on each side the next
@@ -86,6 +90,8 @@ pub struct MemFinder<'a, S: Symbol> {
     /// Among the ranks of one window, those whose preceding symbol differs from that of the rank
     /// before. They are where runs of the Burrows-Wheeler transform start.
     run_starts: SlotSet,
+    /// Whether the budget has room for the array's inverse.
+    may_invert: bool,
 }
 
 impl<'a, S: Symbol> MemFinder<'a, S> {
@@ -95,8 +101,8 @@ impl<'a, S: Symbol> MemFinder<'a, S> {
         Monitor::without_options(|options| Self::with_options(reference, min_len, options))
     }
 
-    /// [`new`](Self::new) with progress, cancellation and a memory budget. The budget must leave
-    /// room for the array's [`inverse`](SuffixArray::inverse), which very long matches may build.
+    /// [`new`](Self::new) with progress, cancellation and a memory budget. Very long matches may
+    /// build the array's [`inverse`](SuffixArray::inverse), if the budget leaves room for it.
     ///
     /// # Errors
     ///
@@ -118,16 +124,29 @@ impl<'a, S: Symbol> MemFinder<'a, S> {
         min_len: usize,
         options: &Options<'_>,
     ) -> Result<Self, Error> {
+        let mut monitor = Monitor::for_index(options, reference)?;
+        let mut finder = Self::within(reference, min_len.max(1), &mut monitor)?;
+        finder.reserve_inverse(&mut monitor);
+        Ok(finder)
+    }
+
+    /// Afterwards the monitor also holds what the finder needs.
+    fn within(
+        reference: &'a SuffixArray<S>,
+        window: usize,
+        held: &mut Monitor<'_>,
+    ) -> Result<Self, Error> {
+        reference.__check_documents()?;
         let ranked = Ranked::of(reference);
-        let window = min_len.max(1);
         let slots = ranked.suffixes.len();
         let tables = WindowFilter::bytes_for(slots) + 2 * SlotSet::bytes_for(slots);
-        let monitor = Monitor::for_index(options, reference)?;
-        let monitor = monitor.holding(tables + ranked.missing_inverse_bytes())?;
+        let monitor = held.holding(tables)?;
 
+        let mut most_occurrences = 0;
         let mut left_diverse = SlotSet::new(slots);
         let mut run_starts = SlotSet::new(slots);
         for_each_repeated_window(ranked.lcp, window, monitor, |ranks| {
+            most_occurrences = most_occurrences.max(ranks.len());
             let mut previous = symbol_before_in_scan(&ranked, ranks.start);
             let mut is_left_diverse = false;
             for rank in ranks.clone().skip(1) {
@@ -141,8 +160,17 @@ impl<'a, S: Symbol> MemFinder<'a, S> {
                 ranks.for_each(|rank| left_diverse.insert(ranked.slot(rank)));
             }
         })?;
+        // A scan lists the ranks of all matches that start at one offset.
+        *held = monitor.holding(most_occurrences * size_of::<u32>())?;
         let filter = WindowFilter::new(ranked.tape, window, monitor)?;
-        Ok(Self { ranked, window, filter, left_diverse, run_starts })
+        Ok(Self { ranked, window, filter, left_diverse, run_starts, may_invert: false })
+    }
+
+    fn reserve_inverse(&mut self, monitor: &mut Monitor<'_>) {
+        if let Ok(holding) = monitor.holding(self.ranked.missing_inverse_bytes()) {
+            *monitor = holding;
+            self.may_invert = true;
+        }
     }
 
     /// The matches of each query in turn, lazily and on all threads. They come by start and then by

@@ -24,16 +24,15 @@
 //! 3        TTAC     inside that match, and not left-diverse: skipped
 //! ```
 
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::stream::Pace;
 use super::{Mem, MemFinder, Uniqueness};
 use crate::Symbol;
 use crate::runs::symbol_before;
 
-/// A scan pauses after this many matches, to bound its memory: a section can have far more matches
-/// than symbols.
-const PAUSE: usize = 1 << 14;
 /// If more than this many symbols are known to match, a search may start from that match, through
 /// the inverse array. Searching afresh would compare them all again at every left-diverse window.
 const LONG: usize = 1 << 12;
@@ -48,52 +47,82 @@ pub(super) struct Scan<S> {
     may_occur: Vec<bool>,
     /// The slots of the reference that are known to match from the next offset on.
     known: Range<usize>,
+    /// The ranks of the matches at the next offset that are still to be given, last first; and the
+    /// rank and the length of the longest. One offset may have millions.
+    listed: Vec<u32>,
+    longest: (usize, usize),
 }
 
 impl<S: Symbol> Scan<S> {
     pub(super) fn new(query: usize, symbols: Arc<[S]>, starts: Range<usize>) -> Self {
-        Self { query, symbols, starts, may_occur: Vec::new(), known: 0..0 }
+        Self {
+            query,
+            symbols,
+            starts,
+            may_occur: Vec::new(),
+            known: 0..0,
+            listed: Vec::new(),
+            longest: (0, 0),
+        }
     }
 
-    pub(super) fn query_len(&self) -> usize {
-        self.symbols.len()
+    pub(super) fn next_start(&self) -> usize {
+        self.starts.start
+    }
+
+    /// The query's number and symbols, and the offsets that are left, for another way to search them.
+    pub(super) fn take_rest(&mut self) -> (usize, &[S], Range<usize>) {
+        (self.query, &self.symbols, std::mem::take(&mut self.starts))
     }
 
     pub(super) fn is_done(&self) -> bool {
         self.starts.is_empty()
     }
 
-    /// Whether this is the last section of its query.
-    pub(super) fn ends_query(&self, window: usize) -> bool {
-        self.starts.end + window > self.symbols.len()
-    }
-
     /// The next matches, by start and then by position in the reference.
-    pub(super) fn resume(&mut self, finder: &MemFinder<'_, S>, wanted: Uniqueness) -> Vec<Mem> {
+    pub(super) fn resume(
+        &mut self,
+        finder: &MemFinder<'_, S>,
+        wanted: Uniqueness,
+        pace: Pace,
+    ) -> Vec<Mem> {
         let window = finder.window;
         let mut found = Vec::new();
         if self.may_occur.is_empty() {
             let section = &self.symbols[self.starts.start..self.starts.end + window - 1];
             self.may_occur = finder.filter.test(section);
         }
-        while !self.is_done() && found.len() < PAUSE {
-            let untried = &self.may_occur[self.may_occur.len() - self.starts.len()..];
-            let absent = untried.iter().take_while(|&&may_occur| !may_occur).count();
-            if absent > 0 {
-                self.skip(absent);
-                continue;
+        while !self.is_done() && found.len() < pace.matches {
+            if self.listed.is_empty() {
+                let untried = &self.may_occur[self.may_occur.len() - self.starts.len()..];
+                let absent = untried.iter().take_while(|&&may_occur| !may_occur).count();
+                if absent > 0 {
+                    self.skip(absent);
+                    continue;
+                }
+                let (rank, len) = self.longest_match(finder);
+                let slot = finder.ranked.slot(rank);
+                self.known = slot..slot + len;
+                if len < window {
+                    self.skip(1);
+                    continue;
+                }
+                self.longest = (rank, len);
+                if wanted != Uniqueness::None {
+                    found.extend(self.unique_match(finder, rank, len));
+                } else if !self.list_matches(finder, pace) {
+                    break;
+                }
             }
-            let (rank, len) = self.longest_match(finder);
-            let slot = finder.ranked.slot(rank);
-            self.known = slot..slot + len;
-            if len < window {
-                self.skip(1);
-                continue;
+            let rest = self.listed.len().saturating_sub(pace.matches);
+            let ranks = self.listed[rest..].iter().rev();
+            found.extend(ranks.map(|&rank| self.listed_match(finder, rank as usize)));
+            self.listed.truncate(rest);
+            if rest > 0 {
+                break;
             }
-            match wanted {
-                Uniqueness::None => self.all_matches(finder, rank, len, &mut found),
-                _ => found.extend(self.unique_match(finder, rank, len)),
-            }
+            self.listed.shrink_to(pace.matches);
+            let (slot, len) = (self.known.start, self.known.len());
             // Skip to the next left-diverse window of this match, or else to the first window that
             // sticks out of its end.
             let past_match = slot + len - window + 1;
@@ -114,7 +143,7 @@ impl<S: Symbol> Scan<S> {
         let ranked = &finder.ranked;
         let rest = &self.symbols[self.starts.start..];
         match self.known.len() {
-            known if known > LONG && ranked.inverse_pays(known) => {
+            known if known > LONG && finder.may_invert && ranked.inverse_pays(known) => {
                 ranked.closest(ranked.around(ranked.rank(self.known.start), known), known, rest)
             }
             _ => match ranked.near(&rest[..finder.window]) {
@@ -131,12 +160,11 @@ impl<S: Symbol> Scan<S> {
         (is_unique && self.is_left_maximal(finder, rank)).then(|| self.mem(finder, rank, len))
     }
 
-    /// Adds every match that starts at this offset. `best` is the rank of the longest, which has
-    /// `len` symbols.
-    fn all_matches(&self, finder: &MemFinder<'_, S>, best: usize, len: usize, out: &mut Vec<Mem>) {
+    /// Lists every match that starts at this offset, unless they are more than a scan may hold that
+    /// does not run alone.
+    fn list_matches(&mut self, finder: &MemFinder<'_, S>, pace: Pace) -> bool {
         let ranked = &finder.ranked;
-        let first_new = out.len();
-        let Range { start: mut rank, end } = ranked.around(best, finder.window);
+        let Range { start: mut rank, end } = ranked.around(self.longest.0, finder.window);
         while rank < end {
             if !self.is_left_maximal(finder, rank) {
                 // The rest of this run follows the same symbol, so it fails too. Jumping over it
@@ -144,14 +172,25 @@ impl<S: Symbol> Scan<S> {
                 rank = finder.run_starts.next_from(rank + 1).unwrap_or(end);
                 continue;
             }
-            // This suffix agrees with the query as far as it agrees with `best`, up to `len`. What
-            // two suffixes share is the minimum of the LCP array between them.
-            let between = rank.min(best) + 1..rank.max(best) + 1;
-            let shared = if rank == best { len } else { ranked.lcp_minima.of(ranked.lcp, between) };
-            out.push(self.mem(finder, rank, len.min(shared)));
+            if !pace.is_alone && self.listed.len() == pace.matches {
+                self.listed = Vec::new();
+                return false;
+            }
+            self.listed.push(rank as u32);
             rank += 1;
         }
-        out[first_new..].sort_unstable_by_key(|mem| mem.reference);
+        self.listed.sort_unstable_by_key(|&rank| Reverse(ranked.suffixes[rank as usize]));
+        true
+    }
+
+    /// A suffix agrees with the query as far as it agrees with that of the longest match, up to its
+    /// length. What two suffixes share is the minimum of the LCP array between them.
+    fn listed_match(&self, finder: &MemFinder<'_, S>, rank: usize) -> Mem {
+        let ranked = &finder.ranked;
+        let (best, len) = self.longest;
+        let between = rank.min(best) + 1..rank.max(best) + 1;
+        let shared = if rank == best { len } else { ranked.lcp_minima.of(ranked.lcp, between) };
+        self.mem(finder, rank, len.min(shared))
     }
 
     /// Whether a match with this suffix cannot be lengthened to the left.

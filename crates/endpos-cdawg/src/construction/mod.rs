@@ -61,6 +61,9 @@ pub(crate) struct Construction<S> {
     pub(crate) distinct_substrings: u64,
     /// The links followed, and the edges skipped or copied.
     moves: u64,
+    /// One slot can add a node for each before it. Past so many bytes, it stops in the middle of
+    /// that, and sets this to 0. The construction is then of no more use.
+    pub(crate) most_bytes: usize,
 }
 
 impl<S: Symbol> Construction<S> {
@@ -75,6 +78,7 @@ impl<S: Symbol> Construction<S> {
             document_start: 0,
             distinct_substrings: 0,
             moves: 0,
+            most_bytes: usize::MAX,
         }
     }
 
@@ -85,6 +89,9 @@ impl<S: Symbol> Construction<S> {
             let symbol = tape.symbol(self.read);
             self.extend(tape, slot, symbol);
             self.read += 1;
+            if self.most_bytes == 0 {
+                return;
+            }
             if symbol.is_none() {
                 self.document_start = self.read;
             }
@@ -156,6 +163,10 @@ impl<S: Symbol> Construction<S> {
                 }
             }
             if active.len == 0 {
+                return;
+            }
+            if active.len > 1 << 10 && self.bytes() > self.most_bytes {
+                self.most_bytes = 0;
                 return;
             }
             self.active = self.step_across(tape, active);

@@ -44,23 +44,19 @@ impl Inputs for Count {
 
 impl Question for Count {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let patterns = input.patterns(&self.patterns)?;
-        let index = input.shards(Self::DEFAULT)?;
         let both_strands = self.strands.both_strands;
-        let search =
-            self.patterns.search(&index, &patterns, both_strands, self.common.running.quiet)?;
-        for (pattern, [forward, reverse]) in patterns.iter().zip(search.counts(&patterns)?) {
-            let row = [
-                ("pattern", pattern.into()),
-                ("count", (forward + reverse).into()),
-                ("forward", forward.into()),
-                ("reverse", reverse.into()),
-            ];
-            output.named_row(
-                &row[..if both_strands { 4 } else { 2 }],
-                &[("pattern_name", pattern.name())],
-            )?;
-        }
-        Ok(())
+        input.for_patterns(&self.patterns, both_strands, output, &|_, search, patterns, output| {
+            for (pattern, [forward, reverse]) in patterns.iter().zip(search.counts(patterns)?) {
+                let row = [
+                    ("pattern", pattern.into()),
+                    ("count", (forward + reverse).into()),
+                    ("forward", forward.into()),
+                    ("reverse", reverse.into()),
+                ];
+                let columns = if both_strands { 4 } else { 2 };
+                output.named_row(&row[..columns], &[("pattern_name", pattern.name())])?;
+            }
+            Ok(())
+        })
     }
 }

@@ -1,8 +1,9 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::Position;
 use endpos::analysis::Strand;
-use endpos_app::Which;
+use endpos::{Options, Position};
+use endpos_app::{Indexes, Which};
+use endpos_formats::WrittenPattern;
 
 use super::{Inputs, Question};
 use crate::help::examples;
@@ -62,34 +63,57 @@ impl Inputs for Find {
 
 impl Question for Find {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let patterns = input.patterns(&self.patterns)?;
-        let index = input.shards(Self::DEFAULT)?;
-        let both_strands = self.strands.both_strands;
-        let search =
-            self.patterns.search(&index, &patterns, both_strands, self.common.running.quiet)?;
         let limit = if self.first { 1 } else { self.limit.unwrap_or(usize::MAX) };
         let which = if self.last { Which::Last } else { Which::Earliest(limit) };
-        for pattern in &patterns {
-            let len = pattern.each_symbol::<u32>().len();
-            for (Position { document, offset }, strand) in search.find(pattern, which)? {
-                let mut row = vec![
-                    ("pattern", pattern.into()),
-                    ("document", document.into()),
-                    ("name", index.name(document).into()),
-                    ("offset", offset.into()),
-                ];
-                if both_strands {
-                    row.push(("strand", if strand == Strand::Forward { "+" } else { "-" }.into()));
-                }
-                if let Some(context) = self.context {
-                    let before = offset.saturating_sub(context)..offset;
-                    let after = offset + len..(offset + len).saturating_add(context);
-                    row.push(("before", index.piece(document, before).into()));
-                    row.push(("after", index.piece(document, after).into()));
-                }
-                output.named_row(&row, &[("pattern_name", pattern.name())])?;
-            }
+        let running = &self.common.running;
+        let both_strands = self.strands.both_strands;
+        input.for_patterns(
+            &self.patterns,
+            both_strands,
+            output,
+            &|index, search, patterns, output| {
+                let room = running.budget().saturating_sub(input.held_by(index))
+                    / (1 + usize::from(both_strands));
+                let options = Options::new().memory_budget(room.max(LEAST_ROOM));
+                let found = search.find(patterns, which, &options, &mut |pattern, at, strand| {
+                    self.print(index, pattern, at, strand, output)
+                });
+                found.map_err(|error| match error.downcast() {
+                    Ok(error) => running.blame("sorting a pattern's occurrences", error),
+                    Err(error) => error,
+                })
+            },
+        )
+    }
+}
+
+/// What sorting may take under any budget.
+const LEAST_ROOM: usize = 4 << 20;
+
+impl Find {
+    fn print(
+        &self,
+        index: &Indexes,
+        pattern: &WrittenPattern,
+        Position { document, offset }: Position,
+        strand: Strand,
+        output: &mut Output,
+    ) -> Result<()> {
+        let mut row = vec![
+            ("pattern", pattern.into()),
+            ("document", document.into()),
+            ("name", index.name(document).into()),
+            ("offset", offset.into()),
+        ];
+        if self.strands.both_strands {
+            row.push(("strand", if strand == Strand::Forward { "+" } else { "-" }.into()));
         }
-        Ok(())
+        if let Some(context) = self.context {
+            let end = offset + pattern.each_symbol::<u32>().len();
+            let before = offset.saturating_sub(context)..offset;
+            row.push(("before", index.piece(document, before).into()));
+            row.push(("after", index.piece(document, end..end.saturating_add(context)).into()));
+        }
+        output.named_row(&row, &[("pattern_name", pattern.name())])
     }
 }

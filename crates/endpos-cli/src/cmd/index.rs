@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, bail};
 use clap::{ArgMatches, Args};
 use endpos::{FileInfo, Options, Structure, SymbolType, Verification};
-use endpos_app::{Error, Indexes, Parts, Saved, Writer};
+use endpos_app::{Error, Indexes, Parts, Saved, Writer, budget_within_limits};
 use endpos_formats::internal::separator;
 use endpos_formats::{ErrorKind, Notation};
 
@@ -127,7 +127,7 @@ impl Save {
             return self.ask(name, matches, rows);
         }
 
-        let budget = budget.unwrap_or(SHARD_BUDGET);
+        let budget = budget_within_limits(budget.unwrap_or(SHARD_BUDGET));
         if let Some(saved) = self.prepare()? {
             let saved = common.open(saved)?;
             common.tell_unused(true);
@@ -158,13 +158,8 @@ impl Save {
             Self::DEFAULT,
             budget,
             |writer, options| {
-                while let Some((text, notes)) =
-                    parts.next_part(writer.part_size(options)).map_err(advise)?
-                {
-                    tell(&notes, self.common.running.quiet);
-                    writer.add(&text, options)?;
-                }
-                Ok(())
+                let tell = &mut |notes: &[_]| tell(notes, self.common.running.quiet);
+                writer.add_parts(&mut parts, options, tell).map_err(advise)
             },
         )
     }
@@ -194,9 +189,8 @@ impl Save {
         fill: impl FnOnce(&mut Writer, &Options<'_>) -> Result<()>,
     ) -> Result<()> {
         let asked = self.common.structure;
-        with_progress(self.common.is_quiet(), "reading", |show| {
-            let options =
-                self.common.form.apply(Options::new().memory_budget(budget).on_progress(show));
+        with_progress(self.common.is_quiet(), "reading", |shown| {
+            let options = self.common.form.apply(shown.memory_budget(budget));
             let mut writer = match self.append {
                 true => Writer::append(&self.output, symbol_type, asked, &options)?,
                 false => {

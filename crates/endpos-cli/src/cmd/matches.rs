@@ -1,6 +1,5 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::Options;
 
 use super::{Inputs, Question};
 use crate::help::examples;
@@ -49,26 +48,28 @@ impl Inputs for Match {
 
 impl Question for Match {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let queries = input.queries(&self.queries)?;
-        let index = input.shards_for(&queries)?;
-        for span in index.maximal_matches(&queries, self.min_length, &Options::new())? {
-            let span = span?;
-            let row = [
-                ("query", span.query.into()),
-                ("start", span.start.into()),
-                ("end", span.end.into()),
-                ("count", span.count.into()),
-                ("document", span.source.document.into()),
-                ("offset", span.source.offset.into()),
-            ];
-            output.named_row(
-                &row,
-                &[
-                    ("query_name", queries.name(span.query)),
-                    ("name", index.name(span.source.document)),
-                ],
-            )?;
-        }
-        Ok(())
+        let (rounds, index) = input.queries_and_index(&self.queries)?;
+        let options = input.options();
+        rounds.for_each(&index, &mut |first_query, queries| {
+            for span in index.maximal_matches(queries, self.min_length, &options)? {
+                let span = span?;
+                let row = [
+                    ("query", (first_query + span.query).into()),
+                    ("start", span.start.into()),
+                    ("end", span.end.into()),
+                    ("count", span.count.into()),
+                    ("document", span.source.document.into()),
+                    ("offset", span.source.offset.into()),
+                ];
+                output.named_row(
+                    &row,
+                    &[
+                        ("query_name", queries.name(span.query)),
+                        ("name", index.name(span.source.document)),
+                    ],
+                )?;
+            }
+            output.flush()
+        })
     }
 }

@@ -70,7 +70,7 @@ impl Command {
             Self::Match(rows) => rows.ask(name, matches),
             Self::Novelty(rows) => rows.ask(name, matches),
             Self::Mems(rows) => rows.print(|own, output| own.run(name, matches, output)),
-            Self::Duplicates(rows) => rows.ask(name, matches),
+            Self::Duplicates(rows) => rows.print(|own, output| own.run(matches, output)),
             Self::Factorize(rows) => rows.ask(name, matches),
             Self::Index(rows) => rows.print(|own, output| own.run(name, matches, output)),
             Self::Verify(rows) => rows.print(|own, output| own.run(output)),
@@ -117,14 +117,18 @@ pub(crate) struct NamedRows<C: Args> {
 }
 
 impl<C: Args> NamedRows<C> {
+    fn print(self, work: impl FnOnce(C, &mut Output) -> Result<()>) -> Result<()> {
+        self.rows.print(|command, output| {
+            output.has_names |= self.names;
+            work(command, output)
+        })
+    }
+
     fn ask(self, name: &str, matches: &ArgMatches) -> Result<()>
     where
         C: Question,
     {
-        self.rows.print(|question, output| {
-            output.has_names |= self.names;
-            question.ask(name, matches, output)
-        })
+        self.print(|question, output| question.ask(name, matches, output))
     }
 }
 

@@ -44,21 +44,19 @@ impl Inputs for Next {
 
 impl Question for Next {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let patterns = input.patterns(&self.patterns)?;
-        let index = input.shards(Self::DEFAULT)?;
-        let search = self.patterns.search(&index, &patterns, false, self.common.running.quiet)?;
-        for pattern in &patterns {
-            let (matched, continuations) = search.next(pattern, self.backoff);
-            for (symbol, count) in continuations {
-                let row = [
-                    ("pattern", pattern.into()),
-                    ("matched", matched.into()),
-                    ("symbol", Value::symbol(index.symbol_type(), symbol)),
-                    ("count", count.into()),
-                ];
-                output.named_row(&row, &[("pattern_name", pattern.name())])?;
+        input.for_patterns(&self.patterns, false, output, &|index, search, patterns, output| {
+            for (pattern, (matched, continuations)) in search.next_of_each(patterns, self.backoff) {
+                for (symbol, count) in continuations {
+                    let row = [
+                        ("pattern", pattern.into()),
+                        ("matched", matched.into()),
+                        ("symbol", Value::symbol(index.symbol_type(), symbol)),
+                        ("count", count.into()),
+                    ];
+                    output.named_row(&row, &[("pattern_name", pattern.name())])?;
+                }
             }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 }

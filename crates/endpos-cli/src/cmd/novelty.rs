@@ -1,11 +1,13 @@
 use anyhow::Result;
 use clap::Args;
+use endpos::analysis::internal::{add_novelty, novelty_of_lengths};
 
 use super::{Inputs, Question};
 use crate::help::examples;
 use crate::loaded::Loaded;
 use crate::options::{Common, Queries, positive};
 use crate::output::{Output, Value};
+use crate::progress::with_progress;
 
 /// Count the queries' n-grams that are absent from the text, for each n
 ///
@@ -47,9 +49,18 @@ impl Inputs for Novelty {
 
 impl Question for Novelty {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let queries = input.queries(&self.queries)?;
-        let index = input.shards_for(&queries)?;
-        let novelty = input.run(|options| index.novelty(&queries, options))?;
+        let (rounds, index) = input.queries_and_index(&self.queries)?;
+        let budget = self.common.running.budget_beside(input.source.mapped_bytes());
+        let mut novelty = novelty_of_lengths(&[], &[]);
+        with_progress(self.common.is_quiet(), "matching", |shown| {
+            let options = shown.memory_budget(budget);
+            rounds.for_each(&index, &mut |_, queries| {
+                let own = index.novelty(queries, self.max_n, &options);
+                let own = own.map_err(|error| self.common.running.blame("a long match", error))?;
+                add_novelty(&mut novelty, &own);
+                Ok(())
+            })
+        })?;
         for n in 1..=self.max_n {
             let counts = novelty.ngrams(n);
             output.row(&[

@@ -1,11 +1,13 @@
 //! The options that give patterns.
 
 use std::ffi::OsString;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{ArgGroup, ArgMatches, Args};
 use endpos_app::{Indexes, Search};
+use endpos_formats::internal::for_each_pattern;
 use endpos_formats::{Notation, NucleicAcid, Reader, WrittenPattern};
 
 use super::queries::QueryReading;
@@ -38,26 +40,36 @@ impl Patterns {
         !self.patterns.is_empty()
     }
 
-    /// The patterns, in the order of the command line.
+    /// Gives the patterns to `take` in the order of the command line, until it breaks.
     pub(crate) fn read(
         &self,
         reader: Reader,
-        notation: Notation,
+        notation: &Notation,
         matches: &ArgMatches,
         quiet: bool,
-    ) -> Result<Vec<WrittenPattern>> {
-        let given = self.pattern.iter().map(|written| {
-            let pattern = notation.parse_pattern(written.as_encoded_bytes());
-            Ok(vec![pattern.with_context(|| place(&written.to_string_lossy()))?])
-        });
+        take: &mut dyn FnMut(WrittenPattern) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let given = self.pattern.iter().map(Ok);
+        let files = self.patterns.iter().map(Err);
         let reader = self.reading.apply(reader);
-        let files = self.patterns.iter().map(|path| {
-            let read = reader.read_patterns(&notation, input(path))?;
-            tell(read.notes(), quiet);
-            Ok(read.into_patterns())
-        });
-        let lists = in_given_order(matches, ("pattern", given), ("patterns", files));
-        Ok(lists.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+        let mut flow = ControlFlow::Continue(());
+        for source in in_given_order(matches, ("pattern", given), ("patterns", files)) {
+            match source {
+                _ if flow.is_break() => break,
+                Ok(written) => {
+                    let pattern = notation.parse_pattern(written.as_encoded_bytes());
+                    flow = take(pattern.with_context(|| place(&written.to_string_lossy()))?);
+                }
+                Err(path) => {
+                    let take = &mut |pattern| {
+                        flow = take(pattern);
+                        flow
+                    };
+                    tell(&for_each_pattern(&reader, notation, input(path), take)?, quiet);
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The search for patterns, once they are known to suit it. Unless `quiet`, it notes why some

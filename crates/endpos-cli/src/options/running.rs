@@ -5,9 +5,10 @@ use std::cell::OnceCell;
 use anyhow::{Result, anyhow};
 use clap::Args;
 use endpos::{ErrorKind, Options, Verification};
-use endpos_app::{Error, Indexes, Listing, Saved, default_budget};
+use endpos_app::{Error, Indexes, Listing, Saved, budget_within_limits, default_budget};
 
 use super::values::parse_size;
+use crate::advice::window_remedy;
 use crate::panics;
 use crate::progress::with_progress;
 
@@ -27,9 +28,9 @@ pub(crate) struct Running {
     /// Show no progress and no notes
     #[arg(long, short, help_heading = "Output")]
     pub(crate) quiet: bool,
-    /// The memory that was free at the start.
+    /// It is settled once, since the free memory changes.
     #[arg(skip)]
-    available: OnceCell<usize>,
+    budget: OnceCell<usize>,
 }
 
 impl Running {
@@ -39,7 +40,9 @@ impl Running {
     }
 
     pub(crate) fn budget(&self) -> usize {
-        self.max_memory.unwrap_or_else(|| *self.available.get_or_init(default_budget))
+        *self
+            .budget
+            .get_or_init(|| self.max_memory.map_or_else(default_budget, budget_within_limits))
     }
 
     /// Runs long work within the budget, showing its progress. The `mapped` bytes of a saved index
@@ -49,19 +52,35 @@ impl Running {
         mapped: usize,
         work: impl FnOnce(Options<'_>) -> Result<T, Error>,
     ) -> Result<T> {
-        let options = Options::new().memory_budget(self.budget().saturating_add(if self.no_mmap {
-            0
-        } else {
-            mapped
-        }));
-        with_progress(self.quiet, "working", |show| work(options.on_progress(show))).map_err(
-            |error| match &error {
-                Error::Index(cause) if cause.kind() == ErrorKind::OverBudget => {
-                    self.over_budget(&error)
-                }
-                _ => error.into(),
-            },
-        )
+        let budget = self.budget_beside(mapped);
+        let done = with_progress(self.quiet, "working", |shown| work(shown.memory_budget(budget)));
+        done.map_err(|error| match &error {
+            Error::Index(cause) if cause.kind() == ErrorKind::OverBudget => {
+                self.over_budget(&error)
+            }
+            _ => error.into(),
+        })
+    }
+
+    /// The budget of work that counts a saved index with so many bytes.
+    pub(crate) fn budget_beside(&self, mapped: usize) -> usize {
+        self.budget().saturating_add(if self.no_mmap { 0 } else { mapped })
+    }
+
+    /// Says what needs the memory, if an error is that of the budget.
+    pub(crate) fn blame(&self, what: &str, error: Error) -> anyhow::Error {
+        let place = match &error {
+            Error::Index(cause) if cause.kind() == ErrorKind::OverBudget => String::new(),
+            Error::Input(cause)
+                if cause.kind() == endpos_formats::ErrorKind::OverBudget
+                    && window_remedy(cause, 1).is_none() =>
+            {
+                cause.path().map(|path| format!("{}: ", path.display())).unwrap_or_default()
+            }
+            _ => return error.into(),
+        };
+        let remedy = if self.max_memory.is_some() { "; raise --max-memory" } else { "" };
+        anyhow!("{place}{what} would pass the memory budget of {}{remedy}", self.budget())
     }
 
     /// Maps or reads a saved index.

@@ -96,6 +96,11 @@ impl Output {
         writeln!(self.stream, "{line}").context(STREAM)
     }
 
+    /// Sends on the rows so far, unless they wait to be aligned.
+    pub(crate) fn flush(&mut self) -> Result<()> {
+        self.stream.flush().context(STREAM)
+    }
+
     pub(crate) fn finish(mut self) -> Result<()> {
         if let Style::Table(table) = &mut self.style {
             table.flush(&mut self.stream).context(STREAM)?;

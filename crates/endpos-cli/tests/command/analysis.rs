@@ -77,7 +77,11 @@ fn duplicates_are_listed_and_cut() {
     );
     assert_eq!(nowhere().lines("duplicates --text abc --min-length 2"), "");
     let cleaning = "duplicates in.txt --format lines --min-length 3 -o";
-    assert_eq!(folder.lines(&format!("{cleaning} out.txt")), "0\t0\t4\n1\t0\t4\n");
+    assert_eq!(folder.lines(&format!("{cleaning} out.txt -q")), "0\t0\t4\n1\t0\t4\n");
+    let note = folder.noted(&format!("{cleaning} out.txt"), b"").1;
+    assert_eq!(note, "endpos: note: removed 6 of 10 symbols (60.0%)\n");
+    let words = "duplicates --text a\tbc\td --text x\tbc\tde --min-length 3 --whole-words";
+    assert_eq!(nowhere().lines(words), "0\t2\t6\n1\t2\t4\n");
     assert_eq!(fs::read_to_string(folder.path().join("out.txt")).unwrap(), "П\nБ\n");
     assert!(folder.error(&format!("{cleaning} ./in.txt")).contains("is an input"));
 }

@@ -62,7 +62,7 @@ fn flags(help: &str) -> BTreeSet<&str> {
     spellings.filter(|flag| !["-h", "--help"].contains(flag)).collect()
 }
 
-/// Each example must succeed without a note, and show something or change the folder.
+/// Each example must succeed without a warning, and show something or change the folder.
 #[test]
 fn the_examples_run() {
     for command in commands().into_iter().chain([String::new()]) {
@@ -74,7 +74,8 @@ fn the_examples_run() {
         for example in examples(&help) {
             let before = files(&folder);
             let (status, screen) = terminal::run(folder.path(), example);
-            assert!(status.success() && !screen.contains("endpos: "), "{example}\n{screen}");
+            let is_noted = screen.replace("endpos: note: removed", "").contains("endpos: ");
+            assert!(status.success() && !is_noted, "{example}\n{screen}");
             assert!(!screen.is_empty() || files(&folder) != before, "{example} does nothing");
         }
     }

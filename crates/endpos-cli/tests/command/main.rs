@@ -2,6 +2,8 @@
 
 mod analysis;
 mod blame;
+#[cfg(target_os = "linux")]
+mod budgets;
 mod draw;
 mod folder;
 #[cfg(unix)]

@@ -89,9 +89,10 @@ fn records_under_another_name_stay_whole() {
         ("c.json.gz --field text", "o.json"),
         ("c.txt --field text", "o.txt"),
     ] {
-        assert_eq!(folder.piped(&format!("duplicates {inputs} {cut} {output}"), b""), "");
+        let (rows, notes) = folder.noted(&format!("duplicates {inputs} {cut} {output}"), b"");
+        assert_eq!((&*rows, &*notes), ("", "endpos: note: removed 0 of 10 symbols (0.0%)\n"));
     }
-    folder.piped(&format!("duplicates - --field text {cut} piped.jsonl"), RECORDS.as_bytes());
+    folder.piped(&format!("duplicates - -q --field text {cut} piped.jsonl"), RECORDS.as_bytes());
     for output in ["o.json", "o.txt", "piped.jsonl"] {
         assert_eq!(fs::read_to_string(folder.path().join(output)).unwrap(), RECORDS);
     }
@@ -125,7 +126,7 @@ fn no_structure_is_cut_as_raw_bytes() {
 fn a_picture_among_texts_is_copied_if_nothing_in_it_repeats() {
     let picture = b"\x89PNG\r\n\x1A\n\0\0";
     let folder = Folder::with(&[("a.txt", b"repeated, repeated"), ("b.png", picture)]);
-    folder.piped("duplicates a.txt b.png --min-length 8 --keep-first -o out", b"");
+    folder.piped("duplicates a.txt b.png --min-length 8 --keep-first -q -o out", b"");
     assert_eq!(fs::read(folder.path().join("out/a.txt")).unwrap(), b"repeated, ");
     assert_eq!(fs::read(folder.path().join("out/b.png")).unwrap(), picture);
 }
@@ -214,7 +215,7 @@ fn a_separator_is_written_back() {
     ];
     let folder = Folder::with(&[("t.u16", &u16s(&ids)), ("a.txt", b"a")]);
     let rows = folder
-        .piped("duplicates t.u16 --separator 50256 --min-length 5 --keep-first -o o.u16", b"");
+        .piped("duplicates t.u16 --separator 50256 --min-length 5 --keep-first -q -o o.u16", b"");
     assert_eq!(rows, "1\t1\t7\n");
     let expected = [&ids[..8], &[9, 50256, 7, 8, 50256]].concat();
     assert_eq!(fs::read(folder.path().join("o.u16")).unwrap(), u16s(&expected));

@@ -35,7 +35,7 @@ fn a_forgotten_output_name_loses_no_file() {
         assert_eq!(folder.piped(&format!("count {output} -p GG"), b""), "GG\t2\n");
     }
     for (length, cleaned) in [(4, ">a\nGGATTACAGGCTN\n"), (5, ">a\nGGATTACAGGCTNACGTACGT\n")] {
-        folder.piped(&format!("duplicates --min-length {length} -o clean.fa b.fa"), b"");
+        folder.piped(&format!("duplicates --min-length {length} -q -o clean.fa b.fa"), b"");
         assert_eq!(fs::read_to_string(folder.path().join("clean.fa")).unwrap(), cleaned);
     }
 }

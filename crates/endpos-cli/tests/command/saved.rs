@@ -24,22 +24,18 @@ fn files(folder: &Folder, name: &str) -> BTreeMap<std::ffi::OsString, Vec<u8>> {
     shown.map(|entry| (entry.file_name(), fs::read(entry.path()).unwrap())).collect()
 }
 
-pub(crate) const MERGED: [&str; 6] = [
+pub(crate) const MERGED: [&str; 9] = [
     "count -p acgt -p '' --both-strands",
     "find -p gattac --context 3",
     "find -p acg --last",
     "next -p acgtacgtacgtacgt --backoff",
     "match --query q.fa --min-length 9",
     "novelty --query q.fa",
-];
-const WHOLE: [&str; 6] = [
-    "array",
-    "repeats",
-    "common",
     "duplicates --min-length 9",
-    "factorize",
     "mems -l 9 --query q.fa",
+    "mems -maxmatch -b -l 7 --query q.fa",
 ];
+const WHOLE: [&str; 4] = ["array", "repeats", "common", "factorize"];
 
 #[test]
 fn every_command_takes_a_saved_index() {

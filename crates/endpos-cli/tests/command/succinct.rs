@@ -54,7 +54,7 @@ fn a_file_has_the_form_that_is_asked_for_and_keeps_the_rest() {
 fn shards_keep_their_form_when_they_are_added_to_or_cut_anew() {
     let folder = with_genomes();
     let index = |line| folder.piped(&format!("index {line}"), b"");
-    index("a.fa --structure succinct --no-links --sample-rate 8 --max-memory 600K -o s");
+    index("a.fa --structure succinct --no-links --sample-rate 8 --max-memory 150K -o s");
     let mut expected = forms(&folder, "s");
     assert!(expected.len() > 2 && expected.iter().all(|&form| form == (false, 8)));
     index("b.fa --append -o s");
@@ -74,7 +74,7 @@ fn shards_keep_their_form_when_they_are_added_to_or_cut_anew() {
     index("a.fa --structure succinct --sample-rate 16 -o whole");
     index("whole --max-memory 110K -o cut");
     let cut = forms(&folder, "cut");
-    assert!(cut.len() > 10 && cut.iter().all(|&form| form == (true, 16)));
+    assert!(cut.len() > 4 && cut.iter().all(|&form| form == (true, 16)));
     assert_same_answers(&folder, "cut", "a.fa");
 }
 
@@ -83,7 +83,7 @@ fn its_options_are_refused_where_they_would_have_no_effect() {
     let folder = with_genomes();
     folder.piped("index b.fa -o array", b"");
     folder.piped("index a.fa --max-memory 600K -o arrays", b"");
-    folder.piped("index a.fa --structure succinct --max-memory 600K -o s", b"");
+    folder.piped("index a.fa --structure succinct --max-memory 150K -o s", b"");
     for (option, flag) in [("--no-links", "--no-links"), ("--sample-rate 8", "--sample-rate")] {
         for line in [
             "count b.fa -p a",
@@ -128,7 +128,9 @@ fn only_conversions_decode_the_whole_text() {
         file[directory] = 1;
         fs::write(folder.path().join("wrong"), file).unwrap();
 
-        for line in MERGED.into_iter().chain(["stats", "find -p acg --both-strands --first"]) {
+        // `duplicates` reads all of the text, though only a piece at a time.
+        let lines = MERGED.into_iter().filter(|line| !line.starts_with("duplicates"));
+        for line in lines.chain(["stats", "find -p acg --both-strands --first"]) {
             let answer = |input| folder.piped(&format!("{line} {input} --no-verify"), b"");
             assert_eq!(answer("wrong"), answer("sound"), "{line}");
         }

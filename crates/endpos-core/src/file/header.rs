@@ -46,7 +46,7 @@ impl Layout {
     }
 
     /// The most symbols plus documents that a file may have.
-    fn max_size(self) -> u64 {
+    pub const fn max_size(self) -> u64 {
         match self {
             Self::Succinct if usize::BITS > 32 => 1 << 34,
             _ => MAX_SIZE as u64,

@@ -39,7 +39,28 @@ impl<'a> Monitor<'a> {
     pub fn for_tape<S: Symbol>(options: &'a Options<'a>, tape: &Tape<S>) -> Result<Self, Error> {
         check_size(tape.slots().len() as u64)?;
         tape.check_documents()?;
-        Self::new(options).holding(tape.bytes())
+        Self::new(options).holding(tape.bytes())?.holding_alphabet(tape.slots())
+    }
+
+    /// Holds the tables with an entry for each distinct symbol, if those may be many.
+    fn holding_alphabet<S: Symbol>(self, symbols: &[S]) -> Result<Self, Error> {
+        const FEW: usize = 1 << 16;
+        const BYTES: usize = 60;
+        if size_of::<S>() < 4 || self.options.budget.is_none() || symbols.len() <= FEW {
+            return Ok(self);
+        }
+        // Linear counting: n distinct symbols leave a share of exp(-n / bits) of the bits unset.
+        let bits = symbols.len().next_power_of_two().min(1 << 27);
+        let mut words = vec![0u64; bits / 64];
+        for &symbol in symbols {
+            let hash = u64::from(symbol.into()).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            let bit =
+                ((hash ^ hash >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize % bits;
+            words[bit / 64] |= 1 << (bit % 64);
+        }
+        let unset: u32 = words.iter().map(|word| word.count_zeros()).sum();
+        let distinct = (bits as f64 * (bits as f64 / f64::from(unset)).ln()) as usize;
+        self.holding(distinct.min(symbols.len()).saturating_sub(FEW).saturating_mul(BYTES))
     }
 
     /// The monitor for converting an index, which is held throughout.
@@ -107,6 +128,11 @@ impl<'a> Monitor<'a> {
     /// Options that pass this monitor on, for work that starts from options.
     pub fn remaining(self) -> Options<'a> {
         Options { held: self.held, ..self.options.clone() }
+    }
+
+    /// The same options with a budget of their own, of which nothing is held.
+    pub fn with_room<'o>(options: &Options<'o>, bytes: usize) -> Options<'o> {
+        Options { held: 0, budget: Some(bytes), ..options.clone() }
     }
 
     /// Into how many sections to cut so many steps, where joining their results has a cost: one for

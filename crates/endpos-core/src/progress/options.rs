@@ -105,8 +105,9 @@ impl<'a> Options<'a> {
     /// working tables need more than `bytes`.
     ///
     /// An index's size is known only as it grows, so the check runs between steps of the work, and
-    /// memory can pass the budget by a few megabytes before it stops. Tables by symbol are not
-    /// counted: they take up to about 60 bytes for each distinct one.
+    /// memory can pass the budget by a few megabytes before it stops. Tables by symbol count as 60
+    /// bytes for each distinct symbol after the first 65,536. A query builds a table on first use
+    /// only if there is room for it, and is slower otherwise.
     ///
     /// # Examples
     ///

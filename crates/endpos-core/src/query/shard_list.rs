@@ -47,7 +47,7 @@ impl<'a, I: SubstringIndex> ShardList<'a, I> {
 
     /// Each shard, after the number of its first document.
     #[inline]
-    pub(super) fn numbered(self) -> impl DoubleEndedIterator<Item = (usize, &'a I)> {
+    pub fn numbered(self) -> impl DoubleEndedIterator<Item = (usize, &'a I)> {
         self.first_documents.iter().copied().zip(self.indexes)
     }
 

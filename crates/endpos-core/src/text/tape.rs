@@ -32,6 +32,11 @@ impl<S: Symbol> Tape<S> {
         &text.tape
     }
 
+    /// Whether the text has a clone, so that dropping it would free nothing.
+    pub fn is_shared(text: &Text<S>) -> bool {
+        Arc::strong_count(&text.tape) > 1
+    }
+
     /// The tape of a text to append to: its own, or a copy if the text is shared or in a file.
     ///
     /// # Panics

@@ -65,14 +65,24 @@ pub struct Cleaner {
     output: PathBuf,
     layout: Layout,
     options: Option<SharedOptions>,
+    /// For a record that must be held whole.
+    budget: usize,
 }
 
-impl Cleaner {
-    pub(crate) fn read(
+/// What a [`Cleaner`] needs from before the inputs are read.
+pub(crate) struct Originals {
+    each: Vec<Original>,
+    rules: Rules,
+    options: Option<SharedOptions>,
+}
+
+impl Originals {
+    /// Checks the output's place, and opens the inputs for their first reading.
+    pub(crate) fn open<'a>(
         settings: &Settings,
-        inputs: Vec<Input<'_>>,
+        inputs: Vec<Input<'a>>,
         output: &Path,
-    ) -> Result<(Corpus, Self), Error> {
+    ) -> Result<(Self, Documents<'a>), Error> {
         let in_output = |error: Error| error.within(output);
         layout::check_place(output, &inputs).map_err(in_output)?;
         let context = settings.context(Role::Input);
@@ -84,33 +94,55 @@ impl Cleaner {
             let label = source.input.label();
             Original::of(source).map_err(|error| error.within(label))
         });
-        let (originals, sources): (Vec<_>, _) = pairs.collect::<Result<_, _>>()?;
+        let (each, sources) = pairs.collect::<Result<_, _>>()?;
+        let originals = Self { each, rules: settings.rules(), options: settings.options.clone() };
+        Ok((originals, Documents::of_inputs(settings, sources, context)?))
+    }
+}
 
-        let mut documents = Documents::of_inputs(settings, sources, context)?;
+impl Cleaner {
+    pub(crate) fn read(
+        settings: &Settings,
+        inputs: Vec<Input<'_>>,
+        output: &Path,
+    ) -> Result<(Corpus, Self), Error> {
+        let (originals, mut documents) = Originals::open(settings, inputs, output)?;
         let mut corpus = Corpus::read(&mut documents)?;
-        let layout =
-            Layout::choose(output, &originals, &documents.cleaned_formats).map_err(in_output)?;
+        // What fitted once must not be refused when its index takes up the memory.
+        let cleaner = Self::new(originals, &documents, output, None)?;
+        corpus.notes.extend(documents.context.take_notes());
+        Ok((corpus, cleaner))
+    }
+
+    /// The cleaner of documents that have all been read.
+    pub(crate) fn new(
+        Originals { each: originals, rules, options }: Originals,
+        documents: &Documents<'_>,
+        output: &Path,
+        budget: Option<usize>,
+    ) -> Result<Self, Error> {
+        let layout = Layout::choose(output, &originals, &documents.cleaned_formats)
+            .map_err(|error| error.within(output))?;
         if matches!(layout, Layout::Folder(_)) && output.extension().is_some() && !output.is_dir() {
             documents.context.note(output.display(), Remark::FolderOutput);
-            corpus.notes.extend(documents.context.take_notes());
         }
-        let cleaner = Self {
+        Ok(Self {
             originals,
-            notation: corpus.notation().clone(),
-            rules: settings.rules(),
+            notation: documents.notation.clone(),
+            rules,
             output: output.to_owned(),
             layout,
-            options: settings.options.clone(),
-        };
-        Ok((corpus, cleaner))
+            options,
+            budget: budget.unwrap_or(isize::MAX as usize),
+        })
     }
 
     /// Writes the documents without these ranges of symbols, and returns how many symbols it cut.
     ///
     /// Each range comes with its document's number, in order of document and then of start. Ranges
     /// may overlap. One that would split a UTF-8 character is shrunk. The output appears only when
-    /// it is whole. This reads the inputs again, in O(their size), and holds one document at a
-    /// time.
+    /// it is whole. This reads the inputs again, in O(their size), and holds one record or
+    /// line at a time, or a piece of a raw or token file.
     ///
     /// # Errors
     ///
@@ -143,14 +175,8 @@ impl Cleaner {
     }
 
     fn write_all(&self, cuts: &mut Cuts<'_>) -> Result<(), Error> {
-        // What fitted once must not be refused now that its index takes up the memory.
-        let context = Context::of_reading(
-            Some(isize::MAX as usize),
-            0,
-            Role::Original,
-            Usage::default(),
-            true,
-        );
+        let context =
+            Context::of_reading(Some(self.budget), 0, Role::Original, Usage::default(), true);
         let sizes = self.originals.iter().map(|original| original.counted_bytes);
         context.start_phase(
             self.options.as_ref(),
@@ -189,7 +215,7 @@ impl Cleaner {
         let mut write = |file: &mut dyn Write| {
             let mut file = BufWriter::with_capacity(PIECE, Watched { file, context });
             let mut cutter =
-                Cutter { cuts, file: &mut file, path, separator: self.notation.separator };
+                Cutter { cuts, file: &mut file, path, separator: self.notation.separator, context };
             for original in originals {
                 let cleaned = self.clean(original, &mut cutter, context);
                 cleaned.map_err(|error| error.within(&original.label).into_io())?;
@@ -226,7 +252,7 @@ impl Cleaner {
     }
 }
 
-/// An output that notices a cancellation. A raw file is read whole before any of it is compressed,
+/// An output that notices a cancellation. A record is read whole before any of it is compressed,
 /// so watching the inputs alone would leave the slowest step deaf.
 struct Watched<'a> {
     file: &'a mut dyn Write,

@@ -84,6 +84,14 @@ impl Portion {
     ///
     /// If a file cannot be opened.
     pub fn read(&self, reader: &Reader, notation: &str) -> Result<AnyParts<'static>, Error> {
+        self.documents(reader, notation).map(AnyParts::new)
+    }
+
+    pub(super) fn documents<'a>(
+        &self,
+        reader: &Reader,
+        notation: &str,
+    ) -> Result<Documents<'a>, Error> {
         let len = |bytes: &Range<u64>| bytes.end.saturating_sub(bytes.start);
         let input = |path: &PathBuf| match &self.bytes {
             None => Ok(Input::file(path)),
@@ -113,7 +121,6 @@ impl Portion {
         }
         settings.start_reading(&sources, &context)?;
         Documents::of_portion(settings, sources, Notation::from_metadata(notation), context)
-            .map(AnyParts::new)
     }
 }
 

@@ -3,7 +3,10 @@
 
 mod arrays;
 mod divide;
+mod flow;
+mod query_parts;
 
+use std::ops::ControlFlow;
 use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, LazyLock};
 
@@ -11,6 +14,8 @@ use endpos_core::{Options, Symbol, SymbolType};
 
 pub use arrays::{holds_other_array, write_npy, write_raw};
 pub use divide::{Division, Portion};
+pub use flow::{Flow, Piece};
+pub use query_parts::QueryParts;
 
 pub use crate::advice::Spell;
 use crate::corpus::Queries;
@@ -19,6 +24,8 @@ use crate::format::Format;
 use crate::input::Input;
 use crate::notation::Notation;
 use crate::note::Note;
+pub use crate::parts::next_large_part;
+use crate::pattern::WrittenPattern;
 use crate::reader::Reader;
 use crate::settings::Settings;
 use crate::sniff;
@@ -109,7 +116,22 @@ pub fn read_wide_queries<'a, S: Symbol>(
     absent: impl FnOnce() -> Option<S> + Send,
 ) -> Result<Queries<S>, Error> {
     let absent = LazyLock::new(absent);
-    reader.queries(notation, inputs, Some(&|| *absent))
+    reader.queries(notation, inputs, Some(Arc::new(move || *absent)))
+}
+
+/// [`Reader::read_patterns`] for a file of any size: it gives each pattern to `take`, until that
+/// breaks, and then gives the notes. Only a table is held whole.
+///
+/// # Errors
+///
+/// As there.
+pub fn for_each_pattern(
+    reader: &Reader,
+    notation: &Notation,
+    input: Input<'_>,
+    take: &mut dyn FnMut(WrittenPattern) -> ControlFlow<()>,
+) -> Result<Vec<Note>, Error> {
+    crate::patterns::for_each(&reader.settings, notation, input, take)
 }
 
 /// The notation of an index in shards, from the metadata of each shard's text.

@@ -143,6 +143,7 @@ impl Parser for Fasta<'_> {
                         record.width.get_or_insert(record.letters.len());
                     }
                     record.letters.extend(&self.letters);
+                    cutter.context.check_buffer(record.letters.len())?;
                 }
                 (Line::Comment, _) => cutter.write_line(self.lines.trimmed(), ending)?,
                 // After another file's records, a bare title would be sequence.

@@ -2,7 +2,7 @@
 //!
 //! The header is read here and not by a library, so that no size in it is trusted.
 
-use std::io::BufRead;
+use std::io::{self, BufRead, BufWriter, Seek, Write};
 
 use endpos_core::SymbolType;
 use endpos_core::internal::error::check_size;
@@ -10,9 +10,10 @@ use endpos_core::internal::error::check_size;
 use super::tokens::Integer;
 use super::{Parser, Sink};
 use crate::context::Context;
-use crate::cutter::Cutter;
+use crate::cutter::{Cutter, Place};
 use crate::error::{self, Error, Fault, Refusal, excerpt, fail};
 use crate::format::Format;
+use crate::label::Label;
 use crate::stream::{PIECE, Stream};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -198,6 +199,29 @@ impl<'a> Npy<'a> {
             self.header.integer.decode(&bytes, |index| offset + (first + index * stride) as u64)?;
         Ok((bytes, ids))
     }
+
+    /// Writes the only row. The header comes first and has the length, so what stays waits in a
+    /// temporary file.
+    fn clean_array(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+        let in_spool = |cause| error::io(cause).within(Label::Temporary);
+        let mut spool = BufWriter::new(tempfile::spooled_tempfile(4 << 20));
+        let mut len = 0;
+        let mut is_after_separator = false;
+        let mut place = Place::Inner;
+        while place == Place::Inner {
+            let (bytes, ids) = self.next_values()?;
+            place = if self.column < self.columns { Place::Inner } else { Place::Last };
+            let kept = cutter.next_token_piece(ids.into_iter(), place, &mut is_after_separator)?;
+            len += kept.len();
+            let kept = kept.scaled(self.header.integer.width);
+            kept.of(&bytes).try_for_each(|piece| spool.write_all(piece)).map_err(in_spool)?;
+        }
+        let shape = &[1, len][2 - self.header.shape.len()..];
+        cutter.write(&header(&self.header.dtype, shape))?;
+        spool.rewind().map_err(in_spool)?;
+        let copied = io::copy(spool.get_mut(), cutter.file);
+        copied.map(drop).map_err(|cause| error::io(cause).within(cutter.path))
+    }
 }
 
 impl Parser for Npy<'_> {
@@ -222,25 +246,18 @@ impl Parser for Npy<'_> {
     }
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let is_array = self.cleaned_format() == Format::Npy;
         while self.next_row()? {
-            let mut bytes = Vec::new();
+            if self.cleaned_format() == Format::Npy {
+                self.clean_array(cutter)?;
+                continue;
+            }
             let mut ids = Vec::new();
             while self.column < self.columns {
-                let values = self.next_values()?;
-                if is_array { bytes.extend(values.0) } else { ids.extend(values.1) }
+                ids.extend(self.next_values()?.1);
             }
-            if is_array {
-                let kept = cutter.next_tokens(self.header.integer.each(&bytes))?;
-                let shape = &[1, kept.len()][2 - self.header.shape.len()..];
-                cutter.write(&header(&self.header.dtype, shape))?;
-                let kept = kept.scaled(self.header.integer.width);
-                kept.of(&bytes).try_for_each(|piece| cutter.write(piece))?;
-            } else {
-                let kept = cutter.next_tokens(ids.iter().copied())?;
-                let record = serde_json::json!({ "text": kept.joined(&ids) });
-                cutter.write_line(record.to_string().as_bytes(), b"\n")?;
-            }
+            let kept = cutter.next_tokens(ids.iter().copied())?;
+            let record = serde_json::json!({ "text": kept.joined(&ids) });
+            cutter.write_line(record.to_string().as_bytes(), b"\n")?;
         }
         Ok(())
     }

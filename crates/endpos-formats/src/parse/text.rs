@@ -1,11 +1,11 @@
 //! Text without markup: the raw format and lines.
 
-use std::io::{BufRead, Read};
+use std::io::BufRead;
 
 use super::broken::BrokenRecords;
 use super::{Parser, Sink, pass_text};
-use crate::cutter::Cutter;
-use crate::error::{self, Error};
+use crate::cutter::{Cutter, Place};
+use crate::error::Error;
 use crate::format::Format;
 use crate::lines::Lines;
 use crate::stream::{PIECE, Stream};
@@ -21,6 +21,12 @@ impl<'a> Raw<'a> {
     pub(crate) fn new(stream: Stream<'a>, name: Option<String>) -> Self {
         Self { stream, name: Some(name) }
     }
+
+    /// The next piece, which splits no character. It is empty at the end.
+    fn peek(&mut self) -> Result<&[u8], Error> {
+        let bytes = self.stream.peek(PIECE + 4)?;
+        Ok(&bytes[..unicode::around(bytes, bytes.len().min(PIECE)).0])
+    }
 }
 
 impl Parser for Raw<'_> {
@@ -29,9 +35,9 @@ impl Parser for Raw<'_> {
             return sink.start(name.as_deref()).map(|()| true);
         }
         let offset = self.stream.offset();
-        let bytes = self.stream.peek(PIECE + 4)?;
-        let len = unicode::around(bytes, bytes.len().min(PIECE)).0;
-        sink.text(&bytes[..len], offset)?;
+        let piece = self.peek()?;
+        let len = piece.len();
+        sink.text(piece, offset)?;
         self.stream.consume(len);
         Ok(len > 0)
     }
@@ -41,10 +47,17 @@ impl Parser for Raw<'_> {
     }
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let mut document = Vec::new();
-        self.stream.read_to_end(&mut document).map_err(error::io)?;
-        let kept = cutter.next_text(&document)?;
-        kept.of(&document).try_for_each(|piece| cutter.write(piece))
+        loop {
+            let piece = self.peek()?;
+            let len = piece.len();
+            let place = if len == 0 { Place::Last } else { Place::Inner };
+            let kept = cutter.cuts.next_text(piece, place)?;
+            kept.of(piece).try_for_each(|piece| cutter.write(piece))?;
+            self.stream.consume(len);
+            if len == 0 {
+                return Ok(());
+            }
+        }
     }
 }
 

@@ -1,12 +1,12 @@
 //! Token ids without markup: `u16` and `u32` files, and literals.
 
-use std::io::{BufRead, Read};
+use std::io::BufRead;
 
 use endpos_core::SymbolType;
 
 use super::{Parser, Sink};
-use crate::cutter::Cutter;
-use crate::error::{self, Error, Fault, fail};
+use crate::cutter::{Cutter, Place};
+use crate::error::{Error, Fault, fail};
 use crate::format::Format;
 use crate::stream::{PIECE, Stream};
 
@@ -107,10 +107,19 @@ impl Parser for Tokens<'_> {
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         let integer = Integer::of(self.format);
-        let mut bytes = Vec::new();
-        self.stream.read_to_end(&mut bytes).map_err(error::io)?;
-        let kept = cutter.next_tokens(integer.each(&bytes))?.scaled(integer.width);
-        kept.of(&bytes).try_for_each(|piece| cutter.write(piece))
+        let mut is_after_separator = false;
+        loop {
+            let bytes = self.stream.peek(PIECE)?;
+            let len = bytes.len().min(PIECE);
+            let place = if len == 0 { Place::Last } else { Place::Inner };
+            let ids = integer.each(&bytes[..len]);
+            let kept = cutter.next_token_piece(ids, place, &mut is_after_separator)?;
+            kept.scaled(integer.width).of(bytes).try_for_each(|piece| cutter.write(piece))?;
+            self.stream.consume(len);
+            if len == 0 {
+                return Ok(());
+            }
+        }
     }
 }
 
@@ -138,7 +147,7 @@ impl Parser for Literal {
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         let ids = self.ids.take().unwrap_or_default();
         let width = Integer::of(self.format).width;
-        let kept = cutter.cuts.next_tokens(ids.len())?.joined(&ids);
+        let kept = cutter.cuts.next_tokens(ids.len(), Place::Last)?.joined(&ids);
         kept.iter().try_for_each(|id| cutter.write(&id.to_le_bytes()[..width]))
     }
 }

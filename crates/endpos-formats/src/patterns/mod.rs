@@ -1,24 +1,23 @@
-//! Files of patterns. Records are read by the parsers of their formats, and lines here.
+//! Files of patterns. Records are read by the parsers of their formats, and [`lines`] apart.
 
 mod cells;
 mod layout;
+mod lines;
 mod sheet;
 mod table;
+
+use std::ops::ControlFlow;
 
 use endpos_core::SymbolType;
 
 use crate::advice::Role;
-use crate::compression::inner_extension;
 use crate::context::Context;
 use crate::error::{Access, Error, Refusal, fail};
-use crate::foreign;
 use crate::format::Format;
 use crate::input::Input;
-use crate::lines::Lines;
 use crate::notation::Notation;
 use crate::note::{Note, Remark};
-use crate::open::{open_checked, open_parser};
-use crate::parse::sequence::is_comment;
+use crate::open::open_parser;
 use crate::parse::{Sink, npy};
 use crate::pattern::WrittenPattern;
 use crate::settings::Settings;
@@ -26,7 +25,31 @@ use crate::sniff;
 use crate::source::Source;
 use crate::stream::PIECE;
 use crate::usage::Given;
-use sheet::{Holds, Sheet};
+
+/// What gets each pattern, and may end the reading.
+type Take<'a> = &'a mut dyn FnMut(WrittenPattern) -> ControlFlow<()>;
+
+/// Gives a file's patterns to `take`, and then its notes.
+pub(crate) fn for_each(
+    settings: &Settings,
+    notation: &Notation,
+    input: Input<'_>,
+    take: Take<'_>,
+) -> Result<Vec<Note>, Error> {
+    let label = input.label();
+    let notation = &settings.of_queries(notation);
+    let context = &settings.context(Role::Patterns);
+    let mut has_any = false;
+    let read = PatternFile { settings, notation, context }.read(input, &mut |pattern| {
+        has_any |= !pattern.is_empty();
+        if pattern.is_empty() { ControlFlow::Continue(()) } else { take(pattern) }
+    });
+    read.map_err(|error| error.given_as(Role::Patterns).within(&label))?;
+    if !has_any {
+        context.note(label, Remark::NoPatterns);
+    }
+    Ok(context.take_notes())
+}
 
 /// What [`Reader::read_patterns`](crate::Reader::read_patterns) read. Its methods take O(1).
 #[derive(Clone, Debug)]
@@ -41,16 +64,12 @@ impl Patterns {
         notation: &Notation,
         input: Input<'_>,
     ) -> Result<Self, Error> {
-        let label = input.label();
-        let notation = &settings.of_queries(notation);
-        let context = &settings.context(Role::Patterns);
-        let read = PatternFile { settings, notation, context }.read(input);
-        let mut patterns = read.map_err(|error| error.given_as(Role::Patterns).within(&label))?;
-        patterns.retain(|pattern| !pattern.is_empty());
-        if patterns.is_empty() {
-            context.note(label, Remark::NoPatterns);
-        }
-        Ok(Self { patterns, notes: context.take_notes() })
+        let mut patterns = Vec::new();
+        let notes = for_each(settings, notation, input, &mut |pattern| {
+            patterns.push(pattern);
+            ControlFlow::Continue(())
+        })?;
+        Ok(Self { patterns, notes })
     }
 
     /// The patterns, in the order of the file.
@@ -99,7 +118,7 @@ struct PatternFile<'a> {
 }
 
 impl PatternFile<'_> {
-    fn read(&self, input: Input<'_>) -> Result<Vec<WrittenPattern>, Error> {
+    fn read(&self, input: Input<'_>, take: Take<'_>) -> Result<(), Error> {
         if input.is_folder() {
             return fail(Access::Folder);
         }
@@ -110,11 +129,11 @@ impl PatternFile<'_> {
         } else if source.format.is_some() {
             self.detect(&mut source)?;
         }
-        let patterns = match source.format {
-            None | Some(Format::Lines) => self.read_lines(source)?,
-            Some(format) => self.read_records(source, format)?,
-        };
-        self.context.finish().map(|()| patterns)
+        match source.format {
+            None | Some(Format::Lines) => self.read_lines(source, take)?,
+            Some(format) => self.read_records(source, format, take)?,
+        }
+        self.context.finish()
     }
 
     /// A file is lines unless it has the content of another format too. A list of primers is often
@@ -152,7 +171,8 @@ impl PatternFile<'_> {
         &self,
         source: Source<'_>,
         format: Format,
-    ) -> Result<Vec<WrittenPattern>, Error> {
+        take: Take<'_>,
+    ) -> Result<(), Error> {
         self.settings.mark_used(format, self.notation, self.context);
         let notation = self.notation;
         let rules = self.settings.query_rules(notation);
@@ -167,72 +187,24 @@ impl PatternFile<'_> {
             });
         }
         let mut records = Records(Vec::new());
-        while parser.step(&mut records)? {}
-        let pattern = |Record { name, text, ids }| {
-            let mut pattern = match ids.is_empty() {
-                true => notation.parse_pattern(text)?,
-                false => WrittenPattern::of_ids(ids),
-            };
-            pattern.name = name;
-            Ok(pattern)
-        };
-        records.0.into_iter().map(pattern).collect()
-    }
-
-    fn read_lines(&self, source: Source<'_>) -> Result<Vec<WrittenPattern>, Error> {
-        let Self { settings, notation, context } = *self;
-        let label = source.input.label();
-        let extension = inner_extension(source.input.path());
-        let (mut stream, _) = open_checked(source, Format::Lines, context)?;
-        let holds = Holds::of(notation);
-        let has_comments = holds != Holds::Text;
-        // Lines that were asked for stay whole, and need no note.
-        let is_plain = settings.query_format.is_some();
-        // A list of ids in brackets is JSON too.
-        if !is_plain && holds != Holds::Tokens {
-            let head = stream.peek(PIECE)?;
-            if sniff::records(head) == Some(Format::Jsonl) {
-                let remark = Remark::ReadAs { seen: Format::Jsonl, read_as: Format::Lines };
-                context.note(&label, remark);
-            } else if extension.starts_with("json") || sniff::is_json_array(head) {
-                if !settings.query_fields.is_empty() {
-                    return fail(Refusal::NoFields(Format::Lines));
+        let mut has_more = true;
+        while has_more {
+            has_more = parser.step(&mut records)?;
+            let open = records.0.last().map_or(0, |last| last.text.len() + 8 * last.ids.len());
+            self.context.check_buffer(open)?;
+            let ended = records.0.len().saturating_sub(has_more.into());
+            for Record { name, text, ids } in records.0.drain(..ended) {
+                let mut pattern = match ids.is_empty() {
+                    true => notation.parse_pattern(text)?,
+                    false => WrittenPattern::of_ids(ids),
+                };
+                pattern.name = name;
+                if take(pattern).is_break() {
+                    return Ok(());
                 }
-                context.note(&label, Remark::Structured(&foreign::JSON));
             }
         }
-
-        // Only all lines together show whether they are a table.
-        let mut lines = Lines::new(stream, context)?;
-        let mut contents = Vec::new();
-        let mut offsets = Vec::new();
-        while lines.next_line()? {
-            // Joined files have byte-order marks inside, which only text can mean as data.
-            let line = if holds == Holds::Text { lines.bytes() } else { lines.without_mark() };
-            contents.extend_from_slice(line);
-            contents.push(b'\n');
-            offsets.push(lines.offset());
-            context.check_buffer(contents.len())?;
-        }
-        let parse = |line: u64, written: &[u8]| {
-            notation
-                .parse_at(written, offsets[line as usize - 1])
-                .map_err(|error| error.on_line(line))
-        };
-
-        let is_named_table = matches!(extension.as_str(), "csv" | "tsv");
-        let sheet = Sheet { settings, context, label, holds, is_named_table };
-        if !is_plain && let Some(entries) = sheet.entries(&contents)? {
-            let named = |entry: table::Entry| {
-                let mut pattern = parse(entry.line, &entry.pattern)?;
-                pattern.name = entry.name.map(Into::into);
-                Ok(pattern)
-            };
-            return entries.into_iter().map(named).collect();
-        }
-        let lines = (1..=offsets.len() as u64).zip(contents.split(|&byte| byte == b'\n'));
-        let lines = lines.filter(|(_, line)| !(has_comments && is_comment(line.trim_ascii())));
-        lines.map(|(number, line)| parse(number, line)).collect()
+        Ok(())
     }
 }
 

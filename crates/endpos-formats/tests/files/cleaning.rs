@@ -173,3 +173,34 @@ fn a_failure_leaves_the_old_output() {
     assert_eq!(fs::read(&output).unwrap(), b"old");
     assert_eq!(folder.path().read_dir().unwrap().count(), 2);
 }
+
+/// A raw or token file is cleaned a piece of 64 KiB at a time.
+#[test]
+fn cuts_and_separators_may_lie_across_pieces() {
+    const PIECE: usize = 1 << 16;
+    let without = |len: usize, cuts: &[Cut]| {
+        Vec::from_iter((0..len).filter(|at| !cuts.iter().any(|(_, cut)| cut.contains(at))))
+    };
+    let letters = Vec::from_iter("aé日".chars().cycle().take(2 * PIECE));
+    let cuts = [(0, 5..PIECE), (0, 9..11), (0, PIECE..PIECE + 1), (0, 2 * PIECE - 1..2 * PIECE)];
+    let expected =
+        String::from_iter(without(letters.len(), &cuts).into_iter().map(|at| letters[at]));
+    let reader = Reader::new().unit(Unit::Char);
+    assert!(cleaned_text(&reader, "a.txt", &String::from_iter(&letters), &cuts) == expected);
+
+    // The first separator is the last token of a piece, the first of the next, or near those.
+    for first in PIECE / 2 - 2..PIECE / 2 + 2 {
+        let second = Vec::from_iter((1..=PIECE).map(|at| (at % 999 + 1) as u16));
+        let file = |documents: [&[u16]; 3]| {
+            let ids = documents.into_iter().flat_map(|own| own.iter().chain(&[0]));
+            Vec::from_iter(ids.flat_map(|id| id.to_le_bytes()))
+        };
+        let cuts = [(0, 3..first), (2, 1..PIECE - 2)];
+        let kept = [second[0], second[PIECE - 2], second[PIECE - 1]];
+        let whole = file([&vec![7; first], &[], &second]);
+        assert!(
+            cleaned(&Reader::new().separator(0), "a.u16", whole, &cuts)
+                == file([&[7; 3], &[], &kept])
+        );
+    }
+}

@@ -229,24 +229,35 @@ def common_for_every_k(
 
 
 def duplicates(
-    array: SuffixArray,
+    array: Searchable | Text,
     min_length: int,
     *,
     keep_first: bool = False,
+    whole_words: bool = False,
     progress: OnProgress = None,
     memory_budget: int | None = None,
 ) -> Table:
     """The ranges that repeats of at least `min_length` symbols cover.
 
     The columns are `document`, `start`, `end` and `length`. Ranges that touch are merged. With
-    `keep_first`, only what has an earlier copy counts. `Reader.write_cleaned` writes the files
-    without them. O(n).
+    `keep_first`, only what has an earlier copy counts. `whole_words` shrinks each range to the
+    words that it holds whole. `Reader.write_cleaned` writes the files without the ranges.
+
+    The first argument is any index, shards or a `Text`. A `SuffixArray` answers in O(n). The rest
+    are searched without an index, and what does not fit the budget goes to scratch files in
+    `TMPDIR`. `Reader.duplicates` does that for files of any size.
 
     >>> endpos.duplicates(endpos.SuffixArray(["xabcdy", "zabcdw"]), 4, keep_first=True).tolist()
     [(1, 1, 5, 4)]
     """
-    native, how = native_of(array, SuffixArray), options(progress, memory_budget)
-    values = _endpos.duplicates(native, natural("min_length", min_length), keep_first, how)
+    asked = natural("min_length", min_length), keep_first, whole_words
+    how = options(progress, memory_budget)
+    if isinstance(array, Text):
+        values = _endpos.duplicates_in_text(array._native, asked, how)
+    elif isinstance(array, SuffixArray) and not whole_words:
+        values = _endpos.duplicates_in_array(array._native, asked, how)
+    else:
+        values = _endpos.duplicates_in_index(native_of(array, Searchable), asked, how)
     return table(values, "document start end length")
 
 

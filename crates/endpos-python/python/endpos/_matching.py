@@ -11,7 +11,7 @@ from typing import Any, Literal, overload
 import numpy as np
 
 from . import _endpos
-from ._index import SuffixArray, native_of
+from ._index import native_of
 from ._searchable import Matcher, Searchable
 from ._sequences import Sequences
 from ._text import sequences
@@ -151,7 +151,7 @@ def longest_common_substring(
 
 
 def mems(
-    array: SuffixArray,
+    array: Searchable,
     queries: Documents,
     *,
     min_length: int = 20,
@@ -167,13 +167,13 @@ def mems(
     `-maxmatch`, `-mumreference` and `-mum`. For the other strand of DNA, pass a query's reverse
     complement as another query.
 
-    A call takes O(n), so pass all queries at once. It adds O(log n) for each match, and at most one
-    search of the array for each symbol of a query.
+    It takes any index or shards. On arrays a call takes O(n), so pass all queries at once. It adds
+    O(log n) for each match, and at most one search of each array for each symbol of a query.
 
     >>> endpos.mems(endpos.SuffixArray("GATTACATTAG"), "CCATTAC", min_length=4).tolist()
     [(0, 1, 5, 0, 5), (0, 2, 5, 0, 1)]
     """
-    native, least = native_of(array, SuffixArray), natural("min_length", min_length)
+    native, least = native_of(array, Searchable), natural("min_length", min_length)
     how = options(progress, memory_budget)
     values = _endpos.mems(native, sequences(queries).source, least, uniqueness, how)
     return table(values, "query start length document offset")

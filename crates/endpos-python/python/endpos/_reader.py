@@ -7,7 +7,7 @@ from typing import Any, Literal
 from . import _endpos
 from ._text import HasDocuments, Text
 from ._types import Numbers, OnProgress, Path, Table
-from ._values import Options, column_names, flatten, natural, options, paths
+from ._values import Options, column_names, flatten, natural, options, paths, table
 from ._warnings import warn
 
 Format = Literal["auto", "raw", "lines", "fasta", "fastq", "jsonl", "u16", "u32", "npy"]
@@ -150,6 +150,35 @@ class Reader:
         """
         size, how = natural("max_size", max_size, least=1), options(progress)
         return texts_of(_endpos.Parts(self._native(), (paths(inputs), None), None), size, how)
+
+    def duplicates(
+        self,
+        inputs: Path | Iterable[Path],
+        min_length: int,
+        *,
+        keep_first: bool = False,
+        whole_words: bool = False,
+        output: Path | None = None,
+        progress: OnProgress = None,
+    ) -> Table:
+        """The ranges of `endpos.duplicates` in files of any size, within the reader's budget.
+
+        With an `output`, it also writes the files without them, as `write_cleaned` does. What does
+        not fit the budget goes to scratch files in `TMPDIR`, and a full disk raises `OSError`.
+
+        >>> from pathlib import Path
+        >>> _ = Path("in.txt").write_text("xabcdy\\nzabcdw\\n")
+        >>> reader = endpos.Reader(format="lines", memory_budget=10**8)
+        >>> reader.duplicates("in.txt", 4, keep_first=True, output="out.txt").tolist()
+        [(1, 1, 5, 4)]
+        >>> Path("out.txt").read_text().split()
+        ['xabcdy', 'zw']
+        """
+        asked = natural("min_length", min_length), keep_first, whole_words
+        how = options(progress, self.memory_budget)
+        values, notes = self._native().duplicates(paths(inputs), asked, output, how)
+        warn(notes)
+        return table(values, "document start end length")
 
     def write_cleaned(
         self,

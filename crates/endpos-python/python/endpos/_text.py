@@ -86,6 +86,15 @@ class Text(HasDocuments):
         names: Iterable[str | None] | None = None,
         symbol_type: SymbolType | None = None,
     ) -> None:
+        self._read(documents, names, symbol_type, None)
+
+    def _read(
+        self,
+        documents: Documents,
+        names: Iterable[str | None] | None,
+        symbol_type: SymbolType | None,
+        budget: int | None,
+    ) -> None:
         if isinstance(string_of(names), str):
             raise TypeError("names must be a list with a name for each document, not a str")
         listed, is_inferred = None if names is None else list(names), symbol_type is None
@@ -95,7 +104,9 @@ class Text(HasDocuments):
             listed = documents._native.names() if listed is None else listed
             metadata = documents._native.metadata
         symbol_type = symbol_type or given.symbol_type()
-        self._native = _endpos.Text(given.source, symbol_type, is_inferred, listed, metadata)
+        self._native = _endpos.Text(
+            given.source, symbol_type, is_inferred, listed, metadata, budget
+        )
 
     @classmethod
     def _wrap(cls, native: _endpos.Text) -> "Text":
@@ -158,11 +169,15 @@ def from_flat(
     return Text._wrap(_endpos.Text.from_flat(symbols, lengths, symbol_type, names, metadata))
 
 
-def as_text(documents: Documents, symbol_type: SymbolType | None = None) -> Text:
+def as_text(
+    documents: Documents, symbol_type: SymbolType | None = None, budget: int | None = None
+) -> Text:
     """A text of the documents, without a copy if they are one already."""
     if isinstance(documents, Text) and symbol_type in (None, documents.symbol_type):
         return documents
-    return Text(documents, symbol_type=symbol_type)
+    text = Text.__new__(Text)
+    text._read(documents, None, symbol_type, budget)
+    return text
 
 
 def sequences(value: object) -> Sequences:

@@ -8,7 +8,7 @@ from typing import cast
 
 from . import _endpos
 from ._reader import Reader, texts_of
-from ._text import Text, as_text
+from ._text import Text, as_text, sequences
 from ._types import Documents, OnProgress, Path, Structure, SymbolType
 from ._values import check_choice, describe, form_of, natural, options, paths
 from ._warnings import warn_of_emptying
@@ -75,15 +75,23 @@ class ShardWriter:
         return self._native
 
     def add(self, documents: Documents) -> None:
-        """Indexes documents in one shard or more. Large batches make the fewest and fastest.
+        """Adds documents, which may come from a generator of any length.
 
-        Documents of another kind than those before raise `TypeError`, and those that differ from
-        them in being folded or in being sequences `ValueError`.
+        Shards are built as they fill up, however the documents are divided among calls. Documents
+        of another kind than those before raise `TypeError`, and those that differ from them in
+        being folded or in being sequences `ValueError`. If many have been taken by then, the writer
+        is of no more use.
         """
         self._has_input = True
-        text = as_text(documents, self._symbol_type)
-        if len(text):
-            self._add(text)
+        if isinstance(documents, Text):
+            if len(documents):
+                self._add(as_text(documents, self._symbol_type))
+            return
+        given, is_inferred = sequences(documents), self._symbol_type is None
+        if isinstance(given.source, tuple) and not given.source:
+            return
+        writer = self._writer(self._symbol_type or given.symbol_type())
+        writer.add_sequences(given.source, is_inferred, self._options)
 
     def _add(self, text: Text) -> None:
         self._writer(text.symbol_type).add(text._native, self._options)
@@ -127,13 +135,14 @@ class ShardWriter:
         If the input had no documents and the folder has an index, an `InputWarning` comes first. A
         writer that is closed raises `ValueError`.
         """
+        self._is_empty &= self._native is None or self._native.is_empty
         if self._is_empty and self._has_input and self._is_open:
             warn_of_emptying(self._folder)
         if self._is_empty:
             self._add(Text([], symbol_type=self._symbol_type))
         writer = self._writer(self._symbol_type or "char")
         self._is_open = False
-        writer.finish()
+        writer.finish(self._options)
 
     def close(self) -> None:
         """Lets go of the folder. Unless it was finished, it answers as before."""

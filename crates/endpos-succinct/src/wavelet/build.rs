@@ -1,13 +1,12 @@
 //! Codes each block on a thread of its own, and then joins them.
 
 use bytemuck::Zeroable;
-use endpos_core::internal::error::Fault;
+use endpos_core::Error;
 use endpos_core::internal::progress::{Monitor, SharedPhase};
-use endpos_core::{Error, ErrorKind};
 use endpos_storage::{Table, narrow};
 
 use super::code::{Depth, Word, code};
-use super::{Crossing, Level, MAX_DEPTH, RANK_BITS, ROW_HEAD, Wavelet};
+use super::{Crossing, Level, RANK_BITS, ROW_HEAD, Wavelet};
 use crate::alphabet::Letter;
 use crate::digits::{Digits, LINE, Line};
 use crate::popcount::Popcount;
@@ -22,37 +21,30 @@ impl Wavelet {
         (letters.next_power_of_two().ilog2() + 8).clamp(15, MAX_BLOCK_SHIFT)
     }
 
-    /// From the letter that follows each prefix. There are `letter_count` different ones.
+    /// From the letter that follows each of `len` prefixes. There are `letter_count` different ones.
     pub(crate) fn new(
-        letters: &[Letter],
+        len: usize,
+        letter_at: impl Fn(usize) -> Letter + Sync,
         letter_count: usize,
         block_shift: u32,
         popcount: Popcount,
         monitor: Monitor<'_>,
     ) -> Result<Self, Error> {
-        const MOST: usize = 1 << (2 * MAX_DEPTH);
-        if letter_count > MOST {
-            let reason = format!(
-                "the text has {MOST} or more distinct symbols, which is too many for a succinct automaton"
-            );
-            return Err(Fault::refused(ErrorKind::TooLarge, reason));
-        }
-        let code_block = |letters: &[Letter], phase: &SharedPhase<'_>| {
-            let mut block = Block::new(letters, letter_count);
+        let code_block = |first: usize, phase: &SharedPhase<'_>| {
+            let ranks = first..len.min(first + (1 << block_shift));
+            let mut block = Block::new(ranks.clone().map(&letter_at), letter_count);
             let mut writer = Writer::new(&block.depths, letter_count);
-            phase.in_pieces(0..letters.len(), |ranks| {
-                writer.write(&letters[ranks], &mut block.lines);
+            phase.in_pieces(ranks, |ranks| {
+                writer.write(ranks.map(&letter_at), &mut block.lines);
                 0
             })?;
             Ok(block)
         };
-        let mut blocks = monitor.share(
-            "coding transitions",
-            letters.len(),
-            letters.chunks(1 << block_shift),
-            code_block,
-        )?;
-        blocks.resize_with((letters.len() >> block_shift) + 1, Block::default);
+        let firsts = (0..len).step_by(1 << block_shift);
+        let mut blocks = monitor.share("coding transitions", len, firsts, code_block)?;
+        blocks.resize_with((len >> block_shift) + 1, Block::default);
+        // It owns the letters, whose room the joined lines get.
+        drop(letter_at);
 
         let mut lines = Table::new();
         lines.reserve(blocks.iter().map(|block| block.lines.len()).sum::<usize>() + 1);
@@ -142,9 +134,9 @@ struct Block {
 
 impl Block {
     /// The code for some letters, and room for their digits.
-    fn new(letters: &[Letter], letter_count: usize) -> Self {
+    fn new(letters: impl Iterator<Item = Letter>, letter_count: usize) -> Self {
         let mut counts = vec![0; letter_count];
-        letters.iter().for_each(|&letter| counts[letter as usize] += 1);
+        letters.for_each(|letter| counts[letter as usize] += 1);
         let words = (0..).zip(counts).map(|(letter, count)| Word { letter, count, path: 0 });
         let depths = code(words.filter(|word| word.count > 0).collect());
         let digits: usize =
@@ -179,8 +171,8 @@ impl Writer {
         Self { paths, cursors: cursors.collect() }
     }
 
-    fn write(&mut self, letters: &[Letter], lines: &mut [Line]) {
-        for &letter in letters {
+    fn write(&mut self, letters: impl Iterator<Item = Letter>, lines: &mut [Line]) {
+        for letter in letters {
             let mut path = self.paths[letter as usize] as usize;
             let mut node = 0;
             for cursors in &mut self.cursors {

@@ -36,11 +36,11 @@ use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_storage::{Table, assert_sound};
 
-use crate::alphabet::Letter;
+use crate::alphabet::{LETTER_BITS, Letter};
 use crate::digits::Digits;
 
 /// The most digits of a letter.
-const MAX_DEPTH: usize = 14;
+const MAX_DEPTH: usize = LETTER_BITS as usize / 2;
 /// The low bits of an [`Entry`], which hold any rank up to 2^34.
 const RANK_BITS: u32 = 35;
 /// Entries at the front of a block's row, before its letters': what takes a rank to its place in the

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use bytemuck::TransparentWrapper;
-use endpos_core::internal::query::{Locus, Primitives, Stage};
+use endpos_core::internal::query::{Earliest, Locus, Primitives, Stage};
 use endpos_core::internal::text::DocumentTable;
 use endpos_storage::prefetch;
 
 use super::search::Search;
-use super::{FlatGraph, Point};
+use super::{Edge, FlatGraph, Point};
 
 /// A tree or a CDAWG as the queries see it. It is the graph itself, under a type of this crate,
 /// since only that lets one `impl` of core's traits serve both.
@@ -121,6 +121,29 @@ impl<G: FlatGraph> Primitives<G::Letter> for Compact<G> {
 
     fn first_at(&self, Locus { place, len }: Locus<Point>) -> usize {
         place.below.map_or(place.end, |node| self.0.first_end(node) - place.left) - len
+    }
+
+    fn earliest_at(&self, locus: Locus<Point>, limit: usize) -> Vec<usize> {
+        let graph = &self.0;
+        let Some(node) = locus.place.below else {
+            return self.starts_at(locus).take(limit).collect();
+        };
+        // A set is a node, with the length of the path to it.
+        let all = (node, locus.len + locus.place.left);
+        let count = graph.count_of(node).min(self.documents().slot_count());
+        Earliest::of(all, count, limit, |(node, len), search| {
+            if graph.has_endings(node) {
+                graph.endings(node, len).for_each(|slot| search.add_slot(slot));
+            }
+            for edge in graph.edges_of(node) {
+                match graph.edge_at(node, edge) {
+                    Edge::Leaf { start } => search.add_slot(start - len),
+                    Edge::Inner { node, len: label } => {
+                        search.add_set(graph.first_end(node) - (len + label), (node, len + label));
+                    }
+                }
+            }
+        })
     }
 
     fn last_at(&self, Locus { place, len }: Locus<Point>) -> usize {

@@ -12,7 +12,7 @@ use endpos_storage::map_on_threads;
 use super::folder;
 use super::lock::Lock;
 use super::manifest::{self, Entry, Manifest};
-use super::plan::{Piece, Plan, wave};
+use super::plan::{Piece, Plan, succinct_part_size, wave};
 use crate::prelude::*;
 use crate::{Error, ErrorKind, Options, SymbolType};
 
@@ -62,17 +62,59 @@ impl Destination {
 
     /// As [`Writer::part_size`](super::Writer::part_size).
     pub fn part_size<S: Symbol>(&self, options: &Options<'_>) -> usize {
-        self.plan::<S>(options).part_size
+        // The caller keeps the text, beside what its build takes.
+        let beside_text = |size: usize| {
+            let room = Monitor::new(options).room();
+            room / (room / size + size_of::<S>() + 1)
+        };
+        match self.part_size_for::<S>(1 << (8 * size_of::<S>()).min(20), options) {
+            Some(size) => beside_text(size).clamp(1, size),
+            None => self.plan::<S>(options).part_size,
+        }
     }
 
-    /// As [`Writer::add`](super::Writer::add).
+    /// The part size for a text with so many distinct symbols that is given away, if that matters to
+    /// the structure.
+    pub fn part_size_for<S: Symbol>(
+        &self,
+        distinct: usize,
+        options: &Options<'_>,
+    ) -> Option<usize> {
+        (self.structure == Structure::Succinct).then(|| succinct_part_size::<S>(distinct, options))
+    }
+
+    /// As [`Writer::add`](super::Writer::add). A succinct shard can be larger if the text has no
+    /// clone, since its build then drops the text early.
     ///
     /// # Errors
     ///
     /// As there.
-    pub fn add<S: Symbol>(&mut self, text: &Text<S>, options: &Options<'_>) -> Result<(), Error> {
+    pub fn add<S: Symbol>(&mut self, text: Text<S>, options: &Options<'_>) -> Result<(), Error> {
         self.lock.check(&self.folder)?;
-        let plan = self.plan::<S>(options);
+        let count = text.document_count();
+        let plan = match self.structure {
+            Structure::Succinct => Plan::succinct(&text, options)?,
+            _ => Some(self.plan::<S>(options)),
+        };
+        match plan {
+            Some(plan) => self.add_in_pieces(&text, plan, options)?,
+            None => {
+                let blame = self.blame(&text, 0..count);
+                let number = self.entries.len();
+                let built = Entry::build(&self.folder, number, text, self.structure, options);
+                self.entries.push(built.map_err(blame)?);
+            }
+        }
+        self.documents += count;
+        Ok(())
+    }
+
+    fn add_in_pieces<S: Symbol>(
+        &mut self,
+        text: &Text<S>,
+        plan: Plan,
+        options: &Options<'_>,
+    ) -> Result<(), Error> {
         let pieces = plan.cut(text);
         let room = plan.room(text);
         let build = |(number, piece): (usize, &Piece), bytes: usize| {
@@ -92,33 +134,39 @@ impl Destination {
                     Err(error) if error.kind() == ErrorKind::OverBudget => build(task, room),
                     result => result,
                 };
-                entries.push(result.map_err(|error| self.blame(error, text, task.1))?);
+                entries.push(
+                    result.map_err(|error| self.blame(text, task.1.documents.clone())(error))?,
+                );
             }
         }
         self.entries.extend(entries);
-        self.documents += text.document_count();
         Ok(())
     }
 
-    /// Names the largest document of a piece that does not fit.
-    fn blame<S: Symbol>(&self, error: Error, text: &Text<S>, piece: &Piece) -> Error {
+    /// What makes an error of size name the largest of some documents.
+    fn blame<S: Symbol>(
+        &self,
+        text: &Text<S>,
+        documents: Range<usize>,
+    ) -> impl FnOnce(Error) -> Error + use<S> {
         let len = |&document: &usize| text.document(document).map_or(0, <[S]>::len);
-        let (ErrorKind::OverBudget | ErrorKind::TooLarge, Some(document)) =
-            (error.kind(), piece.documents.clone().max_by_key(len))
-        else {
-            return error;
-        };
-        let name = match text.name(document) {
-            Some(name) => format!("`{name}`"),
-            None => (self.documents + document).to_string(),
-        };
-        let limit =
-            if error.kind() == ErrorKind::TooLarge { "size limit" } else { "memory budget" };
-        let reason = format!(
-            "document {name} has {} symbols, too many for one shard within the {limit}",
-            len(&document)
-        );
-        Fault::in_file(Fault::refused(error.kind(), reason), &self.folder)
+        let largest = documents.max_by_key(len).map(|document| match text.name(document) {
+            Some(name) => (format!("`{name}`"), len(&document)),
+            None => ((self.documents + document).to_string(), len(&document)),
+        });
+        let folder = self.folder.clone();
+        move |error| {
+            let limit = match error.kind() {
+                ErrorKind::TooLarge => "size limit",
+                ErrorKind::OverBudget => "memory budget",
+                _ => return error,
+            };
+            let Some((name, len)) = largest else { return error };
+            let reason = format!(
+                "document {name} has {len} symbols, too many for one shard within the {limit}"
+            );
+            Fault::in_file(Fault::refused(error.kind(), reason), &folder)
+        }
     }
 
     /// Writes the manifest, and then removes the shards that an earlier build made and that it no

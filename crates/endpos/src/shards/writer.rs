@@ -165,7 +165,7 @@ impl<'a, S: Symbol> Writer<'a, S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn add(&mut self, text: &Text<S>) -> Result<(), Error> {
-        self.destination.add(text, self.options)
+        self.destination.add(text.clone(), self.options)
     }
 
     /// Writes the manifest, and then removes the shards that an earlier writer made and that it no

@@ -6,9 +6,9 @@ use std::ffi::OsString;
 
 use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Args};
-use endpos::SymbolType;
-use endpos::analysis::Uniqueness;
-use endpos_app::{MemFinder, Source, mummer_strand};
+use endpos::analysis::{Mem, Uniqueness};
+use endpos::{Structure, SymbolType};
+use endpos_app::{MemSearch, Source, mummer_strand};
 use report::{Block, Report, Style, bytes};
 
 use super::Inputs;
@@ -16,6 +16,7 @@ use crate::help::examples;
 use crate::loaded::Loaded;
 use crate::options::{Common, Queries, positive};
 use crate::output::Output;
+use crate::progress::with_progress;
 
 /// List maximal exact matches between genomes, with MUMmer's flags and output
 ///
@@ -122,33 +123,56 @@ impl Mems {
         }
         self.check_saved(&source)?;
         let input = Loaded { command, matches, common: &self.common, source };
-        let queries = input.queries(&self.queries)?;
+        let rounds = input.queries(&self.queries, 0)?;
         let absent_byte = || u8::try_from(input.source.absent_symbol()?).ok();
         let unmatchable = (self.acgt_only)
             .then(|| absent_byte().context("-n needs a reference that lacks some byte"))
             .transpose()?;
-        let array = input.array()?;
-        input.note_foreign_base(&array, &queries);
-        let finder = input.run(|options| MemFinder::new(&array, self.min_length, options))?;
+        let reference = input.shards(Structure::Array)?;
+        // A succinct automaton is too large to convert, and the array is the quickest of the rest.
+        let reference = match reference.structures()[..] {
+            [only] if only != Structure::Succinct => input.convert(reference, Structure::Array)?,
+            _ => reference,
+        };
+        input.note_foreign_base(&reference, rounds.first());
+        let running = &self.common.running;
+        let budget = running.budget().saturating_sub(input.held_by(&reference));
+        let all_bytes: usize = reference.memory_usage().iter().map(|usage| usage.total()).sum();
+        let search = with_progress(running.quiet, "working", |shown| {
+            let options = shown.memory_budget(budget.saturating_add(all_bytes));
+            MemSearch::new(&reference, self.min_length, self.uniqueness(), &options)
+        });
+        let search =
+            search.map_err(|error| running.blame("the tables for finding matches", error))?;
 
         let strands: &[bool] = match (self.both_strands, self.reverse) {
             (true, _) => &[false, true],
             (_, true) => &[true],
             _ => &[false],
         };
-        let blocks = (0..queries.document_count())
-            .flat_map(|query| strands.iter().map(move |&is_reverse| Block { query, is_reverse }));
-        let sequences = blocks.clone().map(|block| {
-            mummer_strand(bytes(queries.document(block.query)), block.is_reverse, unmatchable)
-        });
-        let mut mems = finder.find(Box::new(sequences), self.uniqueness()).peekable();
-
-        let report = Report::new(self.style, &array, &queries);
-        for (number, block) in blocks.enumerate() {
-            let of_block = std::iter::from_fn(|| mems.next_if(|mem| mem.query == number));
-            report.write(block, of_block, output)?;
-        }
-        Ok(())
+        let report = Report::new(self.style, &reference);
+        rounds.for_each(&reference, &mut |first_query, queries| {
+            let blocks = (0..queries.document_count()).flat_map(|query| {
+                strands.iter().map(move |&is_reverse| Block {
+                    queries,
+                    first_query,
+                    query,
+                    is_reverse,
+                })
+            });
+            let sequences = blocks.clone().map(|block| {
+                mummer_strand(bytes(queries.document(block.query)), block.is_reverse, unmatchable)
+            });
+            let mut mems = search.find(Box::new(sequences)).peekable();
+            for (number, block) in blocks.enumerate() {
+                let is_due =
+                    |mem: &Result<Mem, _>| !mem.as_ref().is_ok_and(|mem| mem.query > number);
+                let of_block = std::iter::from_fn(|| mems.next_if(is_due));
+                let explain = |error| running.blame("the matches of one stretch of a query", error);
+                report.write(block, of_block.map(|mem| mem.map_err(explain)), output)?;
+            }
+            output.flush()
+        })
     }
 
     /// `index` reads a file as raw bytes under a name by which this command would find records.

@@ -27,7 +27,10 @@ pub(super) struct Style {
 
 /// One strand of one query.
 #[derive(Clone, Copy)]
-pub(super) struct Block {
+pub(super) struct Block<'q> {
+    /// The round that it is in, the number of that round's first query, and its own in the round.
+    pub(super) queries: &'q Text,
+    pub(super) first_query: usize,
     pub(super) query: usize,
     pub(super) is_reverse: bool,
 }
@@ -35,34 +38,34 @@ pub(super) struct Block {
 pub(super) struct Report<'a> {
     style: Style,
     reference: &'a Indexes,
-    queries: &'a Text,
     /// The width of the column of the reference's names, if there is one.
     name_width: Option<usize>,
 }
 
 impl<'a> Report<'a> {
-    pub(super) fn new(style: Style, reference: &'a Indexes, queries: &'a Text) -> Self {
+    pub(super) fn new(style: Style, reference: &'a Indexes) -> Self {
         let records = reference.document_count();
         let widths =
             (0..records).map(|record| label(reference.name(record), record).chars().count());
         let name_width = widths.max().filter(|_| style.four_columns || records > 1);
-        Self { style, reference, queries, name_width }
+        Self { style, reference, name_width }
     }
 
     pub(super) fn write(
         &self,
-        block: Block,
-        mems: impl Iterator<Item = Mem>,
+        block: Block<'_>,
+        mems: impl Iterator<Item = Result<Mem>>,
         output: &mut Output,
     ) -> Result<()> {
-        let query_len = self.queries.document(block.query).map_or(0, |query| query.len());
+        let query_len = block.queries.document(block.query).map_or(0, |query| query.len());
         if !output.is_json() {
             let strand = if block.is_reverse { " Reverse" } else { "" };
             let len = self.style.show_lengths.then(|| format!("  Len = {query_len}"));
-            let name = label(self.queries.name(block.query), block.query);
+            let name = label(block.queries.name(block.query), block.first_query + block.query);
             output.line(format_args!("> {name}{strand}{}", len.unwrap_or_default()))?;
         }
         for mem in mems {
+            let mem = mem?;
             let from_end = block.is_reverse && self.style.forward_positions;
             // MUMmer gives the match's first letter, which is its last on the forward strand.
             let back = if output.is_json() { mem.len } else { 1 };
@@ -95,10 +98,16 @@ impl<'a> Report<'a> {
         Ok(())
     }
 
-    fn write_row(&self, block: Block, mem: Mem, start: usize, output: &mut Output) -> Result<()> {
+    fn write_row(
+        &self,
+        block: Block<'_>,
+        mem: Mem,
+        start: usize,
+        output: &mut Output,
+    ) -> Result<()> {
         let row = [
-            ("query", block.query.into()),
-            ("query_name", self.queries.name(block.query).into()),
+            ("query", (block.first_query + block.query).into()),
+            ("query_name", block.queries.name(block.query).into()),
             ("strand", if block.is_reverse { "-" } else { "+" }.into()),
             ("start", start.into()),
             ("length", mem.len.into()),

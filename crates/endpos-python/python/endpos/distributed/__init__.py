@@ -1,8 +1,8 @@
 """Shards on many machines, through Dask. It needs the extra `endpos[distributed]`.
 
 `build` makes a folder of shards on storage that the client and all workers see under the same path,
-and `Shards` queries one where the workers have it open. Dask schedules the tasks, and runs those of
-a lost worker again.
+and `Shards` queries one where the workers have it open. `duplicates` searches files. Dask schedules
+the tasks, and runs those of a lost worker again.
 """
 
 from importlib.util import find_spec as _find_spec
@@ -13,6 +13,7 @@ if _find_spec("distributed") is None:
     )
 
 from ._build import build
+from ._duplicates import duplicates
 from ._shards import Shards
 
-__all__ = ["Shards", "build"]
+__all__ = ["Shards", "build", "duplicates"]

@@ -17,6 +17,7 @@ from .._types import Documents, OnProgress, Path, Structure, SymbolType
 from .._values import Form, absolute, check_choice, form_of, natural, options, paths
 from .._warnings import warn, warn_of_emptying
 from ._iterators import Input
+from ._portions import Portion, divide
 from ._shards import Shards
 from ._tasks import Tasks
 
@@ -32,15 +33,6 @@ class _Built:
 
 
 @dataclass(frozen=True)
-class _Portion:
-    """Some files, or a range of bytes in one, and how the inputs as a whole are read."""
-
-    files: list[str]
-    range: tuple[int, int] | None
-    notation: str
-
-
-@dataclass(frozen=True)
 class _Builder:
     """The workers' side. Given the same input, tasks have the same result, even at once."""
 
@@ -53,7 +45,7 @@ class _Builder:
     memory_budget: int | None
     retries: int
 
-    def from_files(self, number: int, portion: _Portion) -> _Built:
+    def from_files(self, number: int, portion: Portion) -> _Built:
         parts = _endpos.Parts(
             self.reader._native(), (portion.files, portion.range), portion.notation
         )
@@ -76,14 +68,12 @@ class _Builder:
         return built
 
     def _next_part(
-        self, parts: _endpos.Parts, portion: _Portion
+        self, parts: _endpos.Parts, portion: Portion
     ) -> tuple[_endpos.Text, list[str]] | None:
         try:
             return parts.next(self.shard_size, options(None))
         except (ValueError, OverflowError) as error:
-            message = str(error)
-            if portion.range is not None and portion.range[0] > 0:
-                message += f" (places count from byte {portion.range[0]} of the file)"
+            message = portion.explain(error)
             if isinstance(error, OverflowError):
                 message += "; raise shard_size"
             raise type(error)(message) from None
@@ -163,7 +153,7 @@ def build(
         writer.adopt(_common_symbol_type(results), shards)
         if not shards:
             warn_of_emptying(folder)
-        writer.finish()
+        writer.finish(options(None))
     finally:
         writer.close()
     # Every shard has just been written or checked.
@@ -188,8 +178,7 @@ def _submit_files(
     if builder.symbol_type is not None:
         raise ValueError("symbol_type is for computed inputs; the reader decides that of files")
     files = [absolute(path) for path in paths(inputs)]
-    notation, divided, notes = builder.reader._native().divide(files, builder.shard_size)
-    portions = [_Portion(paths(some), within, notation) for some, within in divided]
+    portions, notes = divide(builder.reader, files, builder.shard_size)
     return tasks.map("build", builder.from_files, range(len(portions)), portions), notes
 
 

@@ -209,7 +209,7 @@ class Shards(Matcher):
     def _text(self, queries: Sequences, *, keeps_offsets: bool) -> _endpos.Text:
         # An id that is too large for the shards is no error: it occurs nowhere.
         symbol_type = "u32" if self._listing.symbol_type == "u16" else self._listing.symbol_type
-        return _endpos.Text(queries.source, symbol_type, keeps_offsets, None, "")
+        return _endpos.Text(queries.source, symbol_type, keeps_offsets, None, "", None)
 
     def _open(self, listing: _Listing, how: Options) -> list[Future[Any]]:
         with self._opening:

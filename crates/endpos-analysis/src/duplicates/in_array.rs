@@ -5,35 +5,13 @@ use endpos_array::internal::Ranked;
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 
+use super::{Copies, Duplicate};
 use crate::runs::for_each_repeated_window;
 use crate::{Error, Options, Position, SuffixArray, Symbol};
 
-/// Which copies of a repeat [`duplicates`] counts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Copies {
-    /// Every one.
-    #[default]
-    All,
-    /// Those that have an earlier one.
-    AllButFirst,
-}
-
-/// A range of a document that repeats cover: an answer of [`duplicates`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Duplicate {
-    /// The document.
-    pub document: usize,
-    /// The range's first offset.
-    pub start: usize,
-    /// The offset after its last.
-    pub end: usize,
-}
-
 /// Everything that a repeat of at least `min_len` symbols covers, in order: the union of the
 /// windows of that length that occur twice or more, with touching ranges merged. A length of 0 is
-/// as 1. O(n), in a bit for each symbol.
+/// as 1. O(n), in a bit for each symbol. A [`DuplicateFinder`](super::DuplicateFinder) needs no array.
 ///
 /// # Examples
 ///

@@ -1,0 +1,126 @@
+//! Patterns and queries of any number, a round at a time. The first round is read before the index is
+//! built, so that a mistake in it shows before a long wait and not after it.
+
+use std::ops::ControlFlow;
+
+use anyhow::Result;
+use endpos::Structure;
+use endpos_app::{Indexes, QueryParts, Search, Text};
+use endpos_formats::WrittenPattern;
+
+use crate::advice::tell;
+use crate::loaded::Loaded;
+use crate::options::{Patterns, Queries};
+use crate::output::Output;
+
+/// A round has so many patterns, unless they reach so many symbols first.
+const PATTERNS: usize = 1 << 14;
+const SYMBOLS: usize = 1 << 20;
+
+type Answer<'a> = dyn Fn(&Indexes, &Search<'_>, &[WrittenPattern], &mut Output) -> Result<()> + 'a;
+
+impl Loaded<'_> {
+    /// Has `answer` print the rows of each round of patterns.
+    pub(crate) fn for_patterns(
+        &self,
+        patterns: &Patterns,
+        both_strands: bool,
+        output: &mut Output,
+        answer: &Answer<'_>,
+    ) -> Result<()> {
+        let quiet = self.common.running.quiet;
+        let mut built = None;
+        let mut ask = |round: &[WrittenPattern]| {
+            let is_first = built.is_none();
+            let index = match &mut built {
+                Some(index) => index,
+                none => none.insert(self.shards(Structure::Array)?),
+            };
+            let search = patterns.search(index, round, both_strands, quiet || !is_first)?;
+            answer(index, &search, round, output)?;
+            output.flush()
+        };
+
+        let mut round = Vec::new();
+        let mut symbols = 0;
+        let mut result = Ok(());
+        let reader = self.common.reading.reader().memory_budget(self.common.running.budget());
+        patterns.read(reader, &self.source.notation(), self.matches, quiet, &mut |pattern| {
+            symbols += pattern.each_symbol::<u32>().len() + pattern.name().map_or(0, str::len);
+            round.push(pattern);
+            if round.len() == PATTERNS || symbols >= SYMBOLS {
+                symbols = 0;
+                result = ask(&std::mem::take(&mut round));
+            }
+            if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        result?;
+        self.tell_unused();
+        ask(&round)
+    }
+
+    /// Opens documents to compare with the index, and reads the first of them.
+    pub(crate) fn queries(&self, queries: &Queries, least: usize) -> Result<QueryRounds<'_>> {
+        let reader = queries.reading.apply(self.common.reading.reader());
+        let reader = reader.memory_budget(self.common.running.budget());
+        let mut rounds = QueryRounds {
+            input: self,
+            parts: self.source.open_queries(reader, queries.inputs(self.matches))?,
+            first: None,
+        };
+        rounds.first = rounds.read(least.max(SYMBOLS), self.source.text_bytes())?;
+        Ok(rounds)
+    }
+
+    /// Those, and the index that is built and then matches them soonest.
+    pub(crate) fn queries_and_index(
+        &self,
+        queries: &Queries,
+    ) -> Result<(QueryRounds<'_>, Indexes)> {
+        let pays_from = self.source.automaton_pays_from(self.common.running.budget());
+        let rounds = self.queries(queries, pays_from.map_or(0, |symbols| 2 * symbols))?;
+        let pays = pays_from.is_some_and(|symbols| rounds.first().symbol_count() > symbols);
+        let index = self.shards(if pays { Structure::Automaton } else { Structure::Array })?;
+        self.note_foreign_base(&index, rounds.first());
+        Ok((rounds, index))
+    }
+}
+
+pub(crate) struct QueryRounds<'a> {
+    input: &'a Loaded<'a>,
+    parts: QueryParts,
+    first: Option<Text>,
+}
+
+impl QueryRounds<'_> {
+    pub(crate) fn first(&self) -> &Text {
+        self.first.as_ref().expect("there is always one round")
+    }
+
+    fn read(&mut self, size: usize, held: usize) -> Result<Option<Text>> {
+        let part = self.parts.next(size, held);
+        let part = part.map_err(|error| self.input.common.running.blame("a query", error))?;
+        Ok(part.map(|(text, notes)| {
+            tell(&notes, self.input.common.running.quiet);
+            text
+        }))
+    }
+
+    /// Gives each round to `answer`, with the number of its first query.
+    pub(crate) fn for_each(
+        mut self,
+        index: &Indexes,
+        answer: &mut dyn FnMut(usize, &Text) -> Result<()>,
+    ) -> Result<()> {
+        let mut first_query = 0;
+        let mut next = self.first.take();
+        while let Some(queries) = next {
+            answer(first_query, &queries)?;
+            first_query += queries.document_count();
+            drop(queries);
+            next = self.read(SYMBOLS, self.input.held_by(index))?;
+        }
+        self.input.tell_unused();
+        Ok(())
+    }
+}

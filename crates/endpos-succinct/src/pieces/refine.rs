@@ -1,0 +1,137 @@
+//! Sorts prefixes by their words, down to a fixed depth, and finds their LCP values on the way.
+//!
+//! All are sorted by their last word, and each group that ties is sorted again by what comes before.
+//! In repetitive text a group would stay whole for many words. So each member is compared with one
+//! of them, the *pivot*, and its key says how far they agree as well as what it has there. With
+//! words of one letter, and prefixes read backwards:
+//!
+//! ```text
+//! prefix   agrees for   then   key
+//! ab…          1        less   1 b        the sooner it is less, the earlier it comes
+//! accb…        3        less   3 b
+//! accd…      pivot             3 d
+//! acd…         2        more   253 d      the sooner it is more, the later
+//! ```
+//!
+//! Only equal keys are sorted again, and those are at least a word deeper.
+
+use super::letters::{Letters, WORD_BITS, Word};
+use crate::alphabet::{LETTER_BITS, Letter};
+
+/// How far ahead a loop over rows asks for their text.
+const AHEAD: usize = 16;
+
+/// A prefix that is being sorted.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Row {
+    /// The key. Once the row is sorted, it is the LCP with the row before.
+    pub(super) value: u64,
+    /// The slot, above the letter that follows the prefix.
+    prefix: u64,
+}
+
+impl Row {
+    pub(super) fn at(slot: usize) -> Self {
+        Self { value: 0, prefix: (slot as u64) << LETTER_BITS }
+    }
+
+    #[inline(always)]
+    pub(super) fn slot(self) -> usize {
+        (self.prefix >> LETTER_BITS) as usize
+    }
+
+    /// The letter after the prefix, once the row is sorted.
+    pub(super) fn letter(self) -> Letter {
+        (self.prefix % (1 << LETTER_BITS)) as Letter
+    }
+}
+
+pub(super) struct Refiner<'a, F> {
+    pub(super) letters: &'a Letters,
+    /// At most 256, so that a key's high byte can count the words.
+    pub(super) depth: usize,
+    /// Orders rows that share `depth` symbols, and sets the values of all but the first.
+    pub(super) break_tie: F,
+}
+
+impl<F: Fn(&mut [Row])> Refiner<'_, F> {
+    /// Sorts rows, and sets their letters and LCP values. The first value is 0.
+    pub(super) fn sort(&self, rows: &mut [Row]) {
+        for place in 0..rows.len() {
+            if let Some(later) = rows.get(place + AHEAD) {
+                self.letters.prefetch(later.slot());
+            }
+            let row = &mut rows[place];
+            row.value = self.letters.word(row.slot());
+            row.prefix |= u64::from(self.letters.after(row.slot()));
+        }
+        self.sort_by_keys(rows, 0);
+    }
+
+    /// Sorts rows that share `shared` symbols, and have keys for what comes before those.
+    fn sort_by_keys(&self, rows: &mut [Row], shared: usize) {
+        let letters = self.letters;
+        rows.sort_unstable_by_key(|row| row.value);
+        let mut previous: Option<Row> = None;
+        for group in rows.chunk_by_mut(|a, b| a.value == b.value) {
+            let first = group[0];
+            let (skipped, word) = split_key(first.value);
+            let lcp = previous.replace(first).map_or(0, |previous| {
+                let (skipped_before, word_before) = split_key(previous.value);
+                let depth = shared + skipped.min(skipped_before) * letters.word_len;
+                if skipped == skipped_before {
+                    return depth + letters.shared(word, word_before);
+                }
+                let [a, b] = [first, previous].map(|row| letters.word(row.slot() - depth));
+                depth + letters.shared(a, b)
+            });
+            if group.len() > 1 {
+                self.sort_group(group, shared + skipped * letters.word_len, word);
+            }
+            group[0].value = lcp as u64;
+        }
+    }
+
+    /// Sorts rows that share `shared` symbols, and the word before those too.
+    fn sort_group(&self, rows: &mut [Row], shared: usize, word: Word) {
+        let letters = self.letters;
+        let shared = shared + letters.shared(word, word);
+        if letters.is_last(word) {
+            // Equal prefixes are in the order of their documents.
+            rows.sort_unstable_by_key(|row| row.prefix);
+            return rows.iter_mut().for_each(|row| row.value = shared as u64);
+        }
+        if shared >= self.depth {
+            return (self.break_tie)(rows);
+        }
+
+        let middle = rows.len() / 2;
+        let pivot = rows[middle].slot() - shared;
+        let mut furthest = (0, 0);
+        for place in (0..rows.len()).filter(|&place| place != middle) {
+            if let Some(later) = rows.get(place + AHEAD) {
+                letters.prefetch(later.slot() - shared);
+            }
+            let row = &mut rows[place];
+            let (skipped, [own, pivots]) =
+                letters.mismatch(row.slot() - shared, pivot, self.depth - shared);
+            row.value = key(if own <= pivots { skipped } else { 255 - skipped }, own);
+            furthest = furthest.max((skipped, pivots));
+        }
+        // The pivot agrees with itself for as long as any other does.
+        rows[middle].value = key(furthest.0, furthest.1);
+        self.sort_by_keys(rows, shared);
+    }
+}
+
+#[inline(always)]
+fn key(high_byte: usize, word: Word) -> u64 {
+    (high_byte as u64) << WORD_BITS | word
+}
+
+/// The words that a row shares with its pivot, and its next.
+#[inline(always)]
+fn split_key(key: u64) -> (usize, Word) {
+    let high_byte = (key >> WORD_BITS) as usize;
+    (high_byte.min(255 - high_byte), key % (1 << WORD_BITS))
+}

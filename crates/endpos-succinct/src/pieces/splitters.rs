@@ -1,0 +1,119 @@
+//! Cuts the sorted order into pieces of about equal size, and finds the prefixes of some pieces.
+
+use std::ops::Range;
+
+use endpos_core::Error;
+use endpos_core::internal::progress::Monitor;
+use endpos_storage::narrow;
+
+use super::letters::Word;
+use super::order::Order;
+use super::refine::Row;
+
+/// Prefixes that are drawn for each piece. More would make the pieces more even.
+const DRAWS: usize = 8;
+
+/// The first prefix of each piece but the first. These are whole prefixes, and not just words, so a
+/// million that end alike are cut as evenly as any others.
+pub(super) struct Splitters<'a> {
+    order: &'a Order,
+    words: Vec<Word>,
+    slots: Vec<usize>,
+}
+
+/// The prefixes of some pieces that end in one stretch of the text.
+pub(super) struct Found {
+    first_slot: usize,
+    /// From that slot, piece by piece.
+    offsets: Vec<u32>,
+    starts: Vec<u32>,
+}
+
+impl Found {
+    /// The slots in a piece, which is counted from the first that was looked for.
+    pub(super) fn slots(&self, piece: usize) -> impl ExactSizeIterator<Item = usize> {
+        let offsets = &self.offsets[self.starts[piece] as usize..self.starts[piece + 1] as usize];
+        offsets.iter().map(|&offset| self.first_slot + offset as usize)
+    }
+}
+
+impl<'a> Splitters<'a> {
+    /// For a text of `len` slots, in pieces of about `piece_len`.
+    pub(super) fn new(order: &'a Order, len: usize, piece_len: usize) -> Self {
+        // One from each stretch, at a scrambled offset: a fixed one could fall in step with the text.
+        let stretch = piece_len.div_ceil(DRAWS);
+        let draw = |number: usize| {
+            let scrambled = (number as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            let scrambled = (scrambled ^ scrambled >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40;
+            Row::at(number * stretch + scrambled as usize % stretch)
+        };
+        let mut drawn = Vec::from_iter((0..len / stretch).map(draw));
+        order.sort(&mut drawn);
+        let step = piece_len / stretch;
+        let slots = Vec::from_iter(drawn.iter().step_by(step).skip(1).map(|row| row.slot()));
+        Self { order, words: slots.iter().map(|&slot| order.letters.word(slot)).collect(), slots }
+    }
+
+    pub(super) fn piece_count(&self) -> usize {
+        self.slots.len() + 1
+    }
+
+    /// Scans some slots for the prefixes of some pieces.
+    pub(super) fn find(
+        &self,
+        pieces: Range<usize>,
+        slots: Range<usize>,
+        monitor: Monitor<'_>,
+    ) -> Result<Found, Error> {
+        const BATCH: usize = 1 << 10;
+        let least = pieces.start.checked_sub(1).map_or(0, |splitter| self.words[splitter]);
+        let most = self.words.get(pieces.end - 1).map_or(Word::MAX, |&word| word);
+        let sieve = self.order.letters.sieve(least..=most);
+        let splitters = pieces.start.saturating_sub(1)..pieces.end.min(self.slots.len());
+
+        let mut found = Vec::new();
+        let mut starts = vec![0; pieces.len() + 2];
+        let mut candidates = Vec::with_capacity(BATCH);
+        for first in slots.clone().step_by(BATCH) {
+            monitor.check_cancelled()?;
+            for first in (first..slots.end.min(first + BATCH)).step_by(64) {
+                let mut passed = sieve(first..slots.end.min(first + 64));
+                while passed != 0 {
+                    candidates.push(first + passed.trailing_zeros() as usize);
+                    passed &= passed - 1;
+                }
+            }
+            for slot in candidates.drain(..) {
+                let piece = self.piece_of(slot, splitters.clone());
+                if pieces.contains(&piece) {
+                    found.push([narrow(piece - pieces.start), narrow(slot - slots.start)]);
+                    starts[piece - pieces.start + 2] += 1;
+                }
+            }
+        }
+
+        // A counting sort. Each start is a place too late, until its piece's entries have moved it.
+        (1..starts.len()).for_each(|piece| starts[piece] += starts[piece - 1]);
+        let mut offsets = vec![0; found.len()];
+        for [piece, offset] in found {
+            let next = &mut starts[piece as usize + 1];
+            offsets[*next as usize] = offset;
+            *next += 1;
+        }
+        Ok(Found { first_slot: slots.start, offsets, starts })
+    }
+
+    /// The first of some splitters that comes after a prefix, or their end.
+    #[inline(always)]
+    fn piece_of(&self, slot: usize, among: Range<usize>) -> usize {
+        let word = self.order.letters.word(slot);
+        let words = &self.words[among.clone()];
+        let below = words.partition_point(|&other| other < word);
+        if words.get(below) != Some(&word) {
+            return among.start + below;
+        }
+        let equal = words[below..].partition_point(|&other| other == word);
+        let tied = &self.slots[among.start + below..][..equal];
+        among.start + below + tied.partition_point(|&own| self.order.compare(own, slot).is_le())
+    }
+}
