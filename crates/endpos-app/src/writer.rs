@@ -129,6 +129,7 @@ impl Writer {
     /// Adds a text's documents, but builds nothing until there are enough for a whole part. The
     /// last are indexed by [`flush`](Self::flush).
     pub fn collect(&mut self, text: Text, options: &Options<'_>) -> Result<()> {
+        self.destination.check_process()?;
         let part_size = self.part_size(options);
         let is_other = self.collected.as_ref().is_some_and(|own| own.1 != text.metadata());
         if is_other || text.size() >= part_size {

@@ -90,8 +90,10 @@ def test_an_endless_batch_can_be_stopped(array):
 
 def test_an_interrupted_build_of_shards_can_be_run_again_at_once(tmp_path):
     folder, tokens = tmp_path / "shards", np.tile(TOKENS, 4)
+    interrupted = endpos.ShardWriter(folder, progress=lambda report: 1 / 0)
+    interrupted.add(tokens)
     with pytest.raises(ZeroDivisionError):
-        endpos.ShardWriter(folder, progress=lambda report: 1 / 0).add(tokens)
+        interrupted.finish()
     with endpos.ShardWriter(folder) as writer:
         writer.add(tokens)
     assert endpos.open(folder).count(TOKENS) == 4

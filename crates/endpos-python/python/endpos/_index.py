@@ -74,7 +74,8 @@ class Index(Searchable):
         if isinstance(text, Index) and symbol_type in (None, text.symbol_type):
             self._native = text._native.convert(self.structure, how)
         else:
-            documents = as_text(text.text if isinstance(text, Index) else text, symbol_type, how[1])
+            given = text.text if isinstance(text, Index) else text
+            documents = as_text(given, symbol_type, how.memory_budget)
             self._native = _endpos.Indexes(documents._native, self.structure, how)
 
     @classmethod

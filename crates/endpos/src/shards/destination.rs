@@ -60,6 +60,15 @@ impl Destination {
         Plan::new::<S>(self.structure, Monitor::new(options).room())
     }
 
+    /// Checks that this process holds the folder.
+    ///
+    /// # Errors
+    ///
+    /// If it was forked from the one that does.
+    pub fn check_process(&self) -> Result<(), Error> {
+        self.lock.check(&self.folder)
+    }
+
     /// As [`Writer::part_size`](super::Writer::part_size).
     pub fn part_size<S: Symbol>(&self, options: &Options<'_>) -> usize {
         // The caller keeps the text, beside what its build takes.
@@ -90,7 +99,7 @@ impl Destination {
     ///
     /// As there.
     pub fn add<S: Symbol>(&mut self, text: Text<S>, options: &Options<'_>) -> Result<(), Error> {
-        self.lock.check(&self.folder)?;
+        self.check_process()?;
         let count = text.document_count();
         let plan = match self.structure {
             Structure::Succinct => Plan::succinct(&text, options)?,
@@ -176,7 +185,7 @@ impl Destination {
     ///
     /// If a shard is not in the folder, or the manifest cannot be written.
     pub fn finish(mut self, symbol_type: SymbolType) -> Result<Manifest, Error> {
-        self.lock.check(&self.folder)?;
+        self.check_process()?;
         let entries = std::mem::take(&mut self.entries);
         entries.iter().try_for_each(|entry| entry.check(&self.folder))?;
         let old = Manifest::read(&self.folder).map_or(Vec::new(), |old| old.entries);
