@@ -4,13 +4,13 @@
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use endpos::internal::Edition;
 use endpos::prelude::*;
 use endpos::shards::Writer;
-use endpos::{Error, Options, SymbolType};
+use endpos::{Error, Options};
 use endpos_app::Saved;
 
 const OLD: [&str; 2] = ["banana", "mango"];
+#[cfg(unix)]
 const NEW: [&str; 3] = ["pear", "plum", "papaya"];
 
 /// Makes a shard of each document.
@@ -70,7 +70,10 @@ fn a_file_may_be_replaced_by_one_of_another_symbol_type() {
     SuffixArray::new("banana").unwrap().save(&path).unwrap();
     let replacing = meanwhile(|| SuffixArray::new([7u16]).unwrap().save(&path).unwrap());
     let (index, listing) = Saved::at(&path).open_listed(true, &replacing).unwrap();
-    assert_eq!((index.symbol_type(), listing.files[0].1.symbol_count()), (SymbolType::U16, 1));
+    assert_eq!(
+        (index.symbol_type(), listing.files[0].1.symbol_count()),
+        (endpos::SymbolType::U16, 1)
+    );
 }
 
 #[test]
@@ -79,7 +82,7 @@ fn a_reader_notices_shards_that_went_and_came_back() {
     let root = tempfile::tempdir().unwrap();
     build(root.path(), &OLD).unwrap();
     let mut tries = 0;
-    let result = Edition::read(root.path(), |_| {
+    let result = endpos::internal::Edition::read(root.path(), |_| {
         tries += 1;
         if tries == 1 {
             build(root.path(), &NEW).and_then(|()| build(root.path(), &OLD)).unwrap();
