@@ -33,13 +33,30 @@ pub(super) fn number<const W: usize>(symbol: &[u8; W]) -> u64 {
     u32::from_le_bytes(wide).into()
 }
 
-/// Visits the stretches of some symbols, which are one window or more: their windows' offsets, and
-/// their anchor's. `ring` is room to work in.
-pub(super) fn for_each_stretch<const W: usize>(
+/// What takes a stretch: its windows' offsets, and its anchor's.
+type Visitor<'a> = dyn FnMut(Range<usize>, usize) -> Result<(), Error> + 'a;
+
+/// Visits the stretches of symbols of `width` bytes, which are one window or more. `ring` is room to
+/// work in.
+pub(super) fn for_each_stretch(
+    bytes: &[u8],
+    width: usize,
+    window: usize,
+    ring: &mut Vec<u64>,
+    visit: &mut Visitor<'_>,
+) -> Result<(), Error> {
+    match width {
+        1 => cut::<1>(bytes.as_chunks().0, window, ring, visit),
+        2 => cut::<2>(bytes.as_chunks().0, window, ring, visit),
+        _ => cut::<4>(bytes.as_chunks().0, window, ring, visit),
+    }
+}
+
+fn cut<const W: usize>(
     symbols: &[[u8; W]],
     window: usize,
     ring: &mut Vec<u64>,
-    visit: &mut dyn FnMut(Range<usize>, usize) -> Result<(), Error>,
+    visit: &mut Visitor<'_>,
 ) -> Result<(), Error> {
     let grams = gram_count(window);
     let k = window - grams + 1;

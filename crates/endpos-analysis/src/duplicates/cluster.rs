@@ -8,7 +8,7 @@
 //! | 0 | the text | hashes of stretches, and marks |
 //! | 1, 4, … | the hashes | pairs, and suspects |
 //! | 2, 5, … | the pairs | marks, and suspects |
-//! | 3, 6, … | the suspects of both | hashes of windows. If there are none, that was the last step. |
+//! | 3, 6, … | the suspects of both | marks, and hashes of windows. If there are no hashes, that was the last step. |
 //!
 //! A task reads only what earlier steps wrote, and its files appear whole. So one that is lost can
 //! simply be run again.

@@ -17,8 +17,8 @@ use crate::{Error, ErrorKind, Matcher, Options, Pattern, SubstringIndex, Symbol,
 /// like, and then [`finish`](Self::finish).
 ///
 /// What does not fit the budget goes to files in [`std::env::temp_dir`]. They have no names, and
-/// vanish with the answer or the process. For repeats of 50 symbols or more they take about twice
-/// the text; for short ones, up to 30 bytes a symbol. Without a budget all stays in memory.
+/// vanish with the answer or the process. For repeats of 100 symbols or more they take less than
+/// twice the text; for short ones, up to 30 bytes a symbol. Without a budget all stays in memory.
 ///
 /// Hashes choose what is compared, and the symbols decide, so the answer is exact.
 ///

@@ -10,7 +10,8 @@
 //! 3. [`search`] sorts the stretches by the hashes of their anchor and of their text ([`sorter`]),
 //!    and compares each with the first that hashes alike. That settles every copy of a stretch.
 //! 4. Where different stretches share an anchor, as at the ends of a repeat, one of each is a
-//!    *suspect*. Only their windows are hashed one by one, sorted and compared in the same way.
+//!    *suspect*. Only their windows are hashed one by one ([`rolling`]), an anchor's at a time in
+//!    memory. Where one has too many for that, they are sorted and compared as stretches are.
 //!
 //! Hashes only choose what to compare. What turns out to differ is a suspect again.
 
@@ -21,6 +22,7 @@ mod found;
 mod in_array;
 mod list;
 mod records;
+mod rolling;
 mod search;
 mod sorter;
 mod spool;

@@ -45,6 +45,11 @@ impl Hashed {
     pub(super) fn anchor(&self) -> u64 {
         self.hash >> TEXT_HASH_BITS
     }
+
+    /// The record of a stretch under its anchor alone.
+    pub(super) fn suspect(&self) -> Record {
+        Self { hash: self.anchor() << TEXT_HASH_BITS, windows: self.windows.clone() }.record()
+    }
 }
 
 /// Windows, and as many earlier ones that they probably equal.

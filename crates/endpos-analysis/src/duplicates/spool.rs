@@ -155,6 +155,36 @@ fn check_size(slot_count: u64) -> Result<(), Error> {
     Ok(())
 }
 
+/// Reads on past what it is asked for, since a read of a few kilobytes costs about as much as any.
+pub(super) struct ReadAhead<'a> {
+    spool: &'a Spool,
+    least_len: u64,
+    slots: Range<u64>,
+    bytes: Vec<u8>,
+}
+
+impl<'a> ReadAhead<'a> {
+    pub(super) fn new(spool: &'a Spool, least_bytes: usize) -> Self {
+        Self {
+            spool,
+            least_len: (least_bytes / spool.width) as u64,
+            slots: 0..0,
+            bytes: Vec::new(),
+        }
+    }
+
+    /// The bytes of some slots.
+    pub(super) fn read(&mut self, slots: Range<u64>) -> Result<&[u8], Error> {
+        if slots.start < self.slots.start || slots.end > self.slots.end {
+            let end = (slots.start + self.least_len).clamp(slots.end, self.spool.slot_count);
+            self.slots = slots.start..end;
+            self.spool.read(self.slots.clone(), &mut self.bytes)?;
+        }
+        let offset = |slot: u64| (slot - self.slots.start) as usize * self.spool.width;
+        Ok(&self.bytes[offset(slots.start)..offset(slots.end)])
+    }
+}
+
 /// The slots of each document's symbols.
 pub(super) struct Extents<'a> {
     ends: Reader<'a, u64>,

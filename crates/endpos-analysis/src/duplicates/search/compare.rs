@@ -5,8 +5,10 @@
 
 use super::{Level, Search};
 use crate::Error;
-use crate::duplicates::records::{Hashed, Pair, of_windows};
+use crate::duplicates::anchors::for_each_stretch;
+use crate::duplicates::records::{Hashed, Pair, Record, Windows};
 use crate::duplicates::sorter::{Sorted, Sorter, Writer};
+use crate::duplicates::spool::ReadAhead;
 
 impl Search<'_> {
     /// Marks the pairs that are equal, and adds the others to the suspects.
@@ -25,7 +27,7 @@ impl Search<'_> {
                 suspects: suspects.writer(),
                 joined: None,
                 counts: Vec::new(),
-                texts: Default::default(),
+                texts: [1 << 12, 1 << 10].map(|bytes| ReadAhead::new(self.spool, bytes)),
             };
             for part in numbers {
                 let mut merge = pairs.merge(self.slot_part(part?, parts))?;
@@ -62,17 +64,17 @@ impl Search<'_> {
                             pairs.push(Pair { windows: own.windows, distance }.record())?;
                         } else {
                             // The hashes have collided.
-                            suspects.push(of_windows(&first.windows))?;
-                            suspects.push(of_windows(&own.windows))?;
+                            suspects.push(first.suspect())?;
+                            suspects.push(own.suspect())?;
                         }
                         continue;
                     }
                     let shares_anchor = level == Level::Stretches && own.anchor() == first.anchor();
                     if shares_anchor && !is_suspect {
-                        suspects.push(of_windows(&first.windows))?;
+                        suspects.push(first.suspect())?;
                     }
                     if shares_anchor {
-                        suspects.push(of_windows(&own.windows))?;
+                        suspects.push(own.suspect())?;
                     }
                     first = own;
                     is_suspect = shares_anchor;
@@ -84,6 +86,17 @@ impl Search<'_> {
         drop(hashed);
         pairs.finish(self.monitor)
     }
+
+    /// The record of a suspect whose symbols these are. A pair has no room for its anchor's hash.
+    fn suspect(&self, windows: Windows, bytes: &[u8]) -> Result<Record, Error> {
+        let width = self.spool.width;
+        let mut hash = 0;
+        for_each_stretch(bytes, width, self.window as usize, &mut Vec::new(), &mut |_, anchor| {
+            hash = self.anchor_hash(&bytes[anchor * width..]);
+            Ok(())
+        })?;
+        Ok(Hashed { hash, windows }.record())
+    }
 }
 
 struct Comparer<'a> {
@@ -94,7 +107,8 @@ struct Comparer<'a> {
     /// Pairs that continue each other, as one, and how many windows each has.
     joined: Option<Pair>,
     counts: Vec<u32>,
-    texts: [Vec<u8>; 2],
+    /// For the later windows, which come in order, and for the earlier, which only tend to.
+    texts: [ReadAhead<'a>; 2],
 }
 
 impl Comparer<'_> {
@@ -122,8 +136,8 @@ impl Comparer<'_> {
         let search = self.search;
         search.monitor.check_cancelled()?;
         let [own, earlier] = &mut self.texts;
-        search.read(&joined.windows, own)?;
-        search.read(&joined.earlier(), earlier)?;
+        let own = own.read(search.covered_by(&joined.windows))?;
+        let earlier = earlier.read(search.covered_by(&joined.earlier()))?;
         if own == earlier {
             self.counts.clear();
             return search.mark(&joined, &mut self.marks);
@@ -138,14 +152,14 @@ impl Comparer<'_> {
             let bytes =
                 offset * width..(offset + count as usize + search.window as usize - 1) * width;
             start = pair.windows.end;
-            if own[bytes.clone()] == earlier[bytes] {
+            if own[bytes.clone()] == earlier[bytes.clone()] {
                 search.mark(&pair, &mut self.marks)?;
                 continue;
             }
-            self.suspects.push(of_windows(&pair.windows))?;
+            self.suspects.push(search.suspect(pair.windows.clone(), &own[bytes.clone()])?)?;
             // Stretches that differ may still share windows.
             if self.level == Level::Stretches {
-                self.suspects.push(of_windows(&pair.earlier()))?;
+                self.suspects.push(search.suspect(pair.earlier(), &earlier[bytes])?)?;
             }
         }
         Ok(())

@@ -1,8 +1,9 @@
 //! The phases that lead from a spooled text to the windows that repeat.
 
 mod compare;
+mod groups;
 mod scan;
-mod suspects;
+mod windows;
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -11,8 +12,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use endpos_core::internal::error::Fault;
 use endpos_core::internal::progress::Monitor;
 use endpos_storage::{ScratchRoom, thread_count};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::Copies;
+use super::anchors::gram_count;
 use super::records::{Pair, Record, TEXT_HASH_BITS, Windows, first_at, of_windows};
 use super::sorter::{Sorted, Sorter, Writer};
 use super::spool::Spool;
@@ -36,6 +39,8 @@ pub(super) struct Search<'a> {
     chunk: u64,
     /// The records of one buffer.
     capacity: usize,
+    /// The memory for the suspects of one anchor.
+    group_bytes: usize,
     /// The bits of a hash that count. Tests leave so few that most collide.
     hash_mask: u64,
     /// The windows that repeat.
@@ -73,11 +78,11 @@ impl<'a> Search<'a> {
         let threads = (monitor.room() / needed).clamp(1, thread_count());
         let share = (monitor.room() / threads).saturating_sub(window_bytes);
         let buffer = share.clamp(LEAST_SHARE / 2, MOST_SHARE) / BUFFERS;
-        let (chunk, capacity, hash_mask) = match monitor.is_in_sections() {
-            true => (7, 5, 1 << 63 | 1 << 40 | 1 << 5),
+        let (chunk, capacity, group_bytes, hash_mask) = match monitor.is_in_sections() {
+            true => (7, 5, 400, 1 << 63 | 1 << 40 | 1 << 5),
             false => {
                 let chunk = (buffer / (2 * spool.width + 2)).min(1 << 20).max(window.min(1 << 30));
-                (chunk as u64, buffer / size_of::<Record>(), u64::MAX)
+                (chunk as u64, buffer / size_of::<Record>(), buffer, u64::MAX)
             }
         };
         let marks = Sorter::new(room, capacity);
@@ -91,6 +96,7 @@ impl<'a> Search<'a> {
             threads,
             chunk,
             capacity,
+            group_bytes,
             hash_mask,
             marks,
             share: (0, 1),
@@ -152,27 +158,25 @@ impl<'a> Search<'a> {
     /// Into how many parts to cut some records, for threads to share and for reports in between.
     fn part_count(&self, records: &Sorted) -> u64 {
         let enough = if self.monitor.is_in_sections() { 4 } else { 1 << 16 };
-        records.len().div_ceil(enough * self.share.1).min(256.max(4 * self.threads as u64))
+        let for_threads = records.len().min(4 * self.threads as u64);
+        records.len().div_ceil(enough * self.share.1).min(256).max(for_threads)
     }
 
     /// One of `count` parts of this process's share of `0..whole`.
-    fn part_of(&self, whole: u64, part: u64, count: u64) -> Range<u64> {
+    fn own_part(&self, whole: u64, part: u64, count: u64) -> Range<u64> {
         let (share, shares) = self.share;
-        let bound = |part| {
-            u128::from(whole) * u128::from(share * count + part) / u128::from(shares * count)
-        };
-        bound(part) as u64..bound(part + 1) as u64
+        part_of(whole, share * count + part, shares * count)
     }
 
     /// One of `count` parts of records that are in the order of the text.
     fn slot_part(&self, part: u64, count: u64) -> Range<Record> {
-        let slots = self.part_of(self.spool.slot_count, part, count);
+        let slots = self.own_part(self.spool.slot_count, part, count);
         first_at(slots.start)..first_at(slots.end)
     }
 
     /// One of `count` parts of hashed records. None splits an anchor's.
     fn hash_part(&self, part: u64, count: u64) -> Range<Record> {
-        let anchors = self.part_of(1 << (64 - TEXT_HASH_BITS), part, count);
+        let anchors = self.own_part(1 << (64 - TEXT_HASH_BITS), part, count);
         // No record is all ones, so the last part may end before that.
         let first = |anchor| Record::from(anchor).saturating_mul(1 << (64 + TEXT_HASH_BITS));
         first(anchors.start)..first(anchors.end)
@@ -186,8 +190,21 @@ impl<'a> Search<'a> {
         marks.push(of_windows(&pair.windows))
     }
 
-    /// Replaces `bytes` by the symbols that some windows cover.
-    fn read(&self, windows: &Windows, bytes: &mut Vec<u8>) -> Result<(), Error> {
-        self.spool.read(windows.start..windows.end + self.window - 1, bytes)
+    /// The slots that some windows cover.
+    fn covered_by(&self, windows: &Windows) -> Range<u64> {
+        windows.start..windows.end + self.window - 1
     }
+
+    /// The part of a stretch's hash that comes from its anchor, with which `bytes` start.
+    fn anchor_hash(&self, bytes: &[u8]) -> u64 {
+        let window = self.window as usize;
+        let anchor = &bytes[..(window - gram_count(window) + 1) * self.spool.width];
+        (xxh3_64(anchor) << TEXT_HASH_BITS) & self.hash_mask
+    }
+}
+
+/// One of `count` equal parts of `0..whole`.
+fn part_of(whole: u64, part: u64, count: u64) -> Range<u64> {
+    let bound = |part| (u128::from(whole) * u128::from(part) / u128::from(count)) as u64;
+    bound(part)..bound(part + 1)
 }

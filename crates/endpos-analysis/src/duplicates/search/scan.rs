@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::Search;
 use crate::Error;
-use crate::duplicates::anchors::{for_each_stretch, gram_count};
+use crate::duplicates::anchors::for_each_stretch;
 use crate::duplicates::records::{Hashed, Pair, TEXT_HASH_BITS};
 use crate::duplicates::sorter::{Sorted, Writer};
 
@@ -39,7 +39,7 @@ impl Search<'_> {
     pub(in crate::duplicates) fn hash_stretches(&self) -> Result<Sorted, Error> {
         let stretches = self.sorter();
         let slot_count = self.spool.slot_count;
-        let starts = self.part_of(slot_count, 0, 1);
+        let starts = self.own_part(slot_count, 0, 1);
         self.on_threads(
             "finding anchors",
             (starts.end - starts.start).div_ceil(self.chunk),
@@ -90,11 +90,7 @@ impl Scanner<'_> {
             let visit = &mut |windows: Range<usize>, anchor: usize| {
                 self.add(so_far, start + windows.start..start + windows.end, start + anchor)
             };
-            match spool.width {
-                1 => for_each_stretch::<1>(own.as_chunks().0, window, &mut ring, visit),
-                2 => for_each_stretch::<2>(own.as_chunks().0, window, &mut ring, visit),
-                _ => for_each_stretch::<4>(own.as_chunks().0, window, &mut ring, visit),
-            }?;
+            for_each_stretch(own, spool.width, window, &mut ring, visit)?;
         }
         Ok(())
     }
@@ -130,9 +126,9 @@ impl Scanner<'_> {
             self.seen[place] = Seen { check, offset: windows.start as u32, end };
         }
 
-        let anchor_hash = xxh3_64(symbols(anchor..anchor + window - gram_count(window) + 1));
-        let hash = anchor_hash << TEXT_HASH_BITS | text_hash >> (64 - TEXT_HASH_BITS);
-        let stretch = Hashed { hash: hash & search.hash_mask, windows: slots(windows) };
+        let own_bits = text_hash >> (64 - TEXT_HASH_BITS) & search.hash_mask;
+        let hash = search.anchor_hash(symbols(anchor..end)) | own_bits;
+        let stretch = Hashed { hash, windows: slots(windows) };
         self.stretches.push(stretch.record())
     }
 }
