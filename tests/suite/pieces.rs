@@ -33,6 +33,16 @@ fn short_texts_periodic_texts_and_equal_documents() {
     });
 }
 
+#[test]
+fn letters_of_every_width() {
+    for width in (1..=9).chain(15..=17) {
+        let ids = Vec::from_iter((1..=1u32 << (width - 1)).map(|id| id.wrapping_mul(0x9E37_79B9)));
+        let drawn = natural::<u32>(300, ids.len().min(200), 1).into_iter();
+        let drawn = Vec::from_iter(drawn.map(|own| ids[own as usize % ids.len()]));
+        check_tiny(&Text::from_documents([&drawn[..], &ids, &drawn[..100]]));
+    }
+}
+
 /// At the real sizes, under a budget that the whole array would pass.
 fn check<S: Symbol>(text: &Text<S>, options: Options<'_>) {
     let at_once = SuccinctAutomaton::with_options(text, &options).unwrap();

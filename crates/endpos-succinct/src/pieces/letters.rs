@@ -1,6 +1,6 @@
 //! The text in as few bits as its alphabet needs, so that one comparison covers many symbols.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
@@ -17,8 +17,8 @@ pub(super) type Word = u64;
 pub(super) const WORD_BITS: u32 = 56;
 /// The [`END`]s before the first slot, so that every slot has a whole word before it.
 const PADDING: usize = 64;
-/// The high bits of a word that a [sieve](Letters::sieve) looks at.
-const SIEVED_BITS: u32 = 24;
+/// The slots that a [sieve](Letters::sieve) takes at once.
+pub(super) const SIEVED: usize = 64;
 
 /// Each slot's letter, from the low bits up. A document's last slot has [`END`], which is zero, and
 /// so marks the start of the next.
@@ -49,7 +49,7 @@ impl Letters {
         let len = tape.slot_count();
         let width = Self::width_for(alphabet.len());
         let bytes_of = |slots: usize| slots.div_ceil(8) * width as usize;
-        let mut bytes = Table::zeroed(bytes_of(PADDING + len) + 8);
+        let mut bytes = Table::zeroed(bytes_of(PADDING + len + SIEVED) + 8);
         let room = bytes[bytes_of(PADDING)..].chunks_mut(bytes_of(TASK));
         monitor.share(
             "packing",
@@ -96,58 +96,72 @@ impl Letters {
         u64::from_le_bytes(eight) >> (bit % 8)
     }
 
-    /// The bits before those of such a letter, from the highest place down.
-    #[inline(always)]
-    fn bits_before(&self, letter: usize) -> u64 {
-        let bit = letter as u64 * u64::from(self.width);
-        let end = bit.div_ceil(8) as usize;
-        let eight = self.bytes[end - 8..end].try_into().expect("they are eight");
-        u64::from_le_bytes(eight) << (bit.wrapping_neg() % 8)
-    }
-
     /// The letter that follows the prefix which ends at a slot.
     #[inline(always)]
     pub(super) fn after(&self, slot: usize) -> Letter {
         self.bits_from(PADDING + slot) as Letter & ((1 << self.width) - 1)
     }
 
+    /// The letters before a slot, which may be of several documents.
+    #[inline(always)]
+    fn before(&self, slot: usize) -> u64 {
+        self.bits_from(PADDING + slot - self.word_len) & (self.high_bits | self.low_bits)
+    }
+
+    /// The high bit of each of those that is an [`END`].
+    #[inline(always)]
+    fn ends(&self, letters: u64) -> u64 {
+        // Adding carries into a letter's high bit if any other is set.
+        !(((letters & self.low_bits) + self.low_bits) | letters) & self.high_bits
+    }
+
+    #[inline(always)]
+    fn to_word(&self, letters: u64) -> Word {
+        self.ends(letters).checked_ilog2().map_or(letters, |last| letters & (u64::MAX << last))
+    }
+
     /// The word of the prefix that ends at a slot.
     #[inline(always)]
     pub(super) fn word(&self, slot: usize) -> Word {
-        let word =
-            self.bits_from(PADDING + slot - self.word_len) & (self.high_bits | self.low_bits);
-        // Adding carries into a letter's high bit if any other is set.
-        let ends = !(((word & self.low_bits) + self.low_bits) | word) & self.high_bits;
-        if ends == 0 { word } else { word & (u64::MAX << ends.ilog2()) }
+        self.to_word(self.before(slot))
     }
 
-    /// What gives a bit for each of at most 64 slots, which is set if its word is in a range, and
-    /// for a few others too. It looks at high bits only, so that one read serves several slots.
-    pub(super) fn sieve(&self, words: RangeInclusive<Word>) -> impl Fn(Range<usize>) -> u64 {
-        let unseen = u64::MAX >> SIEVED_BITS;
+    /// What gives a bit for each of [`SIEVED`] slots, from a multiple of that on. It is set if the
+    /// slot's word is in a range, and for a few others too.
+    pub(super) fn sieve(&self, words: RangeInclusive<Word>) -> impl Fn(usize) -> u64 {
         let [least, most] = [words.start(), words.end()].map(|own| own << (64 - self.word_bits()));
-        let least = least & !unseen;
         // Where a word has zeros before its document's start, the text has another document.
-        let span = (most | most.wrapping_sub(1) | unseen) - least;
-        let slots_of_read = ((WORD_BITS - SIEVED_BITS) / self.width + 1) as usize;
-        move |slots| {
-            let (mut passed, mut end) = (0, slots.end);
-            while end > slots.start {
-                let count = slots_of_read.min(end - slots.start);
-                let mut bits = self.bits_before(PADDING + end - 1);
-                for _ in 0..count {
-                    passed = passed << 1 | u64::from(bits.wrapping_sub(least) <= span);
-                    bits <<= self.width;
-                }
-                end -= count;
+        let span = (most | most.wrapping_sub(1)) - least;
+        move |first| {
+            let bytes = &self.bytes[(PADDING + first) / 8 * self.width as usize - 8..];
+            // With a constant width every offset and shift is one too, which is far less work.
+            macro_rules! for_widths {
+                ($($width:literal)*) => {
+                    match self.width {
+                        $($width => sieve(bytes, $width, least, span),)*
+                        width => sieve(bytes, width as usize, least, span),
+                    }
+                };
             }
-            passed
+            for_widths!(3 4 5 6 7 8 15 16 17)
         }
     }
 
     #[inline(always)]
+    fn byte_of(&self, slot: usize) -> usize {
+        ((PADDING + slot) as u64 * u64::from(self.width) / 8) as usize
+    }
+
+    #[inline(always)]
     pub(super) fn prefetch(&self, slot: usize) {
-        prefetch(&self.bytes, ((PADDING + slot) as u64 * u64::from(self.width) / 8) as usize - 4);
+        prefetch(&self.bytes, self.byte_of(slot) - 4);
+    }
+
+    /// Asks for the cache lines of about a period of the cover before a slot.
+    #[inline(always)]
+    pub(super) fn prefetch_far(&self, slot: usize) {
+        let step = 8 * self.width.min(8) as usize;
+        (0..5).for_each(|line| prefetch(&self.bytes, self.byte_of(slot).wrapping_sub(line * step)));
     }
 
     /// Whether a word reaches the start of its document.
@@ -173,13 +187,29 @@ impl Letters {
         let mut skipped = 0;
         loop {
             let depth = skipped * self.word_len;
-            let words = [self.word(a - depth), self.word(b - depth)];
-            if words[0] != words[1] || self.is_last(words[0]) || depth + self.word_len >= limit {
-                return (skipped, words);
+            let [own, other] = [self.before(a - depth), self.before(b - depth)];
+            if (own ^ other) | self.ends(own) != 0 || depth + self.word_len >= limit {
+                return (skipped, [self.to_word(own), self.to_word(other)]);
             }
             skipped += 1;
         }
     }
+}
+
+/// A bit for each of [`SIEVED`] letters from the ninth byte on: whether the bits before it, from the
+/// highest place down, are at most `span` above `least`.
+#[inline(always)]
+fn sieve(bytes: &[u8], width: usize, least: u64, span: u64) -> u64 {
+    let mut passed = 0;
+    for eight in (0..SIEVED / 8).rev() {
+        let bytes = &bytes[eight * width..][..width + 8];
+        for bit in (0..8).rev().map(|letter| letter * width) {
+            let before = bytes[bit.div_ceil(8)..][..8].try_into().expect("they are eight");
+            let before = u64::from_le_bytes(before) << (bit.wrapping_neg() % 8);
+            passed = 2 * passed + u64::from(before.wrapping_sub(least) <= span);
+        }
+    }
+    passed
 }
 
 /// Writes letters of `width` bits end to end.

@@ -16,6 +16,7 @@ mod refine;
 mod sample;
 mod splitters;
 
+use std::iter::once;
 use std::ops::Range;
 
 use endpos_core::internal::progress::Monitor;
@@ -69,9 +70,10 @@ impl Sizes {
     /// What is held through all rounds, apart from the large LCP values.
     fn steady_bytes(self, tuning: Tuning) -> usize {
         let wave = (3 * WAVE / 2 * self.piece_len() + tuning.unit()).min(self.slots);
+        let wave = wave * (size_of::<Row>() + size_of::<Letter>());
         let tables = Assembler::bytes_for(self.slots, self.documents, tuning);
         let packed = self.packed_bytes();
-        [packed, packed, Order::bytes_for(self.slots), tables, wave * size_of::<Row>()]
+        [packed, packed, Order::bytes_for(self.slots), tables, wave]
             .into_iter()
             .fold(0, usize::saturating_add)
     }
@@ -120,13 +122,17 @@ impl<S: Symbol> SuccinctAutomaton<S> {
             last: None,
             done: 0,
             letter_before: END,
-            letters: Packed::zeroed(len, alphabet.len() - 1),
-            assembler: Assembler::new(documents, tuning),
+            tables: Tables {
+                ready: Vec::new(),
+                written: 0,
+                letters: Packed::zeroed(len, alphabet.len() - 1),
+                assembler: Assembler::new(documents, tuning),
+            },
         };
         let piece_len = if monitor.is_in_sections() { 3.max(len / 200) } else { sizes.piece_len() };
         sorter.run(piece_len, round_len, monitor)?;
 
-        let Sorter { letters, assembler, waiting, .. } = sorter;
+        let Sorter { tables: Tables { letters, assembler, .. }, waiting, .. } = sorter;
         drop((order, waiting));
         assembler.finish(alphabet, move |rank| letters.get(rank) as Letter, monitor)
     }
@@ -143,9 +149,31 @@ struct Sorter<'a> {
     /// The rows that have been handed on, and the letter of the last.
     done: usize,
     letter_before: Letter,
-    /// The letter after each rank.
+    tables: Tables,
+}
+
+/// What only one thread can write. It does so while the others sort the next wave.
+struct Tables {
+    /// What has been handed on and not yet written, with the letter after each rank.
+    ready: Vec<(Section, Vec<Letter>)>,
+    written: usize,
     letters: Packed,
     assembler: Assembler,
+}
+
+impl Tables {
+    fn write(&mut self) {
+        for (section, letters) in self.ready.drain(..) {
+            self.assembler.add(&section);
+            self.letters.set_from(self.written, letters.iter().map(|&letter| letter as usize));
+            self.written += letters.len();
+        }
+    }
+}
+
+enum Task<'a> {
+    Write(&'a mut Tables),
+    Sort { piece: usize, rows: &'a mut [Row] },
 }
 
 impl Sorter<'_> {
@@ -166,10 +194,11 @@ impl Sorter<'_> {
                 monitor.report("sorting prefixes", self.done, self.len)?;
                 self.sort(&found, wave);
                 self.hand_on(self.waiting.len() / self.tuning.unit() * self.tuning.unit());
-                monitor.holding(self.assembler.large_bytes())?;
+                monitor.holding(self.tables.assembler.large_bytes())?;
             }
         }
         self.hand_on(self.waiting.len());
+        self.tables.write();
         monitor.report("sorting prefixes", self.done, self.len)
     }
 
@@ -180,11 +209,16 @@ impl Sorter<'_> {
         let mut start = self.waiting.len();
         self.waiting.resize(start + lens.iter().sum::<usize>(), Row::default());
         let mut room = &mut self.waiting[start..];
-        let tasks = pieces.zip(&lens).map(|(piece, &len)| (piece, take_front(&mut room, len)));
-        map_on_threads(tasks, |(piece, rows)| {
-            let slots = found.iter().flat_map(|own| own.slots(piece));
-            slots.enumerate().for_each(|(place, slot)| rows[place] = Row::at(slot));
-            self.order.sort(rows);
+        let sorts = pieces.zip(&lens);
+        let sorts =
+            sorts.map(|(piece, &len)| Task::Sort { piece, rows: take_front(&mut room, len) });
+        map_on_threads(once(Task::Write(&mut self.tables)).chain(sorts), |task| match task {
+            Task::Write(tables) => tables.write(),
+            Task::Sort { piece, rows } => {
+                let slots = found.iter().flat_map(|own| own.slots(piece));
+                slots.enumerate().for_each(|(place, slot)| rows[place] = Row::at(slot));
+                self.order.sort(rows);
+            }
         });
 
         // A piece's first LCP value is with the last row of the piece before.
@@ -197,7 +231,7 @@ impl Sorter<'_> {
         }
     }
 
-    /// Gives the first `count` waiting rows to the assembler.
+    /// Makes sections of the first `count` waiting rows.
     fn hand_on(&mut self, count: usize) {
         let rows = &self.waiting[..count];
         let section_len = (count / 8).clamp(1, SECTION).next_multiple_of(self.tuning.unit());
@@ -206,16 +240,16 @@ impl Sorter<'_> {
             let own = &rows[places];
             let mut lcp = Vec::from_iter(own.iter().map(|row| row.value as u32));
             lcp.resize(own.len().next_multiple_of(BLOCK), 0);
+            let letters = Vec::from_iter(own.iter().map(|row| row.letter()));
             let prefixes = Prefixes {
                 slots: &Vec::from_iter(own.iter().map(|row| row.slot())),
-                letters: &Vec::from_iter(own.iter().map(|row| row.letter())),
+                letters: &letters,
                 letter_before: before.map_or(self.letter_before, |place| rows[place].letter()),
                 lcp: &lcp,
             };
-            Section::of(&prefixes, self.tuning)
+            (Section::of(&prefixes, self.tuning), letters)
         });
-        sections.iter().for_each(|section| self.assembler.add(section));
-        self.letters.set_from(self.done, rows.iter().map(|row| row.letter() as usize));
+        self.tables.ready.extend(sections);
         self.letter_before = rows.last().map_or(self.letter_before, |row| row.letter());
         self.done += count;
 

@@ -9,7 +9,7 @@ use endpos_storage::{Table, prefetch};
 
 use super::cover::Cover;
 use super::letters::Letters;
-use super::refine::{Refiner, Row};
+use super::refine::{Refiner, Row, TIE};
 use super::sample;
 
 pub(super) struct Order {
@@ -75,22 +75,34 @@ impl Order {
 
     /// Sorts rows, and sets their letters and LCP values. The first value is 0.
     pub(super) fn sort(&self, rows: &mut [Row]) {
-        let break_tie = |rows: &mut [Row]| {
-            // The ranks of a period before each are one or two cache lines.
-            for row in rows.iter().take(64) {
+        Refiner { letters: &self.letters, depth: self.cover.period }.sort(rows);
+        // Each pass over a few groups asks for what the next will read.
+        let mut groups =
+            rows.chunk_by_mut(|_, later| later.value == TIE).filter(|group| group.len() > 1);
+        let mut few = Vec::new();
+        while let Some(first) = groups.next() {
+            few.push(first);
+            few.extend(groups.by_ref().take(7));
+            for row in few.iter().flat_map(|group| group.iter().take(32)) {
+                // The ranks of a period before a slot are one or two cache lines.
                 let end = self.cover.number(row.slot());
                 prefetch(&self.ranks, end);
                 prefetch(&self.ranks, end - self.cover.marks.len());
             }
-            rows.sort_unstable_by(|a, b| self.compare_tied(a.slot(), b.slot()));
-            for pair in rows.windows(2).take(64) {
-                prefetch(&self.lcp, self.in_sample(pair[0].slot(), pair[1].slot()).1[1]);
+            for group in &mut few {
+                let first_value = group[0].value;
+                group.sort_unstable_by(|a, b| self.compare_tied(a.slot(), b.slot()));
+                group[0].value = first_value;
+                for pair in group.windows(2).take(32) {
+                    prefetch(&self.lcp, self.in_sample(pair[0].slot(), pair[1].slot()).1[1]);
+                }
             }
-            for place in 1..rows.len() {
-                let shared = self.shared_by_tied(rows[place - 1].slot(), rows[place].slot());
-                rows[place].value = shared as u64;
+            for group in few.drain(..) {
+                for place in 1..group.len() {
+                    let shared = self.shared_by_tied(group[place - 1].slot(), group[place].slot());
+                    group[place].value = shared as u64;
+                }
             }
-        };
-        Refiner { letters: &self.letters, depth: self.cover.period, break_tie }.sort(rows);
+        }
     }
 }

@@ -20,6 +20,8 @@ use crate::alphabet::{LETTER_BITS, Letter};
 
 /// How far ahead a loop over rows asks for their text.
 const AHEAD: usize = 16;
+/// The value of a row that shares the whole depth with the one before. Their order is still open.
+pub(super) const TIE: u64 = u64::MAX;
 
 /// A prefix that is being sorted.
 #[derive(Clone, Copy, Default)]
@@ -46,16 +48,14 @@ impl Row {
     }
 }
 
-pub(super) struct Refiner<'a, F> {
+pub(super) struct Refiner<'a> {
     pub(super) letters: &'a Letters,
     /// At most 256, so that a key's high byte can count the words.
     pub(super) depth: usize,
-    /// Orders rows that share `depth` symbols, and sets the values of all but the first.
-    pub(super) break_tie: F,
 }
 
-impl<F: Fn(&mut [Row])> Refiner<'_, F> {
-    /// Sorts rows, and sets their letters and LCP values. The first value is 0.
+impl Refiner<'_> {
+    /// Sorts rows, and sets their letters and LCP values, or [`TIE`]. The first value is 0.
     pub(super) fn sort(&self, rows: &mut [Row]) {
         for place in 0..rows.len() {
             if let Some(later) = rows.get(place + AHEAD) {
@@ -73,8 +73,19 @@ impl<F: Fn(&mut [Row])> Refiner<'_, F> {
         let letters = self.letters;
         rows.sort_unstable_by_key(|row| row.value);
         let mut previous: Option<Row> = None;
-        for group in rows.chunk_by_mut(|a, b| a.value == b.value) {
-            let first = group[0];
+        let (mut end, mut asked) = (0, 1);
+        while let Some(&first) = rows.get(end) {
+            let start = end;
+            end += rows[start..].iter().take_while(|row| row.value == first.value).count();
+            // Most groups are too small to hide their own reads, so ask for those of the next.
+            while shared == 0 && end - start > 1 && asked < rows.len().min(start + 2 * AHEAD) {
+                asked = asked.max(start + 1);
+                if rows[asked - 1].value == rows[asked].value {
+                    rows[asked - 1..=asked].iter().for_each(|row| letters.prefetch_far(row.slot()));
+                }
+                asked += 1;
+            }
+            let group = &mut rows[start..end];
             let (skipped, word) = split_key(first.value);
             let lcp = previous.replace(first).map_or(0, |previous| {
                 let (skipped_before, word_before) = split_key(previous.value);
@@ -102,7 +113,7 @@ impl<F: Fn(&mut [Row])> Refiner<'_, F> {
             return rows.iter_mut().for_each(|row| row.value = shared as u64);
         }
         if shared >= self.depth {
-            return (self.break_tie)(rows);
+            return rows.iter_mut().for_each(|row| row.value = TIE);
         }
 
         let middle = rows.len() / 2;
@@ -110,7 +121,7 @@ impl<F: Fn(&mut [Row])> Refiner<'_, F> {
         let mut furthest = (0, 0);
         for place in (0..rows.len()).filter(|&place| place != middle) {
             if let Some(later) = rows.get(place + AHEAD) {
-                letters.prefetch(later.slot() - shared);
+                letters.prefetch_far(later.slot() - shared);
             }
             let row = &mut rows[place];
             let (skipped, [own, pivots]) =

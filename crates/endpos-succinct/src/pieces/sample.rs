@@ -14,7 +14,7 @@ use endpos_storage::{Table, narrow, prefetch, take_front, thread_count};
 
 use super::cover::Cover;
 use super::letters::Letters;
-use super::refine::{Refiner, Row};
+use super::refine::{Refiner, Row, TIE};
 
 /// In the sorted list, the mark of a number whose prefix ties with the one before.
 const TIED: u32 = 1 << 31;
@@ -127,8 +127,7 @@ fn places(group: &Range<u32>) -> Range<usize> {
 
 impl Task<'_> {
     fn sort_by_words(&mut self, letters: &Letters, cover: &Cover) {
-        let break_tie = |rows: &mut [Row]| rows.iter_mut().for_each(|row| row.value = u64::MAX);
-        let refiner = Refiner { letters, depth: cover.period, break_tie };
+        let refiner = Refiner { letters, depth: cover.period };
         let mut rows = Table::new();
         for group in &self.groups {
             let numbers = &mut self.numbers[places(group)];
@@ -136,7 +135,7 @@ impl Task<'_> {
             numbers.iter().for_each(|&number| rows.push(Row::at(cover.slot(number))));
             refiner.sort(&mut rows);
             for (number, row) in numbers.iter_mut().zip(&*rows) {
-                let mark = if row.value == u64::MAX { TIED } else { 0 };
+                let mark = if row.value == TIE { TIED } else { 0 };
                 *number = narrow(cover.number(row.slot())) | mark;
             }
         }

@@ -1,17 +1,20 @@
 //! Cuts the sorted order into pieces of about equal size, and finds the prefixes of some pieces.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use endpos_core::Error;
 use endpos_core::internal::progress::Monitor;
 use endpos_storage::narrow;
 
-use super::letters::Word;
+use super::letters::{SIEVED, Word};
 use super::order::Order;
 use super::refine::Row;
 
 /// Prefixes that are drawn for each piece. More would make the pieces more even.
 const DRAWS: usize = 8;
+/// Binary searches that take turns, so that none waits for its last read.
+const LANES: usize = 8;
 
 /// The first prefix of each piece but the first. These are whole prefixes, and not just words, so a
 /// million that end alike are cut as evenly as any others.
@@ -74,20 +77,28 @@ impl<'a> Splitters<'a> {
         let mut found = Vec::new();
         let mut starts = vec![0; pieces.len() + 2];
         let mut candidates = Vec::with_capacity(BATCH);
-        for first in slots.clone().step_by(BATCH) {
+        for first in (slots.start / SIEVED * SIEVED..slots.end).step_by(BATCH) {
             monitor.check_cancelled()?;
-            for first in (first..slots.end.min(first + BATCH)).step_by(64) {
-                let mut passed = sieve(first..slots.end.min(first + 64));
+            candidates.clear();
+            for first in (first..slots.end.min(first + BATCH)).step_by(SIEVED) {
+                let mut passed = sieve(first) & u64::MAX << slots.start.saturating_sub(first);
+                passed &= u64::MAX >> (first + SIEVED).saturating_sub(slots.end);
                 while passed != 0 {
                     candidates.push(first + passed.trailing_zeros() as usize);
                     passed &= passed - 1;
                 }
             }
-            for slot in candidates.drain(..) {
-                let piece = self.piece_of(slot, splitters.clone());
-                if pieces.contains(&piece) {
-                    found.push([narrow(piece - pieces.start), narrow(slot - slots.start)]);
-                    starts[piece - pieces.start + 2] += 1;
+            for few in candidates.chunks(LANES) {
+                let word = |lane: usize| self.order.letters.word(few[lane.min(few.len() - 1)]);
+                let words = std::array::from_fn(word);
+                let below = count_below(&self.words[splitters.clone()], words);
+                for (lane, &slot) in few.iter().enumerate() {
+                    let rest = splitters.start + below[lane]..splitters.end;
+                    let piece = self.piece_of(slot, words[lane], rest);
+                    if pieces.contains(&piece) {
+                        found.push([narrow(piece - pieces.start), narrow(slot - slots.start)]);
+                        starts[piece - pieces.start + 2] += 1;
+                    }
                 }
             }
         }
@@ -103,17 +114,29 @@ impl<'a> Splitters<'a> {
         Ok(Found { first_slot: slots.start, offsets, starts })
     }
 
-    /// The first of some splitters that comes after a prefix, or their end.
+    /// The first of some splitters that comes after a prefix, or their end. None has a lesser word.
     #[inline(always)]
-    fn piece_of(&self, slot: usize, among: Range<usize>) -> usize {
-        let word = self.order.letters.word(slot);
+    fn piece_of(&self, slot: usize, word: Word, among: Range<usize>) -> usize {
         let words = &self.words[among.clone()];
-        let below = words.partition_point(|&other| other < word);
-        if words.get(below) != Some(&word) {
-            return among.start + below;
+        if words.first() != Some(&word) {
+            return among.start;
         }
-        let equal = words[below..].partition_point(|&other| other == word);
-        let tied = &self.slots[among.start + below..][..equal];
-        among.start + below + tied.partition_point(|&own| self.order.compare(own, slot).is_le())
+        let tied = &self.slots[among.start..][..words.partition_point(|&other| other == word)];
+        among.start + tied.partition_point(|&own| self.order.compare(own, slot).is_le())
     }
+}
+
+/// How many of some sorted words are below each of a few.
+#[inline(always)]
+fn count_below(sorted: &[Word], words: [Word; LANES]) -> [usize; LANES] {
+    let mut counts = [0; LANES];
+    let mut unknown = sorted.len();
+    while unknown > 0 {
+        let half = unknown.div_ceil(2);
+        for (count, word) in counts.iter_mut().zip(words) {
+            *count = select_unpredictable(sorted[*count + half - 1] < word, *count + half, *count);
+        }
+        unknown -= half;
+    }
+    counts
 }
