@@ -161,6 +161,20 @@ fn a_run_takes_time_for_its_matches_only() {
     assert!(search(&shards, min_len, &queries, Uniqueness::None) == expected);
 }
 
+/// A batch has room for fewer matches than start at one offset of a query.
+#[test]
+fn many_queries_with_many_matches_pause() {
+    let copies = (0..600u32).flat_map(|flank| [1, 2, 3, 4, 5, 10 + flank]);
+    let text = Text::from(Vec::from_iter(copies));
+    let queries = Vec::from_iter((0..400).map(|flank| vec![9, 1, 2, 3, 10 + flank, 1, 2, 3, 4]));
+    let expected =
+        find(&MemFinder::new(&SuffixArray::new(&text).unwrap(), 3), &queries, Uniqueness::None);
+    assert_eq!(expected.len(), 400 * 2 * 600);
+    assert!(
+        search(&SuccinctAutomaton::new(&text).unwrap(), 3, &queries, Uniqueness::None) == expected
+    );
+}
+
 #[test]
 fn matches_stay_in_their_record() {
     let reference = array(&["ACGT", "TGCA"]);

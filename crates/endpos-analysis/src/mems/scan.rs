@@ -37,14 +37,18 @@ use crate::runs::symbol_before;
 /// the inverse array. Searching afresh would compare them all again at every left-diverse window.
 const LONG: usize = 1 << 12;
 
+/// The offsets that the filter tests at a time.
+const TESTED: usize = 1 << 16;
+
 /// The search of one section of a query, which can pause and resume.
 pub(super) struct Scan<S> {
     query: usize,
     symbols: Arc<[S]>,
     /// The offsets that are still to be tried.
     starts: Range<usize>,
-    /// Whether the window at each of the section's offsets may occur.
+    /// Whether the window may occur, at each of some offsets that end at `tested_end`.
     may_occur: Vec<bool>,
+    tested_end: usize,
     /// The slots of the reference that are known to match from the next offset on.
     known: Range<usize>,
     /// The ranks of the matches at the next offset that are still to be given, last first; and the
@@ -60,6 +64,7 @@ impl<S: Symbol> Scan<S> {
             symbols,
             starts,
             may_occur: Vec::new(),
+            tested_end: 0,
             known: 0..0,
             listed: Vec::new(),
             longest: (0, 0),
@@ -71,8 +76,8 @@ impl<S: Symbol> Scan<S> {
     }
 
     /// The query's number and symbols, and the offsets that are left, for another way to search them.
-    pub(super) fn take_rest(&mut self) -> (usize, &[S], Range<usize>) {
-        (self.query, &self.symbols, std::mem::take(&mut self.starts))
+    pub(super) fn rest(&mut self) -> ((usize, &[S]), &mut Range<usize>) {
+        ((self.query, &self.symbols), &mut self.starts)
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -88,14 +93,9 @@ impl<S: Symbol> Scan<S> {
     ) -> Vec<Mem> {
         let window = finder.window;
         let mut found = Vec::new();
-        if self.may_occur.is_empty() {
-            let section = &self.symbols[self.starts.start..self.starts.end + window - 1];
-            self.may_occur = finder.filter.test(section);
-        }
         while !self.is_done() && found.len() < pace.matches {
             if self.listed.is_empty() {
-                let untried = &self.may_occur[self.may_occur.len() - self.starts.len()..];
-                let absent = untried.iter().take_while(|&&may_occur| !may_occur).count();
+                let absent = self.absent_windows(finder);
                 if absent > 0 {
                     self.skip(absent);
                     continue;
@@ -129,7 +129,22 @@ impl<S: Symbol> Scan<S> {
             let next_diverse = finder.left_diverse.next_from(slot + 1).unwrap_or(past_match);
             self.skip(next_diverse.min(past_match) - slot);
         }
+        if self.is_done() {
+            (self.may_occur, self.listed) = Default::default();
+        }
         found
+    }
+
+    /// How many of the next offsets the filter rules out.
+    fn absent_windows(&mut self, finder: &MemFinder<'_, S>) -> usize {
+        let Range { start, end } = self.starts;
+        if start >= self.tested_end {
+            self.tested_end = end.min(start + TESTED.max(finder.window));
+            self.may_occur =
+                finder.filter.test(&self.symbols[start..self.tested_end + finder.window - 1]);
+        }
+        let untried = &self.may_occur[self.may_occur.len() - (self.tested_end - start)..];
+        untried.iter().take_while(|&&may_occur| !may_occur).count()
     }
 
     fn skip(&mut self, offsets: usize) {

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Primitives, ShardList, Wanted};
-use endpos_storage::thread_count;
 
 use super::scan::Scan;
 use super::stream::{Pace, Searcher, Stream, unique_in_query};
@@ -43,8 +42,9 @@ pub struct MemSearch<'a, M: Matcher> {
     /// One for each shard that is an array. It is empty if [spans](Self::unique) are used instead.
     finders: Vec<Option<MemFinder<'a, M::Symbol>>>,
     options: Options<'a>,
-    /// The options of one thread's sweep.
+    /// The same, with the budget that is left for matches.
     sweeping: Options<'a>,
+    table_bytes: usize,
 }
 
 impl<'a, M: Matcher> MemSearch<'a, M> {
@@ -70,21 +70,28 @@ impl<'a, M: Matcher> MemSearch<'a, M> {
             monitor = monitor.holding(shard.memory_usage().total())?;
         }
         let mut finders = Vec::new();
+        let room = monitor.room();
         // A match that is unique in its shard need not be so in all.
         if uniqueness == Uniqueness::None || matches!(shards, [only] if array(only).is_some()) {
             for shard in shards {
                 let finder = array(shard).map(|own| MemFinder::within(own, window, &mut monitor));
                 finders.push(finder.transpose()?);
             }
-            finders.iter_mut().flatten().for_each(|finder| finder.reserve_inverse(&mut monitor));
         }
-        // Each thread sweeps one section, and the matches of a few more wait.
-        let sweeping = Monitor::with_room(options, monitor.room() / (2 * thread_count()));
-        Ok(Self { index, window, uniqueness, finders, options: options.clone(), sweeping })
+        let table_bytes = room - monitor.room();
+        finders.iter_mut().flatten().for_each(|finder| finder.reserve_inverse(&mut monitor));
+        let sweeping = Monitor::with_room(options, monitor.room());
+        let options = options.clone();
+        Ok(Self { index, window, uniqueness, finders, options, sweeping, table_bytes })
+    }
+
+    /// The bytes that it holds beside the index.
+    pub fn table_bytes(&self) -> usize {
+        self.table_bytes
     }
 
     /// The matches of each query in turn, lazily and on all threads. An item is an error, and the
-    /// last, if the work is cancelled or the matches of a stretch of a query pass the budget.
+    /// last, if the work is cancelled or the matches at one offset of a query pass the budget.
     pub fn find<'q>(
         &'q self,
         queries: impl IntoIterator<Item: Pattern<M::Symbol>> + 'q,
@@ -180,19 +187,28 @@ impl<M: Matcher> Searcher<M::Symbol> for &MemSearch<'_, M> {
         let monitor = Monitor::new(&self.sweeping);
         monitor.check_cancelled()?;
         let shards = ShardList::of(self.index).numbered().zip(&self.finders);
+        let mut held: usize = lanes.iter().map(|lane| lane.found.len()).sum();
         for (Lane { scan, found }, ((first_document, shard), finder)) in
             lanes.iter_mut().zip(shards)
         {
-            if scan.is_done() || !found.is_empty() {
+            // The shards share the pace. Once the section is wanted, each of them must get on.
+            let matches = match pace.is_alone {
+                true => pace.matches.div_ceil(self.finders.len()),
+                false => pace.matches.saturating_sub(held),
+            };
+            if scan.is_done() || !found.is_empty() || matches == 0 {
                 continue;
             }
+            let pace = Pace { matches, ..pace };
             let mut own = match finder {
                 Some(finder) => scan.resume(finder, self.uniqueness, pace),
                 None => {
-                    let (query, symbols, starts) = scan.take_rest();
-                    sweep(shard.__primitives(), (query, symbols), starts, self.window, monitor)?
+                    let (query, starts) = scan.rest();
+                    let monitor = monitor.holding(2 * held * size_of::<Mem>())?;
+                    sweep(shard.__primitives(), query, starts, (self.window, pace), monitor)?
                 }
             };
+            held += own.len();
             own.iter_mut().for_each(|mem| mem.reference.document += first_document);
             *found = own.into();
         }

@@ -20,20 +20,24 @@ use endpos_core::internal::query::Primitives;
 use rustc_hash::FxHashMap;
 
 use super::Mem;
+use super::stream::Pace;
 use crate::{Error, Symbol};
 
 /// Bytes for a match while it is open, and for the growth of the lists.
 const BYTES_A_MATCH: usize = 3 * size_of::<Mem>();
 
-/// The matches that start at some offsets of a query, by start and then by position.
+/// The matches that start at the first of some offsets of a query, by start and then by position.
+/// It leaves in `rest` the offsets that the pace has no room for.
 pub(super) fn sweep<S: Symbol>(
     index: &impl Primitives<S>,
     (query, symbols): (usize, &[S]),
-    starts: Range<usize>,
-    window: usize,
+    rest: &mut Range<usize>,
+    (window, pace): (usize, Pace),
     monitor: Monitor<'_>,
 ) -> Result<Vec<Mem>, Error> {
     let mut found = Vec::<Mem>::new();
+    let mut starts = rest.clone();
+    rest.start = rest.end;
     if index.documents().document_count() == 0 {
         return Ok(found);
     }
@@ -68,6 +72,10 @@ pub(super) fn sweep<S: Symbol>(
         }
         if locus.len >= window && starts.contains(&start) && going_on < index.count_at(locus) {
             let count = found.len() + index.count_at(locus) - going_on;
+            if count > pace.matches && !(pace.is_alone && found.is_empty()) {
+                (starts.end, rest.start) = (start, start);
+                continue;
+            }
             monitor.holding(count.saturating_mul(BYTES_A_MATCH))?.check_cancelled()?;
             index.ends_apart(locus, longer, &mut |slot| {
                 open.insert(slot.wrapping_sub(end + 1), found.len());
