@@ -1,7 +1,7 @@
 use super::broken::BrokenRecords;
 use super::sequence::{id, is_comment, looks_like_sequence, push_letters};
 use super::{Parser, Sink, pass_text};
-use crate::cutter::Cutter;
+use crate::cutter::{Cutter, Place};
 use crate::error::{Error, Fault, fail};
 use crate::format::Format;
 use crate::lines::Lines;
@@ -135,15 +135,23 @@ impl Parser for Fasta<'_> {
             match (line, &mut record) {
                 (Line::Header, _) => {
                     let next = Sequence { ending, ..Sequence::default() };
-                    record.replace(next).map_or(Ok(()), |done| done.write(cutter))?;
+                    record.replace(next).map_or(Ok(()), |done| done.finish(cutter))?;
                     cutter.write_line(self.lines.trimmed(), ending)?;
                 }
                 (Line::Letters, Some(record)) => {
-                    if self.lines.starts_line() && !record.letters.is_empty() {
-                        record.width.get_or_insert(record.letters.len());
+                    if self.lines.starts_line() && record.len > 0 {
+                        record.width.get_or_insert(record.len);
                     }
                     record.letters.extend(&self.letters);
-                    cutter.context.check_buffer(record.letters.len())?;
+                    record.len += self.letters.len();
+                    if self.broken.are_skipped {
+                        cutter.context.check_buffer(record.len + record.written.len())?;
+                    } else if record.letters.len() >= HELD {
+                        record.write(cutter, Place::Inner)?;
+                    }
+                }
+                (Line::Comment, Some(record)) if record.column > 0 => {
+                    record.comments.extend([self.lines.trimmed(), ending].concat())
                 }
                 (Line::Comment, _) => cutter.write_line(self.lines.trimmed(), ending)?,
                 // After another file's records, a bare title would be sequence.
@@ -153,39 +161,59 @@ impl Parser for Fasta<'_> {
                 (Line::Blank | Line::Letters | Line::Broken, _) => {}
             }
         }
-        record.map_or(Ok(()), |done| done.write(cutter))
+        record.map_or(Ok(()), |done| done.finish(cutter))
     }
 }
+
+/// The letters of a record that are cut and written at a time.
+const HELD: usize = 1 << 20;
 
 /// A record's sequence, and how it was laid out.
 #[derive(Default)]
 struct Sequence {
+    /// The letters that are not yet written, and the number of all that have been read.
     letters: Vec<u8>,
+    len: usize,
     /// The length of its first line, if it has several.
     width: Option<usize>,
     ending: &'static [u8],
+    /// The letters on the line that is being written, and the comments that must wait for its end.
+    column: usize,
+    comments: Vec<u8>,
     /// Its lines as they are, in case it is broken and skipped.
     written: Vec<u8>,
     is_broken: bool,
 }
 
 impl Sequence {
-    fn write(self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+    fn finish(mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         if self.is_broken {
             return cutter.pass_broken(&self.written);
         }
-        let letters = cutter.next_text(&self.letters)?.joined(&self.letters);
-        if is_comment(&letters) {
-            return fail(Fault::NotSequence(letters[0]));
+        self.write(cutter, Place::Last)?;
+        cutter.write_line(if self.column > 0 { self.ending } else { b"" }, &self.comments)
+    }
+
+    fn write(&mut self, cutter: &mut Cutter<'_>, place: Place) -> Result<(), Error> {
+        let width = self.width.unwrap_or(usize::MAX);
+        let kept = cutter.cuts.next_text(&self.letters, place)?;
+        for mut rest in kept.of(&self.letters) {
+            while let [first, ..] = *rest {
+                // A line that began with `;` would be a comment.
+                if self.column == 0 && is_comment(rest) {
+                    return fail(Fault::NotSequence(first));
+                } else if self.column >= width && !is_comment(rest) {
+                    cutter.write(self.ending)?;
+                    self.column = 0;
+                }
+                let (line, after) =
+                    rest.split_at(width.saturating_sub(self.column).clamp(1, rest.len()));
+                cutter.write(line)?;
+                self.column += line.len();
+                rest = after;
+            }
         }
-        let mut rest = &letters[..];
-        while !rest.is_empty() {
-            // A line that began with `;` would be a comment.
-            let mut ends = self.width.unwrap_or(rest.len())..rest.len();
-            let end = ends.find(|&end| !is_comment(&rest[end..])).unwrap_or(rest.len());
-            cutter.write_line(&rest[..end], self.ending)?;
-            rest = &rest[end..];
-        }
+        self.letters.clear();
         Ok(())
     }
 }

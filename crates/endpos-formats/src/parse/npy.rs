@@ -222,6 +222,27 @@ impl<'a> Npy<'a> {
         let copied = io::copy(spool.get_mut(), cutter.file);
         copied.map(drop).map_err(|cause| error::io(cause).within(cutter.path))
     }
+
+    /// Writes a row as a line of JSON.
+    fn clean_record(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
+        cutter.write(b"{\"text\":[")?;
+        let mut comma = "";
+        let mut is_after_separator = false;
+        let mut place = Place::Inner;
+        while place == Place::Inner {
+            let (_, ids) = self.next_values()?;
+            place = if self.column < self.columns { Place::Inner } else { Place::Last };
+            let kept =
+                cutter.next_token_piece(ids.iter().copied(), place, &mut is_after_separator)?;
+            let mut written = Vec::new();
+            for id in kept.of(&ids).flatten() {
+                write!(written, "{comma}{id}").map_err(error::io)?;
+                comma = ",";
+            }
+            cutter.write(&written)?;
+        }
+        cutter.write_line(b"]}", b"\n")
+    }
 }
 
 impl Parser for Npy<'_> {
@@ -247,17 +268,10 @@ impl Parser for Npy<'_> {
 
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         while self.next_row()? {
-            if self.cleaned_format() == Format::Npy {
-                self.clean_array(cutter)?;
-                continue;
+            match self.cleaned_format() {
+                Format::Npy => self.clean_array(cutter)?,
+                _ => self.clean_record(cutter)?,
             }
-            let mut ids = Vec::new();
-            while self.column < self.columns {
-                ids.extend(self.next_values()?.1);
-            }
-            let kept = cutter.next_tokens(ids.iter().copied())?;
-            let record = serde_json::json!({ "text": kept.joined(&ids) });
-            cutter.write_line(record.to_string().as_bytes(), b"\n")?;
         }
         Ok(())
     }

@@ -176,6 +176,32 @@ fn a_failure_leaves_the_old_output() {
 
 /// A raw or token file is cleaned a piece of 64 KiB at a time.
 #[test]
+fn long_records_and_rows_are_written_in_pieces() {
+    const LEN: usize = 3 << 20;
+    let letters = Vec::from_iter((0..LEN).map(|at| b"ACGTT"[at % 7 % 5]));
+    let cuts = [(0, 3..100), (0, 1_000_000..1_100_000), (1, 0..1)];
+    let kept = [&letters[..3], &letters[100..1_000_000], &letters[1_100_000..]].concat();
+    for width in [70, 2 << 20, LEN] {
+        let lines = |own: &[u8]| Vec::from_iter(own.chunks(width)).join(&b'\n');
+        let file = [b">a\n", &lines(&letters)[..], b"\n;note\n>b\nAC\n"].concat();
+        let expected = [b">a\n", &lines(&kept)[..], b"\n;note\n>b\nC\n"].concat();
+        // There is room for the text, and not for two copies of it.
+        let reader = Reader::new().memory_budget(2 * LEN - 1);
+        assert!(cleaned(&reader, "a.fa", file, &cuts) == expected, "{width}");
+    }
+
+    let row = Vec::from_iter((0..100_000).map(|at| (at % 251) as u8));
+    let array = npy("|u1", "False", "(2, 100000)", &row.repeat(2));
+    let folder = folder_with(&[]);
+    let output = folder.path().join("a.jsonl");
+    let cuts = [(0, 0..70_000), (1, 0..100_000)];
+    clean(&Reader::new(), [Input::reader("a.npy", &array[..])], &output, &cuts).unwrap();
+    let first = format!("{:?}", &row[70_000..]).replace(' ', "");
+    let expected = format!("{{\"text\":{first}}}\n{{\"text\":[]}}\n");
+    assert!(fs::read_to_string(output).unwrap() == expected);
+}
+
+#[test]
 fn cuts_and_separators_may_lie_across_pieces() {
     const PIECE: usize = 1 << 16;
     let without = |len: usize, cuts: &[Cut]| {
