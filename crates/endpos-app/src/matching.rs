@@ -85,6 +85,11 @@ impl<'a> MemSearch<'a> {
         })))
     }
 
+    /// The bytes that it holds beside the index.
+    pub fn table_bytes(&self) -> usize {
+        each!(search = &self.0 => search.table_bytes())
+    }
+
     /// The maximal exact matches of each query in turn.
     pub fn find<'q>(&'q self, queries: Stream<'q, Symbols<'q>>) -> Stream<'q, Result<Mem>> {
         each!(search = &self.0 => Box::new(search.find(queries.map(Query)).map(|mem| Ok(mem?))))

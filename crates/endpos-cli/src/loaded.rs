@@ -1,5 +1,7 @@
 //! From a command's inputs to the index that it asks.
 
+use std::cell::Cell;
+
 use anyhow::{Result, bail};
 use clap::ArgMatches;
 use endpos::{Options, Structure};
@@ -14,21 +16,33 @@ pub(crate) struct Loaded<'a> {
     pub(crate) matches: &'a ArgMatches,
     pub(crate) common: &'a Common,
     pub(crate) source: Source,
+    /// The bytes of the budget that the round of queries at hand takes.
+    pub(crate) query_bytes: Cell<usize>,
 }
 
-impl Loaded<'_> {
+impl<'a> Loaded<'a> {
+    pub(crate) fn new(
+        command: &'a str,
+        matches: &'a ArgMatches,
+        common: &'a Common,
+        source: Source,
+    ) -> Self {
+        Self { command, matches, common, source, query_bytes: Cell::new(0) }
+    }
+
     /// Runs a long step within the budget, showing its progress.
     pub(crate) fn run<T>(
         &self,
         work: impl FnOnce(&Options<'_>) -> Result<T, endpos_app::Error>,
     ) -> Result<T> {
         let Common { running, form, .. } = self.common;
-        running.run(self.source.mapped_bytes(), |options| work(&form.apply(options)))
+        running.run_within(self.budget(), |options| work(&form.apply(options)))
     }
 
-    /// Options for work whose rows are its progress, and which counts the index against the budget.
-    pub(crate) fn options(&self) -> Options<'static> {
-        Options::new().memory_budget(self.common.running.budget_beside(self.source.mapped_bytes()))
+    /// The budget of work that counts the index, but not the queries.
+    pub(crate) fn budget(&self) -> usize {
+        let budget = self.common.running.budget_beside(self.source.mapped_bytes());
+        budget.saturating_sub(self.query_bytes.get())
     }
 
     /// The bytes of the budget that an index takes.

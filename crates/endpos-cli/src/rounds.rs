@@ -17,6 +17,11 @@ use crate::output::Output;
 const PATTERNS: usize = 1 << 14;
 const SYMBOLS: usize = 1 << 20;
 
+/// A query is held as it was read, and once more while it is matched.
+pub(crate) const COPIES: usize = 2;
+/// The bytes of queries that count as the program's buffers.
+const BUFFERED: usize = 8 << 20;
+
 type Answer<'a> = dyn Fn(&Indexes, &Search<'_>, &[WrittenPattern], &mut Output) -> Result<()> + 'a;
 
 impl Loaded<'_> {
@@ -60,13 +65,20 @@ impl Loaded<'_> {
     }
 
     /// Opens documents to compare with the index, and reads the first of them.
-    pub(crate) fn queries(&self, queries: &Queries, least: usize) -> Result<QueryRounds<'_>> {
+    pub(crate) fn queries(
+        &self,
+        queries: &Queries,
+        least: usize,
+        copies: usize,
+    ) -> Result<QueryRounds<'_>> {
         let reader = queries.reading.apply(self.common.reading.reader());
         let reader = reader.memory_budget(self.common.running.budget());
         let mut rounds = QueryRounds {
             input: self,
             parts: self.source.open_queries(reader, queries.inputs(self.matches))?,
             first: None,
+            copies,
+            table_bytes: 0,
         };
         rounds.first = rounds.read(least.max(SYMBOLS), self.source.text_bytes())?;
         Ok(rounds)
@@ -78,7 +90,8 @@ impl Loaded<'_> {
         queries: &Queries,
     ) -> Result<(QueryRounds<'_>, Indexes)> {
         let pays_from = self.source.automaton_pays_from(self.common.running.budget());
-        let rounds = self.queries(queries, pays_from.map_or(0, |symbols| 2 * symbols))?;
+        let rounds = self.queries(queries, pays_from.map_or(0, |symbols| 2 * symbols), COPIES)?;
+        let pays_from = self.source.automaton_pays_from(self.budget());
         let pays = pays_from.is_some_and(|symbols| rounds.first().symbol_count() > symbols);
         let index = self.shards(if pays { Structure::Automaton } else { Structure::Array })?;
         self.note_foreign_base(&index, rounds.first());
@@ -90,6 +103,9 @@ pub(crate) struct QueryRounds<'a> {
     input: &'a Loaded<'a>,
     parts: QueryParts,
     first: Option<Text>,
+    copies: usize,
+    /// What the answers keep from round to round, beside the index.
+    pub(crate) table_bytes: usize,
 }
 
 impl QueryRounds<'_> {
@@ -98,12 +114,16 @@ impl QueryRounds<'_> {
     }
 
     fn read(&mut self, size: usize, held: usize) -> Result<Option<Text>> {
-        let part = self.parts.next(size, held);
-        let part = part.map_err(|error| self.input.common.running.blame("a query", error))?;
-        Ok(part.map(|(text, notes)| {
-            tell(&notes, self.input.common.running.quiet);
-            text
-        }))
+        let running = &self.input.common.running;
+        let part = self.parts.next(size, held).map_err(|error| running.blame("a query", error))?;
+        let Some((text, notes)) = part else { return Ok(None) };
+        tell(&notes, running.quiet);
+        let bytes = (self.copies * text.bytes()).saturating_sub(BUFFERED);
+        if bytes > running.budget().saturating_sub(held) {
+            return Err(running.would_pass("a query"));
+        }
+        self.input.query_bytes.set(bytes);
+        Ok(Some(text))
     }
 
     /// Gives each round to `answer`, with the number of its first query.
@@ -118,7 +138,7 @@ impl QueryRounds<'_> {
             answer(first_query, &queries)?;
             first_query += queries.document_count();
             drop(queries);
-            next = self.read(SYMBOLS, self.input.held_by(index))?;
+            next = self.read(SYMBOLS, self.input.held_by(index) + self.table_bytes)?;
         }
         self.input.tell_unused();
         Ok(())

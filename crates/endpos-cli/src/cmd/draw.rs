@@ -101,7 +101,7 @@ impl Inputs for Draw {
 impl Draw {
     pub(super) fn run(&self, command: &str, matches: &ArgMatches) -> Result<()> {
         let source = self.load(matches)?;
-        let picture = self.picture(&Loaded { command, matches, common: &self.common, source })?;
+        let picture = self.picture(&Loaded::new(command, matches, &self.common, source))?;
         match &self.output {
             Some(path) => Ok(write_raw(path, picture.bytes())?),
             None => print(picture.as_bytes()),

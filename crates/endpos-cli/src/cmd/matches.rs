@@ -1,5 +1,6 @@
 use anyhow::Result;
 use clap::Args;
+use endpos::Options;
 
 use super::{Inputs, Question};
 use crate::help::examples;
@@ -49,8 +50,8 @@ impl Inputs for Match {
 impl Question for Match {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         let (rounds, index) = input.queries_and_index(&self.queries)?;
-        let options = input.options();
         rounds.for_each(&index, &mut |first_query, queries| {
+            let options = Options::new().memory_budget(input.budget());
             for span in index.maximal_matches(queries, self.min_length, &options)? {
                 let span = span?;
                 let row = [

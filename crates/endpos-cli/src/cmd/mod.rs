@@ -201,7 +201,7 @@ trait Question: Inputs {
 
     fn ask(&self, command: &str, matches: &ArgMatches, output: &mut Output) -> Result<()> {
         let source = self.load(matches)?;
-        self.answer(&Loaded { command, matches, common: self.common(), source }, output)
+        self.answer(&Loaded::new(command, matches, self.common(), source), output)
     }
 }
 

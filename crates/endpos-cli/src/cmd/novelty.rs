@@ -50,11 +50,10 @@ impl Inputs for Novelty {
 impl Question for Novelty {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         let (rounds, index) = input.queries_and_index(&self.queries)?;
-        let budget = self.common.running.budget_beside(input.source.mapped_bytes());
         let mut novelty = novelty_of_lengths(&[], &[]);
         with_progress(self.common.is_quiet(), "matching", |shown| {
-            let options = shown.memory_budget(budget);
             rounds.for_each(&index, &mut |_, queries| {
+                let options = shown.clone().memory_budget(input.budget());
                 let own = index.novelty(queries, self.max_n, &options);
                 let own = own.map_err(|error| self.common.running.blame("a long match", error))?;
                 add_novelty(&mut novelty, &own);

@@ -52,7 +52,14 @@ impl Running {
         mapped: usize,
         work: impl FnOnce(Options<'_>) -> Result<T, Error>,
     ) -> Result<T> {
-        let budget = self.budget_beside(mapped);
+        self.run_within(self.budget_beside(mapped), work)
+    }
+
+    pub(crate) fn run_within<T>(
+        &self,
+        budget: usize,
+        work: impl FnOnce(Options<'_>) -> Result<T, Error>,
+    ) -> Result<T> {
         let done = with_progress(self.quiet, "working", |shown| work(shown.memory_budget(budget)));
         done.map_err(|error| match &error {
             Error::Index(cause) if cause.kind() == ErrorKind::OverBudget => {
@@ -79,8 +86,12 @@ impl Running {
             }
             _ => return error.into(),
         };
+        self.would_pass(&format!("{place}{what}"))
+    }
+
+    pub(crate) fn would_pass(&self, what: &str) -> anyhow::Error {
         let remedy = if self.max_memory.is_some() { "; raise --max-memory" } else { "" };
-        anyhow!("{place}{what} would pass the memory budget of {}{remedy}", self.budget())
+        anyhow!("{what} would pass the memory budget of {}{remedy}", self.budget())
     }
 
     /// Maps or reads a saved index.

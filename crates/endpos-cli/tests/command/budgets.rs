@@ -51,7 +51,10 @@ fn every_command_keeps_its_budget_or_refuses() {
     let reads: Vec<_> = (0..150_000).flat_map(read).collect();
     let ids: Vec<_> = (0..RUN as u32).flat_map(|id| (id * 2_003).to_le_bytes()).collect();
     let half = bases(40 << 20, 2);
+    let copy = |flank: &[u8]| [b"N", &reference[..20], b"N", flank].concat();
     let folder = Folder::with(&[
+        ("copies.txt", &Vec::from_iter(half[..8_000].chunks(4).flat_map(copy))),
+        ("hits.txt", &[&reference[..20], b"\n"].concat().repeat(1_000)),
         ("N.txt", &vec![b'N'; RUN]),
         ("n.txt", &numbers(MANY)),
         ("ref.txt", &reference),
@@ -72,6 +75,10 @@ fn every_command_keeps_its_budget_or_refuses() {
         ("novelty ref.txt --query reads.txt --query-format lines", Some(10)),
         ("mems ref.txt --query reads.txt --query-format lines", Some(300_000)),
         (&format!("mems -maxmatch N.txt --query-text {twenty}"), Some(RUN - 18)),
+        (
+            "mems -maxmatch copies.txt --structure succinct --query hits.txt --query-format lines",
+            Some(1_000 * 2_001),
+        ),
         ("duplicates N.txt", Some(1)),
         ("duplicates large.txt --keep-first -o clean.txt", Some(1)),
         ("duplicates n.txt --format lines --min-length 6", Some(0)),
@@ -106,6 +113,17 @@ fn every_command_keeps_its_budget_or_refuses() {
     }
     assert!(fs::read(folder.path().join("clean.txt")).unwrap() == half);
     assert_eq!(folder.piped("verify succinct", b"").lines().count(), 1);
+}
+
+#[test]
+fn the_first_query_and_the_index_share_the_budget() {
+    let folder = Folder::with(&[("a.txt", &bases(2 << 20, 1)), ("q.txt", &vec![b'N'; 12 << 20])]);
+    for command in ["match", "novelty", "mems"] {
+        let run = |query| folder.run(&format!("{command} a.txt {query} --max-memory 32M"), b"");
+        assert!(run("--query-text N").status.success());
+        let error = String::from_utf8(run("--query q.txt").stderr).unwrap();
+        assert!(error.contains("memory budget"), "{command}: {error}");
+    }
 }
 
 #[test]

@@ -17,6 +17,7 @@ use crate::loaded::Loaded;
 use crate::options::{Common, Queries, positive};
 use crate::output::Output;
 use crate::progress::with_progress;
+use crate::rounds::COPIES;
 
 /// List maximal exact matches between genomes, with MUMmer's flags and output
 ///
@@ -122,8 +123,10 @@ impl Mems {
             bail!("`mems` compares sequences of bytes, not tokens or characters");
         }
         self.check_saved(&source)?;
-        let input = Loaded { command, matches, common: &self.common, source };
-        let rounds = input.queries(&self.queries, 0)?;
+        let input = Loaded::new(command, matches, &self.common, source);
+        // A strand that differs from the query is one more copy of it.
+        let copies = COPIES + usize::from(self.both_strands || self.reverse || self.acgt_only);
+        let mut rounds = input.queries(&self.queries, 0, copies)?;
         let absent_byte = || u8::try_from(input.source.absent_symbol()?).ok();
         let unmatchable = (self.acgt_only)
             .then(|| absent_byte().context("-n needs a reference that lacks some byte"))
@@ -136,14 +139,13 @@ impl Mems {
         };
         input.note_foreign_base(&reference, rounds.first());
         let running = &self.common.running;
-        let budget = running.budget().saturating_sub(input.held_by(&reference));
-        let all_bytes: usize = reference.memory_usage().iter().map(|usage| usage.total()).sum();
         let search = with_progress(running.quiet, "working", |shown| {
-            let options = shown.memory_budget(budget.saturating_add(all_bytes));
+            let options = shown.memory_budget(input.budget());
             MemSearch::new(&reference, self.min_length, self.uniqueness(), &options)
         });
         let search =
             search.map_err(|error| running.blame("the tables for finding matches", error))?;
+        rounds.table_bytes = search.table_bytes();
 
         let strands: &[bool] = match (self.both_strands, self.reverse) {
             (true, _) => &[false, true],
@@ -168,7 +170,7 @@ impl Mems {
                 let is_due =
                     |mem: &Result<Mem, _>| !mem.as_ref().is_ok_and(|mem| mem.query > number);
                 let of_block = std::iter::from_fn(|| mems.next_if(is_due));
-                let explain = |error| running.blame("the matches of one stretch of a query", error);
+                let explain = |error| running.blame("the matches of one offset of a query", error);
                 report.write(block, of_block.map(|mem| mem.map_err(explain)), output)?;
             }
             output.flush()
