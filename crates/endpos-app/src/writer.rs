@@ -15,6 +15,9 @@ use crate::job::{TICK, has_abandoned_work};
 use crate::succinct::{Form, decode_part};
 use crate::{Error, Indexes, Parts, Result, Saved, Text, TextBuilder, notations};
 
+/// So many symbols may be held twice, whatever the budget.
+const SMALL: usize = 1 << 21;
+
 /// Fills a folder of shards, as [`endpos::shards::Writer`] does, and keeps a pattern's meaning the
 /// same in all of them.
 pub struct Writer {
@@ -132,10 +135,12 @@ impl Writer {
         self.destination.check_process()?;
         let part_size = self.part_size(options);
         let is_other = self.collected.as_ref().is_some_and(|own| own.1 != text.metadata());
-        if is_other || text.size() >= part_size {
+        // The budget has no room for a large text beside its copy.
+        let is_large = text.size() >= (part_size / 2).max(SMALL).min(part_size);
+        if is_other || is_large {
             self.flush(options)?;
         }
-        if text.size() >= part_size || text.document_count() == 0 {
+        if is_large || text.document_count() == 0 {
             return self.add(text, options);
         }
         with_type!(S = self.symbol_type => _ = text.typed::<S>()?);

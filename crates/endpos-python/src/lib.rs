@@ -63,7 +63,7 @@ mod native {
     #[pymodule_export]
     use crate::reader::{Parts, Reader};
     #[pymodule_export]
-    use crate::shards::{Writer, build_shard, join, list_shards};
+    use crate::shards::{Writer, budget_within_limits, build_shard, join, list_shards};
     #[pymodule_export]
     use crate::text::Text;
 

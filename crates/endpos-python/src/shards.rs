@@ -130,6 +130,11 @@ impl Writer {
     }
 }
 
+#[pyfunction]
+pub(crate) fn budget_within_limits(asked: usize) -> usize {
+    endpos_app::budget_within_limits(asked)
+}
+
 /// Makes sure that a text's shard is in a folder, and gives its file and checksum.
 #[pyfunction]
 pub(crate) fn build_shard(

@@ -66,12 +66,13 @@ impl<'a> Rules<'a> {
             Some(budget) => {
                 (self.held.saturating_add(copy).saturating_add(copy.saturating_sub(SMALL)), budget)
             }
-            // The limits count what is held, and the free memory does not.
+            // The limits count what is held, and the room that a batch reserves as it grows. The
+            // free memory does not.
             None if self.held.saturating_add(copy) > SMALL => (
                 self.held.saturating_add(copy.saturating_mul(2)),
                 default_budget()
                     .saturating_add(self.held)
-                    .min(budget_within_limits(usize::MAX) / 2),
+                    .min(budget_within_limits(usize::MAX).saturating_sub(copy)),
             ),
             None => return Ok(()),
         };

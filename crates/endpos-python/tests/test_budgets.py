@@ -68,6 +68,35 @@ def test_a_writer_that_took_part_of_a_call_is_of_no_more_use(tmp_path):
         writer.finish()
 
 
+def test_only_a_document_that_was_taken_decides_the_type(tmp_path):
+    with endpos.ShardWriter(tmp_path / "shards") as writer:
+        writer.add(np.empty((0, 8), np.uint16))
+        with pytest.raises(TypeError):
+            writer.add(["a", 5])
+        writer.add(np.array([[70_000]], np.uint32))
+    assert endpos.open(tmp_path / "shards").count([70_000]) == 1
+
+
+UNDER_A_LIMIT = """
+import resource
+size = next(int(line.split()[1]) for line in open("/proc/self/status") if "VmSize" in line)
+limit = 1024 * size + 4 * 10**8
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+assert endpos.Text(bytes(8 * 10**7)).symbol_count == 8 * 10**7
+assert endpos.ShardWriter("shards", memory_budget=10**12)._budget < limit
+try:
+    endpos.Text(np.broadcast_to(np.uint8(0), 10**10))
+    raise AssertionError
+except MemoryError:
+    pass
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_a_limit_on_the_process_refuses_only_what_does_not_fit(tmp_path):
+    assert peak_growth(UNDER_A_LIMIT, tmp_path) < 4 * 10**8
+
+
 def test_an_answer_counts_against_the_budget():
     array = endpos.SuffixArray(np.zeros(200_000, np.uint8))
     with pytest.raises(MemoryError):

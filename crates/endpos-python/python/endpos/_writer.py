@@ -53,7 +53,8 @@ class ShardWriter:
     ) -> None:
         check_choice("structure", structure, Structure)
         self._folder, self._structure, self._append = os.fspath(folder), structure, append
-        self._budget = natural("memory_budget", memory_budget, least=1)
+        asked = natural("memory_budget", memory_budget, least=1)
+        self._budget = _endpos.budget_within_limits(asked)
         self._options = options(progress, self._budget, form_of(structure, links, sample_rate))
         self._native: _endpos.Writer | None = None
         self._symbol_type: SymbolType | None = None
@@ -91,7 +92,13 @@ class ShardWriter:
         if isinstance(given.source, tuple) and not given.source:
             return
         writer = self._writer(self._symbol_type or given.symbol_type())
-        writer.add_sequences(given.source, is_inferred, self._options)
+        try:
+            writer.add_sequences(given.source, is_inferred, self._options)
+        finally:
+            if is_inferred and writer.is_empty:
+                # Only a document that has been taken decides the type.
+                writer.close()
+                self._native = self._symbol_type = None
 
     def _add(self, text: Text) -> None:
         self._writer(text.symbol_type).add(text._native, self._options)
