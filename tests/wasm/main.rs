@@ -69,8 +69,8 @@ fn known_answers() {
 }
 
 fn fixtures() {
-    // One of each structure and symbol type, and six long ones.
-    assert_eq!(host::files().count(), 26);
+    // One of each structure and symbol type, and seven long ones.
+    assert_eq!(host::files().count(), 27);
     for file in host::files() {
         match AnyIndex::from_bytes(&file).unwrap() {
             AnyIndex::U8(_) => drop(opened_and_asked::<u8>(&file)),

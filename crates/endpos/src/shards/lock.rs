@@ -66,7 +66,9 @@ impl Drop for Lock {
 /// writing. A parent that is killed cannot unlock them, and these would keep them locked.
 pub fn close_inherited_folders() {
     for handles in HANDLES.inherited().filter_map(|handles| handles.try_lock().ok()) {
-        handles.iter().filter_map(Weak::upgrade).for_each(|handle| drop(take(&handle)));
+        for handle in handles.iter().filter_map(Weak::upgrade) {
+            take(&handle);
+        }
     }
 }
 
