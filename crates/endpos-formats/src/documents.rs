@@ -84,7 +84,7 @@ impl<'a> Documents<'a> {
         check_separator(&documents.notation)?;
         documents.mark_used(settings);
         // With literals alone, a format still says what they are made of.
-        let says_nothing = |format| matches!(format, Format::Lines | Format::Jsonl);
+        let says_nothing = |format: Format| format == Format::Lines || format.has_fields();
         if documents.has_files() || !settings.format.is_some_and(says_nothing) {
             documents.context.mark_used(Given::Format);
         }
@@ -119,7 +119,7 @@ impl<'a> Documents<'a> {
         let mut formats =
             documents.queue.iter().filter_map(|queued| Some((queued, queued.format?)));
         if !settings.query_fields.is_empty()
-            && !formats.clone().any(|(_, format)| format == Format::Jsonl)
+            && !formats.clone().any(|(_, format)| format.has_fields())
             && let Some((queued, format)) = formats.next()
         {
             return Err(queued.explain(Error::new(Refusal::NoFields(format))));
@@ -300,14 +300,14 @@ fn notation_of(settings: &Settings, sources: &[Source<'_>], context: &Context) -
         }
         None => Fold::None,
     };
-    let has_json = sources.iter().any(|source| source.format == Some(Format::Jsonl));
+    let has_fields = sources.iter().any(|source| source.format.is_some_and(Format::has_fields));
     Notation {
         symbols: SymbolType::U8,
         fold,
         is_sequences,
         format: settings.format,
         field: settings.field.clone(),
-        is_field_unused: settings.field.is_some() && !has_json,
+        is_field_unused: settings.field.is_some() && !has_fields,
         separator: settings.separator,
     }
 }

@@ -106,6 +106,11 @@ impl Format {
         matches!(self, Self::Fasta | Self::Fastq)
     }
 
+    /// Whether a document is one field of a record.
+    pub(crate) fn has_fields(self) -> bool {
+        self == Self::Jsonl
+    }
+
     /// Whether two files of this format make one when they are joined.
     pub(crate) fn has_records(self) -> bool {
         matches!(self, Self::Lines | Self::Fasta | Self::Fastq | Self::Jsonl)

@@ -212,12 +212,12 @@ impl Settings {
     pub(crate) fn mark_used(&self, format: Format, notation: &Notation, context: &Context) {
         let is_asking = context.role().is_asking();
         let has_own_fields = is_asking && !self.query_fields.is_empty();
-        let is_json = format == Format::Jsonl;
+        let has_fields = format.has_fields();
         let options = [
-            (is_json && !has_own_fields, Given::Field),
-            (is_json && has_own_fields, Given::QueryField),
-            (is_json && !is_asking, Given::NameField),
-            (is_json && is_asking, Given::QueryNameField),
+            (has_fields && !has_own_fields, Given::Field),
+            (has_fields && has_own_fields, Given::QueryField),
+            (has_fields && !is_asking, Given::NameField),
+            (has_fields && is_asking, Given::QueryNameField),
             (format.has_records(), Given::SkipBadRecords),
             (notation.is_tokens() && format != Format::Lines, Given::Separator),
             (format.holds_sequences(), Given::KeepCase),
