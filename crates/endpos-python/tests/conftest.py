@@ -1,7 +1,12 @@
+import os
+
 import pytest
 
 import brute
 import endpos
+
+# `datasets` reads these when it is imported.
+os.environ.update(HF_HUB_OFFLINE="1", HF_DATASETS_OFFLINE="1", HF_HUB_DISABLE_TELEMETRY="1")
 
 
 @pytest.fixture(params=brute.ALPHABETS)

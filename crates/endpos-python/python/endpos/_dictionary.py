@@ -5,6 +5,7 @@ from typing import Any
 
 from . import _endpos
 from ._changing import Changing
+from ._columns import refuse_table, rows_of
 from ._strings import string_of
 from ._types import OnProgress, Piece, Symbols, SymbolType, Table
 from ._values import describe, options, table
@@ -31,8 +32,9 @@ class Dictionary(Changing):
         if string_of(words) is not None:
             raise TypeError("expected a list of words, but this is a single one")
         warn_of_open_file(words)
+        refuse_table(words)
         self._native = _endpos.Dictionary(symbol_type)
-        for word in words:
+        for word in rows_of(words) or words:
             self.insert(word)
 
     def insert(self, word: Symbols) -> bool:

@@ -5,11 +5,12 @@ import itertools
 import operator
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from ._columns import refuse_table, rows_of
 from ._strings import string_of
 from ._types import SymbolType
 
@@ -28,9 +29,14 @@ class Sequences:
     samples: Iterable[Any]
     """Those that can be looked at without using them up."""
     is_single: bool = False
+    is_column: bool = False
 
     @staticmethod
     def of(value: Any) -> "Sequences":
+        if type(value).__module__ not in ("builtins", "numpy"):
+            refuse_table(value)
+            if (rows := rows_of(value)) is not None:
+                return Sequences._of_column(rows, len(value))
         if (string := string_of(value)) is not None:
             return Sequences._single(string)
         if isinstance(value, _ALWAYS_ONE):
@@ -57,6 +63,11 @@ class Sequences:
     @staticmethod
     def _single(value: Any) -> "Sequences":
         return Sequences((value,), 1, (value,), is_single=True)
+
+    @staticmethod
+    def _of_column(rows: Iterable[Any], count: int) -> "Sequences":
+        given = Sequences.of(rows)
+        return given if given.is_single else replace(given, expected=count, is_column=True)
 
     @staticmethod
     def _of_array(values: np.ndarray[Any, Any]) -> "Sequences":

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, cast
 
 from . import _endpos
+from ._columns import names_of
 from ._sequences import Sequences
 from ._strings import refuse_array_of_letters, string_of, warn_of_letters
 from ._types import Documents, Numbers, Piece, SymbolType
@@ -61,6 +62,9 @@ class Text(HasDocuments):
     No id is reserved, so padding in rows is indexed like any token. With a mask that is 1 for real
     tokens, pass `[np.extract(keep, row) for row, keep in zip(ids, mask)]`.
 
+    A column of pyarrow, pandas or `datasets` has a document in each row: a string or a list of ids.
+    A null raises `ValueError`, and a whole table `TypeError`. `names` may be a column too.
+
     An object that stands for a string, such as a `UserString` or Biopython's `Seq` and `SeqRecord`,
     is taken as that string.
 
@@ -97,7 +101,7 @@ class Text(HasDocuments):
     ) -> None:
         if isinstance(string_of(names), str):
             raise TypeError("names must be a list with a name for each document, not a str")
-        listed, is_inferred = None if names is None else list(names), symbol_type is None
+        listed, is_inferred = None if names is None else names_of(names), symbol_type is None
         given, metadata = sequences(documents), ""
         if isinstance(documents, Text):
             symbol_type = symbol_type or documents.symbol_type
@@ -185,7 +189,9 @@ def sequences(value: object) -> Sequences:
     warn_of_path(value)
     refuse_array_of_letters(value)
     given = _one_or_many(value)
-    return given if given.is_single else replace(given, source=warn_of_letters(value, given.source))
+    if given.is_single or given.is_column:
+        return given
+    return replace(given, source=warn_of_letters(value, given.source))
 
 
 def _one_or_many(value: object) -> Sequences:
