@@ -35,14 +35,37 @@ pub(crate) struct Rules {
 /// A source's parser, and the error for cutting it if it seems to be in another format.
 pub(crate) type Opened<'a> = (Box<dyn Parser + 'a>, Option<Error>);
 
-/// Opens a source, unless it is plainly not in its format.
+/// Which of a parser's methods will be called.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pass {
+    Reading,
+    Cutting,
+    Filtering,
+}
+
+/// Opens a source to be read, unless it is plainly not in its format.
 pub(crate) fn open_parser<'a>(
     source: Source<'a>,
     notation: &Notation,
     rules: &Rules,
     context: &Context,
 ) -> Result<Opened<'a>, Error> {
+    open_for(Pass::Reading, source, notation, rules, context)
+}
+
+/// The same for any pass.
+pub(crate) fn open_for<'a>(
+    pass: Pass,
+    source: Source<'a>,
+    notation: &Notation,
+    rules: &Rules,
+    context: &Context,
+) -> Result<Opened<'a>, Error> {
     let format = match (&source.input.data, source.format) {
+        (Data::Literal(written), _) if pass == Pass::Filtering => {
+            let stream = Stream::new(std::io::Cursor::new(written.clone()));
+            return Ok((Box::new(Raw::new(stream, None)), None));
+        }
         (Data::Literal(written), _) => return Ok((open_literal(written, notation)?, None)),
         (_, format) => format.expect("all but literals have a format"),
     };
@@ -65,9 +88,11 @@ pub(crate) fn open_parser<'a>(
         Format::Fasta => Box::new(Fasta::new(Lines::new(stream, context)?, broken)),
         Format::Fastq => Box::new(Fastq::new(Lines::new(stream, context)?, broken)),
         Format::Jsonl => {
-            let held = if notation.is_tokens() { SymbolType::U32 } else { SymbolType::U8 };
-            let known = (context.role() == Role::Original).then_some(held);
-            Box::new(JsonLines::open(Lines::new(stream, context)?, &rules.fields, known, broken)?)
+            let mut records = JsonLines::new(Lines::new(stream, context)?, &rules.fields, broken);
+            if pass == Pass::Reading {
+                records.find_symbols()?;
+            }
+            Box::new(records)
         }
         Format::U16 | Format::U32 => Box::new(Tokens::new(stream, format, name)),
         Format::Npy => Box::new(Npy::open(stream, name, context)?),

@@ -1,33 +1,33 @@
-//! Writes the inputs again, without some ranges of their documents.
+//! Writes the inputs again, without some ranges of their documents or without some records.
 
 mod layout;
 mod original;
+mod output;
 
-use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use layout::Layout;
 use original::Original;
+use output::{Edit, Output};
 
 use endpos_core::SymbolType;
 
 use crate::advice::Role;
-use crate::compression::Compression;
 use crate::context::Context;
 use crate::corpus::Corpus;
-use crate::cutter::{Cuts, Cutter};
+use crate::cutter::Cuts;
 use crate::documents::Documents;
-use crate::error::{self, Error};
+use crate::error::Error;
+use crate::format::Format;
 use crate::input::Input;
 use crate::notation::Notation;
 use crate::note::Remark;
-use crate::open::{Rules, open_parser};
-use crate::pack::pack;
+use crate::open::Rules;
+use crate::parse::sieve::Omissions;
 use crate::progress::SharedOptions;
-use crate::replace::{NewFolder, replace};
 use crate::settings::Settings;
-use crate::stream::PIECE;
+use crate::source::Source;
 use crate::usage::Usage;
 
 /// Writes the inputs that [`Reader::read_for_cleaning`](crate::Reader::read_for_cleaning) read,
@@ -59,21 +59,23 @@ use crate::usage::Usage;
 /// ```
 #[derive(Debug)]
 pub struct Cleaner {
-    originals: Vec<Original>,
+    originals: Originals,
+    /// The format in which each original is written once ranges are cut from it.
+    cut_formats: Vec<Format>,
     notation: Notation,
-    rules: Rules,
     output: PathBuf,
-    layout: Layout,
-    options: Option<SharedOptions>,
     /// For a record that must be held whole.
     budget: usize,
 }
 
 /// What a [`Cleaner`] needs from before the inputs are read.
+#[derive(Debug)]
 pub(crate) struct Originals {
     each: Vec<Original>,
     rules: Rules,
     options: Option<SharedOptions>,
+    /// That of the second reading. Queries are read to be filtered, and inputs to be cut.
+    role: Role,
 }
 
 impl Originals {
@@ -83,20 +85,76 @@ impl Originals {
         inputs: Vec<Input<'a>>,
         output: &Path,
     ) -> Result<(Self, Documents<'a>), Error> {
-        let in_output = |error: Error| error.within(output);
-        layout::check_place(output, &inputs).map_err(in_output)?;
+        layout::check_place(output, &inputs).map_err(|error| error.within(output))?;
         let context = settings.context(Role::Input);
         let mut sources = settings.list(inputs, &context)?;
-        layout::check_identity(output, &sources).map_err(in_output)?;
+        layout::check_identity(output, &sources).map_err(|error| error.within(output))?;
         settings.start_reading(&sources, &context)?;
         settings.detect(&mut sources, &context)?;
+        let (originals, sources) = Self::of(sources, settings, settings.rules(), Role::Original)?;
+        let documents = Documents::of_inputs(settings, sources, context)?;
+        // What an array or a literal becomes shows only in the reading. For any others, an output
+        // that cannot take them is refused now.
+        if originals.each.iter().all(|own| own.format.is_some_and(|own| own != Format::Npy)) {
+            originals.layout(output, &originals.own_formats())?;
+        }
+        Ok((originals, documents))
+    }
+
+    /// The same for queries to a text with this notation, of which whole records will be left out.
+    pub(crate) fn open_queries<'a>(
+        settings: &Settings,
+        notation: Notation,
+        inputs: Vec<Input<'a>>,
+        output: &Path,
+    ) -> Result<(Self, Documents<'a>), Error> {
+        layout::check_place(output, &inputs).map_err(|error| error.within(output))?;
+        let context = settings.context(Role::Query);
+        let sources = settings.query_sources(inputs, &notation, &context)?;
+        layout::check_identity(output, &sources).map_err(|error| error.within(output))?;
+        settings.start_reading(&sources, &context)?;
+        let rules = settings.query_rules(&notation);
+        let (originals, sources) = Self::of(sources, settings, rules, Role::Query)?;
+        originals.check_output(output, &originals.own_formats(), &context)?;
+        Ok((originals, Documents::of_queries(settings, sources, notation, context)?))
+    }
+
+    /// The originals of some sources, and those sources for their first reading.
+    fn of<'a>(
+        sources: Vec<Source<'a>>,
+        settings: &Settings,
+        rules: Rules,
+        role: Role,
+    ) -> Result<(Self, Vec<Source<'a>>), Error> {
         let pairs = sources.into_iter().map(|source| {
             let label = source.input.label();
             Original::of(source).map_err(|error| error.within(label))
         });
         let (each, sources) = pairs.collect::<Result<_, _>>()?;
-        let originals = Self { each, rules: settings.rules(), options: settings.options.clone() };
-        Ok((originals, Documents::of_inputs(settings, sources, context)?))
+        Ok((Self { each, rules, options: settings.options.clone(), role }, sources))
+    }
+
+    /// The formats that they keep if only whole records go. A literal stays as it was written.
+    fn own_formats(&self) -> Vec<Format> {
+        self.each.iter().map(|original| original.format.unwrap_or(Format::Raw)).collect()
+    }
+
+    fn layout(&self, output: &Path, formats: &[Format]) -> Result<Layout, Error> {
+        Layout::choose(output, &self.each, formats).map_err(|error| error.within(output))
+    }
+
+    /// Refuses an output that cannot take these formats, and notes one that may be a surprise.
+    fn check_output(
+        &self,
+        output: &Path,
+        formats: &[Format],
+        context: &Context,
+    ) -> Result<(), Error> {
+        let layout = self.layout(output, formats)?;
+        if matches!(layout, Layout::Folder(_)) && output.extension().is_some() && !output.is_dir() {
+            context.note(output.display(), Remark::FolderOutput);
+        }
+        Ok(())
     }
 }
 
@@ -116,23 +174,20 @@ impl Cleaner {
 
     /// The cleaner of documents that have all been read.
     pub(crate) fn new(
-        Originals { each: originals, rules, options }: Originals,
+        originals: Originals,
         documents: &Documents<'_>,
         output: &Path,
         budget: Option<usize>,
     ) -> Result<Self, Error> {
-        let layout = Layout::choose(output, &originals, &documents.cleaned_formats)
-            .map_err(|error| error.within(output))?;
-        if matches!(layout, Layout::Folder(_)) && output.extension().is_some() && !output.is_dir() {
-            documents.context.note(output.display(), Remark::FolderOutput);
+        let cut_formats = documents.cleaned_formats.clone();
+        if originals.role == Role::Original {
+            originals.check_output(output, &cut_formats, &documents.context)?;
         }
         Ok(Self {
             originals,
+            cut_formats,
             notation: documents.notation.clone(),
-            rules,
             output: output.to_owned(),
-            layout,
-            options,
             budget: budget.unwrap_or(isize::MAX as usize),
         })
     }
@@ -170,102 +225,56 @@ impl Cleaner {
     ) -> Result<usize, Error> {
         let mut ranges = cuts.into_iter();
         let mut cuts = Cuts::new(&mut ranges, self.notation.symbols == SymbolType::Char);
-        self.write_all(&mut cuts).map_err(|error| error.within(&self.output))?;
+        self.write_all(&mut Edit::Ranges(&mut cuts), &self.cut_formats)?;
         Ok(cuts.symbols_cut)
     }
 
-    fn write_all(&self, cuts: &mut Cuts<'_>) -> Result<(), Error> {
-        let context =
-            Context::of_reading(Some(self.budget), 0, Role::Original, Usage::default(), true);
-        let sizes = self.originals.iter().map(|original| original.counted_bytes);
-        context.start_phase(
-            self.options.as_ref(),
-            "writing",
-            sizes.fold(0, u64::saturating_add),
-        )?;
-        // The last step before the output appears. Cutting and compressing go on after an input's
-        // last byte is read, so a cancellation may not have been noticed yet.
-        let finish = |cuts: &mut Cuts<'_>| cuts.finish().and_then(|()| context.report());
+    /// Writes the inputs without the records that hold these documents, whose numbers ascend, and
+    /// returns how many records it left out.
+    ///
+    /// A record is a line, a record of FASTA, FASTQ or JSON Lines, a row, a literal, or in a file
+    /// of tokens a document with its separator. One that holds several documents goes if any is
+    /// listed. A file that is one document is missing from a folder, or else is written empty. What
+    /// stays is written as it was, and an array stays an array. The cost is that of
+    /// [`write`](Self::write).
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if a number is out of order or is no
+    /// document's, and otherwise as for [`write`](Self::write).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use endpos_formats::{Input, Reader};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let output = folder.path().join("kept.fa");
+    /// let input = Input::reader("genes.fa", &b">a\nAC\n>b\nGT\n"[..]);
+    /// let (_corpus, cleaner) = Reader::new().read_for_cleaning([input], &output)?;
+    /// assert_eq!(cleaner.write_without([0])?, 1);
+    /// assert_eq!(std::fs::read_to_string(output)?, ">b\nGT\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write_without(self, documents: impl IntoIterator<Item = usize>) -> Result<usize, Error> {
+        let mut documents = documents.into_iter();
+        let mut omissions = Omissions::new(&mut documents);
+        self.write_all(&mut Edit::Records(&mut omissions), &self.originals.own_formats())?;
+        Ok(omissions.records_left_out)
+    }
 
-        let Layout::Folder(names) = &self.layout else {
-            return replace(&self.output, |file| {
-                self.write_file(&self.originals, cuts, file, &self.output, &context)?;
-                finish(cuts)
-            });
+    fn write_all(&self, edit: &mut Edit<'_, '_>, formats: &[Format]) -> Result<(), Error> {
+        let Originals { each, rules, options, role } = &self.originals;
+        let output = Output {
+            originals: each,
+            notation: &self.notation,
+            rules,
+            path: &self.output,
+            layout: self.originals.layout(&self.output, formats)?,
+            context: Context::of_reading(Some(self.budget), 0, *role, Usage::default(), true),
         };
-        let mut folder = NewFolder::create(&self.output, names.len()).map_err(error::io)?;
-        for (original, name) in self.originals.chunks(1).zip(names) {
-            let shown = self.output.join(name);
-            let added =
-                folder.add(name, |file| self.write_file(original, cuts, file, &shown, &context));
-            added.map_err(|error| error.within(&shown))?;
-        }
-        finish(cuts)?;
-        folder.commit().map_err(error::io)
-    }
-
-    fn write_file(
-        &self,
-        originals: &[Original],
-        cuts: &mut Cuts<'_>,
-        file: &mut dyn Write,
-        path: &Path,
-        context: &Context,
-    ) -> Result<(), Error> {
-        let mut write = |file: &mut dyn Write| {
-            let mut file = BufWriter::with_capacity(PIECE, Watched { file, context });
-            let mut cutter =
-                Cutter { cuts, file: &mut file, path, separator: self.notation.separator, context };
-            for original in originals {
-                let cleaned = self.clean(original, &mut cutter, context);
-                cleaned.map_err(|error| error.within(&original.label).into_io())?;
-            }
-            file.into_inner().map(drop).map_err(Into::into)
-        };
-        // Bytes that were not decompressed keep their name, and are not compressed again.
-        let keeps_name = matches!(self.layout, Layout::Folder(_)) && originals[0].is_verbatim;
-        match Compression::named_by(path).filter(|_| !keeps_name) {
-            Some(compression) => pack(compression, file, write),
-            None => write(file),
-        }
-        .map_err(error::io)
-    }
-
-    fn clean(
-        &self,
-        original: &Original,
-        cutter: &mut Cutter<'_>,
-        context: &Context,
-    ) -> Result<(), Error> {
-        let (mut parser, if_cut) =
-            open_parser(original.reopen()?, &self.notation, &self.rules, context)?;
-        let cut_before = cutter.cuts.symbols_cut();
-        parser.clean(cutter)?;
-        // A picture among source files is no reason to refuse, as long as it is copied whole.
-        if let Some(error) = if_cut.filter(|_| cutter.cuts.symbols_cut() > cut_before) {
-            return Err(error.in_folder(original.folder.is_some()));
-        }
-        if matches!(self.layout, Layout::Lines) && original.format.is_none() {
-            cutter.write(b"\n")?;
-        }
-        original.check_unchanged()
-    }
-}
-
-/// An output that notices a cancellation. A record is read whole before any of it is compressed,
-/// so watching the inputs alone would leave the slowest step deaf.
-struct Watched<'a> {
-    file: &'a mut dyn Write,
-    context: &'a Context,
-}
-
-impl Write for Watched<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.context.report().map_err(Error::into_io)?;
-        self.file.write(&bytes[..bytes.len().min(PIECE)])
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        let total = each.iter().map(|original| original.counted_bytes).fold(0, u64::saturating_add);
+        let started = output.context.start_phase(options.as_ref(), "writing", total);
+        started.and_then(|()| output.write(edit)).map_err(|error| error.within(&self.output))
     }
 }

@@ -20,6 +20,7 @@ pub(super) struct Original {
     pub(super) format: Option<Format>,
     pub(super) is_verbatim: bool,
     pub(super) counted_bytes: u64,
+    inherits_format: bool,
     copy: Copy,
 }
 
@@ -53,9 +54,11 @@ impl Original {
                 Copy::Spooled(spool)
             }
         };
-        let Source { format, is_verbatim, counted_bytes, .. } = source;
+        let Source { format, is_verbatim, counted_bytes, inherits_format, .. } = source;
         let folder = source.folder.clone();
-        Ok((Self { label, path, folder, format, is_verbatim, counted_bytes, copy }, source))
+        let original =
+            Self { label, path, folder, format, is_verbatim, counted_bytes, inherits_format, copy };
+        Ok((original, source))
     }
 
     /// Whether it is a literal that could be a line of a file.
@@ -82,7 +85,7 @@ impl Original {
             }
         };
         let input = Input { path: self.path.clone(), data };
-        let Self { format, is_verbatim, counted_bytes, .. } = *self;
+        let Self { format, is_verbatim, counted_bytes, inherits_format, .. } = *self;
         Ok(Source {
             input,
             format,
@@ -90,7 +93,7 @@ impl Original {
             bytes: None,
             counted_bytes,
             is_verbatim,
-            inherits_format: false,
+            inherits_format,
         })
     }
 }

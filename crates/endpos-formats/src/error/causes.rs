@@ -35,6 +35,8 @@ pub(crate) enum Access {
     Changed,
     #[error("an earlier error ended the reading")]
     Ended,
+    #[error("the queries cannot be written before they are all read for cleaning")]
+    Unread,
 }
 
 /// What is wrong inside a file.
@@ -164,6 +166,8 @@ pub(crate) enum Refusal {
         "the ranges to cut must be in order and inside their documents; one of document {0} is not"
     )]
     BadCut(usize),
+    #[error("the documents to leave out must be in order and exist; document {0} does not fit")]
+    BadOmission(usize),
 }
 
 /// A limit that is passed.

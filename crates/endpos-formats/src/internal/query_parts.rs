@@ -1,14 +1,16 @@
 //! Reads any number of queries, some at a time.
 
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use endpos_core::{Symbol, Text};
+use endpos_core::{Symbol, SymbolType, Text};
 
 use crate::advice::Role;
+use crate::clean::{Cleaner, Originals};
 use crate::collector::Collector;
 use crate::decoder::{Decoder, Store};
 use crate::documents::Documents;
-use crate::error::Error;
+use crate::error::{Access, Error, fail};
 use crate::input::Input;
 use crate::notation::Notation;
 use crate::note::Note;
@@ -21,6 +23,7 @@ pub struct QueryParts<'a, S: Symbol> {
     documents: Documents<'a>,
     decoder: Decoder<'a, S, Filling<S>>,
     is_done: bool,
+    cleaning: Option<(Originals, PathBuf)>,
 }
 
 impl<'a, S: Symbol> QueryParts<'a, S> {
@@ -36,12 +39,34 @@ impl<'a, S: Symbol> QueryParts<'a, S> {
         absent: impl FnOnce() -> Option<S> + Send + 'a,
     ) -> Result<Self, Error> {
         let documents = reader.query_documents::<S>(notation, inputs);
-        let documents = documents.map_err(|error| error.given_as(Role::Query))?;
+        Ok(Self::new(documents.map_err(|error| error.given_as(Role::Query))?, absent))
+    }
+
+    /// The same, and keeps the inputs ready for a [`Cleaner`] that writes them to `output`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Reader::read_queries`], and as [`Reader::read_for_cleaning`] for the output.
+    pub fn open_for_cleaning(
+        reader: &Reader,
+        notation: &Notation,
+        inputs: Vec<Input<'a>>,
+        output: &Path,
+        absent: impl FnOnce() -> Option<S> + Send + 'a,
+    ) -> Result<Self, Error> {
+        let settings = &reader.settings;
+        let notation = Notation { symbols: SymbolType::of::<S>(), ..settings.of_queries(notation) };
+        let opened = Originals::open_queries(settings, notation, inputs, output);
+        let (originals, documents) = opened.map_err(|error| error.given_as(Role::Query))?;
+        Ok(Self { cleaning: Some((originals, output.to_owned())), ..Self::new(documents, absent) })
+    }
+
+    fn new(documents: Documents<'a>, absent: impl FnOnce() -> Option<S> + Send + 'a) -> Self {
         let part = Collector::new(&documents.context);
         let mut decoder = Decoder::new(Filling { part, size: 0, full: None });
         let absent = LazyLock::new(absent);
         decoder.stand_in = Some(Arc::new(move || *absent));
-        Ok(Self { documents, decoder, is_done: false })
+        Self { documents, decoder, is_done: false, cleaning: None }
     }
 
     /// The next whole queries that reach `size` symbols plus documents, or all that are left, with
@@ -67,6 +92,20 @@ impl<'a, S: Symbol> QueryParts<'a, S> {
             }
         };
         Ok(Some((text, self.documents.context.take_notes())))
+    }
+
+    /// The cleaner of queries that were [opened for one](Self::open_for_cleaning). It is meant for
+    /// [`write_without`](Cleaner::write_without), whose documents are the queries of all parts. Any
+    /// note on the output has come with the first part.
+    ///
+    /// # Errors
+    ///
+    /// If the queries were not opened so, or some part has not been read.
+    pub fn into_cleaner(self) -> Result<Cleaner, Error> {
+        let Some((originals, output)) = self.cleaning.filter(|_| self.is_done) else {
+            return fail(Access::Unread);
+        };
+        Cleaner::new(originals, &self.documents, &output, self.documents.context.asked())
     }
 }
 

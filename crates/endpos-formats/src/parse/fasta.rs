@@ -1,5 +1,6 @@
 use super::broken::BrokenRecords;
 use super::sequence::{id, is_comment, looks_like_sequence, push_letters};
+use super::sieve::Sieve;
 use super::{Parser, Sink, pass_text};
 use crate::cutter::{Cutter, Place};
 use crate::error::{Error, Fault, fail};
@@ -162,6 +163,22 @@ impl Parser for Fasta<'_> {
             }
         }
         record.map_or(Ok(()), |done| done.finish(cutter))
+    }
+
+    /// A comment goes with the record that it follows.
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        let mut is_kept = true;
+        while let Some(line) = self.next()? {
+            match line {
+                Line::Header => is_kept = sieve.keeps(1)?,
+                Line::Title => sieve.write(b";")?,
+                Line::Blank | Line::Comment | Line::Letters | Line::Broken => {}
+            }
+            if is_kept {
+                sieve.write_piece(&self.lines)?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -3,6 +3,7 @@ use memchr::memchr2;
 
 use super::broken::BrokenRecords;
 use super::sequence::{id, is_comment, looks_like_sequence, push_letters};
+use super::sieve::Sieve;
 use super::{Parser, Sink};
 use crate::cutter::Cutter;
 use crate::error::{self, Error, Fault, excerpt, fail};
@@ -15,8 +16,11 @@ pub(crate) struct Fastq<'a> {
     broken: BrokenRecords,
     /// Whether the cursor is on a header that the search for one has found.
     is_ahead: bool,
-    /// If broken records are skipped, the lines of this one as they are, and where the last starts.
+    /// Whether the record may have to be written as it is.
+    keeps_lines: bool,
+    /// If so, its lines with any comments before them, and where its header and the last start.
     written: Vec<u8>,
+    header_line: usize,
     last_line: usize,
     has_record: bool,
     /// The record that was read last. The header and the `+` line keep their first character.
@@ -38,9 +42,11 @@ impl<'a> Fastq<'a> {
     pub(crate) fn new(lines: Lines<'a>, broken: BrokenRecords) -> Self {
         Self {
             lines: lines.ending_at_any_cr(),
+            keeps_lines: broken.are_skipped,
             broken,
             is_ahead: false,
             written: Vec::new(),
+            header_line: 0,
             last_line: 0,
             has_record: false,
             header: Vec::new(),
@@ -77,7 +83,7 @@ impl<'a> Fastq<'a> {
 
     fn next_line(&mut self) -> Result<bool, Error> {
         let is_found = std::mem::take(&mut self.is_ahead) || self.lines.next_line()?;
-        if is_found && self.broken.are_skipped {
+        if is_found && self.keeps_lines {
             self.last_line = self.written.len();
             self.written.extend(self.lines.bytes().iter().chain(self.lines.ending()));
             self.broken.context.check_buffer(self.written.len())?;
@@ -131,6 +137,7 @@ impl<'a> Fastq<'a> {
             match self.lines.trimmed() {
                 header @ [b'@', ..] => {
                     header.clone_into(&mut self.header);
+                    self.header_line = self.last_line;
                     self.has_record = true;
                     self.ending = self.lines.ending();
                     return Ok(true);
@@ -248,6 +255,25 @@ impl Parser for Fastq<'_> {
             let qualities = kept.joined(&self.qualities);
             for line in [&self.header, &letters, &self.plus, &qualities] {
                 cutter.write_line(line, self.ending)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        self.keeps_lines = true;
+        while let Some(record) = self.next_record()? {
+            if !sieve.keeps(1)? {
+                continue;
+            }
+            if matches!(record, Record::Broken) {
+                sieve.write(&self.written)?;
+                continue;
+            }
+            sieve.write(&self.written[self.header_line..])?;
+            // An empty line of qualities is not read with its record.
+            if self.letters.is_empty() {
+                sieve.write(self.ending)?;
             }
         }
         Ok(())

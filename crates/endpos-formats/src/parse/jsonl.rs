@@ -1,10 +1,12 @@
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use endpos_core::SymbolType;
 
 use super::broken::BrokenRecords;
 use super::fields::{DEFAULT_FIELD, Fallback, Fields, is_record, object_in};
 use super::json::{self, Object};
+use super::sieve::Sieve;
 use super::{Parser, Sink, pass_text};
 use crate::advice::Role;
 use crate::cutter::Cutter;
@@ -28,7 +30,8 @@ pub(crate) struct JsonLines<'a> {
 /// How records are read.
 struct Reading {
     fields: Fields,
-    symbols: Option<SymbolType>,
+    /// Those of the first sound record.
+    symbols: Cell<Option<SymbolType>>,
     broken: BrokenRecords,
 }
 
@@ -44,39 +47,33 @@ struct Record<'l> {
 }
 
 impl<'a> JsonLines<'a> {
-    /// Unless an earlier reading has found its `symbols`, this reads up to the first sound record.
-    pub(crate) fn open(
-        lines: Lines<'a>,
-        fields: &Fields,
-        symbols: Option<SymbolType>,
-        broken: BrokenRecords,
-    ) -> Result<Self, Error> {
-        let mut parser = Self {
+    pub(crate) fn new(lines: Lines<'a>, fields: &Fields, broken: BrokenRecords) -> Self {
+        Self {
             lines: Some(lines),
             next_field: None,
             passed_over: Vec::new(),
             is_counted: false,
-            reading: Reading { fields: fields.clone(), symbols, broken },
-        };
-        while parser.reading.symbols.is_none()
-            && let Some(field) = parser.advance()?
+            reading: Reading { fields: fields.clone(), symbols: Cell::new(None), broken },
+        }
+    }
+
+    /// Reads up to the first sound record, which tells what the documents hold. Only steps may
+    /// follow, since the lines before that record are not kept.
+    pub(crate) fn find_symbols(&mut self) -> Result<(), Error> {
+        while self.reading.symbols.get().is_none()
+            && let Some(field) = self.advance()?
         {
-            match parser.record(field)? {
-                Ok(record) => {
-                    let is_text = record.text.is_some();
-                    parser.reading.symbols =
-                        Some(if is_text { SymbolType::U8 } else { SymbolType::U32 });
-                    parser.next_field = Some(field);
-                }
+            match self.record(field)? {
+                Ok(_) => self.next_field = Some(field),
                 Err(name) => {
-                    parser.passed_over.push(name);
-                    let held = size_of_val(&parser.passed_over[..]);
-                    parser.reading.broken.context.check_buffer(held)?;
+                    self.passed_over.push(name);
+                    let held = size_of_val(&self.passed_over[..]);
+                    self.reading.broken.context.check_buffer(held)?;
                 }
             }
         }
-        parser.passed_over.reverse();
-        Ok(parser)
+        self.passed_over.reverse();
+        Ok(())
     }
 
     /// Moves to the next field, in this line or the next, and gives its number.
@@ -121,7 +118,7 @@ impl Reading {
         let (line, object) = object_in(lines)?;
         let field = &self.fields.texts[field];
         let value = self.value(lines, &object, field)?;
-        let text = match (value.as_bytes()[0], self.symbols) {
+        let text = match (value.as_bytes()[0], self.symbols.get()) {
             (b'"', None | Some(SymbolType::U8)) => Some(json::string(line, value)?),
             (b'[', None | Some(SymbolType::U32)) => None,
             (_, None) => return wrong_type(field, "a string or a list of token ids", value),
@@ -134,6 +131,7 @@ impl Reading {
             self.check_ids(field, value)?;
         }
         let name = self.name(line, &object)?;
+        self.symbols.set(Some(if text.is_some() { SymbolType::U8 } else { SymbolType::U32 }));
         self.broken.context.tally().add_sound();
         Ok(Record { line, field, value, text, name })
     }
@@ -198,6 +196,16 @@ impl Record<'_> {
         }
     }
 
+    /// The ids in a field that is a list.
+    fn ids(&self) -> Result<Vec<u64>, Error> {
+        let mut ids = Vec::new();
+        json::each_ids(self.field, self.value, |piece| {
+            ids.extend_from_slice(piece);
+            Ok(())
+        })?;
+        Ok(ids)
+    }
+
     /// Writes the line, without its ending, and with the field's value as it is after the cuts.
     fn write(&self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         let cut = if let Some(text) = &self.text {
@@ -206,11 +214,7 @@ impl Record<'_> {
                 || String::from_utf8(kept.joined(text.as_bytes())).expect("cuts split nothing");
             (!kept.is_all()).then(|| serde_json::to_string(&cut()))
         } else {
-            let mut ids = Vec::new();
-            json::each_ids(self.field, self.value, |piece| {
-                ids.extend_from_slice(piece);
-                Ok(())
-            })?;
+            let ids = self.ids()?;
             let kept = cutter.next_tokens(ids.iter().copied())?;
             (!kept.is_all()).then(|| serde_json::to_string(&kept.joined(&ids)))
         };
@@ -228,7 +232,7 @@ fn wrong_type<T>(field: &str, expected: &'static str, found: &str) -> Result<T, 
 
 impl Parser for JsonLines<'_> {
     fn symbols(&self) -> Option<SymbolType> {
-        self.reading.symbols
+        self.reading.symbols.get()
     }
 
     fn step(&mut self, sink: &mut dyn Sink) -> Result<bool, Error> {
@@ -254,6 +258,22 @@ impl Parser for JsonLines<'_> {
                 Err(_) => cutter.pass_broken(self.lines().bytes())?,
             }
             cutter.write(self.lines().ending())?;
+        }
+        Ok(())
+    }
+
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        let mut documents = 0;
+        while let Some(field) = self.advance()? {
+            // Without a separator each field is one document, so the line need not be parsed again.
+            let record = if sieve.separator.is_some() { self.record(field)?.ok() } else { None };
+            documents += match record.filter(|record| record.text.is_none()) {
+                Some(list) => sieve.documents_in(&list.ids()?),
+                None => 1,
+            };
+            if self.next_field.is_none() && sieve.keeps(std::mem::take(&mut documents))? {
+                sieve.write_piece(self.lines())?;
+            }
         }
         Ok(())
     }

@@ -1,5 +1,5 @@
-//! What a format must do: read its documents, and write them again with cuts. Each format has a
-//! file here, and knows nothing of where its bytes come from or where its documents go.
+//! What a format must do: read its documents, and write them again with cuts or without some
+//! records. Each format has a file here, and knows nothing of where its documents go.
 
 pub(crate) mod broken;
 pub(crate) mod fasta;
@@ -10,10 +10,13 @@ pub(crate) mod jsonl;
 pub(crate) mod npy;
 pub(crate) mod separated;
 pub(crate) mod sequence;
+pub(crate) mod sieve;
+mod spool;
 pub(crate) mod text;
 pub(crate) mod tokens;
 
 use endpos_core::SymbolType;
+use sieve::Sieve;
 
 use crate::cutter::Cutter;
 use crate::error::Error;
@@ -47,6 +50,14 @@ pub(crate) trait Parser: Send {
 
     /// Instead of any steps, writes all documents without the ranges that are cut.
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error>;
+
+    /// Instead of any steps, writes the records that the sieve keeps, as they are.
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error>;
+
+    /// Whether the whole source is one document, so that no file is left without it.
+    fn is_one_document(&self) -> bool {
+        false
+    }
 }
 
 /// Passes on valid UTF-8 in pieces, so that the sink holds no second copy of a long record.

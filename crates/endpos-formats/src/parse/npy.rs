@@ -2,18 +2,19 @@
 //!
 //! The header is read here and not by a library, so that no size in it is trusted.
 
-use std::io::{self, BufRead, BufWriter, Seek, Write};
+use std::io::{BufRead, Write};
 
 use endpos_core::SymbolType;
 use endpos_core::internal::error::check_size;
 
+use super::sieve::{Sieve, TokenRun};
+use super::spool::Spool;
 use super::tokens::Integer;
 use super::{Parser, Sink};
 use crate::context::Context;
 use crate::cutter::{Cutter, Place};
 use crate::error::{self, Error, Fault, Refusal, excerpt, fail};
 use crate::format::Format;
-use crate::label::Label;
 use crate::stream::{PIECE, Stream};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -200,11 +201,9 @@ impl<'a> Npy<'a> {
         Ok((bytes, ids))
     }
 
-    /// Writes the only row. The header comes first and has the length, so what stays waits in a
-    /// temporary file.
+    /// Writes the only row.
     fn clean_array(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
-        let in_spool = |cause| error::io(cause).within(Label::Temporary);
-        let mut spool = BufWriter::new(tempfile::spooled_tempfile(4 << 20));
+        let mut spool = Spool::new();
         let mut len = 0;
         let mut is_after_separator = false;
         let mut place = Place::Inner;
@@ -214,13 +213,54 @@ impl<'a> Npy<'a> {
             let kept = cutter.next_token_piece(ids.into_iter(), place, &mut is_after_separator)?;
             len += kept.len();
             let kept = kept.scaled(self.header.integer.width);
-            kept.of(&bytes).try_for_each(|piece| spool.write_all(piece)).map_err(in_spool)?;
+            kept.of(&bytes).try_for_each(|piece| spool.write(piece))?;
         }
         let shape = &[1, len][2 - self.header.shape.len()..];
         cutter.write(&header(&self.header.dtype, shape))?;
-        spool.rewind().map_err(in_spool)?;
-        let copied = io::copy(spool.get_mut(), cutter.file);
-        copied.map(drop).map_err(|cause| error::io(cause).within(cutter.path))
+        spool.each_piece(|piece| cutter.write(piece))
+    }
+
+    /// Spools the documents of the only row that stay, and gives the shape that they have.
+    fn filter_run(
+        &mut self,
+        sieve: &mut Sieve<'_>,
+        spool: &mut Spool,
+    ) -> Result<Vec<usize>, Error> {
+        let mut len = 0;
+        while self.next_row()? {
+            let mut run = TokenRun::start(sieve)?;
+            while self.column < self.columns {
+                let (bytes, ids) = self.next_values()?;
+                let kept = run.kept(&ids, &bytes, sieve)?;
+                len += kept.len() / self.header.integer.width;
+                spool.write(&kept)?;
+            }
+        }
+        Ok([1, len][2 - self.header.shape.len()..].to_vec())
+    }
+
+    /// The same for whole rows. Each is held until all its documents are counted.
+    fn filter_rows(
+        &mut self,
+        sieve: &mut Sieve<'_>,
+        spool: &mut Spool,
+    ) -> Result<Vec<usize>, Error> {
+        let mut rows = 0;
+        while self.next_row()? {
+            let mut row_bytes = Vec::new();
+            let mut row_ids = Vec::new();
+            while self.column < self.columns {
+                let (bytes, ids) = self.next_values()?;
+                row_bytes.extend(bytes);
+                row_ids.extend(ids);
+                sieve.context.check_buffer(row_bytes.len() + size_of_val(&row_ids[..]))?;
+            }
+            if sieve.keeps(sieve.documents_in(&row_ids))? {
+                spool.write(&row_bytes)?;
+                rows += 1;
+            }
+        }
+        Ok(vec![rows, self.columns as usize])
     }
 
     /// Writes a row as a line of JSON.
@@ -274,5 +314,21 @@ impl Parser for Npy<'_> {
             }
         }
         Ok(())
+    }
+
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        // The header comes first and has the shape, so what stays must wait.
+        let mut spool = Spool::new();
+        let is_run = self.is_one_document() || (self.rows == 1 && sieve.separator.is_some());
+        let shape = match is_run {
+            true => self.filter_run(sieve, &mut spool)?,
+            false => self.filter_rows(sieve, &mut spool)?,
+        };
+        sieve.write(&header(&self.header.dtype, &shape))?;
+        spool.each_piece(|piece| sieve.write(piece))
+    }
+
+    fn is_one_document(&self) -> bool {
+        self.header.shape.len() == 1
     }
 }

@@ -2,6 +2,7 @@
 
 use endpos_core::SymbolType;
 
+use super::sieve::Sieve;
 use super::{Parser, Sink};
 use crate::context::Context;
 use crate::cutter::Cutter;
@@ -99,5 +100,10 @@ impl Parser for Separated<'_> {
     /// The cutter knows the separator, and cuts around it.
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         self.whole.clean(cutter)
+    }
+
+    /// So does the sieve.
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        self.whole.filter(sieve)
     }
 }

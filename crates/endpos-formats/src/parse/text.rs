@@ -3,6 +3,7 @@
 use std::io::BufRead;
 
 use super::broken::BrokenRecords;
+use super::sieve::Sieve;
 use super::{Parser, Sink, pass_text};
 use crate::cutter::{Cutter, Place};
 use crate::error::Error;
@@ -59,6 +60,20 @@ impl Parser for Raw<'_> {
             }
         }
     }
+
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        let is_kept = sieve.keeps(1)?;
+        while is_kept && let piece @ [_, ..] = self.peek()? {
+            let len = piece.len();
+            sieve.write(piece)?;
+            self.stream.consume(len);
+        }
+        Ok(())
+    }
+
+    fn is_one_document(&self) -> bool {
+        true
+    }
 }
 
 impl Parser for Lines<'_> {
@@ -78,6 +93,19 @@ impl Parser for Lines<'_> {
     fn clean(&mut self, cutter: &mut Cutter<'_>) -> Result<(), Error> {
         while self.next_line()? {
             clean_line(self, cutter)?;
+        }
+        Ok(())
+    }
+
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        let mut is_kept = false;
+        while self.next_piece()? {
+            if self.starts_line() {
+                is_kept = sieve.keeps(1)?;
+            }
+            if is_kept {
+                sieve.write_piece(self)?;
+            }
         }
         Ok(())
     }
@@ -122,5 +150,9 @@ impl Parser for SoundLines<'_> {
             }
         }
         Ok(())
+    }
+
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        self.lines.filter(sieve)
     }
 }

@@ -4,6 +4,7 @@ use std::io::BufRead;
 
 use endpos_core::SymbolType;
 
+use super::sieve::{Sieve, TokenRun};
 use super::{Parser, Sink};
 use crate::cutter::{Cutter, Place};
 use crate::error::{Error, Fault, fail};
@@ -121,6 +122,23 @@ impl Parser for Tokens<'_> {
             }
         }
     }
+
+    fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        let integer = Integer::of(self.format);
+        let mut run = TokenRun::start(sieve)?;
+        while let bytes @ [_, ..] = self.stream.peek(PIECE)? {
+            let len = bytes.len().min(PIECE);
+            let ids: Vec<_> = integer.each(&bytes[..len]).collect();
+            let kept = run.kept(&ids, &bytes[..len], sieve)?;
+            sieve.write(&kept)?;
+            self.stream.consume(len);
+        }
+        Ok(())
+    }
+
+    fn is_one_document(&self) -> bool {
+        true
+    }
 }
 
 /// Ids that were written as numbers. Cleaned, they become a token file of the text's width.
@@ -149,5 +167,9 @@ impl Parser for Literal {
         let width = Integer::of(self.format).width;
         let kept = cutter.cuts.next_tokens(ids.len(), Place::Last)?.joined(&ids);
         kept.iter().try_for_each(|id| cutter.write(&id.to_le_bytes()[..width]))
+    }
+
+    fn filter(&mut self, _: &mut Sieve<'_>) -> Result<(), Error> {
+        unreachable!("a literal is filtered as the text that it was written in")
     }
 }

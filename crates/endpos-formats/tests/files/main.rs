@@ -3,6 +3,7 @@
 mod broken;
 mod cleaning;
 mod compression;
+mod filtering;
 mod folders;
 mod mutations;
 mod parts;
