@@ -130,6 +130,17 @@ impl Browser {
         }
     }
 
+    /// Types into the element that has the focus.
+    pub(crate) fn write(&mut self, text: &str) {
+        self.call("Input.insertText", json!({"text": text}));
+    }
+
+    pub(crate) fn resize(&mut self, width: u32, height: u32) {
+        let screen =
+            json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
+        self.call("Emulation.setDeviceMetricsOverride", screen);
+    }
+
     /// Sends mouse events to the middle of the first element that can be seen.
     fn mouse(&mut self, selector: &str, kinds: &[&str]) {
         let rect = self.run(&format!("all({selector:?})[0].getBoundingClientRect().toJSON()"));

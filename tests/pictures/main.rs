@@ -6,6 +6,7 @@ mod drawings;
 mod figures;
 mod layout;
 mod rendered;
+mod report;
 
 use endpos::prelude::*;
 use endpos_tests::texts::{all_strings, for_seeded};

@@ -22,6 +22,9 @@ mod dot;
 mod page;
 mod svg;
 
+// A page of another kind, which has no picture of an index.
+pub mod overlap;
+
 pub use diagram::Vertex;
 pub use moment::{Event, Moment};
 pub use sketch::{Picture, Sketch};
