@@ -5,20 +5,25 @@ mod common;
 mod context;
 mod decode;
 mod distinct;
+mod documents;
 mod duplicates;
 mod earliest;
 mod factorize;
+mod feed;
 mod matches;
 mod matching;
 mod mems;
+mod ngram;
 mod non_overlapping;
 mod novelty;
+mod overlap;
 mod repeats;
 mod rounds;
 mod runs;
 mod slot_set;
 mod strands;
 mod substring;
+mod trim;
 
 /// What the application layer needs beyond the public API. It is outside the compatibility promise:
 /// any release may change it.
@@ -28,6 +33,7 @@ pub mod internal {
     pub use crate::earliest::in_order;
     pub use crate::matching::Matching;
     pub use crate::novelty::{add_novelty, novelty_of_lengths};
+    pub use crate::overlap::{Passage, overlap_of_passages};
     pub use crate::strands::in_order_on_strands;
 }
 
@@ -36,6 +42,7 @@ pub use common::{CommonSubstring, CommonSubstrings};
 pub use context::{Extensions, documents_containing, extensions};
 pub use decode::decode;
 pub use distinct::{SortedSubstrings, distinct_by_length, distinct_by_length_with};
+pub use documents::{DocumentMatch, DocumentQuery, search_documents, search_documents_with};
 pub use duplicates::{
     Copies, Duplicate, DuplicateFinder, Duplicates, FoundDuplicates, duplicates, duplicates_with,
 };
@@ -53,8 +60,10 @@ pub use matches::{
     longest_common_substring_with, matching_statistics, maximal_matches,
 };
 pub use mems::{Mem, MemFinder, MemSearch, Mems, Uniqueness};
+pub use ngram::{NgramModel, Score, sample, score};
 pub use non_overlapping::{count_non_overlapping, count_non_overlapping_with};
 pub use novelty::{NgramCounts, Novelty, novelty, novelty_with};
+pub use overlap::{Overlap, OverlapSource, overlap, overlap_sources, overlap_with};
 pub use repeats::{
     RankBy, RepeatFilter, Repeats, greatest_coverage, greatest_repeat_coverage, longest_occurring,
     longest_repeat, maximal_repeats, maximal_repeats_with,

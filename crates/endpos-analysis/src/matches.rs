@@ -46,7 +46,8 @@ pub struct Span {
 impl Span {
     /// The span of a match in the latest round.
     fn of<M: Matcher, Q>(found: Found, rounds: &mut Rounds<'_, M, Q>) -> Self {
-        let (len, (query, offset)) = (rounds.round.lens[found.index], rounds.locate(found.index));
+        let (len, (query, offset)) =
+            (rounds.round.lens[found.index], rounds.feed.locate(found.index));
         let end = offset + 1;
         Self { query, start: end - len, end, count: found.count, source: found.first }
     }
@@ -157,7 +158,7 @@ pub(crate) fn longest_span<M: Matcher>(
         let spans = found.into_iter().map(|found| Span::of(found, &mut rounds));
         best = best.into_iter().chain(spans).min_by_key(rank);
         rounds.wanted = Wanted::Maximal(best.map_or(1, |best| best.end - best.start));
-        rounds.report(Monitor::new(options))?;
+        rounds.feed.report(Monitor::new(options))?;
     }
     Ok(best)
 }
@@ -190,7 +191,7 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MatchingStatistics<'
         monitor: Option<Monitor<'_>>,
     ) -> Result<Option<Match>, Error> {
         loop {
-            match self.rounds.symbols.get(self.index) {
+            match self.rounds.feed.symbols.get(self.index) {
                 Some(Some(_)) => break,
                 Some(None) => self.index += 1,
                 None => {
@@ -201,7 +202,7 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MatchingStatistics<'
                 }
             }
         }
-        let (query, offset) = self.rounds.locate(self.index);
+        let (query, offset) = self.rounds.feed.locate(self.index);
         let len = self.rounds.round.lens[self.index];
         let found = (len > 0).then(|| self.rounds.round.found[self.found]);
         self.index += 1;
@@ -249,7 +250,7 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MaximalMatches<'a, M
             self.found += 1;
             let span = Span::of(found, &mut self.rounds);
             // A match that ends a round may go on in the next.
-            let ends_round = found.index + 1 == self.rounds.symbols.len();
+            let ends_round = found.index + 1 == self.rounds.feed.symbols.len();
             let goes_on = ends_round
                 && self.advance(monitor)?
                 && self.rounds.round.lens[0] > span.end - span.start;

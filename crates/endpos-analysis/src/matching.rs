@@ -1,10 +1,14 @@
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::Wanted;
 
+use crate::feed::Feed;
 use crate::matches::{MatchingStatistics, MaximalMatches, longest_span};
+use crate::ngram::Scores;
 use crate::novelty::tally_rounds;
+use crate::overlap::{Passage, Sources, passages};
 use crate::rounds::Rounds;
 use crate::{Documents, Error, Match, Matcher, Novelty, Options, Span, Text};
+use crate::{NgramModel, OverlapSource, Score};
 
 /// The questions about queries, for queries that are the documents of a text. Their length is then
 /// known, so progress counts symbols, and every question can be cancelled between two rounds.
@@ -23,7 +27,7 @@ pub struct Matching<'a, M: Matcher> {
 impl<'a, M: Matcher> Matching<'a, M> {
     fn rounds(&self, wanted: Wanted) -> Rounds<'a, M, Documents<'a, M::Symbol>> {
         let mut rounds = Rounds::new(self.index, self.queries.documents(), wanted);
-        rounds.total_symbols = Some(self.queries.symbol_count());
+        rounds.feed.total_symbols = Some(self.queries.symbol_count());
         rounds
     }
 
@@ -55,6 +59,33 @@ impl<'a, M: Matcher> Matching<'a, M> {
     /// As [`longest_common_substring`](crate::longest_common_substring).
     pub fn longest(self) -> Result<Option<Span>, Error> {
         longest_span(self.rounds(Wanted::Maximal(1)), self.options)
+    }
+
+    /// As [`NgramModel::score`].
+    pub fn scores(self, max_n: usize) -> impl Iterator<Item = Result<Score, Error>> {
+        let mut feed = Feed::new(self.queries.documents());
+        feed.total_symbols = Some(self.queries.symbol_count());
+        let mut scores = Scores::new(NgramModel::new(self.index).max_n(max_n), feed);
+        std::iter::from_fn(move || scores.try_next(Some(Monitor::new(self.options))).transpose())
+    }
+
+    /// What the text covers of the queries. That decides their overlap, and can be merged from shards.
+    pub fn passages(self, min_len: usize) -> Result<Vec<Passage>, Error> {
+        let queries = Vec::from_iter(self.queries.documents());
+        passages(self.index, &queries, min_len, Monitor::new(self.options))
+    }
+
+    /// As [`overlap_sources`](crate::overlap_sources), given the queries' passages.
+    pub fn sources(
+        self,
+        passages: Vec<Passage>,
+        min_len: usize,
+    ) -> impl Iterator<Item = Result<OverlapSource, Error>> {
+        let queries = Vec::from_iter(self.queries.documents());
+        let mut sources = Sources::new(passages, min_len);
+        std::iter::from_fn(move || {
+            sources.try_next(self.index, &queries, Monitor::new(self.options)).transpose()
+        })
     }
 
     /// As [`novelty`](crate::novelty()), but right only up to `max_n`, which bounds its memory.

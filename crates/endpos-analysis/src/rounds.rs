@@ -1,32 +1,19 @@
-//! Feeds queries to a [`Matcher`] in rounds, whether they are few and long or many and short.
+//! Matches queries against a [`Matcher`], a round at a time.
 
 use endpos_array::internal::{InverseBan, Ranked};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Primitives, Round, ShardList, ShardMatch, Wanted};
 
+use crate::feed::Feed;
 use crate::{Error, Matcher, Pattern, SubstringIndex, SuffixArray};
 
 pub(crate) struct Rounds<'a, M: Matcher, Q> {
     index: &'a M,
-    /// The match at the end of the latest round.
-    matched: ShardMatch<M::__Shard>,
-    queries: std::iter::Fuse<Q>,
-    /// How many queries there are at least, and how many have been taken.
-    expected: usize,
-    taken: usize,
-    /// The queries' symbols, if their number is known. Progress then counts those, and not queries.
-    pub(crate) total_symbols: Option<usize>,
-    /// The symbols that have been matched, with one more for the end of each query.
-    done: usize,
-    /// What is left of a query that the last round did not finish.
-    rest: Option<std::vec::IntoIter<M::Symbol>>,
+    pub(crate) feed: Feed<M::Symbol, Q>,
     pub(crate) wanted: Wanted,
-    /// The symbols of the latest round, with a `None` after each query.
-    pub(crate) symbols: Vec<Option<M::Symbol>>,
-    /// Their matches.
+    /// The matches of the latest round, and the one at its end.
     pub(crate) round: Round,
-    /// An index in the round, with its query and the symbols of that query before it.
-    place: (usize, usize, usize),
+    matched: ShardMatch<M::__Shard>,
     /// For the arrays whose inverse would pass the budget, once that has been looked at.
     bans: Option<Vec<InverseBan>>,
 }
@@ -35,29 +22,20 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Rounds<'a, M, Q> {
     pub(crate) fn new(index: &'a M, queries: Q, wanted: Wanted) -> Self {
         Self {
             index,
-            matched: ShardMatch::new(ShardList::of(index)),
-            expected: queries.size_hint().0,
-            taken: 0,
-            total_symbols: None,
-            done: 0,
-            queries: queries.fuse(),
-            rest: None,
+            feed: Feed::new(queries),
             wanted,
-            symbols: Vec::new(),
             round: Round::default(),
-            place: (0, 0, 0),
+            matched: ShardMatch::new(ShardList::of(index)),
             bans: None,
         }
     }
 
     /// Matches the next round, and says whether there was one.
     pub(crate) fn advance(&mut self) -> bool {
-        let (query, offset) = self.locate(self.symbols.len());
-        self.place = (0, query, offset);
-        self.fill(Round::ideal_len());
-        self.round = self.matched.push_round(ShardList::of(self.index), &self.symbols, self.wanted);
-        self.done += self.symbols.len();
-        !self.symbols.is_empty()
+        let is_more = self.feed.advance();
+        let shards = ShardList::of(self.index);
+        self.round = self.matched.push_round(shards, &self.feed.symbols, self.wanted);
+        is_more
     }
 
     /// [`advance`](Self::advance), which then reports to a monitor if there is one.
@@ -67,37 +45,19 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Rounds<'a, M, Q> {
             self.bans.get_or_insert_with(|| bans(self.index, monitor));
         }
         let is_more = self.advance();
-        monitor.map_or(Ok(()), |monitor| self.report(monitor))?;
+        monitor.map_or(Ok(()), |monitor| self.feed.report(monitor))?;
         Ok(is_more)
     }
 
-    fn fill(&mut self, len: usize) {
-        self.symbols.clear();
-        while self.symbols.len() < len {
-            let room = len - self.symbols.len();
-            if let Some(rest) = &mut self.rest {
-                self.symbols.extend(rest.take(room).map(Some));
-                if rest.len() > 0 {
-                    return;
-                }
-                self.rest = None;
-            } else {
-                let Some(query) = self.queries.next() else { return };
-                let query = query.symbols();
-                self.taken += 1;
-                if query.len() > room {
-                    self.rest = Some(query.into_owned().into_iter());
-                    continue;
-                }
-                self.symbols.extend(query.iter().copied().map(Some));
-            }
-            self.symbols.push(None);
-        }
+    /// The round's match lengths, with a `None` after each query.
+    pub(crate) fn lens(&self) -> impl Iterator<Item = Option<usize>> {
+        let symbols = self.feed.symbols.iter();
+        symbols.zip(&self.round.lens).map(|(symbol, &len)| symbol.and(Some(len)))
     }
 }
 
 /// Lets arrays build their inverses for as long as the budget has room beside the indexes.
-fn bans<M: Matcher>(index: &M, monitor: Monitor<'_>) -> Vec<InverseBan> {
+pub(crate) fn bans<M: Matcher>(index: &M, monitor: Monitor<'_>) -> Vec<InverseBan> {
     let shards = ShardList::of(index).indexes().iter();
     if monitor.room() == usize::MAX {
         return Vec::new();
@@ -112,31 +72,4 @@ fn bans<M: Matcher>(index: &M, monitor: Monitor<'_>) -> Vec<InverseBan> {
         left.is_none().then(|| ranked.ban_inverse())
     };
     shards.filter_map(ban).collect()
-}
-
-impl<M: Matcher, Q> Rounds<'_, M, Q> {
-    /// The round's match lengths, with a `None` after each query.
-    pub(crate) fn lens(&self) -> impl Iterator<Item = Option<usize>> {
-        self.symbols.iter().zip(&self.round.lens).map(|(symbol, &len)| symbol.and(Some(len)))
-    }
-
-    /// Reports what is done.
-    pub(crate) fn report(&self, monitor: Monitor<'_>) -> Result<(), Error> {
-        let ended = self.taken - usize::from(self.rest.is_some());
-        match self.total_symbols {
-            Some(total) => monitor.report("matching", self.done - ended, total),
-            None => monitor.report("matching", ended, self.expected.max(self.taken)),
-        }
-    }
-
-    /// The query and the offset in it of an index in the round. Indices must not go back.
-    #[inline]
-    pub(crate) fn locate(&mut self, index: usize) -> (usize, usize) {
-        let (from, mut query, mut offset) = self.place;
-        for symbol in &self.symbols[from..index] {
-            (query, offset) = if symbol.is_some() { (query, offset + 1) } else { (query + 1, 0) };
-        }
-        self.place = (index, query, offset);
-        (query, offset)
-    }
 }

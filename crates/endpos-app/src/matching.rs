@@ -4,8 +4,10 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use endpos::analysis::internal::Matching;
-use endpos::analysis::{self, Match, Mem, Novelty, Span, Uniqueness};
+use endpos::analysis::internal::{Matching, Passage, overlap_of_passages};
+use endpos::analysis::{
+    self, Match, Mem, Novelty, Overlap, OverlapSource, Score, Span, Uniqueness,
+};
 use endpos::{Options, Pattern, Shards};
 use endpos_formats::NucleicAcid;
 
@@ -59,6 +61,52 @@ impl Indexes {
         options: &Options<'_>,
     ) -> Result<Option<Span>> {
         Ok(matching!(matching = (self, queries, options) => matching.longest())?)
+    }
+
+    /// The score of each symbol of each query, with n-grams of at most `max_n` symbols.
+    pub fn score<'a>(
+        &'a self,
+        queries: &'a Text,
+        max_n: usize,
+        options: &'a Options<'a>,
+    ) -> Result<Stream<'a, Result<Score>>> {
+        matching!(matching = (self, queries, options) => {
+            Ok(Box::new(matching.scores(max_n).map(|score| Ok(score?))))
+        })
+    }
+
+    /// The ranges of the queries that windows of the text cover.
+    pub fn passages(
+        &self,
+        queries: &Text,
+        min_len: usize,
+        options: &Options<'_>,
+    ) -> Result<Vec<Passage>> {
+        Ok(matching!(matching = (self, queries, options) => matching.passages(min_len))?)
+    }
+
+    /// How much of each query those cover.
+    pub fn overlap(
+        &self,
+        queries: &Text,
+        min_len: usize,
+        options: &Options<'_>,
+    ) -> Result<Vec<Overlap>> {
+        Ok(overlap_of_passages(queries.lens(), self.passages(queries, min_len, options)?))
+    }
+
+    /// Each query and document that share a window. The passages must be these indexes' own for the
+    /// same queries and length.
+    pub fn overlap_sources<'a>(
+        &'a self,
+        queries: &'a Text,
+        passages: Vec<Passage>,
+        min_len: usize,
+        options: &'a Options<'a>,
+    ) -> Result<Stream<'a, Result<OverlapSource>>> {
+        matching!(matching = (self, queries, options) => {
+            Ok(Box::new(matching.sources(passages, min_len).map(|source| Ok(source?))))
+        })
     }
 
     /// How many of the queries' n-grams are new to the text, for each n up to `max_n`.

@@ -4,11 +4,11 @@ use std::cell::LazyCell;
 
 use endpos::{Structure, Symbol, SymbolType};
 use endpos_drawing::Sketch;
-use endpos_formats::internal::{self, read_wide_queries, unparsed_sequences, with_index_bytes};
+use endpos_formats::internal::{read_wide_queries, unparsed_sequences, with_index_bytes};
 use endpos_formats::{AnyParts, Format, Input, Notation, Note, Reader};
 use endpos_storage::{available_memory, memory_limit};
 
-use crate::any::{any, each, with_type};
+use crate::any::{each, with_type};
 use crate::{Error, Indexes, Result, Symbols, Text};
 
 /// The memory budget of a user who gives none: all that is free, where that is known.
@@ -111,16 +111,6 @@ impl Source {
         })
     }
 
-    /// Opens such documents, to be read some at a time.
-    pub fn open_queries(&self, reader: Reader, inputs: Vec<Input<'static>>) -> Result<QueryParts> {
-        with_type!(S = self.symbol_type(); wrap => {
-            let reader = with_index_bytes(reader, size_of::<S>());
-            let source = self.clone();
-            let absent = move || S::from_number(source.absent_symbol()?);
-            Ok(QueryParts(wrap(internal::QueryParts::open(&reader, &self.notation(), inputs, absent)?)))
-        })
-    }
-
     /// Reads files of patterns as the named documents of a text. An id that is too large for its
     /// type becomes one that does not occur.
     pub fn read_patterns(
@@ -182,18 +172,6 @@ impl Source {
                 Symbols::U8(start) => unparsed_sequences(&start),
                 _ => None,
             }
-        })
-    }
-}
-
-/// Queries of any number, which are read a part at a time.
-pub struct QueryParts(any!(internal::QueryParts<'static>));
-
-impl QueryParts {
-    /// As [`internal::QueryParts::next`].
-    pub fn next(&mut self, size: usize, held: usize) -> Result<Option<(Text, Vec<Note>)>> {
-        each!(parts = &mut self.0; wrap => {
-            Ok(parts.next(size, held)?.map(|(text, notes)| (Text(wrap(text)), notes)))
         })
     }
 }

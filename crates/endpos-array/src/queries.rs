@@ -211,13 +211,21 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
         self.symbol_after(locus.place.start, locus.len).is_none()
     }
 
+    fn endings_at(&self, locus: Locus<Ranks>) -> usize {
+        if !self.is_suffix_at(locus) {
+            return 0;
+        }
+        let ends_here = |rank| self.symbol_after(rank, locus.len).is_none();
+        partition_point(ranks(locus), ends_here) - locus.place.start
+    }
+
     fn continues_at(&self, locus: Locus<Ranks>) -> bool {
         self.symbol_after(locus.place.end - 1, locus.len).is_some()
     }
 
     fn continuations_at(&self, locus: Locus<Ranks>) -> Vec<(S, usize)> {
         let mut all = Vec::new();
-        let mut rank = partition_point(ranks(locus), |r| self.symbol_after(r, locus.len).is_none());
+        let mut rank = locus.place.start + self.endings_at(locus);
         while rank < locus.place.end {
             let end = self.end_of_run(rank, locus.len + 1);
             all.push((self.tape().slots()[self.slot(rank) + locus.len], end - rank));

@@ -4,6 +4,7 @@ mod clone_numbers;
 mod construction;
 mod convert;
 mod draw;
+mod endings;
 mod file;
 mod finished;
 mod from_sorted;

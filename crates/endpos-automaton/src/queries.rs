@@ -128,6 +128,10 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
         self.accepts(locus.place)
     }
 
+    fn endings_at(&self, locus: Locus<State>) -> usize {
+        self.endings(locus.place)
+    }
+
     fn continues_at(&self, locus: Locus<State>) -> bool {
         self.graph.degree(self.tape(), locus.place) > 0
     }

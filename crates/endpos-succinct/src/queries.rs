@@ -179,6 +179,10 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
         self.ends_at(locus.place) > 0
     }
 
+    fn endings_at(&self, locus: Locus<StateId>) -> usize {
+        self.ends_at(locus.place)
+    }
+
     fn continues_at(&self, locus: Locus<StateId>) -> bool {
         self.ends_at(locus.place) < self.count_at(locus)
     }

@@ -222,8 +222,8 @@ impl<S: Symbol> FlatGraph for SuffixTree<S> {
     /// The suffixes that end at a node sort before those that go on.
     fn endings(&self, node: usize, len: usize) -> Starts<'_> {
         let leaves = self.leaves(node);
-        let ends_here = |&&slot: &&u32| self.tape().symbol(slot as usize + len).is_none();
-        Starts::before(&leaves[..leaves.iter().take_while(ends_here).count()], 0)
+        let ends_here = |&slot: &u32| self.tape().symbol(slot as usize + len).is_none();
+        Starts::before(&leaves[..leaves.partition_point(ends_here)], 0)
     }
 
     fn starts_of(&self, node: usize, _: usize) -> Starts<'_> {

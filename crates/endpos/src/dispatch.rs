@@ -134,6 +134,7 @@ impl<S: Symbol> Primitives<S> for Index<S> {
     pass_on! {
         count_at -> usize;
         is_suffix_at -> bool;
+        endings_at -> usize;
         continues_at -> bool;
         continuations_at -> Vec<(S, usize)>;
         first_at -> usize;

@@ -21,6 +21,7 @@ use rustc_hash::FxHashMap;
 
 use super::Mem;
 use super::stream::Pace;
+use crate::trim::trimmed;
 use crate::{Error, Symbol};
 
 /// Bytes for a match while it is open, and for the growth of the lists.
@@ -63,13 +64,7 @@ pub(super) fn sweep<S: Symbol>(
         let is_past = end + 1 >= starts.end + window;
         let Some(next) = next.filter(|_| !(is_past && open.is_empty())) else { break };
 
-        locus = longer.unwrap_or_else(|| index.follow(locus, next));
-        while locus.len > window
-            && let shorter = index.shorten(locus)
-            && shorter.len >= window
-        {
-            locus = shorter;
-        }
+        locus = trimmed(index, longer.unwrap_or_else(|| index.follow(locus, next)), window);
         if locus.len >= window && starts.contains(&start) && going_on < index.count_at(locus) {
             let count = found.len() + index.count_at(locus) - going_on;
             if count > pace.matches && !(pace.is_alone && found.is_empty()) {

@@ -37,7 +37,7 @@ crate::declare_id! {
     StateId, "state_count()"
 }
 
-/// The tables that only the shape needs, each built when it is first asked for.
+/// The tables that only the shape and scoring need, each built when it is first asked for.
 #[derive(Clone, Default)]
 pub(crate) struct Shape {
     numbering: Lazy<SlotNumbers>,
@@ -45,11 +45,13 @@ pub(crate) struct Shape {
     prefix_links: Lazy<Table<u32>>,
     link_children: Lazy<Groups<u32>>,
     by_len: Lazy<Table<u32>>,
+    pub(crate) wide_endings: Box<Lazy<Table<[u32; 2]>>>,
 }
 
 impl Shape {
-    pub(crate) fn components(&self) -> [(&'static str, Option<usize>); 4] {
+    pub(crate) fn components(&self) -> [(&'static str, Option<usize>); 5] {
         [
+            ("endings", self.wide_endings.get().map(Table::bytes)),
             ("state numbers", self.numbering.get().map(SlotNumbers::bytes)),
             ("prefix links", self.prefix_links.get().map(Table::bytes)),
             ("link children", self.link_children.get().map(Groups::bytes)),

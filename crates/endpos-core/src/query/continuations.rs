@@ -1,3 +1,4 @@
+use std::cmp::Reverse;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
@@ -26,6 +27,28 @@ pub struct Continuations<'a, S: Symbol> {
 }
 
 impl<'a, S: Symbol> Continuations<'a, S> {
+    /// The `k` most frequent, by descending count and then by symbol. O(all of them + k log k).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use endpos::prelude::*;
+    ///
+    /// let index = SuffixArray::new("banana")?;
+    /// assert_eq!(index.continuations("").most_frequent(2), [(b'a', 3), (b'n', 2)]);
+    /// # Ok::<(), endpos::Error>(())
+    /// ```
+    pub fn most_frequent(self, k: usize) -> Vec<(S, usize)> {
+        let order = |&(symbol, count): &(S, usize)| (Reverse(count), symbol);
+        let mut kept = Vec::from_iter(self.sorted);
+        if k < kept.len() {
+            kept.select_nth_unstable_by_key(k, order);
+            kept.truncate(k);
+        }
+        kept.sort_unstable_by_key(order);
+        kept
+    }
+
     pub(crate) fn at<I: SubstringIndex<Symbol = S>>(
         index: &'a I,
         locus: Option<LocusOf<I>>,

@@ -159,6 +159,9 @@ pub trait Primitives<S: Symbol> {
     /// Whether a document ends with the string.
     fn is_suffix_at(&self, locus: Locus<Self::Place>) -> bool;
 
+    /// How many documents end with the string. Its other occurrences are followed by a symbol.
+    fn endings_at(&self, locus: Locus<Self::Place>) -> usize;
+
     /// Whether any symbol follows the string.
     fn continues_at(&self, locus: Locus<Self::Place>) -> bool;
 

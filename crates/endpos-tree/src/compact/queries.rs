@@ -95,6 +95,15 @@ impl<G: FlatGraph> Primitives<G::Letter> for Compact<G> {
         }
     }
 
+    fn endings_at(&self, locus: Locus<Point>) -> usize {
+        match (self.is_suffix_at(locus), locus.place.along) {
+            (false, _) => 0,
+            (true, 0) => self.0.endings(locus.place.above, locus.len).len(),
+            // Only the edge to a leaf reaches the end of a document.
+            (true, _) => 1,
+        }
+    }
+
     fn continues_at(&self, Locus { place, .. }: Locus<Point>) -> bool {
         match place.along {
             0 => !self.0.edges_of(place.above).is_empty(),

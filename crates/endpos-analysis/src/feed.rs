@@ -1,0 +1,93 @@
+//! Cuts queries into rounds, whether they are few and long or many and short.
+
+use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::query::Round;
+
+use crate::{Error, Pattern, Symbol};
+
+pub(crate) struct Feed<S, Q> {
+    queries: std::iter::Fuse<Q>,
+    /// How many queries there are at least, and how many have been taken.
+    expected: usize,
+    taken: usize,
+    /// The queries' symbols, if their number is known. Progress then counts those, and not queries.
+    pub(crate) total_symbols: Option<usize>,
+    /// The symbols of all rounds so far, with one more for the end of each query.
+    done: usize,
+    /// What is left of a query that the last round did not finish.
+    rest: Option<std::vec::IntoIter<S>>,
+    /// The symbols of the latest round, with a `None` after each query.
+    pub(crate) symbols: Vec<Option<S>>,
+    /// An index in the round, with its query and the symbols of that query before it.
+    place: (usize, usize, usize),
+}
+
+impl<S: Symbol, Q: Iterator<Item: Pattern<S>>> Feed<S, Q> {
+    pub(crate) fn new(queries: Q) -> Self {
+        Self {
+            expected: queries.size_hint().0,
+            taken: 0,
+            total_symbols: None,
+            done: 0,
+            queries: queries.fuse(),
+            rest: None,
+            symbols: Vec::new(),
+            place: (0, 0, 0),
+        }
+    }
+
+    /// Takes the next round, and says whether there was one.
+    pub(crate) fn advance(&mut self) -> bool {
+        let (query, offset) = self.locate(self.symbols.len());
+        self.place = (0, query, offset);
+        self.fill(Round::ideal_len());
+        self.done += self.symbols.len();
+        !self.symbols.is_empty()
+    }
+
+    fn fill(&mut self, len: usize) {
+        self.symbols.clear();
+        while self.symbols.len() < len {
+            let room = len - self.symbols.len();
+            if let Some(rest) = &mut self.rest {
+                self.symbols.extend(rest.take(room).map(Some));
+                if rest.len() > 0 {
+                    return;
+                }
+                self.rest = None;
+            } else {
+                let Some(query) = self.queries.next() else { return };
+                let query = query.symbols();
+                self.taken += 1;
+                if query.len() > room {
+                    self.rest = Some(query.into_owned().into_iter());
+                    continue;
+                }
+                self.symbols.extend(query.iter().copied().map(Some));
+            }
+            self.symbols.push(None);
+        }
+    }
+}
+
+impl<S, Q> Feed<S, Q> {
+    /// Reports what is done.
+    pub(crate) fn report(&self, monitor: Monitor<'_>) -> Result<(), Error> {
+        let ended = self.taken - usize::from(self.rest.is_some());
+        match self.total_symbols {
+            Some(total) => monitor.report("matching", self.done - ended, total),
+            None => monitor.report("matching", ended, self.expected.max(self.taken)),
+        }
+    }
+
+    /// The query and the offset in it of an index in the round. Indices must not go back.
+    #[inline]
+    pub(crate) fn locate(&mut self, index: usize) -> (usize, usize) {
+        let (from, mut query, mut offset) = self.place;
+        for symbol in &self.symbols[from..index] {
+            (query, offset) = if symbol.is_some() { (query, offset + 1) } else { (query + 1, 0) };
+        }
+        self.place = (index, query, offset);
+        (query, offset)
+    }
+}
