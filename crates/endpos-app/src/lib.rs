@@ -41,7 +41,7 @@ pub use job::{Job, Pending, start_threads};
 pub use matching::{MemSearch, mummer_strand};
 pub use ngram::most_frequent;
 pub use panics::{Suspect, catch_panic, take_over_panics};
-pub use query_parts::QueryParts;
+pub use query_parts::{Contaminated, QueryParts};
 pub use saved::{Listing, Saved};
 pub use search::{Search, Which};
 pub use source::{Parts, Source, budget_within_limits, default_budget};

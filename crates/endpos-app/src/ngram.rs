@@ -7,7 +7,7 @@ use endpos_core::internal::query::continuations;
 
 use crate::any::each;
 use crate::symbols::Variant;
-use crate::{Indexes, Result, Symbols};
+use crate::{Indexes, Result, Stream, Symbols, Text};
 
 impl Indexes {
     /// `len` symbols to follow a prompt, drawn from n-grams of at most `max_n` symbols.
@@ -44,4 +44,14 @@ impl Indexes {
 /// counts of one number are summed, so those of several shards may be given together.
 pub fn most_frequent(counts: Vec<(u32, usize)>, k: usize) -> Vec<(u32, usize)> {
     continuations(counts.into_iter()).most_frequent(k)
+}
+
+impl Text {
+    /// The number of each symbol of each document, in the order of their scores.
+    pub fn numbers(&self) -> Stream<'_, u32> {
+        fn numbers<S: Variant>(text: &endpos::Text<S>) -> Stream<'_, u32> {
+            Box::new(text.documents().flatten().map(|&symbol| symbol.into()))
+        }
+        each!(text = &self.0 => numbers(text))
+    }
 }

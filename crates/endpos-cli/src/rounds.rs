@@ -2,13 +2,16 @@
 //! built, so that a mistake in it shows before a long wait and not after it.
 
 use std::ops::ControlFlow;
+use std::path::Path;
 
 use anyhow::Result;
-use endpos::Structure;
+use endpos::{Options, Structure};
 use endpos_app::{Indexes, QueryParts, Search, Text};
 use endpos_formats::WrittenPattern;
+use endpos_formats::internal::with_options;
 
 use crate::advice::tell;
+use crate::interrupt::IS_INTERRUPTED;
 use crate::loaded::Loaded;
 use crate::options::{Patterns, Queries};
 use crate::output::Output;
@@ -64,6 +67,13 @@ impl Loaded<'_> {
         ask(&round)
     }
 
+    /// Options with the budget that an index leaves, for work that counts only its own tables.
+    pub(crate) fn options_beside(&self, index: &Indexes) -> Options<'static> {
+        let held = self.held_by(index) + self.query_bytes.get();
+        Options::new()
+            .memory_budget(self.common.running.budget().saturating_sub(held).max(BUFFERED / 2))
+    }
+
     /// Opens documents to compare with the index, and reads the first of them.
     pub(crate) fn queries(
         &self,
@@ -71,11 +81,25 @@ impl Loaded<'_> {
         least: usize,
         copies: usize,
     ) -> Result<QueryRounds<'_>> {
+        self.queries_for(queries, least, copies, None)
+    }
+
+    fn queries_for(
+        &self,
+        queries: &Queries,
+        least: usize,
+        copies: usize,
+        rewrite: Option<Rewrite<'_>>,
+    ) -> Result<QueryRounds<'_>> {
         let reader = queries.reading.apply(self.common.reading.reader());
-        let reader = reader.memory_budget(self.common.running.budget());
+        let mut reader = reader.memory_budget(self.common.running.budget());
+        let output = rewrite.as_ref().map(|rewrite| rewrite.path);
+        if let Some(rewrite) = rewrite {
+            reader = with_options(reader, rewrite.options.cancel_on(&IS_INTERRUPTED));
+        }
         let mut rounds = QueryRounds {
             input: self,
-            parts: self.source.open_queries(reader, queries.inputs(self.matches))?,
+            parts: self.source.open_queries_for(reader, queries.inputs(self.matches), output)?,
             first: None,
             copies,
             table_bytes: 0,
@@ -89,14 +113,30 @@ impl Loaded<'_> {
         &self,
         queries: &Queries,
     ) -> Result<(QueryRounds<'_>, Indexes)> {
+        self.queries_and_index_for(queries, None)
+    }
+
+    /// The same, for queries that are written again if they have a [`Rewrite`].
+    pub(crate) fn queries_and_index_for(
+        &self,
+        queries: &Queries,
+        rewrite: Option<Rewrite<'_>>,
+    ) -> Result<(QueryRounds<'_>, Indexes)> {
         let pays_from = self.source.automaton_pays_from(self.common.running.budget());
-        let rounds = self.queries(queries, pays_from.map_or(0, |symbols| 2 * symbols), COPIES)?;
+        let least = pays_from.map_or(0, |symbols| 2 * symbols);
+        let rounds = self.queries_for(queries, least, COPIES, rewrite)?;
         let pays_from = self.source.automaton_pays_from(self.budget());
         let pays = pays_from.is_some_and(|symbols| rounds.first().symbol_count() > symbols);
         let index = self.shards(if pays { Structure::Automaton } else { Structure::Array })?;
         self.note_foreign_base(&index, rounds.first());
         Ok((rounds, index))
     }
+}
+
+/// Where queries are written again, and what shows the progress of that.
+pub(crate) struct Rewrite<'a> {
+    pub(crate) path: &'a Path,
+    pub(crate) options: Options<'static>,
 }
 
 pub(crate) struct QueryRounds<'a> {
@@ -128,10 +168,19 @@ impl QueryRounds<'_> {
 
     /// Gives each round to `answer`, with the number of its first query.
     pub(crate) fn for_each(
-        mut self,
+        self,
         index: &Indexes,
         answer: &mut dyn FnMut(usize, &Text) -> Result<()>,
     ) -> Result<()> {
+        self.drain(index, answer).map(drop)
+    }
+
+    /// The same, and then gives what can write the queries again.
+    pub(crate) fn drain(
+        mut self,
+        index: &Indexes,
+        answer: &mut dyn FnMut(usize, &Text) -> Result<()>,
+    ) -> Result<QueryParts> {
         let mut first_query = 0;
         let mut next = self.first.take();
         while let Some(queries) = next {
@@ -141,6 +190,6 @@ impl QueryRounds<'_> {
             next = self.read(SYMBOLS, self.input.held_by(index) + self.table_bytes)?;
         }
         self.input.tell_unused();
-        Ok(())
+        Ok(self.parts)
     }
 }

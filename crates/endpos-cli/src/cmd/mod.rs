@@ -9,6 +9,7 @@ mod array;
 mod common;
 mod completions;
 mod count;
+mod documents;
 mod draw;
 mod duplicates;
 mod factorize;
@@ -19,7 +20,10 @@ mod matches;
 mod mems;
 mod next;
 mod novelty;
+mod overlap;
 mod repeats;
+mod sample;
+mod score;
 mod stats;
 mod verify;
 
@@ -38,7 +42,11 @@ pub(crate) enum Command {
     Stats(Rows<stats::Stats>),
     Count(NamedRows<count::Count>),
     Find(NamedRows<find::Find>),
+    #[command(mut_arg("names", |names| names.help(ALWAYS_NAMED)))]
+    Documents(NamedRows<documents::Documents>),
     Next(NamedRows<next::Next>),
+    Score(NamedRows<score::Score>),
+    Sample(NamedRows<sample::Sample>),
     #[command(mut_arg("names", |names| names.conflicts_with("output")))]
     Array(NamedRows<array::Array>),
     Draw(draw::Draw),
@@ -46,6 +54,8 @@ pub(crate) enum Command {
     Common(NamedRows<common::CommonSubstrings>),
     Match(NamedRows<matches::Match>),
     Novelty(Rows<novelty::Novelty>),
+    #[command(mut_arg("names", |names| names.help(ALWAYS_NAMED)))]
+    Overlap(NamedRows<overlap::Overlap>),
     Mems(Rows<mems::Mems>),
     Duplicates(NamedRows<duplicates::Duplicates>),
     Factorize(NamedRows<factorize::Factorize>),
@@ -56,12 +66,18 @@ pub(crate) enum Command {
     Man(man::Man),
 }
 
+const ALWAYS_NAMED: &str = "Accepted as by other commands; these rows always have their names";
+
 impl Command {
     pub(crate) fn run(self, name: &str, matches: &ArgMatches) -> Result<()> {
         match self {
             Self::Stats(rows) => rows.ask(name, matches),
             Self::Count(rows) => rows.ask(name, matches),
             Self::Find(rows) => rows.ask(name, matches),
+            Self::Documents(rows) => rows.ask(name, matches),
+            Self::Score(rows) => rows.ask(name, matches),
+            Self::Sample(rows) => rows.ask(name, matches),
+            Self::Overlap(rows) => rows.ask(name, matches),
             Self::Next(rows) => rows.ask(name, matches),
             Self::Array(rows) => rows.ask(name, matches),
             Self::Draw(command) => command.run(name, matches),

@@ -1,10 +1,11 @@
 use anyhow::Result;
 use clap::Args;
+use endpos_app::most_frequent;
 
 use super::{Inputs, Question};
 use crate::help::examples;
 use crate::loaded::Loaded;
-use crate::options::{Common, Patterns};
+use crate::options::{Common, Patterns, positive};
 use crate::output::{Output, Value};
 
 /// List the symbols that follow each pattern, with their counts
@@ -13,6 +14,7 @@ use crate::output::{Output, Value};
 #[derive(Args)]
 #[command(after_help = examples(&[
     ("What follows a phrase", "endpos next book.txt -p 'was the '"),
+    ("Only the three most frequent", "endpos next book.txt -p 'the ' --top 3"),
     (
         "The next token, after as much of the context as occurs",
         "endpos next tokens.u16 -p 500,7,8 --backoff",
@@ -24,6 +26,9 @@ pub(crate) struct Next {
     /// Use the longest suffix of the pattern that some symbol follows
     #[arg(long)]
     backoff: bool,
+    /// Only the K most frequent, in that order; ties go by symbol
+    #[arg(long, value_name = "K", value_parser = positive)]
+    top: Option<usize>,
     #[command(flatten)]
     common: Common,
 }
@@ -45,7 +50,12 @@ impl Inputs for Next {
 impl Question for Next {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         input.for_patterns(&self.patterns, false, output, &|index, search, patterns, output| {
-            for (pattern, (matched, continuations)) in search.next_of_each(patterns, self.backoff) {
+            for (pattern, (matched, mut continuations)) in
+                search.next_of_each(patterns, self.backoff)
+            {
+                if let Some(top) = self.top {
+                    continuations = most_frequent(continuations, top);
+                }
                 for (symbol, count) in continuations {
                     let row = [
                         ("pattern", pattern.into()),

@@ -74,7 +74,9 @@ fn the_examples_run() {
         for example in examples(&help) {
             let before = files(&folder);
             let (status, screen) = terminal::run(folder.path(), example);
-            let is_noted = screen.replace("endpos: note: removed", "").contains("endpos: ");
+            let summaries = ["endpos: note: removed", "endpos: note: left out"];
+            let others = summaries.iter().fold(screen.clone(), |rest, own| rest.replace(own, ""));
+            let is_noted = others.contains("endpos: ");
             assert!(status.success() && !is_noted, "{example}\n{screen}");
             assert!(!screen.is_empty() || files(&folder) != before, "{example} does nothing");
         }
