@@ -24,6 +24,7 @@ mod duplicates;
 mod matching;
 mod ngram;
 mod queries;
+mod report;
 mod search;
 mod shape;
 
@@ -42,6 +43,7 @@ pub use matching::{MemSearch, mummer_strand};
 pub use ngram::most_frequent;
 pub use panics::{Suspect, catch_panic, take_over_panics};
 pub use query_parts::{Contaminated, QueryParts};
+pub use report::OverlapReport;
 pub use saved::{Listing, Saved};
 pub use search::{Search, Which};
 pub use source::{Parts, Source, budget_within_limits, default_budget};
