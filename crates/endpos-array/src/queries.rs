@@ -20,7 +20,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_core::internal::query::{Locus, Primitives, Stage};
+use endpos_core::internal::query::{Locus, Primitives, Stage, ends_apart_by_text};
 use endpos_core::internal::text::DocumentTable;
 use endpos_storage::{partition_point, prefetch};
 
@@ -248,6 +248,24 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
 
     fn as_any(&self) -> Option<&dyn std::any::Any> {
         Some(self)
+    }
+
+    fn ends_apart(
+        &self,
+        locus: Locus<Ranks>,
+        longer: Option<Locus<Ranks>>,
+        visit: &mut dyn FnMut(usize),
+    ) {
+        ends_apart_by_text(self, self.tape(), locus, longer, visit);
+    }
+
+    fn ends_without(&self, locus: Locus<Ranks>, next: Option<S>, visit: &mut dyn FnMut(usize)) {
+        // The longer string's ranks lie inside the other's.
+        let all = ranks(locus);
+        let left_out =
+            next.and_then(|next| self.lengthen(locus, next)).map_or(all.end..all.end, ranks);
+        let others = (all.start..left_out.start).chain(left_out.end..all.end);
+        others.for_each(|rank| visit(self.slot(rank) + locus.len));
     }
 
     fn last_at(&self, locus: Locus<Ranks>) -> usize {

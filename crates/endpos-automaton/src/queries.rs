@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use endpos_array::internal::Starts;
 use endpos_core::Symbol;
-use endpos_core::internal::query::{Locus, Primitives, Stage};
+use endpos_core::internal::query::{
+    Locus, Primitives, Stage, ends_apart_by_text, ends_without_by_text,
+};
 use endpos_core::internal::text::DocumentTable;
 use endpos_storage::{assert_sound, prefetch};
 
@@ -167,6 +169,19 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
         };
         let ends = self.extrema.least(&self.ends, self.range_of(clone), limit);
         ends.into_iter().map(|end| end - locus.len).collect()
+    }
+
+    fn ends_apart(
+        &self,
+        locus: Locus<State>,
+        longer: Option<Locus<State>>,
+        visit: &mut dyn FnMut(usize),
+    ) {
+        ends_apart_by_text(self, self.tape(), locus, longer, visit);
+    }
+
+    fn ends_without(&self, locus: Locus<State>, next: Option<S>, visit: &mut dyn FnMut(usize)) {
+        ends_without_by_text(self, self.tape(), locus, next, visit);
     }
 
     fn last_at(&self, locus: Locus<State>) -> usize {

@@ -20,7 +20,8 @@ pub mod progress {
 pub mod query {
     pub use crate::query::{
         Earliest, Found, Locus, Primitives, Round, ShardList, ShardMatch, ShardOccurrences,
-        SortedSlots, Stage, Suffix, Wanted, continuations, earliest_in_range, occurrences,
+        SortedSlots, Stage, Suffix, Wanted, continuations, earliest_in_range, ends_apart_by_text,
+        ends_without_by_text, occurrences,
     };
 }
 

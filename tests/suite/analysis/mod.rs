@@ -1,6 +1,7 @@
 //! Each question of `endpos::analysis` against its definition.
 
 mod compression;
+mod corpora;
 mod documents;
 mod duplicates;
 mod earliest;

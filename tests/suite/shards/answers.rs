@@ -9,7 +9,7 @@ use endpos_tests::texts::{all_short, for_seeded, natural, small};
 
 /// The text cut after each document whose bit in `cuts` is set, in shards of changing structures.
 /// A cut after the last leaves a shard without documents.
-pub(super) fn cut(text: &Text, cuts: usize) -> Shards {
+pub(crate) fn cut(text: &Text, cuts: usize) -> Shards {
     let mut parts = vec![Vec::new()];
     for (document, symbols) in text.documents().enumerate() {
         parts.last_mut().unwrap().push(symbols);

@@ -1,5 +1,5 @@
 //! Shards answer as one index does, and their folder survives what happens to it.
 
-mod answers;
+pub(crate) mod answers;
 mod folders;
 mod strands;

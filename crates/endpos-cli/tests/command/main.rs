@@ -4,6 +4,7 @@ mod analysis;
 mod blame;
 #[cfg(target_os = "linux")]
 mod budgets;
+mod corpora;
 mod draw;
 mod folder;
 #[cfg(unix)]

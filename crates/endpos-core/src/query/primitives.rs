@@ -1,6 +1,5 @@
 use std::any::Any;
 use std::borrow::Cow;
-use std::collections::HashSet;
 use std::ops::Range;
 
 use super::{Round, Wanted};
@@ -180,17 +179,14 @@ pub trait Primitives<S: Symbol> {
     /// The least `limit` of [`starts_at`](Self::starts_at), in order, without listing the rest.
     fn earliest_at(&self, locus: Locus<Self::Place>, limit: usize) -> Vec<usize>;
 
-    /// Visits the slots at which a string ends and `longer`, of which it is a suffix, does not.
+    /// Visits the slots at which a string ends and `longer` does not. That one must end just where
+    /// the string does with a certain symbol before it.
     fn ends_apart(
         &self,
         locus: Locus<Self::Place>,
         longer: Option<Locus<Self::Place>>,
         visit: &mut dyn FnMut(usize),
-    ) {
-        let ends = |own: Locus<_>| self.starts_at(own).map(move |start| start + own.len);
-        let left_out: HashSet<_> = longer.into_iter().flat_map(ends).collect();
-        ends(locus).filter(|end| !left_out.contains(end)).for_each(visit);
-    }
+    );
 
     /// Visits the slots at which a string ends and `next` does not follow. With `None` that is all.
     fn ends_without(
@@ -198,12 +194,7 @@ pub trait Primitives<S: Symbol> {
         locus: Locus<Self::Place>,
         next: Option<S>,
         visit: &mut dyn FnMut(usize),
-    ) {
-        let longer = next.and_then(|next| self.lengthen(locus, next));
-        let left_out: HashSet<_> = longer.into_iter().flat_map(|own| self.starts_at(own)).collect();
-        let starts = self.starts_at(locus).filter(|start| !left_out.contains(start));
-        starts.for_each(|start| visit(start + locus.len));
-    }
+    );
 
     /// The structure itself, if some question has a better way for it alone.
     fn as_any(&self) -> Option<&dyn Any> {

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use bytemuck::TransparentWrapper;
-use endpos_core::internal::query::{Earliest, Locus, Primitives, Stage};
+use endpos_core::internal::query::{
+    Earliest, Locus, Primitives, Stage, ends_apart_by_text, ends_without_by_text,
+};
 use endpos_core::internal::text::DocumentTable;
 use endpos_storage::prefetch;
 
@@ -153,6 +155,24 @@ impl<G: FlatGraph> Primitives<G::Letter> for Compact<G> {
                 }
             }
         })
+    }
+
+    fn ends_apart(
+        &self,
+        locus: Locus<Point>,
+        longer: Option<Locus<Point>>,
+        visit: &mut dyn FnMut(usize),
+    ) {
+        ends_apart_by_text(self, self.0.graph_tape(), locus, longer, visit);
+    }
+
+    fn ends_without(
+        &self,
+        locus: Locus<Point>,
+        next: Option<G::Letter>,
+        visit: &mut dyn FnMut(usize),
+    ) {
+        ends_without_by_text(self, self.0.graph_tape(), locus, next, visit);
     }
 
     fn last_at(&self, Locus { place, len }: Locus<Point>) -> usize {
