@@ -1,6 +1,7 @@
 //! Queries that are read a part at a time.
 
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use endpos::Symbol;
 use endpos::analysis::Overlap;
@@ -11,20 +12,28 @@ use crate::any::{any, each, with_type};
 use crate::{Result, Source, Text};
 
 /// Queries of any number, which are read a part at a time.
-pub struct QueryParts(any!(internal::QueryParts<'static>));
+pub struct QueryParts {
+    parts: any!(internal::QueryParts<'static>),
+    stand_in: Arc<OnceLock<u32>>,
+}
 
 impl QueryParts {
     /// As [`internal::QueryParts::next`].
     pub fn next(&mut self, size: usize, held: usize) -> Result<Option<(Text, Vec<Note>)>> {
-        each!(parts = &mut self.0; wrap => {
+        each!(parts = &mut self.parts; wrap => {
             Ok(parts.next(size, held)?.map(|(text, notes)| (Text(wrap(text)), notes)))
         })
+    }
+
+    /// Where the symbol that stands for ids too large for the text is noted, once there has been one.
+    pub fn stand_in(&self) -> Arc<OnceLock<u32>> {
+        self.stand_in.clone()
     }
 
     /// After the last part, writes the queries to their [output](Source::open_queries_for) without the
     /// records that have a contaminated one. Gives the number of those records.
     pub fn write_without(self, contaminated: Contaminated) -> Result<usize> {
-        let cleaner = each!(parts = self.0 => parts.into_cleaner())?;
+        let cleaner = each!(parts = self.parts => parts.into_cleaner())?;
         Ok(cleaner.write_without(contaminated.queries)?)
     }
 }
@@ -43,16 +52,20 @@ impl Source {
         output: Option<&Path>,
     ) -> Result<QueryParts> {
         use internal::QueryParts as Typed;
-        with_type!(S = self.symbol_type(); wrap => {
+        let notation = self.notation();
+        let source = self.clone();
+        let stand_in = Arc::new(OnceLock::new());
+        let noted = stand_in.clone();
+        let absent = move || source.absent_symbol().inspect(|&number| _ = noted.set(number));
+        let parts = with_type!(S = self.symbol_type(); wrap => {
             let reader = with_index_bytes(reader, size_of::<S>());
-            let notation = self.notation();
-            let source = self.clone();
-            let absent = move || S::from_number(source.absent_symbol()?);
-            Ok(QueryParts(wrap(match output {
+            let absent = move || S::from_number(absent()?);
+            wrap(match output {
                 Some(output) => Typed::open_for_cleaning(&reader, &notation, inputs, output, absent)?,
                 None => Typed::open(&reader, &notation, inputs, absent)?,
-            })))
-        })
+            })
+        });
+        Ok(QueryParts { parts, stand_in })
     }
 }
 

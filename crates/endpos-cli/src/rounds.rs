@@ -141,7 +141,7 @@ pub(crate) struct Rewrite<'a> {
 
 pub(crate) struct QueryRounds<'a> {
     input: &'a Loaded<'a>,
-    parts: QueryParts,
+    pub(crate) parts: QueryParts,
     first: Option<Text>,
     copies: usize,
     /// What the answers keep from round to round, beside the index.

@@ -20,7 +20,7 @@ use crate::output::Output;
 /// text and after.
 #[derive(Args)]
 #[command(after_help = examples(&[
-    ("With two phrases, and without a third", "endpos documents corpus.jsonl -p best -p times --without wisdom"),
+    ("With two phrases, and without a third", "endpos documents corpus.jsonl -p best -p times --without folly"),
     (
         "The first five with either, each with a glimpse",
         "endpos documents corpus.jsonl -p best -p worst --any --limit 5 --context 20",

@@ -1,11 +1,12 @@
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{PathBuf, absolute};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 use endpos::Options;
 use endpos::analysis::internal::{Passage, overlap_of_passages};
-use endpos_app::{Contaminated, Indexes, Text};
+use endpos_app::{Contaminated, Indexes, OverlapReport, Text};
+use endpos_formats::internal::write_raw;
 
 use super::{Inputs, Question};
 use crate::advice::note;
@@ -13,7 +14,7 @@ use crate::help::examples;
 use crate::interrupt::deferred;
 use crate::is_closed_pipe;
 use crate::loaded::Loaded;
-use crate::options::{Common, Queries, output_path, positive};
+use crate::options::{Common, Queries, has_extension, output_path, positive};
 use crate::output::Output;
 use crate::progress::with_progress;
 use crate::rounds::Rewrite;
@@ -31,6 +32,7 @@ use crate::rounds::Rewrite;
 #[command(after_help = examples(&[
     ("How much of each output is in a corpus", "endpos overlap corpus.jsonl --query output.jsonl"),
     ("Every document that it comes from", "endpos overlap corpus.jsonl --query output.jsonl --sources"),
+    ("A page to hand to a colleague", "endpos overlap corpus.jsonl --query output.jsonl --report copied.html"),
     (
         "A corpus without the documents that share 30 bytes with other text",
         "endpos overlap output.jsonl --query corpus.jsonl --min-length 30 -o clean.jsonl",
@@ -51,6 +53,9 @@ pub(crate) struct Overlap {
     /// The greatest covered share, from 0 to 1, of a query that -o keeps
     #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = share, requires = "output")]
     max_share: f64,
+    /// Also write one page that shows each overlap beside its sources; replaces an existing file
+    #[arg(long, value_name = "FILE.html", value_parser = output_path())]
+    report: Option<PathBuf>,
     #[command(flatten)]
     common: Common,
 }
@@ -70,8 +75,20 @@ impl Inputs for Overlap {
     }
 
     fn check(&self) -> Result<usize> {
-        if let Some(path) = &self.output {
+        for path in self.output.iter().chain(&self.report) {
             self.common.check_output(path)?;
+        }
+        if let Some(path) = &self.report {
+            if !(has_extension(path, "html") || has_extension(path, "htm")) || path.is_dir() {
+                bail!("{}: a report is a file whose name ends in .html", path.display());
+            }
+            if self.output.as_ref().map(absolute).transpose()? == Some(absolute(path)?) {
+                bail!("{}: is given to both --report and --output", path.display());
+            }
+            let mut queries = self.queries.files().iter().flat_map(|own| own.canonicalize());
+            if path.canonicalize().is_ok_and(|page| queries.any(|own| page.starts_with(own))) {
+                bail!("{}: is an input, which is never overwritten", path.display());
+            }
         }
         self.queries.stdin_uses()
     }
@@ -93,6 +110,8 @@ impl Overlap {
         let rewrite = self.output.as_deref().map(|path| Rewrite { path, options: shown });
         let (rounds, index) = input.queries_and_index_for(&self.queries, rewrite)?;
         let mut contaminated = Contaminated::new(self.max_share);
+        let mut report = self.report.is_some().then(|| self.new_report(&index));
+        let writes_files = self.output.is_some() || self.report.is_some();
         let mut prints = true;
         let parts = rounds.drain(&index, &mut |first_query, queries| {
             let options = input.options_beside(&index);
@@ -102,6 +121,11 @@ impl Overlap {
             if self.output.is_some() {
                 contaminated.add(&overlaps);
             }
+            if let Some(report) = &mut report {
+                report
+                    .add(queries, &options)
+                    .map_err(|error| running.blame("the report", error))?;
+            }
             let round = Round { first_query, queries };
             let printed = match self.sources {
                 _ if !prints => Ok(()),
@@ -110,7 +134,7 @@ impl Overlap {
             };
             match printed.and_then(|()| output.flush()) {
                 // Whoever closes the pipe still wants the files.
-                Err(error) if is_closed_pipe(&error) && self.output.is_some() => prints = false,
+                Err(error) if is_closed_pipe(&error) && writes_files => prints = false,
                 printed => printed?,
             }
             Ok(())
@@ -125,7 +149,17 @@ impl Overlap {
                 ));
             }
         }
+        if let Some((report, path)) = report.zip(self.report.as_ref()) {
+            let page = report.finish(&input.options_beside(&index));
+            write_raw(path, page.map_err(|error| running.blame("the report", error))?.bytes())?;
+        }
         Ok(())
+    }
+
+    fn new_report(&self, index: &Indexes) -> OverlapReport {
+        let queries = in_words(self.queries.files(), "the queries");
+        let text = in_words(&self.common.inputs, "the text");
+        OverlapReport::new(index, self.min_length).names(&queries, &text)
     }
 
     fn print_sources(
@@ -148,6 +182,17 @@ impl Overlap {
             ])?;
         }
         Ok(())
+    }
+}
+
+/// What a report calls some inputs. It goes to other people, so it leaves out their folders.
+fn in_words(paths: &[PathBuf], otherwise: &str) -> String {
+    let name =
+        paths.first().filter(|path| path.as_os_str() != "-").and_then(|path| path.file_name());
+    match (name, paths.len()) {
+        (None, _) => otherwise.to_owned(),
+        (Some(name), 1) => name.display().to_string(),
+        (Some(name), count) => format!("{} and {} more", name.display(), count - 1),
     }
 }
 

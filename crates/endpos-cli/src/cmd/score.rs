@@ -47,15 +47,18 @@ impl Inputs for Score {
 impl Question for Score {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         let (rounds, index) = input.queries_and_index(&self.queries)?;
+        let stand_in = rounds.parts.stand_in();
         rounds.for_each(&index, &mut |first_query, queries| {
             let options = Options::new().memory_budget(input.budget());
             let scores = index.score(queries, self.max_n.unwrap_or(usize::MAX), &options)?;
             for (score, symbol) in scores.zip(queries.numbers()) {
                 let score = score?;
+                // What stands for an id that is too large for the text is not that id.
+                let symbol = (stand_in.get() != Some(&symbol)).then_some(symbol);
                 let row = [
                     ("query", (first_query + score.query).into()),
                     ("offset", score.offset.into()),
-                    ("symbol", Value::symbol(index.symbol_type(), symbol)),
+                    ("symbol", symbol.map(|own| Value::symbol(index.symbol_type(), own)).into()),
                     ("matched", score.matched.into()),
                     ("count", score.count.into()),
                     ("total", score.total.into()),

@@ -31,6 +31,10 @@ impl Queries {
         self.query.is_empty() && self.query_text.is_empty() && self.bare.is_empty()
     }
 
+    pub(crate) fn files(&self) -> &[PathBuf] {
+        &self.query
+    }
+
     /// How many times standard input is named, or an error if there is no query.
     pub(crate) fn stdin_uses(&self) -> Result<usize> {
         if self.is_empty() {

@@ -54,7 +54,7 @@ fn an_id_that_is_too_large_is_in_no_document() {
     assert_eq!(rows("documents t.u16 -p 7 -p 65543 --any --without 65544"), "0\tt.u16\t1\n");
     assert_eq!(rows("sample t.u16 -p 65543,7 --length 1"), "65543 7\t8\n");
     assert_eq!(rows("score t.u16 --query-text 7,8"), "0\t0\t7\t0\t1\t2\n0\t1\t8\t1\t1\t1\n");
-    assert_eq!(rows("score t.u16 --query-text 65543"), "0\t0\t65543\t0\t0\t2\n");
+    assert_eq!(rows("score t.u16 --query-text 65543"), "0\t0\t\t0\t0\t2\n");
 }
 
 #[test]
@@ -137,4 +137,18 @@ fn a_long_corpus_is_cleaned_in_rounds() {
     folder.noted("overlap b.txt --query c.txt --query-format lines --min-length 15 -o o.txt", b"");
     let kept = String::from_iter((0..5_000).filter(|number| number % 997 != 5).map(record));
     assert!(fs::read_to_string(folder.path().join("o.txt")).unwrap() == kept);
+}
+
+#[test]
+fn a_report_is_the_same_from_shards_and_replaces_no_query() {
+    let folder = folder();
+    let page = |input: &str| {
+        let queries = "--query b.jsonl --query-field answer --query-name-field n";
+        folder.piped(&format!("overlap {input} {queries} --min-length 6 --report r.html"), b"");
+        fs::read_to_string(folder.path().join("r.html")).unwrap()
+    };
+    let whole = page("c.jsonl --name-field id");
+    assert!(whole.contains("stone soup") && whole.contains("b.jsonl"));
+    assert_eq!(page("shards"), whole.replace("c.jsonl", "shards"));
+    assert!(folder.error("overlap shards --query r.html --report r.html").contains("is an input"));
 }
