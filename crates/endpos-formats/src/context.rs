@@ -85,7 +85,12 @@ impl Context {
 
     /// Reports how far the phase has come, and fails if it is cancelled.
     pub(crate) fn report(&self) -> Result<(), Error> {
-        self.0.phase.get().map_or(Ok(()), |phase| phase.advance(0))
+        self.advance(0)
+    }
+
+    /// The same once `bytes` more are done, for an input that is not read from start to end.
+    pub(crate) fn advance(&self, bytes: u64) -> Result<(), Error> {
+        self.0.phase.get().map_or(Ok(()), |phase| phase.advance(bytes))
     }
 
     /// An input whose first `bytes` advance the phase.

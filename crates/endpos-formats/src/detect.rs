@@ -34,6 +34,11 @@ pub(crate) struct Expectation<'a> {
 impl Expectation<'_> {
     /// Changes the format of a source that neither an option nor its extension has decided.
     pub(crate) fn detect(self, source: &mut Source<'_>, context: &Context) -> Result<(), Error> {
+        // The listing has looked at a folder's files, unless the text's format came first.
+        let is_seen = source.folder.is_some() && source.format == Some(Format::Raw);
+        if !is_seen && source.detect_dataset()? {
+            return Ok(());
+        }
         let path = source.input.path();
         let Some(format) = source.format.filter(|_| Format::named_by(path).is_none()) else {
             return Ok(());
@@ -87,6 +92,9 @@ impl Takes {
         context: &Context,
     ) -> Result<Option<Format>, Error> {
         let head = stream.peek(PIECE)?;
+        if let Some(table) = sniff::table(head) {
+            return Ok(Some(table));
+        }
         if self.npy && head.starts_with(npy::MAGIC) {
             return Ok(Some(Format::Npy));
         }

@@ -3,6 +3,8 @@
 
 use std::fmt;
 
+use crate::format::Format;
+
 /// A format that no parser here reads. `Display` gives its name.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Foreign {
@@ -17,8 +19,8 @@ pub(crate) struct Foreign {
 /// How wrong it is to take a format's bytes for text. None is ever cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// A corpus is published so. It is refused.
-    Dataset,
+    /// It has a parser after all, but is about to be read as something else. It is refused.
+    Dataset(Format),
     /// Its text is compressed or encoded. It is refused if it is named, and noted if it only lies
     /// in a folder.
     Packed,
@@ -40,8 +42,8 @@ const fn foreign(
 }
 
 /// Its tokens have no mark, so only the index beside them tells.
-pub(crate) static MEGATRON: Foreign = foreign(Kind::Dataset, "a Megatron dataset", "", &[]);
-pub(crate) const MEGATRON_MARK: &[u8] = b"MMIDIDX\0\0";
+pub(crate) static MEGATRON: Foreign =
+    foreign(Kind::Dataset(Format::Megatron), "a Megatron dataset", "", &[]);
 
 pub(crate) static JSON: Foreign =
     foreign(Kind::Structured, "JSON that is not a record on each line", "json ipynb", &[]);
@@ -50,10 +52,20 @@ pub(crate) const JSON_REMEDY: &str = "`jq -c '.[]'` turns an array of records in
 static KNOWN: &[Foreign] = {
     use Kind::{Bundle, Dataset, Media, Packed, Structured};
     &[
-        foreign(Dataset, "Parquet", "parquet pq", &[(0, b"PAR1"), (0, b"PARE")]),
-        foreign(Dataset, "Arrow", "arrow arrows ipc", &[(0, b"ARROW1"), (0, b"FEA1")]),
-        foreign(Dataset, "Arrow (Feather)", "feather", &[]),
-        foreign(Dataset, "the index of a Megatron dataset", "", &[(0, MEGATRON_MARK)]),
+        foreign(Dataset(Format::Parquet), "Parquet", "parquet pq", &[(0, b"PAR1"), (0, b"PARE")]),
+        foreign(
+            Dataset(Format::Arrow),
+            "Arrow",
+            "arrow arrows ipc",
+            &[(0, b"ARROW1"), (0, b"FEA1")],
+        ),
+        foreign(Dataset(Format::Arrow), "Arrow (Feather)", "feather", &[]),
+        foreign(
+            Dataset(Format::Megatron),
+            "the index of a Megatron dataset",
+            "",
+            &[(0, b"MMIDIDX\0\0")],
+        ),
         foreign(Packed, "ORC", "orc", &[(0, b"ORC")]),
         foreign(Packed, "Avro", "avro", &[(0, b"Obj\x01")]),
         foreign(Packed, "LZ4 data", "lz4", &[(0, b"\x04\x22\x4D\x18"), (0, b"\x02\x21\x4C\x18")]),

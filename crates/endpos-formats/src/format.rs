@@ -41,6 +41,14 @@ pub enum Format {
     /// unnamed document for each row. Types of up to 16 bits become 16-bit tokens, and wider ones
     /// 32-bit tokens.
     Npy,
+    /// One document for each row, from a column that holds strings or lists of token ids. The ids
+    /// become tokens as those of an [array](Self::Npy) do. It needs the cargo feature `arrow`.
+    Parquet,
+    /// The same from Arrow's file or stream form, in which Hugging Face datasets are kept.
+    Arrow,
+    /// One unnamed document for each in the `.idx` beside a `.bin` of tokens. The ids become tokens
+    /// as those of an [array](Self::Npy) do.
+    Megatron,
 }
 
 /// What a symbol of text is, for [`Reader::unit`](crate::Reader::unit). Token formats have their
@@ -66,6 +74,9 @@ impl Format {
         Self::U16,
         Self::U32,
         Self::Npy,
+        Self::Parquet,
+        Self::Arrow,
+        Self::Megatron,
     ];
 
     /// The format's name in options, such as `jsonl`.
@@ -79,6 +90,9 @@ impl Format {
             Self::U16 => "u16",
             Self::U32 => "u32",
             Self::Npy => "npy",
+            Self::Parquet => "parquet",
+            Self::Arrow => "arrow",
+            Self::Megatron => "megatron",
         }
     }
 
@@ -98,6 +112,8 @@ impl Format {
             "u16" => Some(Self::U16),
             "u32" => Some(Self::U32),
             "npy" => Some(Self::Npy),
+            "parquet" => Some(Self::Parquet),
+            "arrow" | "feather" => Some(Self::Arrow),
             _ => None,
         }
     }
@@ -108,11 +124,21 @@ impl Format {
 
     /// Whether a document is one field of a record.
     pub(crate) fn has_fields(self) -> bool {
-        self == Self::Jsonl
+        matches!(self, Self::Jsonl | Self::Parquet | Self::Arrow)
+    }
+
+    /// Whether it lists where its records are, and so is not read from start to end.
+    pub(crate) fn is_dataset(self) -> bool {
+        matches!(self, Self::Parquet | Self::Arrow | Self::Megatron)
+    }
+
+    /// Whether it has records, of which one can be broken while the others are sound.
+    pub(crate) fn has_records(self) -> bool {
+        self.can_be_joined() || self.has_fields()
     }
 
     /// Whether two files of this format make one when they are joined.
-    pub(crate) fn has_records(self) -> bool {
+    pub(crate) fn can_be_joined(self) -> bool {
         matches!(self, Self::Lines | Self::Fasta | Self::Fastq | Self::Jsonl)
     }
 
@@ -122,7 +148,7 @@ impl Format {
             Self::Raw | Self::Lines | Self::Fasta | Self::Fastq => Some(SymbolType::U8),
             Self::U16 => Some(SymbolType::U16),
             Self::U32 => Some(SymbolType::U32),
-            Self::Jsonl | Self::Npy => None,
+            Self::Jsonl | Self::Npy | Self::Parquet | Self::Arrow | Self::Megatron => None,
         }
     }
 }
@@ -138,6 +164,9 @@ impl fmt::Display for Format {
             Self::U16 => "u16 tokens",
             Self::U32 => "u32 tokens",
             Self::Npy => "a NumPy array",
+            Self::Parquet => "Parquet",
+            Self::Arrow => "Arrow",
+            Self::Megatron => "a Megatron dataset",
         })
     }
 }

@@ -7,7 +7,7 @@
 // 2. Limits:    progress, tally, context
 // 3. Bytes:     input, stream, members, unpack, pack, unicode, lines, replace, cutter
 // 4. Formats:   parse, sniff
-// 5. Sources:   selection, source, notation, pattern, misread, detect, open, settings
+// 5. Sources:   descriptions, selection, source, notation, pattern, misread, detect, open, settings
 // 6. Documents: decoder, collector, documents
 // 7. Results:   corpus, parts, patterns, clean
 // 8. Entries:   reader, options, internal
@@ -20,6 +20,7 @@ mod context;
 mod corpus;
 mod cutter;
 mod decoder;
+mod descriptions;
 mod detect;
 mod documents;
 mod error;

@@ -3,10 +3,6 @@
 //! What is sure to give a wrong answer is refused. What may be meant gets a note, and is read. But
 //! no such file is cut: a wrong answer can be asked for again, and a broken file is lost data.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
 use crate::advice::Role;
 use crate::compression::inner_extension;
 use crate::context::Context;
@@ -46,7 +42,7 @@ impl Expected {
         let extension = inner_extension(path);
         Self {
             label: source.input.label(),
-            is_megatron: extension == "bin" && source.bytes.is_some() && has_megatron_index(path),
+            is_megatron: source.is_megatron(),
             extension,
             format,
             is_verbatim: source.is_verbatim,
@@ -140,23 +136,14 @@ impl Expected {
         let holds_tokens = matches!(self.format, Format::U16 | Format::U32);
         let is_sure = !self.is_verbatim && (!holds_tokens || (has_mark && has_extension));
         match format.kind {
-            Kind::Dataset if is_sure => fail(Refusal::Foreign(format)),
+            Kind::Dataset(own) if is_sure => fail(Refusal::Misread { own, read_as: self.format }),
             Kind::Packed if is_sure && !self.is_in_folder => fail(Refusal::Foreign(format)),
             Kind::Bundle if is_sure && role == Role::Patterns => fail(Refusal::Foreign(format)),
-            Kind::Dataset | Kind::Packed | Kind::Bundle => Ok(Some(Remark::Bundle(format))),
+            Kind::Dataset(_) | Kind::Packed | Kind::Bundle => Ok(Some(Remark::Bundle(format))),
             Kind::Structured if has_mark || role.is_asking() => {
                 Ok(Some(Remark::Structured(format)))
             }
             Kind::Structured | Kind::Media => Ok(None),
         }
     }
-}
-
-fn has_megatron_index(tokens: &Path) -> bool {
-    let index = tokens.with_extension("idx");
-    let mut start = [0; foreign::MEGATRON_MARK.len()];
-    // Opening anything but a regular file could wait for ever.
-    index.is_file()
-        && File::open(index).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == foreign::MEGATRON_MARK
 }

@@ -74,6 +74,15 @@ pub(crate) enum Remark {
     TokensLikeGzip,
     #[error("has no BGZF end marker, so it may be cut short")]
     NoEndMarker,
+    #[cfg(feature = "arrow")]
+    #[error("has no mark at the end of its Arrow stream, so it may be cut short")]
+    NoStreamEnd,
+    #[error("skipped, because it describes the dataset beside it")]
+    Description,
+    #[error("skipped, because it is a cached result of the dataset beside it")]
+    Cache,
+    #[error("is not part of the dataset beside it, but is read too")]
+    BesideDataset,
     #[error("skipped, because it is hidden or is not a regular file")]
     Skipped,
     #[error("holds no patterns")]
@@ -119,6 +128,9 @@ impl Note {
             (Remark::OtherField(_), _) => format!("{self}; {} chooses the field", field()),
             (Remark::SeveralColumns(_), _) => {
                 format!("{self}; {} chooses one by its title", field())
+            }
+            (Remark::BesideDataset, _) => {
+                format!("{self}; {} leaves it out", spell("exclude", None))
             }
             (Remark::GuessedColumn(_), _) => format!("{self}; a header `pattern` settles it"),
             (Remark::Structured(format), _) if **format == foreign::JSON => {

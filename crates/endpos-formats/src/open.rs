@@ -16,6 +16,7 @@ use crate::parse::fasta::Fasta;
 use crate::parse::fastq::Fastq;
 use crate::parse::fields::Fields;
 use crate::parse::jsonl::JsonLines;
+use crate::parse::megatron::Megatron;
 use crate::parse::npy::Npy;
 use crate::parse::separated::Separated;
 use crate::parse::text::{Raw, SoundLines};
@@ -70,15 +71,34 @@ pub(crate) fn open_for<'a>(
         (_, format) => format.expect("all but literals have a format"),
     };
     let label = source.input.label();
+    let (parser, if_cut) = match format.is_dataset() {
+        true => (open_dataset(source, format, rules, context)?, None),
+        false => open_stream(pass, source, format, notation, rules, context)?,
+    };
+    let holds_tokens = parser.symbols().is_some_and(|held| held.is_token());
+    let Some(separator) = notation.separator.filter(|_| holds_tokens) else {
+        return Ok((parser, if_cut));
+    };
+    let is_expected =
+        context.role() == Role::Input && format != Format::Jsonl && !format.is_dataset();
+    let if_unseen = is_expected.then(|| (label, context.clone()));
+    Ok((Box::new(Separated::new(parser, separator, if_unseen)), if_cut))
+}
+
+/// Opens a format that is read from start to end.
+fn open_stream<'a>(
+    pass: Pass,
+    source: Source<'a>,
+    format: Format,
+    notation: &Notation,
+    rules: &Rules,
+    context: &Context,
+) -> Result<Opened<'a>, Error> {
+    let broken = broken_records(&source, rules, context);
     // A file's name says nothing about each of its many documents.
     let path = source.input.path.as_ref().filter(|_| notation.separator.is_none());
     let name = path.map(|path| as_name(path.as_os_str().as_encoded_bytes()));
     let (stream, if_cut) = open_checked(source, format, context)?;
-    let broken = BrokenRecords {
-        are_skipped: rules.skips_bad_records,
-        label: label.clone(),
-        context: context.clone(),
-    };
     let parser: Box<dyn Parser> = match format {
         Format::Raw => Box::new(Raw::new(stream, name)),
         Format::Lines if broken.are_skipped && notation.symbols == SymbolType::Char => {
@@ -96,17 +116,36 @@ pub(crate) fn open_for<'a>(
         }
         Format::U16 | Format::U32 => Box::new(Tokens::new(stream, format, name)),
         Format::Npy => Box::new(Npy::open(stream, name, context)?),
+        Format::Parquet | Format::Arrow | Format::Megatron => {
+            unreachable!("a dataset is no stream")
+        }
     };
-    let holds_tokens = parser.symbols().is_some_and(|held| held.is_token());
-    let Some(separator) = notation.separator.filter(|_| holds_tokens) else {
-        return Ok((parser, if_cut));
-    };
-    let is_expected = context.role() == Role::Input && format != Format::Jsonl;
-    let if_unseen = is_expected.then(|| (label, context.clone()));
-    Ok((Box::new(Separated::new(parser, separator, if_unseen)), if_cut))
+    Ok((parser, if_cut))
 }
 
-/// The same with the source's bytes in place of a parser.
+/// Opens Parquet, Arrow or Megatron, each of which checks its own marks.
+pub(crate) fn open_dataset(
+    source: Source<'_>,
+    format: Format,
+    rules: &Rules,
+    context: &Context,
+) -> Result<Box<dyn Parser>, Error> {
+    if format == Format::Megatron {
+        return Ok(Box::new(Megatron::open(source, context)?));
+    }
+    let broken = broken_records(&source, rules, context);
+    #[cfg(feature = "arrow")]
+    return Ok(Box::new(crate::parse::table::Table::open(source, format, &rules.fields, broken)?));
+    #[cfg(not(feature = "arrow"))]
+    return Err(Error::new(crate::error::Refusal::NoArrow(format)).within(broken.label));
+}
+
+fn broken_records(source: &Source<'_>, rules: &Rules, context: &Context) -> BrokenRecords {
+    let label = source.input.label();
+    BrokenRecords { are_skipped: rules.skips_bad_records, label, context: context.clone() }
+}
+
+/// A source's bytes, unless it is plainly not in its format.
 pub(crate) fn open_checked<'a>(
     source: Source<'a>,
     format: Format,

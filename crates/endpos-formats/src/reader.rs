@@ -28,11 +28,13 @@ use crate::settings::Settings;
 /// | [`Fastq`](crate::Format::Fastq) | `fq fastq` |
 /// | [`Jsonl`](crate::Format::Jsonl) | `jsonl ndjson jsonlines` |
 /// | [`U16`](crate::Format::U16), [`U32`](crate::Format::U32), [`Npy`](crate::Format::Npy) | `u16`, `u32`, `npy` |
+/// | [`Parquet`](crate::Format::Parquet), [`Arrow`](crate::Format::Arrow) | `parquet`; `arrow feather` |
+/// | [`Megatron`](crate::Format::Megatron) | `bin` with its `idx` |
 /// | [`Raw`](crate::Format::Raw) | any other |
 ///
 /// A `.json` file whose lines are records with the [field](Self::field) is JSON Lines too. Gzip,
 /// zstd, xz and bzip2 are recognised by content. A saved index is always refused, and so are formats
-/// such as Parquet, whose bytes are not their text, unless [raw](crate::Format::Raw) is asked for. An option
+/// such as Avro, whose bytes are not their text, unless [raw](crate::Format::Raw) is asked for. An option
 /// that applies to no input gets a [`Note`](crate::Note).
 ///
 /// # Examples

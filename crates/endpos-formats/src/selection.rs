@@ -70,9 +70,6 @@ impl Selection {
             let cause = error.into_io_error().unwrap_or_else(looping);
             return Err(error::io(cause).within(path).in_folder(is_inside));
         }
-        if files.is_empty() {
-            context.note(folder.display(), Remark::EmptyFolder);
-        }
         Ok(files)
     }
 }

@@ -139,6 +139,8 @@ impl Settings {
         match asked {
             // A field is asked for, which raw bytes cannot have.
             Format::Raw => self.query_fields.is_empty().then_some(asked),
+            // Such a file shows what it is.
+            _ if asked.is_dataset() => None,
             // Any text of even length would pass for tokens.
             Format::U16 | Format::U32 if is_text => None,
             // Otherwise the query's own extension comes first.

@@ -9,6 +9,23 @@ use crate::parse::sequence::{is_comment, looks_like_sequence};
 use crate::stream::PIECE;
 use crate::unicode::{UTF8_MARK, Wide};
 
+pub(crate) const ARROW_FILE_MARK: &[u8] = b"ARROW1";
+pub(crate) const ARROW_MESSAGE_MARK: &[u8] = b"\xFF\xFF\xFF\xFF";
+pub(crate) const MEGATRON_MARK: &[u8] = b"MMIDIDX\0\0";
+
+/// Parquet or Arrow, if a file starts as no text does but they do.
+pub(crate) fn table(start: &[u8]) -> Option<Format> {
+    // A list of genes may start with `PAR1`, but not go on with a field of Thrift.
+    if start.starts_with(b"PAR1\x15") {
+        return Some(Format::Parquet);
+    }
+    let is_file = start.strip_prefix(ARROW_FILE_MARK).is_some_and(|rest| rest.starts_with(b"\0\0"));
+    // A stream has no mark of its own. It starts with a message's length and its root table.
+    let message = start.strip_prefix(ARROW_MESSAGE_MARK);
+    let is_stream = matches!(message, Some([_, _, _, 0, 0x10, 0, 0, 0, ..]));
+    (is_file || is_stream).then_some(Format::Arrow)
+}
+
 /// Whether there are control bytes that no text has, in any encoding of single bytes or in UTF-8.
 pub(crate) fn is_binary(head: &[u8]) -> bool {
     let is_control = |byte: u8| (byte < b' ') & !(b'\t'..=b'\r').contains(&byte) & (byte != 0x1B);

@@ -10,7 +10,7 @@ pub(crate) enum Given {
     Format,
     #[error("no sequences are read")]
     KeepCase,
-    #[error("nothing is read as JSON Lines")]
+    #[error("nothing is read as JSON Lines, Parquet or Arrow")]
     Field,
     #[error("no record that is read has that field")]
     NameField,
@@ -24,7 +24,7 @@ pub(crate) enum Given {
     Exclude(String),
     #[error("no file is read with it")]
     QueryFormat,
-    #[error("nothing is read as JSON Lines or as a table")]
+    #[error("nothing is read as JSON Lines, Parquet, Arrow or a table")]
     QueryField,
     #[error("no record that is read has that field")]
     QueryNameField,

@@ -20,10 +20,10 @@ pub(crate) struct Reading {
     /// What a symbol of text is; offsets and lengths count these [default: byte]
     #[arg(long, value_enum, help_heading = "Input")]
     unit: Option<UnitArg>,
-    /// The field of JSON Lines that holds a string or a list of token ids [default: text]
+    /// The field of JSON Lines, Parquet or Arrow that holds a string or a list of token ids [default: text]
     #[arg(long, value_name = "FIELD", help_heading = "Input")]
     field: Option<String>,
-    /// The field of JSON Lines that names each document
+    /// The field that names each document
     #[arg(long, value_name = "FIELD", help_heading = "Input")]
     name_field: Option<String>,
     /// The token that ends a document in a file of tokens; it is not indexed, and is written back
@@ -72,6 +72,12 @@ pub(super) enum FormatArg {
     U32,
     /// A NumPy array of token ids: one document, or one a row
     Npy,
+    /// One document a row, from the column of --field
+    Parquet,
+    /// The same from an Arrow file or stream, as Hugging Face datasets keep them
+    Arrow,
+    /// The documents of a .bin of token ids, by the .idx beside it
+    Megatron,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -111,7 +117,9 @@ impl Reading {
             (Some(field), Some(saved), _) => {
                 bail!("{saved}: is a saved index, which {field} cannot change")
             }
-            (Some(field), None, Some(format)) if format != Format::Jsonl => {
+            (Some(field), None, Some(format))
+                if !matches!(format, Format::Jsonl | Format::Parquet | Format::Arrow) =>
+            {
                 bail!("{field} is for JSON Lines, not --format {}", format.name())
             }
             _ => Ok(()),

@@ -20,16 +20,9 @@ fn says(message: &str, parts: &[&str]) {
 
 #[test]
 fn containers_are_refused_by_name() {
-    let stream = b"\xFF\xFF\xFF\xFF\x70\0\0\0\x10\0\0\0\0\0\x0A\0the cat";
     for (name, file, format) in [
-        ("x.parquet", PARQUET, "Parquet"),
-        ("part-0", PARQUET, "Parquet"),
-        ("x.arrow", stream, "Arrow"),
-        ("cache", stream, "Arrow"),
-        ("x.feather", b"ARROW1\0\0the cat", "Arrow"),
-        ("x.jsonl.lz4", b"\x04\x22\x4D\x18\x64the cat", "LZ4"),
+        ("x.jsonl.lz4", &b"\x04\x22\x4D\x18\x64the cat"[..], "LZ4"),
         ("reads.bam", b"BAM\x01\0\0\0\0the cat", "BAM"),
-        ("x.idx", b"MMIDIDX\0\0\x01the cat", "Megatron"),
     ] {
         let folder = Folder::with(&[(name, file)]);
         for line in ["count NAME -p a", "count NAME -p a --format lines", "duplicates NAME -o out"]
@@ -47,6 +40,40 @@ fn containers_are_refused_by_name() {
                 .0
                 .lines()
                 .count(),
+            1
+        );
+        assert!(!folder.path().join("out").exists());
+    }
+}
+
+#[test]
+fn datasets_are_never_taken_for_their_bytes() {
+    let stream = b"\xFF\xFF\xFF\xFF\x70\0\0\0\x10\0\0\0\0\0\x0A\0the cat";
+    for (name, file, format) in [
+        ("x.parquet", PARQUET, "Parquet"),
+        ("part-0", PARQUET, "Parquet"),
+        ("x.arrow", stream, "Arrow"),
+        ("cache", stream, "Arrow"),
+        ("x.feather", b"ARROW1\0\0the cat", "Arrow"),
+        ("x.idx", b"MMIDIDX\0\0\x01the cat", "Megatron"),
+    ] {
+        // None of these is whole.
+        let folder = Folder::with(&[(name, file)]);
+        for line in [
+            "count NAME -p a",
+            "duplicates NAME -o out",
+            "match --text a --query NAME",
+            "count --text a --patterns NAME",
+        ] {
+            says(&folder.error(&line.replace("NAME", name)), &[name, format]);
+        }
+        let remedy = format!("--format {} reads it so", format.to_lowercase());
+        says(
+            &folder.error(&format!("count {name} -p a --format lines")),
+            &[&remedy, "--format raw"],
+        );
+        assert_eq!(
+            folder.noted(&format!("count {name} -p MM --format raw"), b"").0.lines().count(),
             1
         );
         assert!(!folder.path().join("out").exists());

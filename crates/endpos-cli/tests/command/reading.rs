@@ -77,3 +77,18 @@ fn both_strands() {
     assert!(protein.contains("pattern `MEK`: `E` is not a nucleotide"));
     assert!(folder.error("find --format u16 --text 1 -p 1 --both-strands").contains("tokens"));
 }
+
+#[test]
+fn tables_by_column_and_name() {
+    let parquet = include_bytes!("../../../endpos-formats/tests/datasets/rows.parquet");
+    let arrow = include_bytes!("../../../endpos-formats/tests/datasets/rows.arrow");
+    let folder = Folder::with(&[("a.parquet", parquet)]);
+    let found = folder.json("find a.parquet --field page.body --name-field id -p three");
+    assert_eq!((&found[0]["document"], &found[0]["name"]), (&json!(4), &json!("14")));
+    assert_eq!(folder.piped("count - -p two", parquet), "two\t2\n");
+    assert_eq!(folder.piped("count - --format arrow --field ids -p 8,9", arrow), "8 9\t1\n");
+    assert!(folder.error("count a.parquet --field body -p a").contains("`page.body`"));
+
+    folder.noted("overlap --text three --query a.parquet --min-length 5 -o b.parquet", b"");
+    assert_eq!(folder.piped("count b.parquet -p three -p two", b""), "three\t0\ntwo\t2\n");
+}

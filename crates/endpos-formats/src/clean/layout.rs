@@ -13,7 +13,7 @@ use crate::error::{self, Error, Refusal, fail};
 use crate::format::Format;
 use crate::input::{Data, Input};
 use crate::replace::resolve;
-use crate::source::Source;
+use crate::source::{Source, index_of};
 
 #[derive(Debug)]
 pub(super) enum Layout {
@@ -21,6 +21,8 @@ pub(super) enum Layout {
     File,
     /// The same, where each literal is a line.
     Lines,
+    /// One Megatron dataset, with its index beside the output.
+    Pair,
     /// A file for each source, at these paths in the output folder.
     Folder(Vec<PathBuf>),
 }
@@ -42,13 +44,30 @@ pub(super) fn check_place(output: &Path, inputs: &[Input<'_>]) -> Result<(), Err
 
 /// Refuses an output that is one of the sources under another name.
 pub(super) fn check_identity(output: &Path, sources: &[Source<'_>]) -> Result<(), Error> {
+    if sources.iter().any(has_index) {
+        let index = index_of(output);
+        check_file_identity(&index, sources).map_err(|error| error.within(index))?;
+    }
+    check_file_identity(output, sources)
+}
+
+/// Whether a source is Megatron's, also before its format has been detected.
+fn has_index(source: &Source<'_>) -> bool {
+    source.format == Some(Format::Megatron) || source.is_megatron()
+}
+
+fn check_file_identity(output: &Path, sources: &[Source<'_>]) -> Result<(), Error> {
     // Opening anything but a regular file could wait for ever.
     let Some(Ok(existing)) = output.is_file().then(|| Handle::from_path(output)) else {
         return Ok(());
     };
     let is_output = |source: &Source<'_>| match source.input.data {
         Data::File if source.bytes.is_some() => {
-            Handle::from_path(source.input.path()).is_ok_and(|file| file == existing)
+            let is_same = |path: &Path| {
+                path.is_file() && Handle::from_path(path).is_ok_and(|file| file == existing)
+            };
+            let path = source.input.path();
+            is_same(path) || (has_index(source) && is_same(&index_of(path)))
         }
         Data::Stdin => Handle::stdin().is_ok_and(|file| file == existing),
         _ => false,
@@ -68,10 +87,16 @@ impl Layout {
             format == Format::Lines || (format == Format::Raw && original.is_literal_line())
         };
         let joined = match *formats {
+            [Format::Megatron] => Some((Self::Pair, Format::Megatron)),
             [format] => Some((Self::File, format)),
-            [] => Some((Self::File, named.unwrap_or(Format::Raw))),
+            // An empty file is no table.
+            [] => {
+                Some((Self::File, named.filter(|named| !named.is_dataset()).unwrap_or(Format::Raw)))
+            }
             _ if originals.iter().zip(formats).all(is_line) => Some((Self::Lines, Format::Lines)),
-            [first, ..] if first.has_records() && formats.iter().all(|&format| format == first) => {
+            [first, ..]
+                if first.can_be_joined() && formats.iter().all(|&format| format == first) =>
+            {
                 Some((Self::File, first))
             }
             _ => None,
@@ -82,9 +107,23 @@ impl Layout {
             || (from_folder && output.extension().is_none());
         match joined.filter(|_| !is_folder_name) {
             Some((layout, format)) => check_extension(output, format, originals).map(|()| layout),
+            None if !is_folder_name && !may_be_folder(output, formats) => {
+                fail(Refusal::OutputNotFolder)
+            }
             None if is_vacant(output)? => Ok(Self::Folder(names(originals, formats))),
             None => fail(Refusal::OutputNotEmpty),
         }
+    }
+}
+
+/// Whether datasets may become a folder whose name is that of a file. Parquet's readers take a
+/// folder `a.parquet` for one table, but no other format's do.
+fn may_be_folder(output: &Path, formats: &[Format]) -> bool {
+    match Format::named_by(output) {
+        _ if !formats.iter().any(|format| format.is_dataset()) => true,
+        Some(Format::Parquet) => formats.iter().all(|&format| format == Format::Parquet),
+        Some(_) => false,
+        None => inner_extension(output) != "bin",
     }
 }
 
@@ -94,12 +133,27 @@ fn check_extension(output: &Path, format: Format, originals: &[Original]) -> Res
     let is_named_alike =
         |original: &Original| original.path.as_deref().and_then(Format::named_by) == named;
     let has_rows = originals.iter().any(|original| original.format == Some(Format::Npy));
+    let extension = inner_extension(output);
+    let has_extension = |original: &Original| {
+        original.path.as_deref().is_some_and(|path| inner_extension(path) == extension)
+    };
     match named {
+        _ if format == Format::Megatron && output.extension() != Some("bin".as_ref()) => {
+            fail(Refusal::OutputNotTokens)
+        }
+        // Whatever a `.txt` or a `.csv` holds, it is not Parquet.
+        None if format.is_dataset()
+            && format != Format::Megatron
+            && !extension.is_empty()
+            && !originals.iter().any(has_extension) =>
+        {
+            fail(Refusal::OutputExtension(format))
+        }
         Some(Format::Npy) if has_rows && format == Format::Jsonl => fail(Refusal::RaggedRows),
         Some(named) if named != format && !originals.iter().any(is_named_alike) => {
             fail(Refusal::OutputExtension(format))
         }
-        None if inner_extension(output) == "endpos" => fail(Refusal::OutputExtension(format)),
+        None if extension == "endpos" => fail(Refusal::OutputExtension(format)),
         _ => Ok(()),
     }
 }

@@ -1,5 +1,6 @@
 //! The second reading: opens each original again, and has its parser write it to its place.
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -8,13 +9,16 @@ use super::original::Original;
 use crate::compression::Compression;
 use crate::context::Context;
 use crate::cutter::{Cuts, Cutter, NextCuts};
+use crate::descriptions;
 use crate::error::{self, Error};
+use crate::format::Format;
 use crate::notation::Notation;
 use crate::open::{Pass, Rules, open_for};
 use crate::pack::pack;
 use crate::parse::Parser;
 use crate::parse::sieve::{Omissions, Sieve};
 use crate::replace::{NewFolder, replace};
+use crate::source::index_of;
 use crate::stream::PIECE;
 
 /// What is taken out of the originals.
@@ -55,19 +59,71 @@ impl<'a> Output<'a> {
     pub(super) fn write(&self, edit: &mut Edit<'_, '_>) -> Result<(), Error> {
         match &self.layout {
             Layout::File | Layout::Lines => self.write_file(edit),
+            Layout::Pair => self.write_pair(edit),
             Layout::Folder(names) => self.write_folder(names, edit),
         }
     }
 
     fn write_file(&self, edit: &mut Edit<'_, '_>) -> Result<(), Error> {
+        let compression = match self.originals {
+            [original] => original.compression_at(self.path),
+            _ => Compression::named_by(self.path),
+        };
         replace(self.path, |file| {
-            self.packed(Compression::named_by(self.path), file, &mut |file| {
+            self.packed(compression, file, &mut |file| {
                 self.originals.iter().try_for_each(|original| {
                     self.rewrite(&mut self.reopen(original, edit)?, edit, file, self.path)
                 })
             })?;
             self.finish(edit)
         })
+    }
+
+    /// Both files are whole before either appears.
+    fn write_pair(&self, edit: &mut Edit<'_, '_>) -> Result<(), Error> {
+        let mut reopened = self.reopen(&self.originals[0], edit)?;
+        let index_path = index_of(self.path);
+        replace(&index_path, |index| {
+            replace(self.path, |file| {
+                self.packed(None, file, &mut |file| {
+                    self.rewrite(&mut reopened, edit, file, self.path)
+                })?;
+                let written = self.write_index(&mut reopened, index);
+                written
+                    .and_then(|()| index.flush().map_err(error::io))
+                    .map_err(|error| error.within(&index_path))?;
+                self.finish(edit)
+            })
+        })
+    }
+
+    fn write_index(&self, reopened: &mut Reopened<'_>, file: &mut dyn Write) -> Result<(), Error> {
+        self.packed(None, file, &mut |file| {
+            reopened.parser.write_index(&mut |bytes| file.write_all(bytes).map_err(error::io))
+        })
+    }
+
+    /// Adds what makes a copy of a folder that Hugging Face saved a dataset again.
+    fn describe(&self, names: &[PathBuf], folder: &mut NewFolder) -> Result<(), Error> {
+        let written: HashSet<_> = names.iter().flat_map(|name| name.ancestors()).collect();
+        let mut described = HashSet::new();
+        for (original, name) in self.originals.iter().zip(names) {
+            let Some(input) = &original.folder else { continue };
+            // The descriptions name the files, so those must have kept their names.
+            if original.format != Some(Format::Arrow) || original.path != Some(input.join(name)) {
+                continue;
+            }
+            for place in name.ancestors().skip(1).filter(|&place| described.insert(place)) {
+                let is_written = |name: &str| written.contains(&*place.join(name));
+                for name in descriptions::SAVED.into_iter().filter(|name| !is_written(name)) {
+                    let name = place.join(name);
+                    if let Some(json) = descriptions::for_copy(&input.join(&name), is_written) {
+                        folder.add(&name, |file| file.write_all(&json).map_err(error::io))?;
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     fn write_folder(&self, names: &[PathBuf], edit: &mut Edit<'_, '_>) -> Result<(), Error> {
@@ -83,11 +139,17 @@ impl<'a> Output<'a> {
             }
             let shown = self.path.join(name);
             // Bytes that were not decompressed keep their name, and are not compressed again.
-            let compression = Compression::named_by(name).filter(|_| !original.is_verbatim);
+            let compression = original.compression_at(name).filter(|_| !original.is_verbatim);
             let mut write = |file: &mut dyn Write| self.rewrite(&mut reopened, edit, file, &shown);
             let added = folder.add(name, |file| self.packed(compression, file, &mut write));
             added.map_err(|error| error.within(&shown))?;
+            if original.format == Some(Format::Megatron) {
+                let added =
+                    folder.add(&index_of(name), |file| self.write_index(&mut reopened, file));
+                added.map_err(|error| error.within(index_of(&shown)))?;
+            }
         }
+        self.describe(names, &mut folder)?;
         self.finish(edit)?;
         folder.commit().map_err(error::io)
     }

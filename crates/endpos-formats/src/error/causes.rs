@@ -17,6 +17,10 @@ pub(crate) enum Cause {
     #[error(transparent)]
     Fault(#[from] Fault),
     #[error(transparent)]
+    Table(#[from] TableFault),
+    #[error(transparent)]
+    Index(#[from] IndexFault),
+    #[error(transparent)]
     Refusal(#[from] Refusal),
     #[error(transparent)]
     Excess(#[from] Excess),
@@ -109,6 +113,53 @@ pub(crate) enum Fault {
     AfterArray(u64),
 }
 
+/// What is wrong with a Parquet or Arrow file.
+#[derive(Debug, thiserror::Error)]
+#[cfg_attr(not(feature = "arrow"), expect(dead_code))]
+pub(crate) enum TableFault {
+    #[error("cannot be read as {0}: {1}")]
+    Unreadable(Format, &'static str),
+    #[error("the {0} file is cut short at byte offset {1}: it does not end with its footer")]
+    NoFooter(Format, u64),
+    #[error("the {0} data is damaged, or is cut short at byte offset {1}")]
+    Cut(Format, u64),
+    #[error("the {0} data is damaged: {1}")]
+    Damaged(Format, String),
+    #[error("data after the end of the Arrow stream, at byte offset {0}")]
+    AfterStream(u64),
+    #[error("the table has no column `{0}`; it has {1}")]
+    NoColumn(String, String),
+    #[error("the table has no column `{0}` for its names; it has {1}")]
+    NoNameColumn(String, String),
+    #[error("column `{column}` must hold {expected}, but its type is {found}")]
+    ColumnType { column: String, expected: &'static str, found: String },
+    #[error("column `{0}` is null")]
+    Null(String),
+    #[error("cannot be written again: {0}")]
+    Unwritable(String),
+}
+
+/// What is wrong with Megatron's `.idx`.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum IndexFault {
+    #[error("is not the index of a Megatron dataset: it does not start with `MMIDIDX`")]
+    NoMark,
+    #[error("the Megatron index has version {0}, and only 1 is known")]
+    Version(u64),
+    #[error("the Megatron index has the type code {0}, which is no type of integer")]
+    Type(u8),
+    #[error(
+        "the Megatron index has {len} bytes but should have {promised}, so it is cut short or damaged"
+    )]
+    Size { len: u64, promised: u128 },
+    #[error("has {len} bytes, but its Megatron index {index} describes {promised}")]
+    Tokens { len: u64, promised: u64, index: Label },
+    #[error("the Megatron index is damaged: sequence {0} does not fit between its neighbours")]
+    Offset(u64),
+    #[error("the Megatron index is damaged: its documents do not cover its sequences in order")]
+    Boundaries,
+}
+
 /// A request that would misread or lose data.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
@@ -120,7 +171,18 @@ pub(crate) enum Refusal {
     Foreign(&'static Foreign),
     #[error("looks like {looks}, which would break if ranges of its bytes were cut out")]
     Uncuttable { looks: String, format: Option<Format> },
-    #[error("is read as {0}, and only JSON Lines have fields")]
+    #[error("is {own}, but would be read as {read_as}")]
+    Misread { own: Format, read_as: Format },
+    #[cfg(not(feature = "arrow"))]
+    #[error("is {0}, which endpos-formats reads only with its cargo feature `arrow`")]
+    NoArrow(Format),
+    #[error("a Megatron dataset is two files, so it cannot come from a stream")]
+    MegatronStream,
+    #[error("is read as a Megatron dataset, but its index {0} is missing")]
+    NoIndex(Label),
+    #[error("is the index of a Megatron dataset, but its tokens {0} are missing")]
+    NoTokens(Label),
+    #[error("is read as {0}, and only JSON Lines, Parquet and Arrow have fields")]
     NoFields(Format),
     #[error("a separator is for tokens, but the inputs are read as text")]
     SeparatorInText,
@@ -160,6 +222,10 @@ pub(crate) enum Refusal {
     OutputNotEmpty,
     #[error("the documents are written as {0}, which is not what this extension says")]
     OutputExtension(Format),
+    #[error("a Megatron dataset is written as a .bin with its .idx, so this must end with .bin")]
+    OutputNotTokens,
+    #[error("these inputs cannot share one file, so this must be a folder")]
+    OutputNotFolder,
     #[error("rows that are cut differ in length and fit no array; write them to a .jsonl file")]
     RaggedRows,
     #[error(

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use causes::Cause;
-pub(crate) use causes::{Access, Excess, Fault, Refusal, excerpt, listed};
+pub(crate) use causes::{Access, Excess, Fault, IndexFault, Refusal, TableFault, excerpt, listed};
 
 use crate::advice::{Role, Spell};
 use crate::compression::Compression;
@@ -35,6 +35,7 @@ pub struct Error(Box<Details>);
 struct Details {
     file: Option<Label>,
     line: Option<u64>,
+    row: Option<u64>,
     cause: Arc<Cause>,
     role: Role,
     /// Whether the fault lies within one record, so that the others could be read.
@@ -63,6 +64,7 @@ impl Error {
         Self(Box::new(Details {
             file: None,
             line: None,
+            row: None,
             cause: Arc::new(cause.into()),
             role: Role::Input,
             is_of_record: false,
@@ -74,7 +76,8 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match &*self.0.cause {
             Cause::Access(_) => ErrorKind::Io,
-            Cause::Fault(_) => ErrorKind::Malformed,
+            Cause::Table(TableFault::Unwritable(_)) => ErrorKind::Unsupported,
+            Cause::Fault(_) | Cause::Table(_) | Cause::Index(_) => ErrorKind::Malformed,
             Cause::Refusal(_) => ErrorKind::Unsupported,
             Cause::Excess(Excess::Window(..) | Excess::LaterWindow(_) | Excess::Memory { .. }) => {
                 ErrorKind::OverBudget
@@ -117,6 +120,13 @@ impl Error {
         if self.0.file.is_none() {
             self.0.line.get_or_insert(line);
         }
+        self
+    }
+
+    /// Names the row of a table, counting from 0 as data frames do.
+    #[cfg(feature = "arrow")]
+    pub(crate) fn in_row(mut self, row: u64) -> Self {
+        self.0.row = Some(row);
         self
     }
 
@@ -182,10 +192,16 @@ impl Error {
         let as_format = |format: Format| spell(role.format_option(), Some(format.name()));
         let other_format = || format!("{} names another format", spell(role.format_option(), None));
         let mut advice = match &*self.0.cause {
-            Cause::Fault(Fault::MissingField { .. }) => {
+            Cause::Fault(Fault::MissingField { .. }) | Cause::Table(TableFault::NoColumn(..)) => {
                 vec![format!("{} names the field to search", spell(role.field_option(), None))]
             }
-            Cause::Refusal(Refusal::Foreign(_)) if role != Role::Patterns => {
+            Cause::Refusal(Refusal::Misread { own, .. }) => {
+                let raw = format!("{} takes its bytes as they are", as_format(Format::Raw));
+                vec![format!("{} reads it so", as_format(*own)), raw]
+            }
+            Cause::Refusal(Refusal::Foreign(_)) | Cause::Table(TableFault::Unreadable(..))
+                if role != Role::Patterns =>
+            {
                 vec![format!("{} takes its bytes as they are", as_format(Format::Raw))]
             }
             Cause::Fault(Fault::NoPattern { .. } | Fault::ExtraCells { .. } | Fault::OpenQuote) => {
@@ -245,6 +261,9 @@ impl fmt::Display for Error {
         }
         if let Some(line) = self.0.line {
             write!(f, "line {line}: ")?;
+        }
+        if let Some(row) = self.0.row {
+            write!(f, "row {row} (from 0): ")?;
         }
         self.0.cause.fmt(f)
     }

@@ -3,6 +3,8 @@
 //! A range of a file is read by the ordinary parser, as if it were a file of its own. So a cut must
 //! be where a record starts, and where nothing that a reader decides from a file's first bytes (its
 //! compression, its encoding, what ends its lines) would come out differently.
+//!
+//! Parquet, Arrow and Megatron list their own blocks, so their parsers take a range themselves.
 
 use std::fs::File;
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
@@ -13,12 +15,15 @@ use endpos_core::SymbolType;
 
 use crate::advice::Role;
 use crate::compression::Compression;
+use crate::context::Context;
 use crate::documents::Documents;
 use crate::error::{self, Error};
 use crate::format::Format;
 use crate::input::Input;
 use crate::notation::Notation;
 use crate::note::Note;
+use crate::open::open_dataset;
+use crate::parse::block::Block;
 use crate::parts::AnyParts;
 use crate::reader::Reader;
 use crate::settings::Settings;
@@ -54,7 +59,8 @@ impl Division {
     /// Divides files and folders into portions of at most about `size` symbols plus documents.
     ///
     /// Small files are grouped. A large file of lines, JSON Lines or FASTA is cut between records,
-    /// unless it is compressed. Any other large file is a portion by itself, and passes the size.
+    /// unless it is compressed. So is Megatron, Parquet between row groups, and Arrow between batches.
+    /// Any other large file is a portion by itself, and passes the size.
     /// This reads so little that it reports no progress and cannot be cancelled.
     ///
     /// # Errors
@@ -67,7 +73,8 @@ impl Division {
         if sources.iter().all(|source| source.bytes.is_some()) {
             settings.detect(&mut sources, &context)?;
         }
-        let files = sources.iter().map(Listed::of).collect::<Result<Vec<_>, _>>()?;
+        let files = sources.iter().map(|source| Listed::of(source, settings, size));
+        let files = files.collect::<Result<Vec<_>, _>>()?;
         let notation = Documents::of_inputs(settings, sources, context.clone())?.notation;
         context.note_unused();
         let portions = portions_of(files, notation.symbols, size)?;
@@ -92,28 +99,18 @@ impl Portion {
         reader: &Reader,
         notation: &str,
     ) -> Result<Documents<'a>, Error> {
-        let len = |bytes: &Range<u64>| bytes.end.saturating_sub(bytes.start);
-        let input = |path: &PathBuf| match &self.bytes {
-            None => Ok(Input::file(path)),
-            Some(bytes) => match open_at(path, bytes.start) {
-                Ok(file) => Ok(Input::reader(path, file.take(len(bytes)))),
-                Err(error) => Err(error.within(path)),
-            },
-        };
-        let inputs = self.paths.iter().map(input).collect::<Result<Vec<_>, _>>()?;
         // The division has told which options are unused, as no portion could.
         let settings = &Settings { usage: Some(Usage::default()), ..reader.settings.clone() };
         let context = settings.context(Role::Input);
-        let mut sources = settings.list(inputs, &context)?;
+        let mut sources = settings.list(self.paths.iter().map(Input::file), &context)?;
         for source in &mut sources {
+            if settings.format.is_none() {
+                source.detect_dataset()?;
+            }
             // The file may have been found in a folder, and must not be refused where that is not.
             source.folder = Some(PathBuf::new());
             if let Some(bytes) = &self.bytes {
-                // A range is read as a stream, whose size the listing cannot know.
-                source.counted_bytes = len(bytes);
-                // Raw files are never cut, so the division has found records in this one.
-                source.format =
-                    source.format.filter(|&own| own != Format::Raw).or(Some(Format::Jsonl));
+                narrow(source, bytes)?;
             }
         }
         if self.bytes.is_none() {
@@ -122,6 +119,22 @@ impl Portion {
         settings.start_reading(&sources, &context)?;
         Documents::of_portion(settings, sources, Notation::from_metadata(notation), context)
     }
+}
+
+/// Makes a file's source read only the records in these bytes.
+fn narrow(source: &mut Source<'_>, bytes: &Range<u64>) -> Result<(), Error> {
+    source.counted_bytes = bytes.end.saturating_sub(bytes.start);
+    if source.format.is_some_and(Format::is_dataset) {
+        source.range = Some(bytes.clone());
+        return Ok(());
+    }
+    let path = source.input.path();
+    let file = open_at(path, bytes.start).map_err(|error| error.within(path))?;
+    source.input = Input::reader(path, file.take(source.counted_bytes));
+    source.bytes = None;
+    // Raw files are never cut, so the division has found records in this one.
+    source.format = source.format.filter(|&own| own != Format::Raw).or(Some(Format::Jsonl));
+    Ok(())
 }
 
 /// Packs the files into portions in one pass. Documents are numbered in the order of the inputs, so
@@ -137,7 +150,10 @@ fn portions_of(files: Vec<Listed>, symbols: SymbolType, size: u64) -> Result<Vec
         let most = file.most_symbols(symbols);
         // A cut moves on to the next record, so it aims a little short.
         let pieces = if most > size { most.div_ceil((size - size / 16).max(1)) } else { 1 };
-        let ranges = file.cut(pieces).map_err(|error| error.within(&file.path))?;
+        let ranges = match &file.blocks {
+            Some(blocks) => ranges_of(blocks, file.bytes, size),
+            None => file.cut(pieces).map_err(|error| error.within(&file.path))?,
+        };
         if ranges.len() > 1 {
             let portion = |range| Portion { paths: vec![file.path.clone()], bytes: Some(range) };
             portions.extend(ranges.into_iter().map(portion));
@@ -159,16 +175,37 @@ fn portions_of(files: Vec<Listed>, symbols: SymbolType, size: u64) -> Result<Vec
     Ok(portions)
 }
 
+/// Packs the blocks of a file of `bytes` into ranges, each of at most `size` or of one block.
+fn ranges_of(blocks: &[Block], bytes: u64, size: u64) -> Vec<Range<u64>> {
+    let mut ranges = Vec::new();
+    let mut start = 0;
+    let mut taken = 0u64;
+    // Ranges give the documents in order only if the blocks lie in order.
+    if blocks.is_sorted_by_key(|block| block.offset) {
+        for block in blocks {
+            if taken > 0 && taken.saturating_add(block.size) > size && block.offset > start {
+                ranges.push(std::mem::replace(&mut start, block.offset)..block.offset);
+                taken = 0;
+            }
+            taken = taken.saturating_add(block.size);
+        }
+    }
+    ranges.push(start..bytes);
+    ranges
+}
+
 /// A file, with what tells how many symbols it has.
 struct Listed {
     path: PathBuf,
     format: Format,
     bytes: u64,
     is_compressed: bool,
+    /// Those of a dataset, unless it must be unpacked to show them.
+    blocks: Option<Vec<Block>>,
 }
 
 impl Listed {
-    fn of(source: &Source<'_>) -> Result<Self, Error> {
+    fn of(source: &Source<'_>, settings: &Settings, size: u64) -> Result<Self, Error> {
         let path = source.input.path().to_owned();
         let Some(bytes) = source.bytes else {
             let cause =
@@ -176,11 +213,26 @@ impl Listed {
             return Err(error::io(cause).within(path));
         };
         let is_compressed = !source.is_verbatim && Compression::named_by(&path).is_some();
-        Ok(Self { path, format: source.format.unwrap_or(Format::Raw), bytes, is_compressed })
+        let format = source.format.unwrap_or(Format::Raw);
+        let blocks = || {
+            if !(format.is_dataset() && source.is_plain_file()?) {
+                return Ok(None);
+            }
+            // Notes are left to the reading itself.
+            let context = Context::new(settings.memory_budget);
+            let source = Source::new(Input::file(&path), |_| Some(format))?;
+            open_dataset(source, format, &settings.rules(), &context)?.blocks(size / 16).map(Some)
+        };
+        let explain = |error: Error| error.within(&path).in_folder(source.folder.is_some());
+        let blocks = blocks().map_err(explain)?;
+        Ok(Self { path, format, bytes, is_compressed, blocks })
     }
 
     /// A bound on its symbols plus documents, or a guess if it is compressed.
     fn most_symbols(&self, symbols: SymbolType) -> u64 {
+        if let Some(blocks) = &self.blocks {
+            return blocks.iter().map(|block| block.size).fold(1, u64::saturating_add);
+        }
         // The fewest bytes of the file that one symbol can take.
         let least_bytes = match (self.format, symbols) {
             // A digit and a comma; a letter and its quality.

@@ -1,20 +1,25 @@
 //! What a format must do: read its documents, and write them again with cuts or without some
 //! records. Each format has a file here, and knows nothing of where its documents go.
 
+pub(crate) mod block;
 pub(crate) mod broken;
 pub(crate) mod fasta;
 pub(crate) mod fastq;
 pub(crate) mod fields;
 mod json;
 pub(crate) mod jsonl;
+pub(crate) mod megatron;
 pub(crate) mod npy;
 pub(crate) mod separated;
 pub(crate) mod sequence;
 pub(crate) mod sieve;
 mod spool;
+#[cfg(feature = "arrow")]
+pub(crate) mod table;
 pub(crate) mod text;
 pub(crate) mod tokens;
 
+use block::Block;
 use endpos_core::SymbolType;
 use sieve::Sieve;
 
@@ -57,6 +62,17 @@ pub(crate) trait Parser: Send {
     /// Whether the whole source is one document, so that no file is left without it.
     fn is_one_document(&self) -> bool {
         false
+    }
+
+    /// After cleaning or filtering, gives the bytes of Megatron's second file.
+    fn write_index(&mut self, _: &mut dyn FnMut(&[u8]) -> Result<(), Error>) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Instead of any steps, the blocks of a dataset. Where the format leaves a choice, each holds
+    /// about this many symbols.
+    fn blocks(&mut self, _: u64) -> Result<Vec<Block>, Error> {
+        Ok(Vec::new())
     }
 }
 

@@ -106,4 +106,11 @@ impl Parser for Separated<'_> {
     fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
         self.whole.filter(sieve)
     }
+
+    fn write_index(
+        &mut self,
+        write: &mut dyn FnMut(&[u8]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.whole.write_index(write)
+    }
 }

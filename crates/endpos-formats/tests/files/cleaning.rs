@@ -9,7 +9,7 @@ use crate::samples::*;
 
 type Cut = (usize, Range<usize>);
 
-fn clean<'a>(
+pub(crate) fn clean<'a>(
     reader: &Reader,
     inputs: impl IntoIterator<Item = Input<'a>>,
     output: &Path,

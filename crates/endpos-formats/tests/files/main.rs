@@ -3,8 +3,11 @@
 mod broken;
 mod cleaning;
 mod compression;
+#[cfg(feature = "arrow")]
+mod datasets;
 mod filtering;
 mod folders;
+mod megatron;
 mod mutations;
 mod parts;
 mod portions;

@@ -10,7 +10,7 @@ use crate::parts::all_parts;
 use crate::samples::*;
 
 /// The symbols plus documents of each portion, once they are known to make up the inputs.
-fn portion_sizes(reader: &Reader, paths: &[PathBuf], size: u64) -> Vec<usize> {
+pub(crate) fn portion_sizes(reader: &Reader, paths: &[PathBuf], size: u64) -> Vec<usize> {
     let division = Division::of(reader, paths, size).unwrap();
     let read = |portion: &Portion| {
         let parts = portion.read(reader, &division.notation).unwrap();

@@ -185,3 +185,16 @@ const _: () = {
     has_auto_traits::<Reader>();
     has_auto_traits::<Cleaner>();
 };
+
+#[cfg(feature = "arrow")]
+#[test]
+fn a_table_reports_each_batch_and_stops_at_one() {
+    static FLAG: AtomicBool = AtomicBool::new(false);
+    for path in crate::datasets::tables() {
+        let len = fs::metadata(&path).unwrap().len() as usize;
+        let (reader, reports) = Reports::of(Reader::new());
+        reader.read([Input::file(&path)]).unwrap();
+        assert!(reports.take("reading", len).len() > 3);
+        assert_cancelled(cancelled_at(&FLAG, "reading", 1).read([Input::file(&path)]));
+    }
+}
