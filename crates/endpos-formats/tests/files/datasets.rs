@@ -2,13 +2,15 @@
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use arrow_array::RecordBatch;
-use arrow_array::RecordBatchReader;
+use arrow_array::{ArrayRef, RecordBatch, RecordBatchReader, StringArray};
 use arrow_ipc::reader::{FileReader, StreamReader};
+use arrow_ipc::writer::StreamWriter;
 use arrow_schema::DataType;
 use arrow_select::concat::concat_batches;
 use endpos_formats::{AnyText, ErrorKind, Format, Input, Notation, Reader, Text};
+use parquet::arrow::ArrowWriter;
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 
 use crate::cleaning::clean;
@@ -187,6 +189,45 @@ fn a_cut_or_damaged_table_is_an_error_that_names_it() {
     assert!(message(&Reader::new(), "a.arrow", &stream.repeat(2)).contains("after the end"));
     let pointer = b"version https://git-lfs.github.com/spec/v1\n";
     assert!(message(&Reader::new(), "a.parquet", pointer).contains("Git LFS pointer"));
+}
+
+/// A file of a wide column and a narrow one, with all rows in one group or batch.
+fn wide_and_narrow(format: Format) -> Vec<u8> {
+    let wide = StringArray::from_iter_values((0..100).map(|row| format!("{row:10000}")));
+    let narrow = StringArray::from_iter_values((0..100).map(|row| row.to_string()));
+    let columns: [(_, ArrayRef); 2] = [("wide", Arc::new(wide)), ("text", Arc::new(narrow))];
+    let rows = RecordBatch::try_from_iter(columns).unwrap();
+    if format == Format::Parquet {
+        let mut writer = ArrowWriter::try_new(Vec::new(), rows.schema(), None).unwrap();
+        writer.write(&rows).unwrap();
+        return writer.into_inner().unwrap();
+    }
+    let mut writer = StreamWriter::try_new(Vec::new(), &rows.schema()).unwrap();
+    writer.write(&rows).unwrap();
+    writer.into_inner().unwrap()
+}
+
+#[test]
+fn only_the_columns_that_are_read_take_memory() {
+    for format in [Format::Parquet, Format::Arrow] {
+        let file = wide_and_narrow(format);
+        let reader = Reader::new().memory_budget(100_000);
+        let read = |reader: Reader| reader.read([Input::reader("a", &file[..])]);
+        assert_eq!(numbers(read(reader.clone()).unwrap().text()).len(), 100);
+        assert_eq!(read(reader.name_field("wide")).unwrap_err().kind(), ErrorKind::OverBudget);
+    }
+}
+
+#[test]
+fn a_page_gets_no_memory_for_values_that_it_cannot_have() {
+    let mut file = wide_and_narrow(Format::Parquet);
+    // The first dictionary's header has its 100 values and then their encoding. The count grows by
+    // three bytes, which the page's data loses.
+    let place = file.windows(5).position(|bytes| bytes == b"\x4C\x15\xC8\x01\x15").unwrap();
+    file.splice(place + 2..place + 4, *b"\xFE\xFF\xFF\xFF\x0F");
+    file.drain(place + 100..place + 103);
+    let error = field("wide").read([Input::reader("a", &file[..])]).unwrap_err();
+    assert!(error.to_string().ends_with("a page claims more values than it can have"), "{error}");
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod choice;
 mod column;
 mod file;
 mod ipc;
+mod pages;
 mod rebuild;
 mod row_groups;
 

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use arrow_schema::{Schema, SchemaRef};
 use parquet::arrow::arrow_reader::{
-    ArrowReaderMetadata, ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder,
+    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader,
 };
 use parquet::arrow::arrow_writer::ArrowWriterOptions;
-use parquet::arrow::{ArrowSchemaConverter, ArrowWriter, ProjectionMask};
+use parquet::arrow::{
+    ArrowSchemaConverter, ArrowWriter, ProjectionMask, parquet_to_arrow_field_levels,
+};
 use parquet::basic::Type as PhysicalType;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::ColumnChunkMetaData;
@@ -16,6 +18,7 @@ use parquet::schema::types::{SchemaDescriptor, Type};
 
 use super::batches::{Batch, BatchReader, BatchWriter, ColumnPath, damaged, decoded, encoded};
 use super::file::TableFile;
+use super::pages::{CheckedGroup, Refused};
 use crate::error::{self, Error};
 use crate::format::Format;
 use crate::parse::block::Block;
@@ -37,6 +40,7 @@ pub(super) struct RowGroups {
     /// The reader of the group before that, and how many of its rows are read.
     reader: Option<ParquetRecordBatchReader>,
     rows_read: u64,
+    refused: Refused,
 }
 
 /// Where a row group is.
@@ -51,13 +55,21 @@ struct Group {
 impl RowGroups {
     pub(super) fn open(file: TableFile) -> Result<Self, Error> {
         file.check_end(b"PAR1")?;
-        let load = || ArrowReaderMetadata::load(&file.file, Default::default());
-        let metadata = decoded(Format::Parquet, load)?;
+        let metadata = decoded(Format::Parquet, || load(&file))?;
         let groups = groups_of(&metadata, file.len).ok_or_else(|| {
             damaged(Format::Parquet, "its footer disagrees with itself or with the file's size")
         })?;
         let selected = ProjectionMask::all();
-        Ok(Self { file, metadata, selected, groups, next_group: 0, reader: None, rows_read: 0 })
+        Ok(Self {
+            file,
+            metadata,
+            selected,
+            groups,
+            next_group: 0,
+            reader: None,
+            rows_read: 0,
+            refused: Refused::default(),
+        })
     }
 
     fn selected_chunks(&self, group: usize) -> impl Iterator<Item = &ColumnChunkMetaData> {
@@ -82,13 +94,19 @@ impl RowGroups {
         let room = self.file.context.asked().map_or(BATCH_BYTES, |budget| budget / 16);
         let row_bytes = self.size(group, 8) / self.groups[group].rows + 1;
         let rows = (room.min(BATCH_BYTES) as u64 / row_bytes).clamp(1, BATCH_ROWS);
-        let file = self.file.file.try_clone().map_err(error::io)?;
+        let metadata = self.metadata.metadata();
+        let pages = CheckedGroup {
+            file: Arc::new(self.file.file.try_clone().map_err(error::io)?),
+            metadata,
+            group: metadata.row_group(group),
+            context: &self.file.context,
+            refused: &self.refused,
+        };
         decoded(Format::Parquet, || {
-            ParquetRecordBatchReaderBuilder::new_with_metadata(file, self.metadata.clone())
-                .with_row_groups(vec![group])
-                .with_projection(self.selected.clone())
-                .with_batch_size(rows as usize)
-                .build()
+            let stored = self.metadata.parquet_schema();
+            let types = Some(self.metadata.schema().fields());
+            let levels = parquet_to_arrow_field_levels(stored, self.selected.clone(), types)?;
+            ParquetRecordBatchReader::try_new_with_row_groups(&levels, &pages, rows as usize, None)
         })
     }
 
@@ -96,7 +114,8 @@ impl RowGroups {
     fn next_in_group(&mut self) -> Result<Option<Batch>, Error> {
         let Some(reader) = &mut self.reader else { return Ok(None) };
         let group = self.groups[self.next_group - 1];
-        let rows = decoded(Format::Parquet, || reader.next().transpose())?;
+        let rows = decoded(Format::Parquet, || reader.next().transpose());
+        let rows = rows.map_err(|error| self.refused.get().cloned().unwrap_or(error))?;
         let first_row = group.first_row + self.rows_read;
         self.rows_read += rows.as_ref().map_or(0, |rows| rows.num_rows() as u64);
         if self.rows_read > group.rows || (rows.is_none() && self.rows_read < group.rows) {
@@ -114,6 +133,17 @@ impl RowGroups {
         self.file.reach(group.offset + (share * group.bytes as f64) as u64)?;
         Ok(Some(Batch { rows, first_row, ends_group: self.rows_read == group.rows }))
     }
+}
+
+fn load(file: &TableFile) -> Result<ArrowReaderMetadata, ParquetError> {
+    let metadata = ArrowReaderMetadata::load(&file.file, ArrowReaderOptions::new())?;
+    let columns = metadata.parquet_schema().columns();
+    if columns.iter().all(|column| column.physical_type() != PhysicalType::INT96) {
+        return Ok(metadata);
+    }
+    // The stored Arrow schema could turn these timestamps into seconds, which Parquet cannot hold.
+    let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
+    ArrowReaderMetadata::try_new(Arc::clone(metadata.metadata()), options)
 }
 
 /// The groups, if all lie within the file and their rows add up.
