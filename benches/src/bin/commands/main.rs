@@ -3,6 +3,7 @@
 mod duplicates;
 mod genome;
 mod mems;
+mod overlap;
 mod pieces;
 mod scan;
 mod shards;
@@ -63,6 +64,15 @@ enum Benchmark {
         /// The command of release 0.1.0
         baseline: PathBuf,
     },
+    /// Streams corpora through `endpos overlap` against 1 MB of items, beside building their arrays
+    Overlap {
+        /// Texts of 16 MB or more, which are cut into items and a corpus
+        #[arg(required = true)]
+        texts: Vec<PathBuf>,
+        /// How many times as long a second stream is, which shows whether memory grows
+        #[arg(long, default_value_t = 10)]
+        copies: usize,
+    },
 }
 
 fn main() -> Result<()> {
@@ -74,6 +84,7 @@ fn main() -> Result<()> {
         Benchmark::Pieces { corpora, peers } => pieces::compare(&corpora, &peers),
         Benchmark::Planted { gigabytes, max_memory } => duplicates::planted(gigabytes, &max_memory),
         Benchmark::Duplicates { corpora, baseline } => duplicates::compare(&corpora, &baseline),
+        Benchmark::Overlap { texts, copies } => overlap::compare(&texts, copies),
         Benchmark::Shards { folder, documents, max_memory } => {
             shards::build(&folder, documents, &max_memory)
         }
