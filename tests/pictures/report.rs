@@ -169,7 +169,7 @@ fn what_is_left_out_is_said(browser: &mut Browser) {
     let expected = [
         "Queries: the least covered 3 of 7, including 1 with some overlap.",
         "Whole texts: the text, spans and sources of the last 1 query",
-        "Parts of texts: 70,000 bytes of 1 long query.",
+        "Parts of texts: 70,000 bytes of 1 query.",
         "Spans: the commonest or shortest 1 span of 1 query.",
         "Sources: 1,502 of the listed spans’ 1,503 occurrences.",
     ];

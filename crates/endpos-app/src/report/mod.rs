@@ -28,7 +28,7 @@ struct Limits {
     text_bytes: usize,
     /// What is shown of a query that overlaps.
     query_len: usize,
-    /// What is shown of one that does not.
+    /// What is shown of one that does not, and the most on either side of a span's end in a long one.
     clean_len: usize,
     /// The spans of one query.
     spans: usize,
@@ -48,7 +48,7 @@ impl Limits {
             queries: 10_000,
             text_bytes: 16 << 20,
             query_len: 20_000 / width,
-            clean_len: 600 / width,
+            clean_len: 1000 / width,
             spans: 100,
             sources: 10,
             source_bytes: 16 << 20,

@@ -67,7 +67,7 @@ fn label(anchor: &str, x: f64, y: f64, text: &str) -> String {
 fn sentence(&Ngrams { n, novel, total }: &Ngrams) -> String {
     let share = percent(novel, total);
     let n = grouped(n as u64);
-    format!("At n = {n}, {share} are novel: {} of {}.", grouped(novel), grouped(total))
+    format!("At n&nbsp;=&nbsp;{n}, {share} are novel: {} of {}.", grouped(novel), grouped(total))
 }
 
 /// Round lengths up to `greatest`: 1, 2, 5, 10 and so on, or only the powers of ten where the labels

@@ -32,12 +32,14 @@ function readQuery([number, name, len, covered, share, longest, spanCount, piece
 }
 
 const plain = (prose) => prose?.join("") ?? "";
-const nodesOf = (prose) => prose.map((run, number) => (number % 2 ? element("span", "escape", run) : run));
+const withBreaks = (run) => run.split(/(\n)/).map((part) => (part === "\n" ? element("span", "break", part) : part));
+const nodesOf = (prose, ofText = (run) => run) =>
+  prose.flatMap((run, number) => (number % 2 ? element("span", "escape", run) : ofText(run)));
 const holds = (span, piece) => span.start <= piece.start && piece.end <= span.end;
 
-function pieceElement({ start, end, prose, isMarked }) {
+function pieceElement({ start, end, prose, isMarked }, ofText) {
   if (!prose) return element("span", "gap", `${symbols(end - start)} left out`);
-  return element(isMarked ? "mark" : "span", "", nodesOf(prose));
+  return element(isMarked ? "mark" : "span", "", nodesOf(prose, ofText));
 }
 
 function textBlock(className, children) {
@@ -52,7 +54,8 @@ function titled(tag, name, numbers) {
 
 function sourceItem({ documentNumber, offset, name, hasMoreBefore, hasMoreAfter, pieces }) {
   const title = titled("h4", name, `document ${documentNumber}, offset ${offset}`);
-  const context = [hasMoreBefore ? "…" : "", ...pieces.map(pieceElement), hasMoreAfter ? "…" : ""];
+  const shown = pieces.map((piece) => pieceElement(piece, withBreaks));
+  const context = [hasMoreBefore ? "…" : "", ...shown, hasMoreAfter ? "…" : ""];
   return element("li", "", title, textBlock("context", context));
 }
 
@@ -129,7 +132,7 @@ function card(query) {
   meter.style.setProperty("--share", `${len && (100 * covered) / len}%`);
   const figures = `${grouped(covered)} of ${symbols(len)}${longest ? `, longest span ${grouped(longest)}` : ""}`;
   const header = element("header", "", titled("h3", name, `query ${number}`),
-    element("span", "note", figures), meter, element("b", "share", `${share} covered`));
+    element("span", "note", figures), element("b", "share", meter, `${share} covered`));
 
   const body = element("div", "body");
   if (!pieces) {
@@ -137,7 +140,7 @@ function card(query) {
   } else if (len === 0) {
     body.append(element("p", "note", "This query is empty."));
   } else {
-    const marks = pieces.map(pieceElement);
+    const marks = pieces.map((piece) => pieceElement(piece));
     const text = textBlock("text", marks);
     body.append(text);
     if (spans.length > 0) addSpans(body, text, marks, query);

@@ -124,9 +124,10 @@ fn shortened_texts(details: &[&Detail], unit: &str) -> Option<String> {
     let hidden: Vec<_> = details.iter().map(hidden_in).filter(|&symbols| symbols > 0).collect();
     (!hidden.is_empty()).then(|| {
         format!(
-            "{} of {}. Each gap gives its length.",
+            "{} of {}. One with no overlap shows its start, and a very long one the ends of its \
+             spans. Each gap gives its length.",
             counted(hidden.iter().sum(), unit),
-            counted(hidden.len() as u64, "long query"),
+            counted(hidden.len() as u64, "query"),
         )
     })
 }
