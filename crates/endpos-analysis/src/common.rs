@@ -21,6 +21,8 @@ use endpos_array::internal::{Intervals, Ranked};
 use endpos_core::internal::progress::Monitor;
 use endpos_storage::narrow;
 
+use crate::bases::{BasesOnly, is_base};
+use crate::runs::symbol_before;
 use crate::substring::symbols_at;
 use crate::{Error, Options, Position, SuffixArray, Symbol, Text};
 
@@ -44,7 +46,7 @@ pub struct CommonSubstring {
     pub first: Position,
     /// Its length.
     pub len: usize,
-    /// How many documents have it.
+    /// How many documents have it, or how many [groups](CommonFilter::groups) of them.
     pub documents: usize,
 }
 
@@ -56,6 +58,42 @@ impl CommonSubstring {
     /// If it is from another text and does not fit this one.
     pub fn symbols<'t, S: Symbol>(&self, text: &'t Text<S>) -> &'t [S] {
         symbols_at(text, self.first, self.len)
+    }
+}
+
+/// What [`CommonSubstrings::with_filter`] lets match, and what it counts.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct CommonFilter {
+    acgt_only: bool,
+    groups: Option<Vec<usize>>,
+}
+
+impl CommonFilter {
+    /// Every symbol matches, and documents are counted.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Lets only `A`, `C`, `G` and `T` match, in either case. It takes 4 more bytes a symbol.
+    pub fn acgt_only(self) -> Self {
+        Self { acgt_only: true, ..self }
+    }
+
+    /// Counts groups in place of documents, such as genomes that are in contigs. Each group is so many
+    /// documents in a row, and documents beyond the last are one more.
+    pub fn groups(self, sizes: impl IntoIterator<Item = usize>) -> Self {
+        Self { groups: Some(sizes.into_iter().collect()), ..self }
+    }
+
+    /// Each document's group, and the number of groups.
+    fn number_groups(&self, documents: usize) -> Option<(Vec<u32>, usize)> {
+        let sizes = self.groups.as_ref()?;
+        let members = |(group, &size): (usize, &usize)| std::iter::repeat_n(narrow(group), size);
+        let mut groups = Vec::from_iter(sizes.iter().enumerate().flat_map(members).take(documents));
+        let count = sizes.len() + usize::from(groups.len() < documents);
+        groups.resize(documents, narrow(sizes.len()));
+        Some((groups, count))
     }
 }
 
@@ -109,16 +147,46 @@ impl CommonSubstrings {
         array: &SuffixArray<S>,
         options: &Options<'_>,
     ) -> Result<Self, Error> {
-        let ranked = Ranked::of(array);
-        let documents = ranked.tape.document_count();
+        Self::with_filter(array, &CommonFilter::new(), options)
+    }
+
+    /// [`with_options`](Self::with_options) for groups of documents, or for DNA with gaps.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled or over the budget.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use endpos_analysis::{CommonFilter, CommonSubstrings, Options, SuffixArray, Text};
+    ///
+    /// let contigs = Text::from_documents(["GATNNNNNC", "CCCC", "NNNNNGAT"]);
+    /// let filter = CommonFilter::new().groups([2, 1]).acgt_only();
+    /// let common = CommonSubstrings::with_filter(&SuffixArray::new(&contigs)?, &filter, &Options::new())?;
+    /// assert_eq!(common.in_all()[0].symbols(&contigs), b"GAT");
+    /// # Ok::<(), endpos_analysis::Error>(())
+    /// ```
+    pub fn with_filter<S: Symbol>(
+        array: &SuffixArray<S>,
+        filter: &CommonFilter,
+        options: &Options<'_>,
+    ) -> Result<Self, Error> {
+        let whole = Ranked::of(array);
+        let mut monitor = Monitor::for_index(options, array)?;
+        let bases = filter.acgt_only.then(|| BasesOnly::new(whole, &mut monitor)).transpose()?;
+        let ranked = bases.as_ref().map_or(whole, |bases| bases.applied_to(whole));
+        let (groups, documents) = filter.number_groups(whole.tape.document_count()).unzip();
+        let documents = documents.unwrap_or(whole.tape.document_count());
         let mut counter = Counter {
             ranked,
+            bases: bases.as_ref(),
+            groups,
             last_rank: vec![None; documents],
             subtrees: Vec::new(),
             longest: vec![0; documents + 1],
             candidates: Vec::new(),
         };
-        let monitor = Monitor::for_index(options, array)?;
         ranked.fold_intervals(&mut counter, "counting documents", monitor)?;
 
         let Counter { mut longest, candidates: mut answers, .. } = counter;
@@ -175,6 +243,9 @@ impl CommonSubstrings {
 
 struct Counter<'a, S: Symbol> {
     ranked: Ranked<'a, S>,
+    bases: Option<&'a BasesOnly>,
+    /// Each document's group, if those stand in for documents in all that follows.
+    groups: Option<Vec<u32>>,
     /// Each document's latest suffix.
     last_rank: Vec<Option<u32>>,
     /// The subtrees whose parents are not finished, in order.
@@ -211,19 +282,25 @@ impl<S: Symbol> Intervals for Counter<'_, S> {
         let Ranked { tape, lcp, .. } = self.ranked;
         let slot = self.ranked.suffixes[rank];
         let Position { document, offset } = tape.position(slot as usize);
+        let group = self.groups.as_ref().map_or(document, |groups| groups[document] as usize);
         // The parent of the subtree with the document's last suffix is the common ancestor.
-        if let Some(last) = self.last_rank[document].replace(narrow(rank)) {
+        if let Some(last) = self.last_rank[group].replace(narrow(rank)) {
             let after = self.subtrees.partition_point(|subtree| subtree.first_rank <= last);
             self.subtrees[after - 1].documents -= 1;
         }
         self.subtrees.push(Subtree { first_rank: narrow(rank), first_slot: slot, documents: 1 });
 
-        // Of the substrings that occur once, only a whole document can be a longest one.
-        if offset == 0 {
-            let len = tape.extent(document).len();
-            if lcp[rank..].iter().take(2).all(|&shared| (shared as usize) < len) {
-                self.offer(slot, len, 1);
+        // Of the substrings that occur once, only a whole document or run of bases can be a longest.
+        let whole = match self.bases {
+            None => (offset == 0).then(|| tape.extent(document).len()),
+            Some(bases) => {
+                let starts_run = !symbol_before(&self.ranked, rank).is_some_and(is_base);
+                starts_run.then(|| bases.run_from(slot as usize))
             }
+        };
+        let is_unique = |&len: &usize| lcp[rank..].iter().take(2).all(|&own| (own as usize) < len);
+        if let Some(len) = whole.filter(is_unique) {
+            self.offer(slot, len, 1);
         }
     }
 

@@ -1,4 +1,4 @@
-//! Cuts queries into rounds, whether they are few and long or many and short.
+//! Cuts queries into rounds or batches, whether they are few and long or many and short.
 
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::Round;
@@ -90,4 +90,29 @@ impl<S, Q> Feed<S, Q> {
         self.place = (index, query, offset);
         (query, offset)
     }
+}
+
+/// Whole queries, enough at a time to keep the threads busy, after the number of the first.
+pub(crate) fn batches<S: Symbol>(
+    queries: impl IntoIterator<Item: Pattern<S>>,
+) -> impl Iterator<Item = (usize, Vec<Vec<S>>)> {
+    const SYMBOLS: usize = 1 << 20;
+    /// What a query counts for beside its symbols.
+    const OVERHEAD: usize = 16;
+    let mut queries = queries.into_iter().fuse();
+    let mut taken = 0;
+    std::iter::from_fn(move || {
+        let mut batch = Vec::new();
+        let mut size = 0;
+        while size < SYMBOLS
+            && let Some(query) = queries.next()
+        {
+            let symbols = query.symbols().into_owned();
+            size += symbols.len() + OVERHEAD;
+            batch.push(symbols);
+        }
+        let first = taken;
+        taken += batch.len();
+        (!batch.is_empty()).then_some((first, batch))
+    })
 }

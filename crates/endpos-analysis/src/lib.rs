@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+mod approximate;
+mod bases;
 mod classes;
 mod common;
 mod context;
@@ -17,6 +19,8 @@ mod ngram;
 mod non_overlapping;
 mod novelty;
 mod overlap;
+mod probes;
+mod reads;
 mod repeats;
 mod rounds;
 mod runs;
@@ -37,8 +41,11 @@ pub mod internal {
     pub use crate::strands::in_order_on_strands;
 }
 
+pub use approximate::{
+    ApproximateOccurrence, ApproximatePattern, ApproximateSearch, approximate_occurrences,
+};
 pub use classes::{Class, ClassEnds, for_each_class, for_each_class_with};
-pub use common::{CommonSubstring, CommonSubstrings};
+pub use common::{CommonFilter, CommonSubstring, CommonSubstrings};
 pub use context::{Extensions, documents_containing, extensions};
 pub use decode::decode;
 pub use distinct::{SortedSubstrings, distinct_by_length, distinct_by_length_with};
@@ -64,6 +71,7 @@ pub use ngram::{NgramModel, Score, sample, score};
 pub use non_overlapping::{count_non_overlapping, count_non_overlapping_with};
 pub use novelty::{NgramCounts, Novelty, novelty, novelty_with};
 pub use overlap::{Overlap, OverlapSource, overlap, overlap_sources, overlap_with};
+pub use reads::ReadMatcher;
 pub use repeats::{
     RankBy, RepeatFilter, Repeats, greatest_coverage, greatest_repeat_coverage, longest_occurring,
     longest_repeat, maximal_repeats, maximal_repeats_with,

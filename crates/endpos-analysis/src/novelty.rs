@@ -135,7 +135,7 @@ pub fn novelty_of_lengths(mut lens: &[usize], query_lens: &[usize]) -> Novelty {
 
 /// The histograms of the queries so far.
 #[derive(Default)]
-struct Tally {
+pub(crate) struct Tally {
     /// For each length, the symbols whose match is exactly that long.
     matches: Vec<u64>,
     query_lens: BTreeMap<usize, u64>,
@@ -146,7 +146,7 @@ struct Tally {
 impl Tally {
     /// Counts a symbol's match, or the end of a query.
     #[inline]
-    fn add(&mut self, len: Option<usize>) {
+    pub(crate) fn add(&mut self, len: Option<usize>) {
         let Some(len) = len else {
             return *self.query_lens.entry(std::mem::take(&mut self.open_len)).or_default() += 1;
         };
@@ -157,7 +157,7 @@ impl Tally {
         self.open_len += 1;
     }
 
-    fn finish(self) -> Novelty {
+    pub(crate) fn finish(self) -> Novelty {
         let Self { matches: mut matched, query_lens, .. } = self;
         (1..matched.len()).rev().for_each(|len| matched[len - 1] += matched[len]);
         Novelty { matched, query_lens }

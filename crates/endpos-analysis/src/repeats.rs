@@ -17,6 +17,7 @@ use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_storage::narrow;
 
+use crate::bases::{BasesOnly, is_base};
 use crate::runs::symbol_before_in_scan;
 use crate::{Error, Options, Position, Substring, SubstringIndex, SuffixArray, Symbol};
 
@@ -54,6 +55,7 @@ pub struct RepeatFilter {
     top: Option<usize>,
     min_len: usize,
     min_count: usize,
+    acgt_only: bool,
 }
 
 impl RepeatFilter {
@@ -80,6 +82,12 @@ impl RepeatFilter {
     /// Keeps only repeats with at least this many occurrences. Each has two, so less is as 2.
     pub fn min_count(self, min_count: usize) -> Self {
         Self { min_count, ..self }
+    }
+
+    /// Lets only `A`, `C`, `G` and `T` match, in either case. Any other letter, such as the `N`s of a
+    /// gap, ends a repeat as the end of a document does. It takes 4 more bytes a symbol.
+    pub fn acgt_only(self) -> Self {
+        Self { acgt_only: true, ..self }
     }
 }
 
@@ -124,13 +132,15 @@ pub fn maximal_repeats_with<'a, S: Symbol>(
     filter: RepeatFilter,
     options: &Options<'_>,
 ) -> Result<Repeats<'a, S>, Error> {
-    let ranked = Ranked::of(array);
+    let whole = Ranked::of(array);
+    let mut monitor = Monitor::for_index(options, array)?;
+    let bases = filter.acgt_only.then(|| BasesOnly::new(whole, &mut monitor)).transpose()?;
+    let ranked = bases.as_ref().map_or(whole, |bases| bases.applied_to(whole));
     let mut finder = Finder { ranked, filter, found: Vec::new(), cutoff: None };
-    let monitor = Monitor::for_index(options, array)?;
     ranked.fold_intervals(&mut finder, "finding repeats", monitor)?;
     finder.keep_top();
     finder.found.sort_unstable_by_key(|repeat| repeat.rank(filter.by));
-    Ok(Repeats { tape: ranked.tape, sorted: finder.found.into_iter() })
+    Ok(Repeats { tape: whole.tape, sorted: finder.found.into_iter() })
 }
 
 /// The longest substring that occurs twice or more, or `None` if no symbol does. O(n).
@@ -296,6 +306,7 @@ impl<S: Symbol> Intervals for Finder<'_, S> {
     #[inline]
     fn leaf(&mut self, rank: usize) -> Subtree<S> {
         let before = symbol_before_in_scan(&self.ranked, rank);
+        let before = before.filter(|&before| !self.filter.acgt_only || is_base(before));
         Subtree { first: self.ranked.suffixes[rank], before }
     }
 

@@ -44,8 +44,8 @@ pub enum Strand {
 /// ```
 pub struct BothStrands<'a, M> {
     index: &'a M,
-    has_t: bool,
-    has_u: bool,
+    pub(crate) has_t: bool,
+    pub(crate) has_u: bool,
 }
 
 #[expect(clippy::missing_errors_doc, reason = "the type says it for all of them")]
@@ -65,10 +65,7 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
         &self,
         pattern: impl Pattern<M::Symbol>,
     ) -> Result<Vec<M::Symbol>, Error> {
-        let refuse = |reason: String| Fault::refused(ErrorKind::NotNucleotides, reason);
-        if matches!(SymbolType::of::<M::Symbol>(), SymbolType::U16 | SymbolType::U32) {
-            return Err(refuse("tokens have no other strand".into()));
-        }
+        check_letters::<M::Symbol>()?;
         let pair = |symbol: M::Symbol| {
             let number: u32 = symbol.into();
             let pair = u8::try_from(number).ok().and_then(|own| complement(own, self.is_rna()));
@@ -79,7 +76,10 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
                         char::from_u32(number).unwrap_or_default().escape_default().to_string()
                     }
                 };
-                refuse(format!("`{letter}` is not a nucleotide, so it has no complement"))
+                Fault::refused(
+                    ErrorKind::NotNucleotides,
+                    format!("`{letter}` is not a nucleotide, so it has no complement"),
+                )
             })
         };
         // Collecting results would start from an empty vector, and grow it for every pattern.
@@ -151,7 +151,7 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
         Ok(found)
     }
 
-    fn is_rna(&self) -> bool {
+    pub(crate) fn is_rna(&self) -> bool {
         self.has_u && !self.has_t
     }
 
@@ -159,13 +159,7 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
     fn strands_of(&self, pattern: impl Pattern<M::Symbol>) -> Result<[Vec<M::Symbol>; 2], Error> {
         let mut forward = pattern.symbols().into_owned();
         let reverse = self.reverse_complement(&forward)?;
-        let foreign = if self.is_rna() { b'T' } else { b'U' };
-        for symbol in &mut forward {
-            // The bit of 32 is the only difference between the cases.
-            if (*symbol).into() & !32 == u32::from(foreign) {
-                *symbol = twin(*symbol).unwrap_or(*symbol);
-            }
-        }
+        respell(&mut forward, self.is_rna());
         Ok([forward, reverse])
     }
 
@@ -201,6 +195,28 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
     }
 }
 
+/// Refuses tokens, which are not letters.
+pub(crate) fn check_letters<S: Symbol>() -> Result<(), Error> {
+    match SymbolType::of::<S>() {
+        SymbolType::U16 | SymbolType::U32 => Err(Fault::refused(
+            ErrorKind::NotNucleotides,
+            "tokens have no other strand, and no IUPAC codes",
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// Writes `U` for each `T` in RNA, and otherwise `T` for each `U`.
+pub(crate) fn respell<S: Symbol>(letters: &mut [S], is_rna: bool) {
+    let foreign = if is_rna { b'T' } else { b'U' };
+    for symbol in letters {
+        // The bit of 32 is the only difference between the cases.
+        if (*symbol).into() & !32 == u32::from(foreign) {
+            *symbol = twin(*symbol).unwrap_or(*symbol);
+        }
+    }
+}
+
 /// `U` for `T` and `T` for `U`, in the same case.
 fn twin<S: Symbol>(symbol: S) -> Option<S> {
     let letter = u8::try_from(symbol.into()).ok().filter(|letter| b"TUtu".contains(letter))?;
@@ -221,15 +237,21 @@ pub fn in_order_on_strands<'a, M: Matcher, P: Pattern<M::Symbol>>(
     let spellings = strands.on_each(pattern, |own| Some(own.to_vec()))?;
     let list = |(spelling, strand)| {
         let positions = in_order(strands.index, spelling, limit, options);
-        positions.map(move |at| Ok((at?, strand))).peekable()
+        positions.map(move |at| Ok((at?, strand)))
     };
-    let mut lists = Vec::from_iter(spellings.into_iter().map(list));
-    // An error sorts first.
-    let merged = std::iter::from_fn(move || {
+    let lists = spellings.into_iter().map(list);
+    Ok(merged(lists.collect()).take(limit))
+}
+
+/// A few sorted lists as one. An error sorts first.
+pub(crate) fn merged<T: Ord + Clone>(
+    lists: Vec<impl Iterator<Item = Result<T, Error>>>,
+) -> impl Iterator<Item = Result<T, Error>> {
+    let mut lists = Vec::from_iter(lists.into_iter().map(Iterator::peekable));
+    std::iter::from_fn(move || {
         let heads = lists.iter_mut().filter_map(|list| Some((list.peek()?.clone().ok(), list)));
-        heads.min_by_key(|&(head, _)| head)?.1.next()
-    });
-    Ok(merged.take(limit))
+        heads.min_by(|a, b| a.0.cmp(&b.0))?.1.next()
+    })
 }
 
 crate::opaque_debug!(BothStrands<'a, M>);

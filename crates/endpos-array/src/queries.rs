@@ -21,7 +21,7 @@ use std::ops::Range;
 
 use endpos_core::Symbol;
 use endpos_core::internal::query::{Locus, Primitives, Stage, ends_apart_by_text};
-use endpos_core::internal::text::DocumentTable;
+use endpos_core::internal::text::{DocumentTable, Tape};
 use endpos_storage::{partition_point, prefetch};
 
 use crate::SuffixArray;
@@ -68,6 +68,17 @@ impl<S: Symbol> SuffixArray<S> {
         order.is_eq()
     }
 
+    /// The match's ranks after its endings fall into runs, one for each symbol that follows it.
+    #[inline]
+    fn each_longer(&self, at: Locus<Ranks>, mut visit: impl FnMut(S, Locus<Ranks>)) {
+        let mut rank = at.place.start + self.endings_at(at);
+        while rank < at.place.end {
+            let end = self.end_of_run(rank, at.len + 1);
+            visit(self.tape().slots()[self.slot(rank) + at.len], locus(rank..end, at.len + 1));
+            rank = end;
+        }
+    }
+
     /// The ranks of the suffixes that share `len` symbols with the one of this rank. The LCP array
     /// gives them without a look at the text.
     #[inline]
@@ -110,6 +121,10 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
 
     fn symbols(&self, slots: Range<usize>) -> Cow<'_, [S]> {
         Cow::Borrowed(&self.tape().slots()[slots])
+    }
+
+    fn stored_text(&self) -> Option<&Tape<S>> {
+        Some(self.tape())
     }
 
     fn empty_locus(&self) -> Locus<Ranks> {
@@ -225,13 +240,12 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
 
     fn continuations_at(&self, locus: Locus<Ranks>) -> Vec<(S, usize)> {
         let mut all = Vec::new();
-        let mut rank = locus.place.start + self.endings_at(locus);
-        while rank < locus.place.end {
-            let end = self.end_of_run(rank, locus.len + 1);
-            all.push((self.tape().slots()[self.slot(rank) + locus.len], end - rank));
-            rank = end;
-        }
+        self.each_longer(locus, |symbol, longer| all.push((symbol, ranks(longer).len())));
         all
+    }
+
+    fn for_each_longer(&self, locus: Locus<Ranks>, visit: &mut dyn FnMut(S, Locus<Ranks>)) {
+        self.each_longer(locus, visit);
     }
 
     fn starts_at(&self, locus: Locus<Ranks>) -> Starts<'_> {

@@ -8,7 +8,7 @@ use endpos_core::Symbol;
 use endpos_core::internal::query::{
     Locus, Primitives, Stage, ends_apart_by_text, ends_without_by_text,
 };
-use endpos_core::internal::text::DocumentTable;
+use endpos_core::internal::text::{DocumentTable, Tape};
 use endpos_storage::{assert_sound, prefetch};
 
 use crate::SuffixAutomaton;
@@ -40,6 +40,10 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
 
     fn symbols(&self, slots: Range<usize>) -> Cow<'_, [S]> {
         Cow::Borrowed(&self.tape().slots()[slots])
+    }
+
+    fn stored_text(&self) -> Option<&Tape<S>> {
+        Some(self.tape())
     }
 
     fn empty_locus(&self) -> Locus<State> {

@@ -191,6 +191,11 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
         self.targets(locus.place).map(|(symbol, target)| (symbol, target.ranks().len())).collect()
     }
 
+    fn for_each_longer(&self, locus: Locus<StateId>, visit: &mut dyn FnMut(S, Locus<StateId>)) {
+        let len = locus.len + 1;
+        self.targets(locus.place).for_each(|(symbol, place)| visit(symbol, Locus { place, len }));
+    }
+
     fn starts_at(&self, locus: Locus<StateId>) -> Starts<'_> {
         let ranks = locus.place.ranks();
         Starts { locator: self.locator(), ranks, len: locus.len, located: Vec::new() }

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use endpos_core::internal::query::{Locus, Primitives, Round, Wanted};
-use endpos_core::internal::text::DocumentTable;
+use endpos_core::internal::text::{DocumentTable, Tape};
 
 use crate::MemoryUsage;
 use crate::prelude::*;
@@ -85,6 +85,10 @@ impl<S: Symbol> Primitives<S> for Index<S> {
         each!(index = self => index.__primitives().symbols(slots))
     }
 
+    fn stored_text(&self) -> Option<&Tape<S>> {
+        each!(index = self => index.__primitives().stored_text())
+    }
+
     fn empty_locus(&self) -> Locus<Self::Place> {
         each!(index = self; wrap => map(index.__primitives().empty_locus(), wrap))
     }
@@ -139,6 +143,17 @@ impl<S: Symbol> Primitives<S> for Index<S> {
         continuations_at -> Vec<(S, usize)>;
         first_at -> usize;
         last_at -> usize;
+    }
+
+    fn for_each_longer(
+        &self,
+        Locus { place, len }: Locus<Self::Place>,
+        visit: &mut dyn FnMut(S, Locus<Self::Place>),
+    ) {
+        each!(index = self, place = place; wrap => {
+            let locus = Locus { place, len };
+            index.__primitives().for_each_longer(locus, &mut |symbol, own| visit(symbol, map(own, wrap)));
+        })
     }
 
     fn starts_at(&self, Locus { place, len }: Locus<Self::Place>) -> Self::Starts<'_> {

@@ -12,7 +12,7 @@ use proptest::collection::vec;
 use crate::shards::answers::cut;
 
 /// Every structure, the succinct automaton without links, and two ways to cut the text into shards.
-fn forms(text: &Text) -> Vec<Shards> {
+pub(super) fn forms(text: &Text) -> Vec<Shards> {
     let built = |structure, options| Index::with_options(text, structure, &options).unwrap().into();
     let whole = Structure::ALL.iter().map(|&structure| built(structure, Options::new()));
     let without_links = built(Structure::Succinct, Options::new().links(false));

@@ -5,6 +5,7 @@ mod corpora;
 mod documents;
 mod duplicates;
 mod earliest;
+mod genomes;
 mod limits;
 mod matches;
 mod mems;

@@ -11,7 +11,8 @@ use std::ops::Range;
 
 use endpos_core::internal::progress::Monitor;
 
-use crate::{Error, Matcher, Options, Pattern, Symbol};
+use crate::feed::batches;
+use crate::{Error, Matcher, Options, Pattern};
 pub(crate) use passages::passages;
 pub(crate) use sources::Sources;
 
@@ -202,29 +203,4 @@ fn of_batch<M: Matcher>(
     let mut overlaps = overlap_of_passages(batch.iter().map(Vec::len), found);
     overlaps.iter_mut().for_each(|overlap| overlap.query += first);
     Ok(overlaps)
-}
-
-/// Whole queries, enough at a time to keep the threads busy, after the number of the first.
-fn batches<S: Symbol>(
-    queries: impl IntoIterator<Item: Pattern<S>>,
-) -> impl Iterator<Item = (usize, Vec<Vec<S>>)> {
-    const SYMBOLS: usize = 1 << 20;
-    /// What a query counts for beside its symbols.
-    const OVERHEAD: usize = 16;
-    let mut queries = queries.into_iter().fuse();
-    let mut taken = 0;
-    std::iter::from_fn(move || {
-        let mut batch = Vec::new();
-        let mut size = 0;
-        while size < SYMBOLS
-            && let Some(query) = queries.next()
-        {
-            let symbols = query.symbols().into_owned();
-            size += symbols.len() + OVERHEAD;
-            batch.push(symbols);
-        }
-        let first = taken;
-        taken += batch.len();
-        (!batch.is_empty()).then_some((first, batch))
-    })
 }

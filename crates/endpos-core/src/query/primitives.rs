@@ -3,7 +3,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Round, Wanted};
-use crate::text::DocumentTable;
+use crate::text::{DocumentTable, Tape};
 use crate::{SubstringIndex, Symbol};
 
 /// A string that occurs in the text, as a structure knows it.
@@ -91,6 +91,11 @@ pub trait Primitives<S: Symbol> {
     /// them lends them, and any other copies them out.
     fn symbols(&self, slots: Range<usize>) -> Cow<'_, [S]>;
 
+    /// The text, if it is stored. Then comparing with it is cheaper than a step of a search.
+    fn stored_text(&self) -> Option<&Tape<S>> {
+        None
+    }
+
     /// The locus of the empty string.
     fn empty_locus(&self) -> Locus<Self::Place>;
 
@@ -166,6 +171,17 @@ pub trait Primitives<S: Symbol> {
 
     /// Each symbol that follows the string with its count, in any order.
     fn continuations_at(&self, locus: Locus<Self::Place>) -> Vec<(S, usize)>;
+
+    /// Visits each symbol that follows the string, with the locus of both, in any order.
+    fn for_each_longer(
+        &self,
+        locus: Locus<Self::Place>,
+        visit: &mut dyn FnMut(S, Locus<Self::Place>),
+    ) {
+        for (symbol, _) in self.continuations_at(locus) {
+            self.lengthen(locus, symbol).into_iter().for_each(|longer| visit(symbol, longer));
+        }
+    }
 
     /// Where the string starts, in any order.
     fn starts_at(&self, locus: Locus<Self::Place>) -> Self::Starts<'_>;

@@ -7,7 +7,7 @@ use bytemuck::TransparentWrapper;
 use endpos_core::internal::query::{
     Earliest, Locus, Primitives, Stage, ends_apart_by_text, ends_without_by_text,
 };
-use endpos_core::internal::text::DocumentTable;
+use endpos_core::internal::text::{DocumentTable, Tape};
 use endpos_storage::prefetch;
 
 use super::search::Search;
@@ -43,6 +43,10 @@ impl<G: FlatGraph> Primitives<G::Letter> for Compact<G> {
 
     fn symbols(&self, slots: Range<usize>) -> Cow<'_, [G::Letter]> {
         Cow::Borrowed(&self.0.graph_tape().slots()[slots])
+    }
+
+    fn stored_text(&self) -> Option<&Tape<G::Letter>> {
+        Some(self.0.graph_tape())
     }
 
     fn empty_locus(&self) -> Locus<Point> {
