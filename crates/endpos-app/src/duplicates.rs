@@ -6,8 +6,8 @@ use endpos::analysis::internal::SharedSearch;
 use endpos::analysis::{Copies, DuplicateFinder, FoundDuplicates};
 use endpos::{Options, Symbol, SymbolType};
 use endpos_core::internal::progress::Monitor;
-use endpos_formats::internal::{Flow, Piece};
-use endpos_formats::{Cleaner, Note};
+use endpos_formats::internal::{Flow, Piece, token_spaces};
+use endpos_formats::{Cleaner, Note, Tokenizer};
 
 use crate::any::{each, with_type};
 use crate::{Error, Result, Source, default_budget};
@@ -25,14 +25,15 @@ pub struct Duplicates {
 impl Duplicates {
     /// Those of documents that have been read, or of indexes.
     pub fn in_source(self, source: &Source, options: &Options<'_>) -> Result<FoundDuplicates> {
+        let notation = source.notation();
         match source {
             Source::Documents(text) => each!(text = &text.0 => {
-                let mut finder = self.finder(options)?;
+                let mut finder = self.finder(notation.tokenizer(), options)?;
                 finder.add_text(text)?;
                 Ok(finder.finish()?)
             }),
             Source::Saved(indexes) => each!(shards = &indexes.shards => {
-                let mut finder = self.finder(options)?;
+                let mut finder = self.finder(notation.tokenizer(), options)?;
                 finder.add_index(&**shards)?;
                 Ok(finder.finish()?)
             }),
@@ -48,7 +49,7 @@ impl Duplicates {
         tell: &mut dyn FnMut(&[Note]),
     ) -> Result<(FoundDuplicates, Option<Cleaner>)> {
         with_type!(S = flow.symbol_type() => {
-            let mut finder = self.finder::<S>(options)?;
+            let mut finder = self.finder::<S>(flow.notation().tokenizer(), options)?;
             let (cleaner, notes) = pour(flow, &mut finder)?;
             tell(&notes);
             Ok((finder.finish()?, cleaner))
@@ -63,20 +64,29 @@ impl Duplicates {
         options: &Options<'_>,
     ) -> Result<Vec<Note>> {
         with_type!(S = flow.symbol_type() => {
-            let mut finder = self.finder::<S>(options)?;
+            // The process that finishes the search knows no tokenizer, so tokens have no words.
+            let mut finder = self.finder::<S>(None, options)?;
             let (_, notes) = pour(flow, &mut finder)?;
             SharedSearch::spool(folder, portion, finder)?;
             Ok(notes)
         })
     }
 
-    fn finder<'a, S: Symbol>(self, options: &Options<'a>) -> Result<DuplicateFinder<'a, S>> {
-        // The finder would say so too, but only when all has been read.
-        if self.whole_words && matches!(SymbolType::of::<S>(), SymbolType::U16 | SymbolType::U32) {
-            return Err(Error::Invalid("whole words need text, and these are tokens".into()));
-        }
+    fn finder<'a, S: Symbol>(
+        self,
+        tokenizer: Option<&Tokenizer>,
+        options: &Options<'a>,
+    ) -> Result<DuplicateFinder<'a, S>> {
         let options = &with_budget(options);
-        Ok(DuplicateFinder::new(self.min_len, self.copies, options).whole_words(self.whole_words))
+        let finder =
+            DuplicateFinder::new(self.min_len, self.copies, options).whole_words(self.whole_words);
+        let is_tokens = matches!(SymbolType::of::<S>(), SymbolType::U16 | SymbolType::U32);
+        match tokenizer {
+            _ if !(self.whole_words && is_tokens) => Ok(finder),
+            Some(tokenizer) => Ok(finder.__token_spacing(Box::new(token_spaces(tokenizer)?))),
+            // The finder would say so too, but only when all has been read.
+            None => Err(Error::Invalid("whole words need text, and these are tokens".into())),
+        }
     }
 }
 

@@ -29,6 +29,12 @@ struct Reading {
     absent_symbol: OnceLock<Option<u32>>,
 }
 
+impl Reading {
+    fn new(notation: Notation) -> Arc<Self> {
+        Arc::new(Self { notation, absent_symbol: OnceLock::new() })
+    }
+}
+
 impl Indexes {
     pub(crate) fn of(shards: any!(Shards)) -> Result<Self> {
         let tables: Vec<_> =
@@ -39,7 +45,12 @@ impl Indexes {
         });
         let notation = notations::shared(shards.symbol_type(), &Vec::from_iter(described))?;
         let shards = each!(shards = shards; wrap => wrap(Arc::new(shards)));
-        Ok(Self { shards, reading: Arc::new(Reading { notation, absent_symbol: OnceLock::new() }) })
+        Ok(Self { shards, reading: Reading::new(notation) })
+    }
+
+    /// The same shards, whose patterns and queries are read another way.
+    pub(crate) fn read_as(&self, notation: Notation) -> Self {
+        Self { shards: self.shards.clone(), reading: Reading::new(notation) }
     }
 
     /// Indexes a text.
@@ -67,9 +78,11 @@ impl Indexes {
 
     /// Another structure for the text of a single index.
     pub fn convert(&self, structure: Structure, options: &Options<'_>) -> Result<Self> {
-        Self::of(each!(shards = &self.shards; wrap => {
+        let converted = Self::of(each!(shards = &self.shards; wrap => {
             wrap(only(shards)?.convert_with(structure, options)?.into())
-        }))
+        }))?;
+        // The text may not know of its tokenizer.
+        Ok(converted.read_as(self.notation().clone()))
     }
 
     /// An automaton's reversed text's tree, or a tree's reversed text's automaton.

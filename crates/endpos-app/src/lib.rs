@@ -14,6 +14,7 @@ mod notations;
 mod query_parts;
 mod saved;
 mod source;
+mod tokenizer;
 mod writer;
 
 // Asking it.

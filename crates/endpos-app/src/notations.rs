@@ -18,15 +18,19 @@ pub(crate) struct Shard<'a> {
 ///
 /// # Errors
 ///
-/// If those that have documents differ in case folding. The others match nothing.
+/// If those that have documents differ in case folding or in their tokenizer. The others match nothing.
 pub(crate) fn shared(symbol_type: SymbolType, shards: &[Shard<'_>]) -> Result<Notation> {
     let of = |shards: &mut dyn Iterator<Item = &Shard<'_>>| {
         shared_notation(symbol_type, shards.map(|shard| shard.metadata)).map_err(|_| {
-            Error::Invalid(
-                "some shards are folded to upper case and others are not, so a pattern would not \
-                 mean the same to all; read them with the same options"
-                    .into(),
-            )
+            // Tokens have no case, and text has no tokenizer.
+            let difference = match symbol_type {
+                SymbolType::U16 | SymbolType::U32 => "the shards differ in their tokenizer",
+                _ => "some shards are folded to upper case and others are not",
+            };
+            Error::Invalid(format!(
+                "{difference}, so a pattern would not mean the same to all; read them with the \
+                 same options"
+            ))
         })
     };
     let first = of(&mut shards.iter().take(1))?;
@@ -39,13 +43,16 @@ pub(crate) fn shared(symbol_type: SymbolType, shards: &[Shard<'_>]) -> Result<No
 }
 
 /// The notations that documents may have which are added to these shards: those that are there
-/// already, and fold case as the shards do.
+/// already, and fold case and tokenize as the shards do.
 ///
 /// # Errors
 ///
 /// As [`shared`].
 pub(crate) fn appendable(symbol_type: SymbolType, shards: &[Shard<'_>]) -> Result<Vec<Notation>> {
-    let folds_case = shared(symbol_type, shards)?.folds_case();
+    let shared = shared(symbol_type, shards)?;
     let own = shards.iter().flat_map(|shard| shared_notation(symbol_type, [shard.metadata]));
-    Ok(own.filter(|own| own.folds_case() == folds_case).collect())
+    let is_alike = |own: &Notation| {
+        own.folds_case() == shared.folds_case() && own.tokenizer() == shared.tokenizer()
+    };
+    Ok(own.filter(is_alike).collect())
 }

@@ -8,7 +8,7 @@ use endpos::{
 use endpos_core::internal::file::Loader;
 use endpos_core::internal::progress::Monitor;
 use endpos_formats::internal::next_large_part;
-use endpos_formats::{AnyParts, Notation, Note};
+use endpos_formats::{AnyParts, Notation, Note, Tokenizer};
 
 use crate::any::{each, with_type};
 use crate::job::{TICK, has_abandoned_work};
@@ -105,9 +105,21 @@ impl Writer {
         if self.notations.is_empty() || self.notations.iter().any(|own| own.agrees_with(notation)) {
             return Ok(());
         }
-        let reason = "its documents differ from the new ones in case or in being sequences; read \
-                      them with the same options";
+        let reason = match (self.tokenizer(), notation.tokenizer()) {
+            (Some(own), Some(new)) if own != new => "was built with another tokenizer",
+            (Some(_), None) => "was built with a tokenizer, but the new documents have none",
+            (None, Some(_)) => "was built without a tokenizer, but the new documents have one",
+            _ => {
+                "its documents differ from the new ones in case or in being sequences; read them \
+                 with the same options"
+            }
+        };
         Err(Error::Invalid(reason.into()).about(&self.folder))
+    }
+
+    /// The tokenizer of the shards so far, which more documents must be read with.
+    pub fn tokenizer(&self) -> Option<&Tokenizer> {
+        self.notations.first()?.tokenizer()
     }
 
     /// The structure of the shards that it builds.

@@ -25,8 +25,6 @@ pub(crate) struct Decoder<'f, S, T> {
     pub(crate) folds_case: bool,
     /// Without one, an id that is too large is an error.
     pub(crate) stand_in: Option<StandIn<'f, S>>,
-    /// How many documents have been started.
-    pub(crate) started: usize,
     symbols: Vec<S>,
     /// How many symbols the document has so far.
     offset: usize,
@@ -34,14 +32,7 @@ pub(crate) struct Decoder<'f, S, T> {
 
 impl<S: Symbol, T: Store<S>> Decoder<'_, S, T> {
     pub(crate) fn new(store: T) -> Self {
-        Self {
-            store,
-            folds_case: false,
-            stand_in: None,
-            started: 0,
-            symbols: Vec::new(),
-            offset: 0,
-        }
+        Self { store, folds_case: false, stand_in: None, symbols: Vec::new(), offset: 0 }
     }
 
     fn store_letters(&mut self, letters: impl Iterator<Item = char>) -> Result<(), Error> {
@@ -57,7 +48,6 @@ impl<S: Symbol, T: Store<S>> Decoder<'_, S, T> {
 
 impl<S: Symbol, T: Store<S>> Sink for Decoder<'_, S, T> {
     fn start(&mut self, name: Option<&str>) -> Result<(), Error> {
-        self.started += 1;
         self.offset = 0;
         self.store.start(name)
     }

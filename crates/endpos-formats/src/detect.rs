@@ -53,7 +53,7 @@ impl Expectation<'_> {
         let is_asked_as_lines = is_lines && context.role() != Role::Patterns;
         let is_json_asked = self.needs_field || (self.names_field && !is_asked_as_lines);
         // No sequence and no list of ids starts with a brace.
-        let has_no_braces = is_sequences || is_tokens;
+        let has_no_braces = is_sequences || self.notation.is_some_and(Notation::takes_ids);
         let takes = Takes {
             json: is_named_json || is_json_asked || is_piped_query || has_no_braces,
             // Prose can start with `>`, but hardly has the four lines of a read.

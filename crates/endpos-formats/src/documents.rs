@@ -13,10 +13,12 @@ use crate::label::Label;
 use crate::notation::{Fold, Notation};
 use crate::note::Remark;
 use crate::open::{Rules, open_parser};
-use crate::parse::Parser;
+use crate::parse::{Parser, Sink};
 use crate::settings::Settings;
 use crate::source::Source;
 use crate::symbols::Contents;
+use crate::tokenizer::Tokenizer;
+use crate::tokenizing::Tokenizing;
 use crate::usage::Given;
 
 pub(crate) struct Documents<'a> {
@@ -25,8 +27,10 @@ pub(crate) struct Documents<'a> {
     pub(crate) context: Context,
     /// For each source that is done, the format in which its cleaned documents are written.
     pub(crate) cleaned_formats: Vec<Format>,
-    /// How many documents the sources that are done had.
-    documents_done: usize,
+    /// Whether the source that is being read has had a document.
+    has_document: bool,
+    /// What stands between the parsers and the decoder, if there is a tokenizer.
+    tokenizing: Option<Box<Tokenizing>>,
     rules: Rules,
     symbols: Symbols,
     is_finished: bool,
@@ -68,15 +72,9 @@ impl<'a> Documents<'a> {
         let notation = notation_of(settings, &sources, &context);
         let mut documents =
             Self::new(sources, notation, settings.rules(), Symbols::Input(settings.unit), context);
-        documents.notation.symbols = match documents.first_symbols(settings.unit)? {
-            Some(symbols) => symbols,
-            None if settings.format == Some(Format::Npy) => {
-                in_unit(SymbolType::U32, settings.unit)?
-            }
-            None => {
-                let held = settings.format.and_then(Format::symbols);
-                in_unit(held.unwrap_or(SymbolType::U8), settings.unit)?
-            }
+        documents.notation.symbols = match &settings.tokenizer {
+            Some(tokenizer) => tokenized_symbols(tokenizer, settings)?,
+            None => documents.held_symbols(settings)?,
         };
         if documents.notation.is_tokens() {
             documents.notation.fold = Fold::None;
@@ -157,10 +155,23 @@ impl<'a> Documents<'a> {
             notation,
             context,
             cleaned_formats: Vec::new(),
-            documents_done: 0,
+            has_document: false,
+            tokenizing: None,
             rules,
             symbols,
             is_finished: false,
+        }
+    }
+
+    /// The symbols that the sources hold, or that the options imply if none tells.
+    fn held_symbols(&mut self, settings: &Settings) -> Result<SymbolType, Error> {
+        match self.first_symbols(settings.unit)? {
+            Some(symbols) => Ok(symbols),
+            None if settings.format == Some(Format::Npy) => in_unit(SymbolType::U32, settings.unit),
+            None => {
+                let held = settings.format.and_then(Format::symbols);
+                in_unit(held.unwrap_or(SymbolType::U8), settings.unit)
+            }
         }
     }
 
@@ -189,7 +200,8 @@ impl<'a> Documents<'a> {
     }
 
     fn check(&self, queued: &Queued<'_>, held: Option<SymbolType>) -> Result<(), Error> {
-        let Some(this) = held else { return Ok(()) };
+        // A tokenizer takes text, and ids of any width.
+        let Some(this) = held.filter(|_| !self.notation.has_tokenizer()) else { return Ok(()) };
         let expected = self.notation.symbols;
         let mixed = |other| fail(Refusal::MixedSymbols { this, other, expected });
         let checked = match self.symbols {
@@ -219,29 +231,62 @@ impl<'a> Documents<'a> {
         &mut self,
         decoder: &mut Decoder<'_, S, impl Store<S>>,
     ) -> Result<bool, Error> {
+        if self.notation.has_tokenizer() {
+            return self.step_tokenized(decoder);
+        }
+        decoder.folds_case = self.notation.folds(self.queue.front().and_then(|front| front.format));
+        self.step_parser(decoder)
+    }
+
+    /// The same through the tokenizer, which reads a batch ahead.
+    fn step_tokenized(&mut self, sink: &mut dyn Sink) -> Result<bool, Error> {
+        let mut tokenizing = self.tokenizing.take().unwrap_or_else(|| {
+            let tokenizer = self.notation.tokenizer().expect("the caller has seen it").clone();
+            Box::new(Tokenizing::new(tokenizer, self.notation.symbols, self.context.clone()))
+        });
+        while !tokenizing.pass_on(sink)? {
+            if self.is_finished {
+                return Ok(false);
+            }
+            while !tokenizing.is_full() && !self.is_finished {
+                if let Some(front) = self.queue.front().filter(|_| !self.has_document) {
+                    tokenizing.start_source(&front.label);
+                }
+                if !self.step_parser(&mut *tokenizing)? {
+                    tokenizing.end_document();
+                }
+            }
+            tokenizing.tokenize()?;
+        }
+        self.tokenizing = Some(tokenizing);
+        Ok(true)
+    }
+
+    /// Has the first source that is not done take a step, or says that all are done.
+    fn step_parser(&mut self, sink: &mut dyn Sink) -> Result<bool, Error> {
         let Some(front) = self.queue.front() else {
             if !std::mem::replace(&mut self.is_finished, true) {
                 self.context.finish()?;
             }
             return Ok(false);
         };
-        decoder.folds_case = self.notation.folds(front.format);
         if front.source.is_some() {
             let held = self.open(0)?.symbols();
             self.check(&self.queue[0], held)?;
         }
+        let mut watched = Watched { sink, has_started: false };
         let parser = self.open(0)?;
-        match parser.step(decoder) {
-            Ok(true) => {}
-            Ok(false) => {
-                let format = parser.cleaned_format();
-                self.cleaned_formats.push(format);
-                if std::mem::replace(&mut self.documents_done, decoder.started) == decoder.started {
-                    self.context.note(&self.queue[0].label, Remark::NoDocuments);
-                }
-                self.queue.pop_front();
-            }
+        let cleaned_format = match parser.step(&mut watched) {
+            Ok(goes_on) => (!goes_on).then(|| parser.cleaned_format()),
             Err(error) => return Err(self.queue[0].explain(error)),
+        };
+        self.has_document |= watched.has_started;
+        if let Some(format) = cleaned_format {
+            self.cleaned_formats.push(format);
+            if !std::mem::take(&mut self.has_document) {
+                self.context.note(&self.queue[0].label, Remark::NoDocuments);
+            }
+            self.queue.pop_front();
         }
         Ok(true)
     }
@@ -256,7 +301,8 @@ impl<'a> Documents<'a> {
         let mut least = 0u64;
         for queued in &self.queue {
             let most_bytes_a_symbol = match queued.format {
-                Some(Format::Raw) => size_of::<S>() as u64,
+                // A token may be of any length.
+                Some(Format::Raw) if !self.notation.has_tokenizer() => size_of::<S>() as u64,
                 Some(Format::U16) => 2,
                 Some(Format::U32) => 4,
                 _ => continue,
@@ -269,6 +315,36 @@ impl<'a> Documents<'a> {
         decoder.stand_in = stand_in;
         while self.step(&mut decoder)? {}
         Ok(decoder.store.take(self.notation.to_metadata()))
+    }
+}
+
+/// A sink that notices whether a document starts.
+struct Watched<'s> {
+    sink: &'s mut dyn Sink,
+    has_started: bool,
+}
+
+impl Sink for Watched<'_> {
+    fn start(&mut self, name: Option<&str>) -> Result<(), Error> {
+        self.has_started = true;
+        self.sink.start(name)
+    }
+
+    fn text(&mut self, bytes: &[u8], offset: u64) -> Result<(), Error> {
+        self.sink.text(bytes, offset)
+    }
+
+    fn ids(&mut self, ids: &[u64]) -> Result<(), Error> {
+        self.sink.ids(ids)
+    }
+}
+
+/// What text and ids alike become under a tokenizer.
+fn tokenized_symbols(tokenizer: &Tokenizer, settings: &Settings) -> Result<SymbolType, Error> {
+    match settings.unit {
+        Unit::Char => fail(Refusal::BesideTokenizer("characters as the unit")),
+        Unit::Byte if settings.ignore_case => fail(Refusal::BesideTokenizer("ignoring case")),
+        Unit::Byte => tokenizer.symbol_type(),
     }
 }
 
@@ -285,8 +361,11 @@ fn in_unit(held: SymbolType, unit: Unit) -> Result<SymbolType, Error> {
 fn notation_of(settings: &Settings, sources: &[Source<'_>], context: &Context) -> Notation {
     let holds_sequences = |source: &&Source<'_>| source.format.is_some_and(Format::holds_sequences);
     let mut files = sources.iter().filter(|source| source.format.is_some());
-    let first_sequences = files.clone().find(holds_sequences);
+    // To a tokenizer, sequences are text like any other.
+    let is_tokenized = settings.tokenizer.is_some();
+    let first_sequences = files.clone().find(holds_sequences).filter(|_| !is_tokenized);
     let is_sequences = match first_sequences {
+        _ if is_tokenized => false,
         Some(_) => files.all(|source| holds_sequences(&source)),
         None => settings.format.is_some_and(Format::holds_sequences),
     };
@@ -309,6 +388,8 @@ fn notation_of(settings: &Settings, sources: &[Source<'_>], context: &Context) -
         field: settings.field.clone(),
         is_field_unused: settings.field.is_some() && !has_fields,
         separator: settings.separator,
+        tokenizer: settings.tokenizer.clone(),
+        has_typed_ids: false,
     }
 }
 

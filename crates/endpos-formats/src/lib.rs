@@ -5,10 +5,10 @@
 //
 // 1. Terms:     advice, usage, compression, format, foreign, symbols, label, note, error
 // 2. Limits:    progress, tally, context
-// 3. Bytes:     input, stream, members, unpack, pack, unicode, lines, replace, cutter
+// 3. Bytes:     input, stream, members, unpack, pack, unicode, lines, replace, cutter, tokenizer
 // 4. Formats:   parse, sniff
 // 5. Sources:   descriptions, selection, source, notation, pattern, misread, detect, open, settings
-// 6. Documents: decoder, collector, documents
+// 6. Documents: decoder, collector, tokenizing, documents
 // 7. Results:   corpus, parts, patterns, clean
 // 8. Entries:   reader, options, internal
 
@@ -50,6 +50,8 @@ mod source;
 mod stream;
 mod symbols;
 mod tally;
+mod tokenizer;
+mod tokenizing;
 mod unicode;
 mod unpack;
 mod usage;
@@ -69,3 +71,4 @@ pub use parts::{AnyParts, Parts};
 pub use pattern::{NucleicAcid, WrittenPattern};
 pub use patterns::Patterns;
 pub use reader::Reader;
+pub use tokenizer::Tokenizer;

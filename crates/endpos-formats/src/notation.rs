@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::format::Format;
 use crate::symbols::Contents;
+use crate::tokenizer::{self, Tokenizer};
 
 /// How a text was read, so that patterns and queries are read the same way.
 ///
@@ -13,7 +14,7 @@ use crate::symbols::Contents;
 ///
 /// A pattern for text is the text itself, folded to upper case if the text was, and without white
 /// space if the text is sequences. A pattern for tokens is their ids, separated by spaces or
-/// commas, perhaps in square brackets.
+/// commas, perhaps in square brackets. With a [`Tokenizer`] it is text again.
 ///
 /// # Examples
 ///
@@ -37,6 +38,9 @@ pub struct Notation {
     /// Whether no input had that field, so that it may be mistyped.
     pub(crate) is_field_unused: bool,
     pub(crate) separator: Option<u32>,
+    pub(crate) tokenizer: Option<Tokenizer>,
+    /// Whether patterns are ids despite the tokenizer. That is a reader's wish, and is not stored.
+    pub(crate) has_typed_ids: bool,
 }
 
 /// What is folded to upper case.
@@ -66,6 +70,8 @@ struct Stored {
     field_unused: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     separator: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tokenizer: Option<tokenizer::Stored>,
 }
 
 impl Notation {
@@ -95,12 +101,41 @@ impl Notation {
             field: stored.field,
             is_field_unused: stored.field_unused,
             separator: stored.separator,
+            tokenizer: stored.tokenizer.map(Tokenizer::of_stored),
+            has_typed_ids: false,
         }
     }
 
     /// Whether the symbols are token ids, and not bytes or characters.
     pub fn is_tokens(&self) -> bool {
         self.symbols.is_token()
+    }
+
+    /// The tokenizer whose ids the symbols are, if the text was read with one.
+    pub fn tokenizer(&self) -> Option<&Tokenizer> {
+        self.tokenizer.as_ref()
+    }
+
+    /// Whether there is a [`tokenizer`](Self::tokenizer), so that patterns and queries are text.
+    pub fn has_tokenizer(&self) -> bool {
+        self.tokenizer.is_some()
+    }
+
+    /// The text that some ids stand for, special tokens included, or `None` without a tokenizer that
+    /// can be loaded. A part of a character becomes U+FFFD, and an id that the tokenizer lacks
+    /// `<id 70000>`. O(their number), after O(the vocabulary) on the first call.
+    pub fn decode(&self, ids: &[u32]) -> Option<String> {
+        self.tokenizer()?.decode_cut(ids, &[]).ok()?.pop()
+    }
+
+    /// Whether patterns are written as ids.
+    pub(crate) fn takes_ids(&self) -> bool {
+        self.is_tokens() && (self.has_typed_ids || !self.has_tokenizer())
+    }
+
+    /// Whether text must be UTF-8.
+    pub(crate) fn needs_unicode(&self) -> bool {
+        self.symbols == SymbolType::Char || self.has_tokenizer()
     }
 
     /// Whether every input was FASTA or FASTQ.
@@ -128,7 +163,7 @@ impl Notation {
     /// ```
     pub fn agrees_with(&self, other: &Self) -> bool {
         let meaning = |of: &Self| (of.symbols, of.folds_case(), of.is_sequences);
-        meaning(self) == meaning(other)
+        meaning(self) == meaning(other) && self.tokenizer == other.tokenizer
     }
 
     /// Whether documents in this format are folded. A literal has no format.
@@ -150,6 +185,7 @@ impl Notation {
             field: self.field.clone(),
             field_unused: self.is_field_unused,
             separator: self.separator,
+            tokenizer: self.tokenizer.as_ref().map(|tokenizer| tokenizer.stored().clone()),
         };
         serde_json::to_string(&stored).expect("strings and numbers can be written")
     }

@@ -85,6 +85,8 @@ pub(crate) enum Remark {
     BesideDataset,
     #[error("skipped, because it is hidden or is not a regular file")]
     Skipped,
+    #[error("has ids past the tokenizer's greatest, {greatest}, so it may be another tokenizer's")]
+    ForeignIds { greatest: u64 },
     #[error("holds no patterns")]
     NoPatterns,
     #[error("holds no documents")]

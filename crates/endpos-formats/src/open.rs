@@ -96,12 +96,14 @@ fn open_stream<'a>(
 ) -> Result<Opened<'a>, Error> {
     let broken = broken_records(&source, rules, context);
     // A file's name says nothing about each of its many documents.
-    let path = source.input.path.as_ref().filter(|_| notation.separator.is_none());
+    let is_split =
+        notation.separator.is_some() && !(notation.has_tokenizer() && format == Format::Raw);
+    let path = source.input.path.as_ref().filter(|_| !is_split);
     let name = path.map(|path| as_name(path.as_os_str().as_encoded_bytes()));
     let (stream, if_cut) = open_checked(source, format, context)?;
     let parser: Box<dyn Parser> = match format {
         Format::Raw => Box::new(Raw::new(stream, name)),
-        Format::Lines if broken.are_skipped && notation.symbols == SymbolType::Char => {
+        Format::Lines if broken.are_skipped && notation.needs_unicode() => {
             Box::new(SoundLines { lines: Lines::new(stream, context)?, broken })
         }
         Format::Lines => Box::new(Lines::new(stream, context)?),
@@ -159,6 +161,9 @@ pub(crate) fn open_checked<'a>(
 }
 
 fn open_literal(written: &[u8], notation: &Notation) -> Result<Box<dyn Parser>, Error> {
+    if notation.has_tokenizer() && !notation.takes_ids() {
+        return Ok(Box::new(Raw::new(Stream::new(std::io::Cursor::new(written.to_vec())), None)));
+    }
     let document = notation.parse_pattern(written)?;
     if let Some(ids) = document.as_ids() {
         let format = if notation.symbols == SymbolType::U16 { Format::U16 } else { Format::U32 };

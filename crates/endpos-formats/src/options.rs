@@ -2,6 +2,7 @@
 
 use crate::format::{Format, Unit};
 use crate::reader::Reader;
+use crate::tokenizer::Tokenizer;
 
 impl Reader {
     /// Reads every input in this format, whatever its extension. Asking for [`Format::Raw`] also
@@ -83,8 +84,9 @@ impl Reader {
         self
     }
 
-    /// Sets the field of JSON Lines that holds the document; the default is `text`. In a record
-    /// that has no field `a.b`, that name means the field `b` of the object in `a`.
+    /// Sets the field of JSON Lines, or the column of Parquet or Arrow, that holds the document; the
+    /// default is `text`. In a record that has no field `a.b`, that name means the field `b` of the
+    /// object in `a`.
     ///
     /// An input that would be raw, such as a pipe, is then read as JSON Lines if it starts so.
     ///
@@ -105,7 +107,8 @@ impl Reader {
         self
     }
 
-    /// Names documents of JSON Lines by this field, which holds a string, a number or null.
+    /// Names documents by this field of JSON Lines, or this column of Parquet or Arrow, which holds
+    /// a string, a number or null.
     ///
     /// # Examples
     ///
@@ -181,6 +184,19 @@ impl Reader {
     #[must_use]
     pub fn separator(mut self, id: u32) -> Self {
         self.settings.separator = Some(id);
+        self
+    }
+
+    /// Reads text as its tokens, on all threads. The text keeps the tokenizer in its
+    /// [`Notation`](crate::Notation), so patterns and queries are text too. The symbols are `u16` if
+    /// every id of the tokenizer fits, and otherwise `u32`.
+    ///
+    /// Each document is tokenized whole and as it is written, and must be UTF-8. So this does not go
+    /// with [`Unit::Char`] or [`ignore_case`](Self::ignore_case), and sequences are not folded.
+    /// Inputs that hold ids keep them, and are taken to be this tokenizer's.
+    #[must_use]
+    pub fn tokenizer(mut self, tokenizer: Tokenizer) -> Self {
+        self.settings.tokenizer = Some(tokenizer);
         self
     }
 

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use endpos_core::SymbolType;
+
 use crate::advice::Role;
 use crate::compression::inner_extension;
 use crate::context::Context;
@@ -15,6 +17,7 @@ use crate::parse::fields::{DEFAULT_FIELD, Fallback, Fields};
 use crate::progress::SharedOptions;
 use crate::selection::Selection;
 use crate::source::{self, Source};
+use crate::tokenizer::Tokenizer;
 use crate::usage::{Given, Usage};
 
 /// The methods of [`Reader`](crate::Reader) that set these say what they mean.
@@ -27,6 +30,9 @@ pub(crate) struct Settings {
     pub(crate) field: Option<String>,
     pub(crate) name_field: Option<String>,
     pub(crate) separator: Option<u32>,
+    pub(crate) tokenizer: Option<Tokenizer>,
+    /// Whether patterns and literal queries are ids despite a tokenizer.
+    pub(crate) has_typed_ids: bool,
     pub(crate) skips_bad_records: bool,
     pub(crate) selection: Selection,
     pub(crate) query_format: Option<Format>,
@@ -134,9 +140,14 @@ impl Settings {
     /// The format that was asked for the text, if a query is to be read in it too.
     fn inherited_format(&self, notation: &Notation, path: &Path) -> Option<Format> {
         let asked = self.format.or(notation.format)?;
-        let is_text =
-            matches!(inner_extension(path).as_str(), "txt" | "text" | "md" | "csv" | "tsv");
+        let extension = inner_extension(path);
+        let is_text = matches!(extension.as_str(), "txt" | "text" | "md" | "csv" | "tsv");
+        let is_typed_as_text = notation.has_tokenizer() && !notation.takes_ids();
         match asked {
+            // The text came as ids, but its queries are text unless their names say otherwise.
+            Format::U16 | Format::U32 | Format::Npy if is_typed_as_text && extension != "bin" => {
+                None
+            }
             // A field is asked for, which raw bytes cannot have.
             Format::Raw => self.query_fields.is_empty().then_some(asked),
             // Such a file shows what it is.
@@ -207,7 +218,13 @@ impl Settings {
 
     /// The notation in which queries and patterns are read.
     pub(crate) fn of_queries(&self, notation: &Notation) -> Notation {
-        Notation { separator: self.separator.or(notation.separator), ..notation.clone() }
+        let own_tokenizer = self.tokenizer.as_ref().filter(|_| notation.is_tokens());
+        Notation {
+            separator: self.separator.or(notation.separator),
+            tokenizer: notation.tokenizer().or(own_tokenizer).cloned(),
+            has_typed_ids: self.has_typed_ids,
+            ..notation.clone()
+        }
     }
 
     /// Records which options apply to a file in this format.
@@ -215,13 +232,15 @@ impl Settings {
         let is_asking = context.role().is_asking();
         let has_own_fields = is_asking && !self.query_fields.is_empty();
         let has_fields = format.has_fields();
+        let is_tokenized = notation.has_tokenizer() && format.symbols() == Some(SymbolType::U8);
+        let holds_ids = notation.is_tokens() && !is_tokenized;
         let options = [
             (has_fields && !has_own_fields, Given::Field),
             (has_fields && has_own_fields, Given::QueryField),
             (has_fields && !is_asking, Given::NameField),
             (has_fields && is_asking, Given::QueryNameField),
             (format.has_records(), Given::SkipBadRecords),
-            (notation.is_tokens() && format != Format::Lines, Given::Separator),
+            (holds_ids && format != Format::Lines, Given::Separator),
             (format.holds_sequences(), Given::KeepCase),
         ];
         for (applies, option) in options {

@@ -22,6 +22,7 @@ use super::finder::scratch_memory;
 use super::search::{Level, Search};
 use super::sorter::Sorted;
 use super::spool::Spool;
+use super::words::{Spacing, spacing_of_letter};
 use super::{Copies, DuplicateFinder, FoundDuplicates};
 use crate::{Error, Options, Symbol};
 
@@ -116,7 +117,8 @@ impl SharedSearch {
         let mut found = FoundDuplicates::empty(spool, room);
         if window < found.spool().slot_count {
             let marks = Sorted::open(&self.files(0..steps, "marks"), found.room(), 1 << 18)?;
-            found.add(&marks, window, has_whole_words, monitor)?;
+            let words = has_whole_words.then_some(&spacing_of_letter as &Spacing);
+            found.add(&marks, window, words, monitor)?;
         }
         Ok(found)
     }

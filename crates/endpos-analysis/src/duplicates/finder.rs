@@ -9,6 +9,7 @@ use endpos_storage::ScratchRoom;
 
 use super::search::Search;
 use super::spool::Spool;
+use super::words::{Spacing, spacing_of_letter};
 use super::{Copies, FoundDuplicates};
 use crate::{Error, ErrorKind, Matcher, Options, Pattern, SubstringIndex, Symbol, Text};
 
@@ -45,6 +46,7 @@ pub struct DuplicateFinder<'a, S: Symbol = u8> {
     window: usize,
     copies: Copies,
     has_whole_words: bool,
+    token_spacing: Option<Box<Spacing>>,
     options: Options<'a>,
     symbol: PhantomData<S>,
 }
@@ -63,6 +65,7 @@ impl<'a, S: Symbol> DuplicateFinder<'a, S> {
             window: min_len.max(1),
             copies,
             has_whole_words: false,
+            token_spacing: None,
             options: options.clone(),
             symbol: PhantomData,
         }
@@ -73,6 +76,15 @@ impl<'a, S: Symbol> DuplicateFinder<'a, S> {
     #[must_use]
     pub fn whole_words(mut self, whole_words: bool) -> Self {
         self.has_whole_words = whole_words;
+        self
+    }
+
+    /// Gives tokens words: for each id, whether its text starts with white space, and whether it
+    /// ends so. It is outside the compatibility promise.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __token_spacing(mut self, spacing: Box<Spacing>) -> Self {
+        self.token_spacing = Some(spacing);
         self
     }
 
@@ -151,6 +163,7 @@ impl<'a, S: Symbol> DuplicateFinder<'a, S> {
     /// for the whole words of tokens.
     pub fn finish(mut self) -> Result<FoundDuplicates, Error> {
         if self.has_whole_words
+            && self.token_spacing.is_none()
             && matches!(SymbolType::of::<S>(), SymbolType::U16 | SymbolType::U32)
         {
             return Err(Fault::refused(
@@ -166,7 +179,9 @@ impl<'a, S: Symbol> DuplicateFinder<'a, S> {
             let marks =
                 Search::new(found.spool(), found.room(), self.window, self.copies, monitor)?
                     .run()?;
-            found.add(&marks, self.window as u64, self.has_whole_words, monitor)?;
+            let spacing = self.token_spacing.as_deref().unwrap_or(&spacing_of_letter);
+            let words = self.has_whole_words.then_some(spacing);
+            found.add(&marks, self.window as u64, words, monitor)?;
         }
         Ok(found)
     }

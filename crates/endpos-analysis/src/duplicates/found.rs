@@ -10,7 +10,7 @@ use super::list::List;
 use super::records::{Record, windows_of};
 use super::sorter::Sorted;
 use super::spool::Spool;
-use super::words::whole_words;
+use super::words::{Spacing, whole_words};
 use crate::Error;
 
 /// The answer of a [`DuplicateFinder`](super::DuplicateFinder), which has an example. It keeps its
@@ -41,7 +41,7 @@ impl FoundDuplicates {
         &mut self,
         marks: &Sorted,
         window: u64,
-        has_whole_words: bool,
+        words: Option<&Spacing>,
         monitor: Monitor<'_>,
     ) -> Result<(), Error> {
         let mut documents = self.spool.documents_from(0)?;
@@ -52,9 +52,9 @@ impl FoundDuplicates {
                 document += 1;
                 extent = documents.next()?.expect("a window is in a document");
             }
-            let range = match has_whole_words {
-                true => whole_words(&self.spool, range, &extent)?,
-                false => Some(range),
+            let range = match words {
+                Some(spacing) => whole_words(&self.spool, spacing, range, &extent)?,
+                None => Some(range),
             };
             let Some(Range { start, end }) = range else { return Ok(()) };
             self.covered += end - start;

@@ -7,6 +7,7 @@ use endpos::Structure;
 use endpos::analysis::DocumentMatch;
 use endpos_app::{DocumentSearch, Indexes};
 use endpos_formats::WrittenPattern;
+use endpos_formats::internal::pattern_notation;
 
 use super::{Inputs, Question};
 use crate::help::examples;
@@ -62,7 +63,7 @@ impl Inputs for Documents {
 impl Question for Documents {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         let running = &self.common.running;
-        let notation = input.source.notation();
+        let notation = pattern_notation(&self.common.reading.reader(), &input.source.notation());
         let parse = |written: &OsString| {
             let pattern = notation.parse_pattern(written.as_encoded_bytes());
             pattern.with_context(|| format!("--without `{}`", written.display()))

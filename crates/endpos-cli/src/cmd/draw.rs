@@ -84,7 +84,7 @@ impl Inputs for Draw {
 
     /// Stops at an input that is far too large, without reading it all.
     fn read(&self, matches: &ArgMatches) -> Result<Source> {
-        let reader = self.common.reading.reader().memory_budget(1 << 24);
+        let reader = self.common.reading.input_reader()?.memory_budget(1 << 24);
         let corpus = reader.read(self.common.documents(matches)?).map_err(|error| {
             if !matches!(error.kind(), OverBudget | TooLarge) {
                 return error.into();

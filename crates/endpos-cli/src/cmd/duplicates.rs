@@ -65,6 +65,9 @@ impl Inputs for Duplicates {
                 saved.path.display()
             );
         }
+        if let Some(output) = &self.output {
+            self.common.reading.check_output(output)?;
+        }
         Ok(0)
     }
 }
@@ -107,11 +110,11 @@ impl Duplicates {
         options: &Options<'static>,
     ) -> Result<(FoundDuplicates, Option<Cleaner>)> {
         let common = &self.common;
-        let reader = common.reading.reader().memory_budget(common.running.budget() / SHARES);
+        let reader = common.reading.input_reader()?.memory_budget(common.running.budget() / SHARES);
         let reader = with_options(reader, options.clone().cancel_on(&IS_INTERRUPTED));
         let flow = Flow::open(&reader, common.documents(matches)?, self.output.as_deref());
         let flow = flow.map_err(Error::Input)?;
-        common.reading.check_case(flow.notation())?;
+        common.reading.check_symbols(flow.notation())?;
         Ok(self.asked().in_flow(flow, options, &mut |notes| tell(notes, common.running.quiet))?)
     }
 }

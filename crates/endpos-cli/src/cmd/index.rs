@@ -5,7 +5,7 @@ use clap::{ArgMatches, Args};
 use endpos::{FileInfo, Options, Structure, SymbolType, Verification};
 use endpos_app::{Error, Indexes, Parts, Saved, Writer, budget_within_limits};
 use endpos_formats::internal::separator;
-use endpos_formats::{ErrorKind, Notation};
+use endpos_formats::{ErrorKind, Notation, Reader};
 
 use super::verify::describe;
 use super::{Inputs, Question};
@@ -111,6 +111,15 @@ impl Save {
                 "{output}: --append needs a folder of shards; `index --max-memory SIZE` makes one"
             );
         }
+        if let (Some(saved), Some(_)) = (saved, common.reading.tokenizer()?)
+            && saved.tokenizer()?.is_none()
+        {
+            bail!(
+                "{}: a saved index cannot gain a tokenizer; index its files again with --tokenizer, \
+                 or give that to each command",
+                saved.path.display()
+            );
+        }
         let budget = common.running.max_memory;
         if !self.append && budget.is_none() && !saved.is_some_and(is_shards) {
             if self.output.is_dir() {
@@ -133,9 +142,25 @@ impl Save {
             common.tell_unused(true);
             return self.shard_saved(&saved, budget);
         }
-        let reader = common.reading.reader().memory_budget(budget / SHARES);
+        let reader = self.reader_of_parts()?.memory_budget(budget / SHARES);
         let parts = reader.read_parts(common.documents(matches)?);
         self.shard_parts(Parts(parts.map_err(|error| advise(error.into()))?), budget)
+    }
+
+    /// Documents that are appended are read with the folder's tokenizer.
+    fn reader_of_parts(&self) -> Result<Reader> {
+        let reading = &self.common.reading;
+        let folder = self.output.display();
+        if !self.append {
+            return reading.input_reader();
+        }
+        match (Saved::at(&self.output).tokenizer()?, reading.tokenizer()?) {
+            (Some(own), Some(given)) if own != *given => bail!(
+                "{folder}: was built with another tokenizer; leave out --tokenizer to use that one"
+            ),
+            (Some(own), _) => Ok(reading.reader().tokenizer(own)),
+            (None, _) => reading.input_reader(),
+        }
     }
 
     fn shard_saved(&self, saved: &Indexes, budget: usize) -> Result<()> {
@@ -147,7 +172,7 @@ impl Save {
 
     fn shard_parts(&self, mut parts: Parts, budget: usize) -> Result<()> {
         let notation = parts.notation().clone();
-        self.common.reading.check_case(&notation)?;
+        self.common.reading.check_symbols(&notation)?;
         self.common.tell_unused(false);
         if self.append && notation.is_tokens() && !self.common.running.quiet {
             self.note_other_separator(&notation);

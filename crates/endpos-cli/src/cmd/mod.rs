@@ -217,6 +217,7 @@ trait Question: Inputs {
 
     fn ask(&self, command: &str, matches: &ArgMatches, output: &mut Output) -> Result<()> {
         let source = self.load(matches)?;
+        output.tokenizer = self.common().reading.shown_through(&source.notation());
         self.answer(&Loaded::new(command, matches, self.common(), source), output)
     }
 }

@@ -7,7 +7,7 @@ use super::{Inputs, Question};
 use crate::help::examples;
 use crate::loaded::Loaded;
 use crate::options::{Common, Patterns, positive};
-use crate::output::Output;
+use crate::output::{Output, Value};
 
 /// Continue each pattern with symbols drawn from the unbounded n-gram model
 ///
@@ -62,7 +62,8 @@ impl Question for Sample {
                 let drawn = index.sample(&prompt.symbols(), self.length, max_n, seed, &options);
                 let drawn =
                     drawn.map_err(|error| self.common.running.blame("the sample", error))?;
-                let row = [("pattern", pattern.into()), ("text", drawn.into())];
+                let row =
+                    [("pattern", pattern.into()), ("text", Value::from(drawn).continuation())];
                 output.named_row(&row, &[("pattern_name", pattern.name())])?;
             }
             Ok(())

@@ -75,7 +75,8 @@ impl Common {
         use endpos_formats::ErrorKind::{OverBudget, TooLarge};
 
         let structure = self.structure.unwrap_or(default);
-        let reader = Source::reader_within(self.reading.reader(), self.running.budget(), structure);
+        let reader =
+            Source::reader_within(self.reading.input_reader()?, self.running.budget(), structure);
         with_progress(self.is_quiet(), "reading", |_| read(reader)).map_err(|error| {
             match error.kind() {
                 // No shard is small enough for a decompressor's window.
@@ -95,7 +96,7 @@ impl Common {
 
     /// The documents that have been read, if the options suit them.
     pub(crate) fn source_of(&self, corpus: &Corpus) -> Result<Source> {
-        self.reading.check_case(corpus.notation())?;
+        self.reading.check_symbols(corpus.notation())?;
         tell(corpus.notes(), self.running.quiet);
         Ok(Source::Documents(corpus.into()))
     }
@@ -119,6 +120,7 @@ impl Common {
         let verification =
             if self.no_verify { Verification::Header } else { Verification::Checksums };
         let (indexes, _) = self.running.open(saved, verification)?;
+        let indexes = self.reading.tokenized(indexes, saved.path)?;
         self.reading.check_saved(&indexes, saved.path)?;
         Ok(indexes)
     }
@@ -136,6 +138,7 @@ impl Common {
             bail!("{}: its folder does not exist", path.display());
         };
         let target = path.canonicalize().ok();
+        self.reading.check_output(path)?;
         for input in self.inputs.iter().filter_map(|input| input.canonicalize().ok()) {
             if target.as_ref() == Some(&input) {
                 bail!("{}: is an input, which is never overwritten", path.display());

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::{ArgGroup, ArgMatches, Args};
 use endpos_app::{Indexes, Search};
-use endpos_formats::internal::for_each_pattern;
+use endpos_formats::internal::{for_each_pattern, pattern_notation};
 use endpos_formats::{Notation, NucleicAcid, Reader, WrittenPattern};
 
 use super::queries::QueryReading;
@@ -18,7 +18,7 @@ use crate::output::Value;
 #[derive(Args)]
 #[command(group = ArgGroup::new("given").args(["pattern", "patterns"]).required(true).multiple(true))]
 pub(crate) struct Patterns {
-    /// A pattern; may be repeated. For tokens, ids separated by spaces or commas
+    /// A pattern; may be repeated. For tokens without a tokenizer, ids separated by spaces or commas
     ///
     /// Matching is exact: in DNA, an IUPAC code such as N or R matches only itself.
     #[arg(short, long, value_name = "PATTERN", allow_hyphen_values = true)]
@@ -52,6 +52,7 @@ impl Patterns {
         let given = self.pattern.iter().map(Ok);
         let files = self.patterns.iter().map(Err);
         let reader = self.reading.apply(reader);
+        let notation = &pattern_notation(&reader, notation);
         let mut flow = ControlFlow::Continue(());
         for source in in_given_order(matches, ("pattern", given), ("patterns", files)) {
             match source {
@@ -89,6 +90,7 @@ impl Patterns {
         }
         if !quiet && index.shard_count() > 0 {
             self.note_misses(&search, index.notation(), patterns, both_strands);
+            note_tokens(index, patterns);
         }
         Ok(search)
     }
@@ -138,6 +140,20 @@ impl Patterns {
             let has_base =
                 |letters: &[u8]| letters.iter().any(|own| own.eq_ignore_ascii_case(&base));
             explain(&has_base, "T and U match each other only with --both-strands");
+        }
+    }
+}
+
+/// Notes where the tokens of a pattern may not find what its text means, once for each reason.
+fn note_tokens(index: &Indexes, patterns: &[WrittenPattern]) {
+    let mut told = Vec::new();
+    for pattern in patterns.iter().filter(|_| index.tokenizer().is_some()) {
+        let text = pattern.as_bytes().and_then(|bytes| str::from_utf8(bytes).ok());
+        if let Some(reason) = text.and_then(|text| index.note_on(text))
+            && !told.contains(&reason)
+        {
+            note(&format!("pattern `{}` {reason}", Value::from(pattern)));
+            told.push(reason);
         }
     }
 }

@@ -1,14 +1,14 @@
 //! The options that say how files become documents.
 
 use std::cell::OnceCell;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::{Args, ValueEnum};
 use endpos::SymbolType;
 use endpos_app::Indexes;
-use endpos_formats::internal::{for_one_job, mark_saved, take_unused};
-use endpos_formats::{Format, Notation, Reader, Unit};
+use endpos_formats::internal::{for_one_job, mark_saved, take_unused, with_typed_ids};
+use endpos_formats::{Format, Notation, Reader, Tokenizer, Unit};
 
 use crate::advice::{advised, note};
 
@@ -26,6 +26,16 @@ pub(crate) struct Reading {
     /// The field that names each document
     #[arg(long, value_name = "FIELD", help_heading = "Input")]
     name_field: Option<String>,
+    /// Index text as its tokens, by a Hugging Face tokenizer.json; a saved index keeps it
+    ///
+    /// Patterns, queries and results are then text, and JSON has the ids too. Offsets and lengths
+    /// count tokens. Inputs that hold ids keep them, and are taken to be this tokenizer's.
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    #[arg(conflicts_with_all = ["unit", "keep_case", "ignore_case"])]
+    tokenizer: Option<PathBuf>,
+    /// Type and show token ids, although there is a tokenizer
+    #[arg(long, help_heading = "Input")]
+    ids: bool,
     /// The token that ends a document in a file of tokens; it is not indexed, and is written back
     #[arg(long, value_name = "ID", help_heading = "Input")]
     separator: Option<u32>,
@@ -50,6 +60,8 @@ pub(crate) struct Reading {
     /// Its clones share what they have used of the options.
     #[arg(skip)]
     reader: OnceCell<Reader>,
+    #[arg(skip)]
+    loaded_tokenizer: OnceCell<Tokenizer>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -93,6 +105,40 @@ impl Reading {
         self.reader.get_or_init(|| for_one_job(self.new_reader())).clone()
     }
 
+    /// The same for the inputs to index. Patterns and queries take the tokenizer from their text.
+    pub(crate) fn input_reader(&self) -> Result<Reader> {
+        Ok(self.tokenizer()?.into_iter().cloned().fold(self.reader(), Reader::tokenizer))
+    }
+
+    /// The tokenizer that is given, if one is. Its file is read only once, as a pipe must be.
+    pub(crate) fn tokenizer(&self) -> Result<Option<&Tokenizer>> {
+        if let (Some(path), None) = (&self.tokenizer, self.loaded_tokenizer.get()) {
+            let tokenizer = Tokenizer::from_file(path)?;
+            self.loaded_tokenizer.get_or_init(|| tokenizer);
+        }
+        Ok(self.loaded_tokenizer.get())
+    }
+
+    /// Refuses an output that is the tokenizer's file.
+    pub(crate) fn check_output(&self, output: &Path) -> Result<()> {
+        let tokenizer = self.tokenizer.as_ref().and_then(|path| path.canonicalize().ok());
+        if tokenizer.is_some() && tokenizer == output.canonicalize().ok() {
+            bail!("{}: is an input, which is never overwritten", output.display());
+        }
+        Ok(())
+    }
+
+    /// The tokenizer through which the results about a text are shown, if any.
+    pub(crate) fn shown_through(&self, notation: &Notation) -> Option<Tokenizer> {
+        notation.tokenizer().filter(|_| !self.ids).cloned()
+    }
+
+    /// A saved index with the tokenizer that is given, if they go together.
+    pub(crate) fn tokenized(&self, index: Indexes, path: &Path) -> Result<Indexes> {
+        let Some(tokenizer) = self.tokenizer()? else { return Ok(index) };
+        index.with_tokenizer(tokenizer).with_context(|| path.display().to_string())
+    }
+
     fn new_reader(&self) -> Reader {
         let unit = match self.unit {
             None | Some(UnitArg::Byte) => Unit::Byte,
@@ -106,6 +152,7 @@ impl Reading {
         let reader = self.separator.into_iter().fold(reader, Reader::separator);
         let reader = self.include.iter().fold(reader, Reader::include);
         let reader = self.exclude.iter().fold(reader, Reader::exclude);
+        let reader = if self.ids { with_typed_ids(reader) } else { reader };
         reader.skip_bad_records(self.skip_bad_records).detect_sequences(self.detects_sequences)
     }
 
@@ -126,11 +173,13 @@ impl Reading {
         }
     }
 
-    /// Refuses an option about case if the documents turn out to be tokens.
-    pub(crate) fn check_case(&self, notation: &Notation) -> Result<()> {
+    /// Refuses an option about case if the documents turn out to be tokens, and one about tokens if
+    /// they are text.
+    pub(crate) fn check_symbols(&self, notation: &Notation) -> Result<()> {
         match (self.ignore_case, self.keep_case) {
             (true, _) if notation.is_tokens() => bail!("--ignore-case is for text, not tokens"),
             (_, true) if notation.is_tokens() => bail!("--keep-case is for text, not tokens"),
+            _ if self.ids && !notation.is_tokens() => bail!("--ids is for tokens, not text"),
             _ => Ok(()),
         }
     }
@@ -138,7 +187,7 @@ impl Reading {
     /// Refuses options that a saved index, which was read another way, cannot follow.
     pub(crate) fn check_saved(&self, index: &Indexes, path: &Path) -> Result<()> {
         let notation = index.notation();
-        self.check_case(notation)?;
+        self.check_symbols(notation)?;
         mark_saved(&self.reader(), notation);
         let folds = notation.folds_case();
         let is_chars = index.symbol_type() == SymbolType::Char;

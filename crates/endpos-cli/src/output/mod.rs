@@ -9,6 +9,7 @@ use std::fmt;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use anyhow::{Context, Result};
+use endpos_formats::Tokenizer;
 pub(crate) use escape::without_controls;
 use table::Table;
 pub(crate) use value::Value;
@@ -30,6 +31,8 @@ pub(crate) struct Output {
     style: Style,
     /// Whether rows end with their names.
     pub(crate) has_names: bool,
+    /// With one, tokens are shown as the text that they stand for.
+    pub(crate) tokenizer: Option<Tokenizer>,
 }
 
 enum Style {
@@ -49,6 +52,7 @@ impl Output {
             stream: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
             style,
             has_names: json,
+            tokenizer: None,
         }
     }
 
@@ -57,8 +61,14 @@ impl Output {
     }
 
     pub(crate) fn row(&mut self, row: &Row<'_>) -> Result<()> {
+        let Some(tokenizer) = &self.tokenizer else { return self.write(row, &[]) };
+        let spelled = row.iter().map(|(key, value)| Ok((*key, value.spelled(tokenizer)?)));
+        self.write(&spelled.collect::<Result<Vec<_>>>()?, row)
+    }
+
+    fn write(&mut self, row: &Row<'_>, tokens: &Row<'_>) -> Result<()> {
         let written = match &mut self.style {
-            Style::Json => json::write_row(&mut self.stream, row),
+            Style::Json => json::write_row(&mut self.stream, row, tokens),
             Style::Table(table) => table.push(&mut self.stream, row),
             Style::Tabs => row.iter().enumerate().try_for_each(|(column, (_, value))| {
                 write!(self.stream, "{value}{}", if column + 1 < row.len() { '\t' } else { '\n' })

@@ -31,7 +31,7 @@ impl Table {
             self.waiting.push(row.iter().map(|(key, _)| key.to_string()).collect());
         }
         for (column, (_, value)) in self.columns.iter_mut().zip(row) {
-            column.is_numeric |= matches!(value, Value::Number(_));
+            column.is_numeric |= matches!(value, Value::Number(_) | Value::Id(_));
         }
         self.waiting.push(row.iter().map(|(key, value)| cell(key, value)).collect());
         if self.waiting.len() >= PAGE { self.flush(out) } else { Ok(()) }

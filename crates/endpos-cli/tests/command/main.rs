@@ -22,6 +22,7 @@ mod signals;
 mod succinct;
 #[cfg(unix)]
 mod terminal;
+mod tokenizer;
 #[cfg(unix)]
 mod transcripts;
 mod unused;

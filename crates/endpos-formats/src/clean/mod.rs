@@ -3,6 +3,7 @@
 mod layout;
 mod original;
 mod output;
+mod tokenized;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 use layout::Layout;
 use original::Original;
 use output::{Edit, Output};
+use tokenized::Translated;
 
 use endpos_core::SymbolType;
 
@@ -35,7 +37,8 @@ use crate::usage::Usage;
 ///
 /// Each input is written in its own format and original case, with every record, even an emptied
 /// one, and with the record's other fields: a FASTA description, FASTQ qualities (cut alike), the
-/// rest of a JSON object, an array's type. Text in lines is written without a byte-order mark, and
+/// rest of a JSON object, the other columns of Parquet or Arrow, the type of an array or of Megatron.
+/// Text in lines is written without a byte-order mark, and
 /// UTF-16 as UTF-8. The rows of a two-dimensional array become JSON Lines, since their lengths
 /// then differ. A file is compressed if its extension says so.
 ///
@@ -199,6 +202,9 @@ impl Cleaner {
     /// it is whole. This reads the inputs again, in O(their size), and holds one record or
     /// line at a time, or a piece of a raw or token file.
     ///
+    /// With a [tokenizer](crate::Reader::tokenizer) the ranges count tokens, and text loses the bytes
+    /// that those come from. Finding them takes one more reading.
+    ///
     /// # Errors
     ///
     /// [`Unsupported`](crate::ErrorKind::Unsupported) if a range is out of order or outside the
@@ -223,8 +229,25 @@ impl Cleaner {
         self,
         cuts: impl IntoIterator<Item = (usize, Range<usize>)>,
     ) -> Result<usize, Error> {
-        let mut ranges = cuts.into_iter();
-        let mut cuts = Cuts::new(&mut ranges, self.notation.symbols == SymbolType::Char);
+        self.write_ranges(&mut cuts.into_iter())
+    }
+
+    fn write_ranges(
+        &self,
+        ranges: &mut dyn Iterator<Item = (usize, Range<usize>)>,
+    ) -> Result<usize, Error> {
+        let Some(tokenizer) = self.notation.tokenizer() else { return self.cut(ranges) };
+        let Originals { each, rules, .. } = &self.originals;
+        let context = self.start_pass("tokenizing")?;
+        let mut cuts = Translated::new(ranges, tokenizer, each, (&self.notation, rules), &context)?;
+        let written = self.cut(&mut cuts);
+        cuts.failure.map_or(written, Err)?;
+        Ok(cuts.tokens_cut)
+    }
+
+    /// Writes the documents without these ranges of what their files hold.
+    fn cut(&self, ranges: &mut dyn Iterator<Item = (usize, Range<usize>)>) -> Result<usize, Error> {
+        let mut cuts = Cuts::new(ranges, self.notation.symbols == SymbolType::Char);
         self.write_all(&mut Edit::Ranges(&mut cuts), &self.cut_formats)?;
         Ok(cuts.symbols_cut)
     }
@@ -264,17 +287,24 @@ impl Cleaner {
     }
 
     fn write_all(&self, edit: &mut Edit<'_, '_>, formats: &[Format]) -> Result<(), Error> {
-        let Originals { each, rules, options, role } = &self.originals;
+        let Originals { each, rules, .. } = &self.originals;
         let output = Output {
             originals: each,
             notation: &self.notation,
             rules,
             path: &self.output,
             layout: self.originals.layout(&self.output, formats)?,
-            context: Context::of_reading(Some(self.budget), 0, *role, Usage::default(), true),
+            context: self.start_pass("writing")?,
         };
+        output.write(edit).map_err(|error| error.within(&self.output))
+    }
+
+    /// The context of another reading of all originals, which is reported as this phase.
+    fn start_pass(&self, phase: &'static str) -> Result<Context, Error> {
+        let Originals { each, options, role, .. } = &self.originals;
+        let context = Context::of_reading(Some(self.budget), 0, *role, Usage::default(), true);
         let total = each.iter().map(|original| original.counted_bytes).fold(0, u64::saturating_add);
-        let started = output.context.start_phase(options.as_ref(), "writing", total);
-        started.and_then(|()| output.write(edit)).map_err(|error| error.within(&self.output))
+        let started = context.start_phase(options.as_ref(), phase, total);
+        started.map(|()| context).map_err(|error| error.within(&self.output))
     }
 }

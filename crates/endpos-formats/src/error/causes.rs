@@ -105,6 +105,13 @@ pub(crate) enum Fault {
     OpenQuote,
     #[error("the {0} data ends at byte offset {1}, and what follows is damaged or other data")]
     AfterArchive(Compression, u64),
+    #[cfg(feature = "tokenizer")]
+    #[error("not a usable tokenizer.json: {0}")]
+    Tokenizer(String),
+    #[error("the tokenizer refuses `{text}`: {why}")]
+    Untokenizable { text: String, why: String },
+    #[error("the tokenizer makes no token of it")]
+    NoTokens,
     #[error("not a NumPy array: {0}")]
     NpyHeader(&'static str),
     #[error("the array is cut short at byte offset {0}; its header promises {1} more values")]
@@ -204,6 +211,12 @@ pub(crate) enum Refusal {
     TokensAsChars,
     #[error("`{}` is not a nucleotide, so it has no complement", .0.escape_ascii())]
     NoComplement(u8),
+    #[error("a tokenizer takes text as it is written, so it does not go with {0}")]
+    BesideTokenizer(&'static str),
+    #[error("the index's tokenizer cannot be loaded: {0}")]
+    StoredTokenizer(String),
+    #[error("the tokenizer changes `{0}` so much that its tokens cannot be traced back to it")]
+    NoOffsets(String),
     #[error("tokens have no other strand")]
     TokenStrand,
     #[error("holds values of type `{0}`, but token ids must be integers")]

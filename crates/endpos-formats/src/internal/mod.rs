@@ -5,6 +5,7 @@ mod arrays;
 mod divide;
 mod flow;
 mod query_parts;
+mod tokens;
 
 use std::ops::ControlFlow;
 use std::panic::AssertUnwindSafe;
@@ -16,6 +17,10 @@ pub use arrays::{holds_other_array, write_npy, write_raw};
 pub use divide::{Division, Portion};
 pub use flow::{Flow, Piece};
 pub use query_parts::QueryParts;
+pub use tokens::{
+    decode_cut, encode_all, pattern_notation, spell, token_spaces, token_type, tokenized_metadata,
+    unknown_id, with_tokenizer, with_typed_ids,
+};
 
 pub use crate::advice::Spell;
 use crate::corpus::Queries;
@@ -30,6 +35,7 @@ use crate::reader::Reader;
 use crate::settings::Settings;
 use crate::sniff;
 use crate::stream::PIECE;
+pub use crate::tokenizer::Start;
 use crate::usage::{Given, Usage};
 
 /// A reader that reports its progress to `options`, and stops once they are cancelled. Nothing else
@@ -142,7 +148,9 @@ pub fn for_each_pattern(
 /// # Errors
 ///
 /// The number, from 0, of the first shard that differs from shard 0 in
-/// [`folds_case`](Notation::folds_case). A pattern would not mean the same to both.
+/// [`folds_case`](Notation::folds_case), or has another tokenizer. A pattern would not mean the same
+/// to both. A later shard may lack the tokenizer, as one does that release 0.1.0 has appended: its
+/// ids are taken to be that tokenizer's.
 pub fn shared_notation<'a>(
     symbols: SymbolType,
     metadata: impl IntoIterator<Item = &'a str>,
@@ -151,7 +159,8 @@ pub fn shared_notation<'a>(
     let first = Notation::from_metadata(metadata.next().unwrap_or_default());
     let mut shared = Notation { symbols, ..first };
     for (shard, own) in (1..).zip(metadata.map(Notation::from_metadata)) {
-        if own.folds_case() != shared.folds_case() {
+        let has_other_tokenizer = own.has_tokenizer() && own.tokenizer != shared.tokenizer;
+        if own.folds_case() != shared.folds_case() || has_other_tokenizer {
             return Err(shard);
         }
         shared.is_sequences &= own.is_sequences;

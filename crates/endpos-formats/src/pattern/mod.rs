@@ -44,6 +44,11 @@ enum Written {
         fold_case: bool,
     },
     Ids(Vec<u64>),
+    /// Text, and what a tokenizer has made of it.
+    Tokenized {
+        text: String,
+        ids: Vec<u64>,
+    },
 }
 
 impl WrittenPattern {
@@ -60,14 +65,15 @@ impl WrittenPattern {
     pub fn as_bytes(&self) -> Option<&[u8]> {
         match &self.written {
             Written::Text { bytes, .. } => Some(bytes),
+            Written::Tokenized { text, .. } => Some(text.as_bytes()),
             Written::Ids(_) => None,
         }
     }
 
-    /// The pattern's ids, if it is tokens.
+    /// The pattern's ids, if it is tokens. Text for a tokenizer has both forms.
     pub fn as_ids(&self) -> Option<&[u64]> {
         match &self.written {
-            Written::Ids(ids) => Some(ids),
+            Written::Ids(ids) | Written::Tokenized { ids, .. } => Some(ids),
             Written::Text { .. } => None,
         }
     }
@@ -111,7 +117,7 @@ impl WrittenPattern {
                     bytes.iter().map(|&byte| symbol(byte.into())).collect()
                 }
             }
-            Written::Ids(ref ids) => {
+            Written::Ids(ref ids) | Written::Tokenized { ref ids, .. } => {
                 ids.iter().map(|&id| S::from_number(id.try_into().ok()?)).collect()
             }
         }

@@ -3,7 +3,7 @@
 use endpos_core::SymbolType;
 
 use super::{Written, WrittenPattern};
-use crate::error::{Error, Fault, excerpt};
+use crate::error::{Error, Fault, excerpt, fail};
 use crate::notation::Notation;
 use crate::unicode;
 
@@ -13,7 +13,8 @@ impl Notation {
     /// # Errors
     ///
     /// [`Malformed`](crate::ErrorKind::Malformed) if a pattern of characters is not UTF-8, or a
-    /// pattern of tokens has anything but ids.
+    /// pattern of tokens has anything but ids. With a tokenizer, if it is not UTF-8, or is text of
+    /// which no token is made: that would match everywhere.
     ///
     /// # Examples
     ///
@@ -26,13 +27,24 @@ impl Notation {
     /// # Ok::<(), endpos_formats::Error>(())
     /// ```
     pub fn parse_pattern(&self, written: impl AsRef<[u8]>) -> Result<WrittenPattern, Error> {
-        self.parse_at(written.as_ref(), 0)
+        let pattern = self.parse_at(written.as_ref(), 0)?;
+        match &pattern.written {
+            Written::Tokenized { text, ids } if ids.is_empty() && !text.is_empty() => {
+                fail(Fault::NoTokens)
+            }
+            _ => Ok(pattern),
+        }
     }
 
-    /// The same for a pattern at some offset of its file.
+    /// The same for a pattern at some offset of its file, where one without symbols is left out.
     pub(crate) fn parse_at(&self, written: &[u8], offset: u64) -> Result<WrittenPattern, Error> {
-        if self.is_tokens() {
+        if self.takes_ids() {
             return parse_ids(written).map(WrittenPattern::of_ids);
+        }
+        if let Some(tokenizer) = self.tokenizer() {
+            let text = unicode::as_str(written, offset)?.to_owned();
+            let ids = tokenizer.encode(&text)?.into_iter().map(u64::from).collect();
+            return Ok(WrittenPattern { written: Written::Tokenized { text, ids }, name: None });
         }
         let is_chars = self.symbols == SymbolType::Char;
         if is_chars {

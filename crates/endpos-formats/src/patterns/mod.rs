@@ -195,7 +195,7 @@ impl PatternFile<'_> {
             let ended = records.0.len().saturating_sub(has_more.into());
             for Record { name, text, ids } in records.0.drain(..ended) {
                 let mut pattern = match ids.is_empty() {
-                    true => notation.parse_pattern(text)?,
+                    true => notation.parse_at(&text, 0)?,
                     false => WrittenPattern::of_ids(ids),
                 };
                 pattern.name = name;

@@ -27,7 +27,7 @@ pub(super) enum Holds {
 
 impl Holds {
     pub(super) fn of(notation: &Notation) -> Self {
-        if notation.is_tokens() {
+        if notation.takes_ids() {
             Self::Tokens
         } else if notation.is_sequences() {
             Self::Sequences

@@ -19,4 +19,6 @@ mod saved;
 mod separators;
 mod tables;
 mod text;
+#[cfg(feature = "tokenizer")]
+mod tokenizers;
 mod tokens;
