@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use endpos_drawing::overlap::{Piece, Prose};
 use endpos_formats::Notation;
+use endpos_formats::internal::decode_cut;
 
 use crate::Symbols;
 
-/// A character of UTF-8 has at most so many bytes on one side of a cut.
+/// A character of UTF-8 has at most so many bytes, or tokens, on one side of a cut.
 const MARGIN: usize = 3;
 
 /// A document, and what is marked in it.
@@ -126,7 +127,14 @@ impl<'a> Excerpt<'a> {
             Symbols::U16(ids) => ids.iter().map(|&id| id.into()).collect(),
             Symbols::U32(ids) => ids.to_vec(),
         };
-        let _ = notation;
-        ranges.map(|range| prose(ids[range].iter().map(|id| format!("{id} ")).collect())).collect()
+        match decode_cut(notation, &ids, &cuts) {
+            // The margins are decoded too, so that the first token is spelled as in the middle of a
+            // text, and no character is split.
+            Some(texts) => texts.into_iter().skip(1).take(ranges.len()).map(prose).collect(),
+            None => {
+                let numbers = |ids: &[u32]| ids.iter().map(|id| format!("{id} ")).collect();
+                ranges.map(|range| prose(numbers(&ids[range]))).collect()
+            }
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use endpos::{ErrorKind, Options, Position, Structure, SymbolType};
 use endpos_drawing::overlap::{Detail, Page, Piece, Query};
+use endpos_formats::{Input, Reader, Tokenizer};
 
 use super::{Limits, OverlapReport};
 use crate::{Batch, Error, Indexes, Text, TextBuilder};
@@ -222,6 +223,25 @@ fn symbols_of_each_type_are_shown_as_text() {
     for tokens in [SymbolType::U16, SymbolType::U32] {
         assert_eq!(sketches(tokens, &[7, 8, 9], &[1, 8, 9, 2], 2), ["1 [8 9 ]2 ", "7 [8 9 ]"]);
     }
+}
+
+#[test]
+fn tokens_are_shown_as_their_text() {
+    // A token for each byte. The last two are the bytes of é.
+    let tokenizer = r#"{
+        "pre_tokenizer": {"type": "ByteLevel", "add_prefix_space": false},
+        "model": {"type": "BPE", "merges": [], "vocab": {"a": 0, "b": 1, "Ġ": 2, "Ã": 3, "©": 4}}
+    }"#;
+    let reader = Reader::new().tokenizer(Tokenizer::from_json(tokenizer).unwrap());
+    let read = |text| Text::from(&reader.read([Input::literal(text)]).unwrap());
+    let indexes = index(read("aaaéba é abbbbbbb"), Structure::Succinct);
+    let limits = Limits { context_len: 2, ..Limits::of(indexes.symbol_type()) };
+    let page = gather(&indexes, &[read("aa é aa")], 4, limits);
+    let detail = page.queries[0].detail.as_ref().unwrap();
+    assert_eq!((page.unit, page.queries[0].covered), ("token", 6));
+    assert_eq!(sketch(&detail.pieces), "a[a é a]a");
+    // The context starts with the second token of a character.
+    assert_eq!(sketch(&detail.spans[0].sources[0].pieces), "éb[a é a]bb");
 }
 
 #[test]
