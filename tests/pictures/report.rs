@@ -155,7 +155,9 @@ fn a_span_is_chosen_by_mouse_or_keyboard(browser: &mut Browser) {
 
 fn what_is_left_out_is_said(browser: &mut Browser) {
     let pieces = vec![gap(70_000), piece("north", true), piece(" ", false), piece("wind!", true)];
-    let spans = vec![span(70_000..70_005, 1500, vec![source(0, "", "north")])];
+    let ends = vec![piece("n", true), gap(3), piece("h", true)];
+    let spans =
+        vec![span(70_000..70_005, 1500, vec![Source { pieces: ends, ..source(0, "", "") }])];
     let mut long = query(0, "", pieces, spans);
     long.detail.as_mut().unwrap().span_count = 2;
     let unsourced = query(1, "", vec![piece("stone", true)], vec![span(0..5, 3, vec![])]);
@@ -178,7 +180,7 @@ fn what_is_left_out_is_said(browser: &mut Browser) {
         assert!(said[place].as_str().unwrap().starts_with(start), "{said}");
     }
     assert_eq!(texts(browser, ".share")[0], "under 0.1% covered");
-    assert_eq!(texts(browser, ".gap"), json!(["70,000 bytes left out"]));
+    assert_eq!(texts(browser, ".gap"), json!(["70,000 bytes left out", "3 bytes as in the query"]));
     assert_eq!(texts(browser, ".text mark:not(.choosable)"), json!(["wind!"]));
     assert_eq!(texts(browser, ".side > h4"), json!(["The 1 rarest of 2 spans", "1 span"]));
     let counts = [

@@ -54,7 +54,9 @@ function titled(tag, name, numbers) {
 
 function sourceItem({ documentNumber, offset, name, hasMoreBefore, hasMoreAfter, pieces }) {
   const title = titled("h4", name, `document ${documentNumber}, offset ${offset}`);
-  const shown = pieces.map((piece) => pieceElement(piece, withBreaks));
+  // The middle of a long source is not lost, since it is the query's own text.
+  const middle = ({ start, end }) => element("span", "gap", `${symbols(end - start)} as in the query`);
+  const shown = pieces.map((piece) => (piece.prose ? pieceElement(piece, withBreaks) : middle(piece)));
   const context = [hasMoreBefore ? "…" : "", ...shown, hasMoreAfter ? "…" : ""];
   return element("li", "", title, textBlock("context", context));
 }
