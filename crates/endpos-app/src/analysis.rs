@@ -4,7 +4,8 @@
 use std::ops::RangeInclusive;
 
 use endpos::analysis::{
-    self, CommonSubstrings, Copies, Duplicate, Factor, RepeatFilter, SortedSubstrings, Substring,
+    self, CommonFilter, CommonSubstrings, Copies, Duplicate, Factor, RepeatFilter,
+    SortedSubstrings, Substring,
 };
 use endpos::{Options, Position, Symbol};
 
@@ -61,7 +62,18 @@ impl Indexes {
 
     /// The longest substrings that so many documents share, for every number.
     pub fn common_substrings(&self, options: &Options<'_>) -> Result<CommonSubstrings> {
-        Ok(each!(shards = &self.shards => CommonSubstrings::with_options(array(shards)?, options))?)
+        self.common_substrings_of(&CommonFilter::new(), options)
+    }
+
+    /// The same for groups of documents, or for bases alone.
+    pub fn common_substrings_of(
+        &self,
+        filter: &CommonFilter,
+        options: &Options<'_>,
+    ) -> Result<CommonSubstrings> {
+        Ok(
+            each!(shards = &self.shards => CommonSubstrings::with_filter(array(shards)?, filter, options))?,
+        )
     }
 
     /// The ranges that repeats of at least `min_len` symbols cover.

@@ -19,12 +19,14 @@ mod writer;
 
 // Asking it.
 mod analysis;
+mod approximate;
 mod cursor;
 mod documents;
 mod duplicates;
 mod matching;
 mod ngram;
 mod queries;
+mod reads;
 mod report;
 mod search;
 mod shape;
@@ -33,6 +35,7 @@ mod shape;
 mod job;
 mod panics;
 
+pub use approximate::{Approximate, Tolerance};
 pub use cursor::Cursor;
 pub use documents::DocumentSearch;
 pub use duplicates::{Duplicates, cleaner_of, with_budget, write_without};
@@ -44,6 +47,7 @@ pub use matching::{MemSearch, mummer_strand};
 pub use ngram::most_frequent;
 pub use panics::{Suspect, catch_panic, take_over_panics};
 pub use query_parts::{Contaminated, QueryParts};
+pub use reads::ReadMatcher;
 pub use report::OverlapReport;
 pub use saved::{Listing, Saved};
 pub use search::{Search, Which};

@@ -137,13 +137,13 @@ impl<'a> Search<'a> {
 
 /// Answers with fewer rows are found ahead, on all threads. Others are found when their turn comes,
 /// so that only one is held.
-const FEW: usize = 256;
+pub(crate) const FEW: usize = 256;
 
 /// Each pattern with the result of `work`, which runs on all threads.
-fn ahead<'p, T: Send>(
-    patterns: &'p [WrittenPattern],
-    work: impl Fn(&'p WrittenPattern) -> T + Sync,
-) -> impl Iterator<Item = (&'p WrittenPattern, T)> {
+pub(crate) fn ahead<'p, P: Sync, T: Send>(
+    patterns: &'p [P],
+    work: impl Fn(&'p P) -> T + Sync,
+) -> impl Iterator<Item = (&'p P, T)> {
     patterns.chunks(1 << 10).flat_map(move |some| {
         let results = map_on_threads(some.chunks(16), |few| Vec::from_iter(few.iter().map(&work)));
         some.iter().zip(results.into_iter().flatten())

@@ -52,6 +52,18 @@ impl<'a> Loaded<'a> {
         bytes.saturating_sub(if is_mapped { self.source.mapped_bytes() } else { 0 })
     }
 
+    /// Notes that reads, half of which lie on the other strand, are searched for on one.
+    pub(crate) fn note_one_strand(&self, index: &Indexes) {
+        if index.notation().is_sequences()
+            && !self.common.running.quiet
+            && Search::new(index, false).is_nucleotides()
+        {
+            note(
+                "only the stored strand is searched; --both-strands searches its reverse complement too",
+            );
+        }
+    }
+
     /// Notes if RNA is compared with DNA, where every `U` would end a match.
     pub(crate) fn note_foreign_base(&self, index: &Indexes, queries: &Text) {
         const START: usize = 1 << 12;

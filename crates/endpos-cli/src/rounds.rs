@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use endpos::{Options, Structure};
-use endpos_app::{Indexes, QueryParts, Search, Text};
+use endpos_app::{Indexes, QueryParts, Search, Text, Tolerance};
 use endpos_formats::WrittenPattern;
 use endpos_formats::internal::with_options;
 
@@ -32,7 +32,7 @@ impl Loaded<'_> {
     pub(crate) fn for_patterns(
         &self,
         patterns: &Patterns,
-        both_strands: bool,
+        tolerance: Tolerance,
         output: &mut Output,
         answer: &Answer<'_>,
     ) -> Result<()> {
@@ -44,7 +44,7 @@ impl Loaded<'_> {
                 Some(index) => index,
                 none => none.insert(self.shards(Structure::Array)?),
             };
-            let search = patterns.search(index, round, both_strands, quiet || !is_first)?;
+            let search = patterns.search(index, round, tolerance, quiet || !is_first)?;
             answer(index, &search, round, output)?;
             output.flush()
         };
@@ -67,11 +67,15 @@ impl Loaded<'_> {
         ask(&round)
     }
 
-    /// Options with the budget that an index leaves, for work that counts only its own tables.
-    pub(crate) fn options_beside(&self, index: &Indexes) -> Options<'static> {
+    /// The budget that an index and the round of queries leave, and some of the program's buffers.
+    pub(crate) fn room_beside(&self, index: &Indexes) -> usize {
         let held = self.held_by(index) + self.query_bytes.get();
-        Options::new()
-            .memory_budget(self.common.running.budget().saturating_sub(held).max(BUFFERED / 2))
+        self.common.running.budget().saturating_sub(held).saturating_add(BUFFERED)
+    }
+
+    /// Options with that budget, for work that counts only its own tables.
+    pub(crate) fn options_beside(&self, index: &Indexes) -> Options<'static> {
+        Options::new().memory_budget(self.room_beside(index))
     }
 
     /// Opens documents to compare with the index, and reads the first of them.
@@ -112,11 +116,16 @@ impl Loaded<'_> {
     pub(crate) fn queries_and_index(
         &self,
         queries: &Queries,
+        both_strands: bool,
     ) -> Result<(QueryRounds<'_>, Indexes)> {
-        self.queries_and_index_for(queries, None)
+        let (rounds, index) = self.queries_and_index_for(queries, None)?;
+        if !both_strands {
+            self.note_foreign_base(&index, rounds.first());
+        }
+        Ok((rounds, index))
     }
 
-    /// The same, for queries that are written again if they have a [`Rewrite`].
+    /// The same without notes, for queries that are written again if they have a [`Rewrite`].
     pub(crate) fn queries_and_index_for(
         &self,
         queries: &Queries,
@@ -128,7 +137,6 @@ impl Loaded<'_> {
         let pays_from = self.source.automaton_pays_from(self.budget());
         let pays = pays_from.is_some_and(|symbols| rounds.first().symbol_count() > symbols);
         let index = self.shards(if pays { Structure::Automaton } else { Structure::Array })?;
-        self.note_foreign_base(&index, rounds.first());
         Ok((rounds, index))
     }
 }

@@ -50,6 +50,7 @@ pub enum AnyText {
 pub struct Corpus {
     text: AnyText,
     notation: Notation,
+    counts: Vec<usize>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -64,6 +65,7 @@ impl Corpus {
         Ok(Self {
             text,
             notation: documents.notation.clone(),
+            counts: documents.counts.clone(),
             notes: documents.context.take_notes(),
         })
     }
@@ -71,6 +73,12 @@ impl Corpus {
     /// The documents of all inputs, in order.
     pub fn text(&self) -> &AnyText {
         &self.text
+    }
+
+    /// How many documents each file had, in order. A folder stands for its files, and a literal is a
+    /// file of one document.
+    pub fn documents_by_file(&self) -> &[usize] {
+        &self.counts
     }
 
     /// How to read patterns and queries for this text. [`Notation::of`] gives the same.

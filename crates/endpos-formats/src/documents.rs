@@ -27,8 +27,9 @@ pub(crate) struct Documents<'a> {
     pub(crate) context: Context,
     /// For each source that is done, the format in which its cleaned documents are written.
     pub(crate) cleaned_formats: Vec<Format>,
-    /// Whether the source that is being read has had a document.
-    has_document: bool,
+    /// How many documents each of those had, and how many the next has so far.
+    pub(crate) counts: Vec<usize>,
+    started: usize,
     /// What stands between the parsers and the decoder, if there is a tokenizer.
     tokenizing: Option<Box<Tokenizing>>,
     rules: Rules,
@@ -155,7 +156,8 @@ impl<'a> Documents<'a> {
             notation,
             context,
             cleaned_formats: Vec::new(),
-            has_document: false,
+            counts: Vec::new(),
+            started: 0,
             tokenizing: None,
             rules,
             symbols,
@@ -249,7 +251,7 @@ impl<'a> Documents<'a> {
                 return Ok(false);
             }
             while !tokenizing.is_full() && !self.is_finished {
-                if let Some(front) = self.queue.front().filter(|_| !self.has_document) {
+                if let Some(front) = self.queue.front().filter(|_| self.started == 0) {
                     tokenizing.start_source(&front.label);
                 }
                 if !self.step_parser(&mut *tokenizing)? {
@@ -274,16 +276,17 @@ impl<'a> Documents<'a> {
             let held = self.open(0)?.symbols();
             self.check(&self.queue[0], held)?;
         }
-        let mut watched = Watched { sink, has_started: false };
+        let mut watched = Watched { sink, started: 0 };
         let parser = self.open(0)?;
         let cleaned_format = match parser.step(&mut watched) {
             Ok(goes_on) => (!goes_on).then(|| parser.cleaned_format()),
             Err(error) => return Err(self.queue[0].explain(error)),
         };
-        self.has_document |= watched.has_started;
+        self.started += watched.started;
         if let Some(format) = cleaned_format {
             self.cleaned_formats.push(format);
-            if !std::mem::take(&mut self.has_document) {
+            self.counts.push(self.started);
+            if std::mem::take(&mut self.started) == 0 {
                 self.context.note(&self.queue[0].label, Remark::NoDocuments);
             }
             self.queue.pop_front();
@@ -318,15 +321,15 @@ impl<'a> Documents<'a> {
     }
 }
 
-/// A sink that notices whether a document starts.
+/// A sink that counts the documents that start.
 struct Watched<'s> {
     sink: &'s mut dyn Sink,
-    has_started: bool,
+    started: usize,
 }
 
 impl Sink for Watched<'_> {
     fn start(&mut self, name: Option<&str>) -> Result<(), Error> {
-        self.has_started = true;
+        self.started += 1;
         self.sink.start(name)
     }
 

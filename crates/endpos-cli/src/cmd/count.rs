@@ -1,10 +1,11 @@
 use anyhow::Result;
 use clap::Args;
+use endpos_app::Approximate;
 
 use super::{Inputs, Question};
 use crate::help::examples;
 use crate::loaded::Loaded;
-use crate::options::{Common, Patterns, Strands};
+use crate::options::{Common, Matching, Patterns};
 use crate::output::Output;
 
 /// Count each pattern's occurrences, overlapping ones included
@@ -17,13 +18,14 @@ use crate::output::Output;
         "Each line of a file, on both strands",
         "endpos count genome.fa --patterns primers.txt --both-strands",
     ),
+    ("A degenerate primer, with a mismatch", "endpos count genome.fa -p GAYTACC --iupac --mismatches 1"),
     ("An n-gram of token ids", "endpos count tokens.u16 -p 7,8"),
 ]))]
 pub(crate) struct Count {
     #[command(flatten)]
     patterns: Patterns,
     #[command(flatten)]
-    strands: Strands,
+    matching: Matching,
     #[command(flatten)]
     common: Common,
 }
@@ -44,16 +46,21 @@ impl Inputs for Count {
 
 impl Question for Count {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let both_strands = self.strands.both_strands;
-        input.for_patterns(&self.patterns, both_strands, output, &|_, search, patterns, output| {
-            for (pattern, [forward, reverse]) in patterns.iter().zip(search.counts(patterns)?) {
+        let tolerance = self.matching.tolerance();
+        input.for_patterns(&self.patterns, tolerance, output, &|index, search, patterns, output| {
+            let counts = match tolerance.is_exact() {
+                true => search.counts(patterns)?,
+                false => Approximate::new(index, tolerance)?
+                    .counts(&index.batch_of(patterns)?, &input.options_beside(index))?,
+            };
+            for (pattern, [forward, reverse]) in patterns.iter().zip(counts) {
                 let row = [
                     ("pattern", pattern.into()),
                     ("count", (forward + reverse).into()),
                     ("forward", forward.into()),
                     ("reverse", reverse.into()),
                 ];
-                let columns = if both_strands { 4 } else { 2 };
+                let columns = if tolerance.both_strands { 4 } else { 2 };
                 output.named_row(&row[..columns], &[("pattern_name", pattern.name())])?;
             }
             Ok(())

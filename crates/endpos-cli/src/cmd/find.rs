@@ -1,20 +1,20 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::analysis::Strand;
+use endpos::analysis::{ApproximateOccurrence, Strand};
 use endpos::{Options, Position};
-use endpos_app::{Indexes, Which};
+use endpos_app::{Approximate, Indexes, Which};
 use endpos_formats::WrittenPattern;
 
 use super::{Inputs, Question};
 use crate::help::examples;
 use crate::loaded::Loaded;
-use crate::options::{Common, Patterns, Strands};
-use crate::output::Output;
+use crate::options::{Common, Matching, Patterns};
+use crate::output::{Output, Value, sign, without_controls};
 
 /// List where each pattern occurs, in position order
 ///
-/// Columns: pattern, document, name, offset. With --both-strands also strand, and with --context
-/// also before and after.
+/// Columns: pattern, document, name, offset. With --both-strands also strand, with --mismatches
+/// also mismatches, and with --context also before and after.
 #[derive(Args)]
 #[command(after_help = examples(&[
     (
@@ -25,12 +25,16 @@ use crate::output::Output;
         "The first ten sites on either strand",
         "endpos find genome.fa -p GATTACA --both-strands --limit 10",
     ),
+    (
+        "Where primers bind with up to two mismatches, for bedtools",
+        "endpos find genome.fa --patterns primers.txt --mismatches 2 --both-strands --bed",
+    ),
 ]))]
 pub(crate) struct Find {
     #[command(flatten)]
     patterns: Patterns,
     #[command(flatten)]
-    strands: Strands,
+    matching: Matching,
     /// Only each pattern's first occurrence
     #[arg(long, conflicts_with_all = ["last", "limit"])]
     first: bool,
@@ -43,6 +47,9 @@ pub(crate) struct Find {
     /// Also show up to N symbols before and after each occurrence
     #[arg(long, value_name = "N")]
     context: Option<usize>,
+    /// Print BED6: the document's name, start, end, the pattern's name, mismatches and strand
+    #[arg(long, conflicts_with_all = ["context", "json"], help_heading = "Output")]
+    bed: bool,
     #[command(flatten)]
     common: Common,
 }
@@ -66,47 +73,84 @@ impl Question for Find {
         let limit = if self.first { 1 } else { self.limit.unwrap_or(usize::MAX) };
         let which = if self.last { Which::Last } else { Which::Earliest(limit) };
         let running = &self.common.running;
-        let both_strands = self.strands.both_strands;
-        input.for_patterns(
-            &self.patterns,
-            both_strands,
-            output,
-            &|index, search, patterns, output| {
+        let tolerance = self.matching.tolerance();
+        input.for_patterns(&self.patterns, tolerance, output, &|index, search, patterns, output| {
+            let mut print = |pattern: &WrittenPattern, site| match self.bed {
+                true => print_bed(index, pattern, site, output),
+                false => self.print(index, pattern, site, output),
+            };
+            let found = if tolerance.is_exact() {
                 let room = running.budget().saturating_sub(input.held_by(index))
-                    / (1 + usize::from(both_strands));
+                    / (1 + usize::from(tolerance.both_strands));
                 let options = Options::new().memory_budget(room.max(LEAST_ROOM));
-                let found = search.find(patterns, which, &options, &mut |pattern, at, strand| {
-                    self.print(index, pattern, at, strand, output)
-                });
-                found.map_err(|error| match error.downcast() {
-                    Ok(error) => running.blame("sorting a pattern's occurrences", error),
-                    Err(error) => error,
+                search.find(patterns, which, &options, &mut |pattern, position, strand| {
+                    print(pattern, Site { position, strand, mismatches: 0 })
                 })
-            },
-        )
+            } else {
+                let options = input.options_beside(index);
+                let search = Approximate::new(index, tolerance)?;
+                search.find(&index.batch_of(patterns)?, which, &options, &mut |pattern, found| {
+                    let ApproximateOccurrence { position, strand, mismatches, .. } = found;
+                    print(&patterns[pattern], Site { position, strand, mismatches })
+                })
+            };
+            found.map_err(|error| match error.downcast() {
+                Ok(error) => running.blame("sorting a pattern's occurrences", error),
+                Err(error) => error,
+            })
+        })
     }
 }
 
 /// What sorting may take under any budget.
 const LEAST_ROOM: usize = 4 << 20;
 
+/// An occurrence, exact or not.
+struct Site {
+    position: Position,
+    strand: Strand,
+    mismatches: usize,
+}
+
+/// A line of BED has no empty field, so what lacks a name goes by its number or its letters.
+fn print_bed(
+    index: &Indexes,
+    pattern: &WrittenPattern,
+    site: Site,
+    output: &mut Output,
+) -> Result<()> {
+    let Site { position: Position { document, offset }, strand, mismatches } = site;
+    let named = |name: Option<&str>| name.filter(|name| !name.is_empty()).map(without_controls);
+    let chromosome = named(index.name(document)).unwrap_or_else(|| document.to_string());
+    let name = named(pattern.name()).unwrap_or_else(|| Value::from(pattern).to_string());
+    let name = if name.is_empty() { "." } else { &name };
+    let end = offset + pattern.each_symbol::<u32>().len();
+    let strand = sign(strand);
+    output.line(format_args!("{chromosome}\t{offset}\t{end}\t{name}\t{mismatches}\t{strand}"))
+}
+
 impl Find {
     fn print(
         &self,
         index: &Indexes,
         pattern: &WrittenPattern,
-        Position { document, offset }: Position,
-        strand: Strand,
+        site: Site,
         output: &mut Output,
     ) -> Result<()> {
+        let Site { position: Position { document, offset }, strand, mismatches } = site;
         let mut row = vec![
             ("pattern", pattern.into()),
             ("document", document.into()),
             ("name", index.name(document).into()),
             ("offset", offset.into()),
         ];
-        if self.strands.both_strands {
-            row.push(("strand", if strand == Strand::Forward { "+" } else { "-" }.into()));
+        if self.matching.both_strands {
+            row.push(("strand", sign(strand).into()));
+        }
+        if self.matching.mismatches.is_some()
+            || (output.is_json() && self.matching.tolerance().iupac)
+        {
+            row.push(("mismatches", mismatches.into()));
         }
         if let Some(context) = self.context {
             let end = offset + pattern.each_symbol::<u32>().len();

@@ -1,20 +1,23 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::Options;
+use endpos::analysis::{Span, Strand};
+use endpos::{Options, Position};
+use endpos_app::{Indexes, ReadMatcher, Text};
 
 use super::{Inputs, Question};
 use crate::help::examples;
 use crate::loaded::Loaded;
 use crate::options::{Common, Queries};
-use crate::output::Output;
+use crate::output::{Output, sign};
 
 /// List the longest spans of each query that occur in the text
 ///
 /// A span is listed if it lies in no longer one that occurs.
 ///
-/// Of DNA it sees only the strand that is stored; "endpos mems -b" compares both.
+/// For reads, give --both-strands: the spans are then the super-maximal exact matches of read aligners.
 ///
-/// Columns: query, start, end, count, document, offset (of its first occurrence in the text).
+/// Columns: query, start, end, count, document, offset (of its first occurrence in the text). With
+/// --both-strands also strand, and with --context also text, before and after.
 #[derive(Args)]
 #[command(after_help = examples(&[
     (
@@ -22,6 +25,7 @@ use crate::output::Output;
         "endpos match corpus.jsonl --query output.jsonl --min-length 50",
     ),
     ("Which parts of a phrase occur", "endpos match book.txt --query-text 'the best of wisdom'"),
+    ("Where reads lie in a genome", "endpos match genome.fa --query query.fa --both-strands --min-length 19 --names"),
 ]))]
 pub(crate) struct Match {
     #[command(flatten)]
@@ -29,6 +33,15 @@ pub(crate) struct Match {
     /// Only spans of at least this length
     #[arg(long, value_name = "L", default_value_t = 1)]
     min_length: usize,
+    /// Answer as if each document's reverse complement were indexed too; T and U then match each other
+    #[arg(long)]
+    both_strands: bool,
+    /// Match only A, C, G and T
+    #[arg(long)]
+    acgt_only: bool,
+    /// Also show each span's text, and up to N symbols before and after its source
+    #[arg(long, value_name = "N")]
+    context: Option<usize>,
     #[command(flatten)]
     common: Common,
 }
@@ -49,28 +62,66 @@ impl Inputs for Match {
 
 impl Question for Match {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let (rounds, index) = input.queries_and_index(&self.queries)?;
+        let (rounds, index) = input.queries_and_index(&self.queries, self.both_strands)?;
+        let is_of_bases = self.both_strands || self.acgt_only;
+        let reads =
+            is_of_bases.then(|| ReadMatcher::new(&index, self.both_strands, self.acgt_only));
+        let reads = reads.transpose()?;
+        if !self.both_strands {
+            input.note_one_strand(&index);
+        }
         rounds.for_each(&index, &mut |first_query, queries| {
-            let options = Options::new().memory_budget(input.budget());
-            for span in index.maximal_matches(queries, self.min_length, &options)? {
-                let span = span?;
-                let row = [
-                    ("query", (first_query + span.query).into()),
-                    ("start", span.start.into()),
-                    ("end", span.end.into()),
-                    ("count", span.count.into()),
-                    ("document", span.source.document.into()),
-                    ("offset", span.source.offset.into()),
-                ];
-                output.named_row(
-                    &row,
-                    &[
-                        ("query_name", queries.name(span.query)),
-                        ("name", index.name(span.source.document)),
-                    ],
-                )?;
+            let mut print =
+                |span, strand| self.print(&index, (first_query, queries), span, strand, output);
+            if let Some(reads) = &reads {
+                let spans =
+                    reads.maximal_matches(queries, self.min_length, &input.options_beside(&index));
+                let spans =
+                    spans.map_err(|error| self.common.running.blame("a query's spans", error))?;
+                spans.into_iter().try_for_each(|(span, strand)| print(span, strand))?;
+            } else {
+                let options = Options::new().memory_budget(input.budget());
+                let mut spans = index.maximal_matches(queries, self.min_length, &options)?;
+                spans.try_for_each(|span| print(span?, Strand::Forward))?;
             }
             output.flush()
         })
+    }
+}
+
+impl Match {
+    fn print(
+        &self,
+        index: &Indexes,
+        (first_query, queries): (usize, &Text),
+        span: Span,
+        strand: Strand,
+        output: &mut Output,
+    ) -> Result<()> {
+        let Position { document, offset } = span.source;
+        let mut row = vec![
+            ("query", (first_query + span.query).into()),
+            ("start", span.start.into()),
+            ("end", span.end.into()),
+            ("count", span.count.into()),
+            ("document", document.into()),
+            ("offset", offset.into()),
+        ];
+        if self.both_strands {
+            row.push(("strand", sign(strand).into()));
+        }
+        if let Some(context) = self.context {
+            let end = offset + (span.end - span.start);
+            row.push(("text", queries.piece(span.query, span.start..span.end).into()));
+            row.push((
+                "before",
+                index.piece(document, offset.saturating_sub(context)..offset).into(),
+            ));
+            row.push(("after", index.piece(document, end..end.saturating_add(context)).into()));
+        }
+        output.named_row(
+            &row,
+            &[("query_name", queries.name(span.query)), ("name", index.name(document))],
+        )
     }
 }

@@ -1,6 +1,6 @@
 use anyhow::Result;
 use clap::Args;
-use endpos_app::most_frequent;
+use endpos_app::{Tolerance, most_frequent};
 
 use super::{Inputs, Question};
 use crate::help::examples;
@@ -49,24 +49,29 @@ impl Inputs for Next {
 
 impl Question for Next {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        input.for_patterns(&self.patterns, false, output, &|index, search, patterns, output| {
-            for (pattern, (matched, mut continuations)) in
-                search.next_of_each(patterns, self.backoff)
-            {
-                if let Some(top) = self.top {
-                    continuations = most_frequent(continuations, top);
+        input.for_patterns(
+            &self.patterns,
+            Tolerance::default(),
+            output,
+            &|index, search, patterns, output| {
+                for (pattern, (matched, mut continuations)) in
+                    search.next_of_each(patterns, self.backoff)
+                {
+                    if let Some(top) = self.top {
+                        continuations = most_frequent(continuations, top);
+                    }
+                    for (symbol, count) in continuations {
+                        let row = [
+                            ("pattern", pattern.into()),
+                            ("matched", matched.into()),
+                            ("symbol", Value::symbol(index.symbol_type(), symbol)),
+                            ("count", count.into()),
+                        ];
+                        output.named_row(&row, &[("pattern_name", pattern.name())])?;
+                    }
                 }
-                for (symbol, count) in continuations {
-                    let row = [
-                        ("pattern", pattern.into()),
-                        ("matched", matched.into()),
-                        ("symbol", Value::symbol(index.symbol_type(), symbol)),
-                        ("count", count.into()),
-                    ];
-                    output.named_row(&row, &[("pattern_name", pattern.name())])?;
-                }
-            }
-            Ok(())
-        })
+                Ok(())
+            },
+        )
     }
 }

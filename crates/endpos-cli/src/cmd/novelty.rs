@@ -1,6 +1,7 @@
 use anyhow::Result;
 use clap::Args;
 use endpos::analysis::internal::{add_novelty, novelty_of_lengths};
+use endpos_app::ReadMatcher;
 
 use super::{Inputs, Question};
 use crate::help::examples;
@@ -10,8 +11,6 @@ use crate::output::{Output, Value};
 use crate::progress::with_progress;
 
 /// Count the queries' n-grams that are absent from the text, for each n
-///
-/// Of DNA it sees only the strand that is stored; "endpos mems -b" compares both.
 ///
 /// Columns: n, novel, total. Both count positions in the queries, so an n-gram counts as often as
 /// they have it.
@@ -29,6 +28,9 @@ pub(crate) struct Novelty {
     /// The longest n-grams to count
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = positive)]
     max_n: usize,
+    /// Answer as if each document's reverse complement were indexed too; T and U then match each other
+    #[arg(long)]
+    both_strands: bool,
     #[command(flatten)]
     common: Common,
 }
@@ -49,13 +51,25 @@ impl Inputs for Novelty {
 
 impl Question for Novelty {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let (rounds, index) = input.queries_and_index(&self.queries)?;
+        let (rounds, index) = input.queries_and_index(&self.queries, self.both_strands)?;
+        let reads = self.both_strands.then(|| ReadMatcher::new(&index, true, false)).transpose()?;
+        if !self.both_strands {
+            input.note_one_strand(&index);
+        }
         let mut novelty = novelty_of_lengths(&[], &[]);
         with_progress(self.common.is_quiet(), "matching", |shown| {
             rounds.for_each(&index, &mut |_, queries| {
-                let options = shown.clone().memory_budget(input.budget());
-                let own = index.novelty(queries, self.max_n, &options);
-                let own = own.map_err(|error| self.common.running.blame("a long match", error))?;
+                let within = |budget| shown.clone().memory_budget(budget);
+                let (own, what) = match &reads {
+                    Some(reads) => {
+                        (reads.novelty(queries, &within(input.room_beside(&index))), "a query")
+                    }
+                    None => (
+                        index.novelty(queries, self.max_n, &within(input.budget())),
+                        "a long match",
+                    ),
+                };
+                let own = own.map_err(|error| self.common.running.blame(what, error))?;
                 add_novelty(&mut novelty, &own);
                 Ok(())
             })

@@ -109,6 +109,7 @@ impl Overlap {
         let running = &self.common.running;
         let rewrite = self.output.as_deref().map(|path| Rewrite { path, options: shown });
         let (rounds, index) = input.queries_and_index_for(&self.queries, rewrite)?;
+        input.note_foreign_base(&index, rounds.first());
         let mut contaminated = Contaminated::new(self.max_share);
         let mut report = self.report.is_some().then(|| self.new_report(&index));
         let writes_files = self.output.is_some() || self.report.is_some();
@@ -125,6 +126,9 @@ impl Overlap {
                 report
                     .add(queries, &options)
                     .map_err(|error| running.blame("the report", error))?;
+                if report.held_bytes() > input.room_beside(&index) {
+                    return Err(running.would_pass("the report"));
+                }
             }
             let round = Round { first_query, queries };
             let printed = match self.sources {

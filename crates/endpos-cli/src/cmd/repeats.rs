@@ -37,6 +37,9 @@ pub(crate) struct Repeats {
     /// Only repeats with at least this many occurrences
     #[arg(long, value_name = "K", default_value_t = 2)]
     min_count: usize,
+    /// Match only A, C, G and T, so that gaps of N are no repeats
+    #[arg(long)]
+    acgt_only: bool,
     #[command(flatten)]
     common: Common,
 }
@@ -66,7 +69,11 @@ impl Question for Repeats {
             By::Count => RankBy::Count,
             By::Coverage => RankBy::Coverage,
         });
+        let filter = if self.acgt_only { filter.acgt_only() } else { filter };
         let array = input.array()?;
+        if self.acgt_only {
+            array.check_letters()?;
+        }
         for repeat in input.run(|options| array.maximal_repeats(filter, options))? {
             let row = [
                 ("length", repeat.len.into()),

@@ -2,6 +2,7 @@ use std::cell::Cell;
 
 use anyhow::Result;
 use clap::Args;
+use endpos_app::Tolerance;
 
 use super::{Inputs, Question};
 use crate::help::examples;
@@ -54,19 +55,24 @@ impl Question for Sample {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         let max_n = self.max_n.unwrap_or(usize::MAX);
         let next_seed = Cell::new(self.seed);
-        input.for_patterns(&self.patterns, false, output, &|index, _, patterns, output| {
-            let options = input.options_beside(index);
-            for pattern in patterns {
-                let seed = next_seed.replace(next_seed.get().wrapping_add(1));
-                let prompt = index.batch_of(std::slice::from_ref(pattern))?;
-                let drawn = index.sample(&prompt.symbols(), self.length, max_n, seed, &options);
-                let drawn =
-                    drawn.map_err(|error| self.common.running.blame("the sample", error))?;
-                let row =
-                    [("pattern", pattern.into()), ("text", Value::from(drawn).continuation())];
-                output.named_row(&row, &[("pattern_name", pattern.name())])?;
-            }
-            Ok(())
-        })
+        input.for_patterns(
+            &self.patterns,
+            Tolerance::default(),
+            output,
+            &|index, _, patterns, output| {
+                let options = input.options_beside(index);
+                for pattern in patterns {
+                    let seed = next_seed.replace(next_seed.get().wrapping_add(1));
+                    let prompt = index.batch_of(std::slice::from_ref(pattern))?;
+                    let drawn = index.sample(&prompt.symbols(), self.length, max_n, seed, &options);
+                    let drawn =
+                        drawn.map_err(|error| self.common.running.blame("the sample", error))?;
+                    let row =
+                        [("pattern", pattern.into()), ("text", Value::from(drawn).continuation())];
+                    output.named_row(&row, &[("pattern_name", pattern.name())])?;
+                }
+                Ok(())
+            },
+        )
     }
 }

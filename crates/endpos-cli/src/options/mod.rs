@@ -17,7 +17,7 @@ use endpos::{Structure, Verification};
 use endpos_app::{Indexes, Saved, Source};
 use endpos_formats::{Corpus, Input, Reader};
 use form::Form;
-pub(crate) use patterns::{Patterns, Strands};
+pub(crate) use patterns::{Matching, Patterns};
 pub(crate) use queries::Queries;
 pub(crate) use reading::Reading;
 pub(crate) use running::Running;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{ArgGroup, ArgMatches, Args};
-use endpos_app::{Indexes, Search};
+use endpos_app::{Indexes, Search, Tolerance};
 use endpos_formats::internal::{for_each_pattern, pattern_notation};
 use endpos_formats::{Notation, NucleicAcid, Reader, WrittenPattern};
 
@@ -19,8 +19,6 @@ use crate::output::Value;
 #[command(group = ArgGroup::new("given").args(["pattern", "patterns"]).required(true).multiple(true))]
 pub(crate) struct Patterns {
     /// A pattern; may be repeated. For tokens without a tokenizer, ids separated by spaces or commas
-    ///
-    /// Matching is exact: in DNA, an IUPAC code such as N or R matches only itself.
     #[arg(short, long, value_name = "PATTERN", allow_hyphen_values = true)]
     pattern: Vec<OsString>,
     /// A file of patterns: one a line, a table, FASTA or JSON Lines; "-" is standard input
@@ -79,16 +77,19 @@ impl Patterns {
         &self,
         index: &'a Indexes,
         patterns: &[WrittenPattern],
-        both_strands: bool,
+        tolerance: Tolerance,
         quiet: bool,
     ) -> Result<Search<'a>> {
-        let search = Search::new(index, both_strands);
+        let Tolerance { both_strands, iupac, .. } = tolerance;
+        // Codes need the same letters as the other strand does.
+        let checked = Search::new(index, both_strands || iupac);
+        let flag = if both_strands { "--both-strands" } else { "--iupac" };
         for pattern in patterns {
-            let context =
-                || format!("--both-strands: {}", place(&Value::from(pattern).to_string()));
-            search.check(pattern).with_context(context)?;
+            let context = || format!("{flag}: {}", place(&Value::from(pattern).to_string()));
+            checked.check(pattern).with_context(context)?;
         }
-        if !quiet && index.shard_count() > 0 {
+        let search = Search::new(index, both_strands);
+        if !quiet && index.shard_count() > 0 && tolerance.is_exact() {
             self.note_misses(&search, index.notation(), patterns, both_strands);
             note_tokens(index, patterns);
         }
@@ -135,11 +136,14 @@ impl Patterns {
         }
         let is_explained = explain(&is_no_sequence, "it has characters that no sequence has")
             || !search.is_nucleotides()
-            || explain(&is_degenerate, "IUPAC ambiguity codes match only themselves");
+            || explain(
+                &is_degenerate,
+                "IUPAC ambiguity codes match only themselves, unless --iupac is given",
+            );
         if let Some(base) = search.foreign_base().filter(|_| !is_explained && !both_strands) {
             let has_base =
                 |letters: &[u8]| letters.iter().any(|own| own.eq_ignore_ascii_case(&base));
-            explain(&has_base, "T and U match each other only with --both-strands");
+            explain(&has_base, "T and U match each other only with --both-strands or --iupac");
         }
     }
 }
@@ -182,9 +186,23 @@ fn is_ids(written: &[u8]) -> bool {
         && written.iter().all(|byte| byte.is_ascii_digit() || b", []".contains(byte))
 }
 
+/// What counts as an occurrence.
 #[derive(Args)]
-pub(crate) struct Strands {
+pub(crate) struct Matching {
     /// Also search for each pattern's reverse complement; T and U then match each other
     #[arg(long)]
     pub(crate) both_strands: bool,
+    /// Allow up to K substitutions
+    #[arg(long, value_name = "K")]
+    pub(crate) mismatches: Option<usize>,
+    /// Let a pattern's IUPAC code, such as R or N, match each base that it stands for; T and U then match each other
+    #[arg(long)]
+    iupac: bool,
+}
+
+impl Matching {
+    pub(crate) fn tolerance(&self) -> Tolerance {
+        let Self { both_strands, mismatches, iupac } = *self;
+        Tolerance { mismatches: mismatches.unwrap_or(0), iupac, both_strands }
+    }
 }

@@ -9,6 +9,7 @@ use std::fmt;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use anyhow::{Context, Result};
+use endpos::analysis::Strand;
 use endpos_formats::Tokenizer;
 pub(crate) use escape::without_controls;
 use table::Table;
@@ -19,6 +20,10 @@ pub(crate) const STREAM: &str = "standard output";
 
 /// A result's values with their keys. All rows of a command have the same keys.
 type Row<'a> = [(&'static str, Value<'a>)];
+
+pub(crate) fn sign(strand: Strand) -> &'static str {
+    if strand == Strand::Forward { "+" } else { "-" }
+}
 
 /// Prints something whole that has a format of its own.
 pub(crate) fn print(bytes: &[u8]) -> Result<()> {

@@ -8,6 +8,9 @@ use tempfile::TempDir;
 
 pub(crate) const STRUCTURES: [&str; 5] = ["automaton", "cdawg", "tree", "array", "succinct"];
 
+pub(crate) const ONE_STRAND: &str = "endpos: note: only the stored strand is searched; \
+    --both-strands searches its reverse complement too\n";
+
 /// A folder of files in which to run the command.
 pub(crate) struct Folder(TempDir);
 
@@ -36,9 +39,10 @@ impl Folder {
         child.wait_with_output().unwrap()
     }
 
+    /// The output of a call that has no note, but for the one that all DNA gets.
     pub(crate) fn piped(&self, line: &str, stdin: &[u8]) -> String {
         let output = self.run(line, stdin);
-        assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{line}");
+        assert_eq!(String::from_utf8_lossy(&output.stderr).replace(ONE_STRAND, ""), "", "{line}");
         assert!(output.status.success(), "{line}");
         String::from_utf8(output.stdout).unwrap()
     }

@@ -7,6 +7,7 @@ mod budgets;
 mod corpora;
 mod draw;
 mod folder;
+mod genomes;
 #[cfg(unix)]
 mod help;
 mod mems;
