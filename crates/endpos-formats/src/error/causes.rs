@@ -215,8 +215,6 @@ pub(crate) enum Refusal {
     BesideTokenizer(&'static str),
     #[error("the index's tokenizer cannot be loaded: {0}")]
     StoredTokenizer(String),
-    #[error("the tokenizer changes `{0}` so much that its tokens cannot be traced back to it")]
-    NoOffsets(String),
     #[error("tokens have no other strand")]
     TokenStrand,
     #[error("holds values of type `{0}`, but token ids must be integers")]

@@ -11,6 +11,9 @@ pub(super) trait Engine: Send + Sync {
 
     fn greatest_id(&self) -> u32;
 
+    /// Whether a token is looked for in the text before the model sees it.
+    fn is_added(&self, id: u32) -> bool;
+
     /// The spelling of every token. O(the vocabulary).
     fn spellings(&self) -> Spellings;
 

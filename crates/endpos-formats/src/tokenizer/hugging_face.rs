@@ -166,6 +166,10 @@ impl Engine for HuggingFace {
         self.greatest_id
     }
 
+    fn is_added(&self, id: u32) -> bool {
+        self.added.contains_key(&id)
+    }
+
     fn spellings(&self) -> Spellings {
         let ending = self.plain_ending();
         let spell = |id: u32, token: &str| {

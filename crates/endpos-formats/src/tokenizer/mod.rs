@@ -223,9 +223,7 @@ impl Tokenizer {
             spellings: self.spellings()?,
             unknown: self.unknown_id(),
         };
-        vocabulary
-            .offsets(text, &ids)
-            .map_err(|at| Error::new(Refusal::NoOffsets(excerpt(&text.as_bytes()[at..]))))
+        Ok(vocabulary.offsets(text, &ids))
     }
 }
 

@@ -11,6 +11,10 @@
 //!
 //! Two tokens may share a cluster, as `f` and `##ine` share the ligature of `ﬁne`. It is then cut only
 //! if both are.
+//!
+//! A normalizer can do anything, so the matching may lose its way. It therefore starts afresh at each
+//! word, whose tokens are known by tokenizing it alone. The tokens of a word that cannot be matched
+//! share it, as those two share the ligature.
 
 use std::ops::Range;
 
@@ -27,16 +31,78 @@ pub(super) struct Vocabulary<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
-    /// The range of each of a text's ids, or the offset at which the two part ways.
+    /// The range of each of a text's ids.
     ///
     /// A run of tokens comes from the start of its first range to the end of its last. That leaves
-    /// out a cluster which it shares with a neighbour, so such a range may end before it starts.
-    pub(super) fn offsets(self, text: &str, ids: &[u32]) -> Result<Vec<Range<usize>>, usize> {
+    /// out what it shares with a neighbour, so a token's own range may end before it starts.
+    pub(super) fn offsets(self, text: &str, ids: &[u32]) -> Vec<Range<usize>> {
         if let Some(exact) = self.exact_offsets(text.as_bytes(), ids) {
-            return Ok(exact);
+            return exact;
         }
-        let mut walk = Walk { vocabulary: self, text, at: 0, cluster_start: 0, ahead: Vec::new() };
-        ids.iter().map(|&id| walk.token(id).ok_or(walk.at)).collect()
+        let mut offsets = Vec::with_capacity(ids.len());
+        let mut start = 0;
+        while offsets.len() < ids.len() {
+            let rest = &ids[offsets.len()..];
+            let (len, count) = self.first_words(&text[start..], rest);
+            self.add_offsets(&text[..start + len], start, &rest[..count], &mut offsets);
+            start += len;
+        }
+        offsets
+    }
+
+    /// The length of a text's first word with the white space before it, and how many of the ids are
+    /// its own. If it gives other ids alone than in its place, as when a token spans a space, it is
+    /// taken together with more words.
+    fn first_words(self, text: &str, ids: &[u32]) -> (usize, usize) {
+        let is_space = |letter: char| letter.is_ascii_whitespace();
+        let mut least = 0;
+        loop {
+            let blank = text[least..].len() - text[least..].trim_start_matches(is_space).len();
+            let start = least + blank;
+            let Some(len) = text[start..].find(is_space).map(|len| start + len) else {
+                return (text.len(), ids.len());
+            };
+            // Some tokenizers put a space of their own before a text.
+            let words = &text[..len];
+            let count = [words, words.strip_prefix(' ').unwrap_or(words)]
+                .into_iter()
+                .find_map(|alone| self.count_through(&self.solid_ids(alone), ids));
+            match count {
+                Some(count) => return (len, count),
+                None => least = text.ceil_char_boundary((2 * len).min(text.len())),
+            }
+        }
+    }
+
+    /// How many of the ids it takes to have these solid ones, if they start so and there are any.
+    fn count_through(self, solid: &[u32], ids: &[u32]) -> Option<usize> {
+        let mut own = (1..).zip(ids).filter(|&(_, &id)| self.is_solid(id));
+        solid.iter().try_fold(None, |_, wanted| {
+            own.next().filter(|(_, id)| *id == wanted).map(|(count, _)| Some(count))
+        })?
+    }
+
+    /// Adds the ranges of the ids that a text gives from `start` on.
+    fn add_offsets(self, text: &str, start: usize, ids: &[u32], offsets: &mut Vec<Range<usize>>) {
+        let mut walk =
+            Walk { vocabulary: self, text, at: start, cluster_start: start, ahead: Vec::new() };
+        let first = offsets.len();
+        offsets.extend(ids.iter().map_while(|&id| walk.token(id)));
+        let end = first + ids.len();
+        if offsets.len() == end && walk.ahead.is_empty() && walk.after_tokenless() == text.len() {
+            return;
+        }
+        // The walk may have gone astray before that showed, so the tokens share all of the text.
+        let mut words = &text[start..];
+        if self.spellings.has_added_spaces {
+            words = words.trim_start();
+        }
+        let start = text.len() - words.len();
+        let words = start..start + words.trim_end().len();
+        offsets.truncate(first);
+        offsets.resize(end, words.end..words.start);
+        offsets[first].start = words.start;
+        offsets[end - 1].end = words.end;
     }
 
     fn exact_offsets(self, text: &[u8], ids: &[u32]) -> Option<Vec<Range<usize>>> {
@@ -60,8 +126,12 @@ impl<'a> Vocabulary<'a> {
     /// The ids of a piece of text, without those of white space.
     fn solid_ids(self, piece: &str) -> Vec<u32> {
         let mut ids = self.engine.encode(piece).unwrap_or_default();
-        ids.retain(|&id| !self.spelling(id).trim_ascii().is_empty());
+        ids.retain(|&id| self.is_solid(id));
         ids
+    }
+
+    fn is_solid(self, id: u32) -> bool {
+        !self.spelling(id).trim_ascii().is_empty()
     }
 }
 
@@ -82,6 +152,12 @@ impl<'a> Walk<'a> {
         let is_unknown = self.vocabulary.unknown == Some(id);
         if self.ahead.is_empty()
             && let Some(range) = self.as_written(spelling)
+        {
+            return Some(range);
+        }
+        if self.ahead.is_empty()
+            && self.vocabulary.engine.is_added(id)
+            && let Some(range) = self.added_token(spelling)
         {
             return Some(range);
         }
@@ -112,8 +188,7 @@ impl<'a> Walk<'a> {
         &self.text[self.at..]
     }
 
-    /// Takes a token that the text has just as it is spelled. That is most tokens, and also the added
-    /// ones such as `[SEP]`, which normalization does not touch.
+    /// Takes a token that the text has just as it is spelled. That is most tokens.
     fn as_written(&mut self, spelling: &[u8]) -> Option<Range<usize>> {
         let solid = spelling.trim_ascii_start();
         let rest = self.rest().as_bytes();
@@ -137,6 +212,28 @@ impl<'a> Walk<'a> {
             self.at = end;
             start..end
         })
+    }
+
+    /// Takes a token such as `[SEP]`, which is found before normalization and whatever is around it.
+    fn added_token(&mut self, spelling: &[u8]) -> Option<Range<usize>> {
+        let start = self.after_tokenless();
+        self.text.as_bytes()[start..].starts_with(spelling).then(|| {
+            self.at = start + spelling.len();
+            start..self.at
+        })
+    }
+
+    /// The start of the next cluster that gives a solid token.
+    fn after_tokenless(&self) -> usize {
+        let mut at = self.at;
+        while at < self.text.len() {
+            let end = at + self.cluster_len(at);
+            if !self.vocabulary.solid_ids(&self.text[at..end]).is_empty() {
+                break;
+            }
+            at = end;
+        }
+        at
     }
 
     /// The length of the cluster at an offset. A CR and an LF are two, as they may be two tokens.
@@ -203,15 +300,14 @@ impl<'a> Walk<'a> {
     fn unknown_token(&mut self, unknown: u32) -> Range<usize> {
         // It starts within a cluster, and whatever more it holds, it holds the rest of that.
         let is_within = !std::mem::take(&mut self.ahead).is_empty();
-        while !is_within && self.at < self.text.len() {
-            let cluster = &self.rest()[..self.cluster_len(self.at)];
-            if !self.vocabulary.solid_ids(cluster).is_empty() {
-                break;
-            }
-            self.at += cluster.len();
+        if !is_within {
+            self.at = self.after_tokenless();
         }
         let start = self.at;
-        let rest = self.rest();
+        // Where the text has the token's own name, that is the next token.
+        let name = String::from_utf8_lossy(self.vocabulary.spelling(unknown));
+        let named = self.rest().find(&*name).filter(|_| self.vocabulary.engine.is_added(unknown));
+        let rest = &self.rest()[..named.unwrap_or(self.rest().len())];
         let goes_past = |len: usize| {
             let ids = self.vocabulary.solid_ids(&rest[..len]);
             match ids.iter().position(|&id| id == unknown) {
@@ -225,7 +321,7 @@ impl<'a> Walk<'a> {
         let mut end = 0;
         while end < rest.len() && !goes_past(end) {
             for _ in 0..ends.len() {
-                end += self.cluster_len(start + end);
+                end = rest.len().min(end + self.cluster_len(start + end));
                 ends.push(end);
             }
         }

@@ -98,21 +98,34 @@ fn word_ends() -> Value {
             "vocab": numbered(["t", "o", "o</w>", "to</w>"])}})
 }
 
+/// Its normalizer leaves no trace of a word.
+fn rewriting() -> Value {
+    let mut file = word_ends();
+    file["model"]["merges"] = json!([]);
+    file["normalizer"] =
+        json!({"type": "Replace", "pattern": {"String": "seventeen"}, "content": "to"});
+    file
+}
+
 /// A tokenizer; a text with brackets around what each token comes from; its ids; and their text.
 /// Tokens that share a character are all within one pair of brackets, each after the first as a `+`.
 fn cases() -> Vec<(Value, &'static str, Vec<u32>, &'static str)> {
+    let mut with_added_unknown = unigram();
+    with_added_unknown["added_tokens"] = json!([special(0, "<unk>")]);
     vec![
         (words(), " «to»\t«tobe»  «é»\n", vec![1, 0, 5], "to [UNK] é"),
         (byte_level(), "«to»« to»«é+»«\n»«<|end|>»", vec![6, 7, 4, 5, 3, 9], "to toé\n<|end|>"),
         (
             word_piece(),
-            "«Café»«S»  «a☃a»«,»\u{1}«日» «[SEP]»«CAFE\u{301}» ",
+            "«Café»«S»  «a☃a»«,»\u{1}«日» \u{1}«[SEP]»«CAFE\u{301}» ",
             vec![2, 3, 0, 5, 6, 1, 2],
             "cafes [UNK] , 日 [SEP] cafe",
         ),
         (unigram(), "«to»«s»«☃☃»«s»«\u{a0}to»", vec![2, 5, 0, 5, 2], "tos<unk>s to"),
+        (with_added_unknown, "«to»«☃»«<unk>»", vec![2, 0, 0], "to<unk><unk>"),
         (byte_fallback(), "«to»« »« to»«é+»«\n»", vec![261, 257, 261, 0xC3, 0xA9, 10], "to  toé\n"),
         (split_by_regex(), "«t»«o»«!»« to»«e\u{301}+»", vec![0, 1, 8, 7, 4, 5], "to! toé"),
+        (rewriting(), "«tseventeen++» «t»«o»", vec![0, 0, 2, 0, 2], "tto to "),
         (word_ends(), "«to»  «o»x«to»", vec![3, 1, 3], "to oto "),
     ]
 }
@@ -151,19 +164,17 @@ fn every_kind_of_tokenizer_goes_from_text_to_ids_and_back() {
 /// The text without the bytes of a range of its tokens, as its brackets say.
 fn without(marked: &str, cut: &std::ops::Range<usize>) -> String {
     let mut kept = String::new();
-    let mut is_cutting = false;
     let mut token = 0;
     for part in marked.split_inclusive('»') {
         let (between, own) = part.split_once('«').unwrap_or((part, ""));
         let tokens = token..token + 1 + own.matches('+').count();
         let is_cut = cut.start <= tokens.start && tokens.end <= cut.end;
-        if !(is_cutting && is_cut) {
+        if !(cut.start < token && token < cut.end) {
             kept += between;
         }
         if !is_cut {
             kept += &unmarked(own);
         }
-        is_cutting = is_cut;
         token = tokens.end;
     }
     kept
