@@ -3,11 +3,9 @@
 use endpos::SymbolType;
 use endpos_core::internal::file::Loader;
 use endpos_formats::Tokenizer;
-use endpos_formats::internal::{
-    encode_all, shared_notation, token_type, unknown_id, with_tokenizer,
-};
+use endpos_formats::internal::{shared_notation, token_type, unknown_id, with_tokenizer};
 
-use crate::{Batch, Error, Indexes, Result, Saved};
+use crate::{Error, Indexes, Result, Saved};
 
 impl Indexes {
     /// The tokenizer whose ids the symbols are, if that is known.
@@ -81,16 +79,5 @@ impl Saved<'_> {
         let (_, metadata) = Loader::peek(file)?;
         let notation = shared_notation(listing.symbol_type, [metadata.as_str()]).ok();
         Ok(notation.and_then(|notation| notation.tokenizer().cloned()))
-    }
-}
-
-impl Batch {
-    /// Adds the tokens of each text as a sequence. They are found on all threads.
-    pub fn add_tokenized(&mut self, tokenizer: &Tokenizer, texts: &[&str]) -> Result<()> {
-        for ids in encode_all(tokenizer, texts)? {
-            self.push_numbers(&ids);
-            self.end_sequence();
-        }
-        Ok(())
     }
 }
