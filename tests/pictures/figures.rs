@@ -5,11 +5,13 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use endpos::pictures::{construction_page, to_svg};
+use endpos::analysis::{BothStrands, MemFinder, Strand, Uniqueness};
+use endpos::pictures::{DotPlot, construction_page, to_svg};
 use endpos::prelude::*;
 use endpos_automaton::internal::trace;
 use endpos_drawing::{Sketch, Steps, Vertex};
 use endpos_tests::brute;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{documents, everything};
 
@@ -27,6 +29,35 @@ fn suffix_trie(text: &Text) -> String {
         ..Vertex::default()
     });
     to_svg(&Sketch::new(text, DrawOptions::new()).unwrap().graph("Suffix trie", vertices.collect()))
+}
+
+/// A random genome, and an assembly of it with an inversion, a deletion and a piece that has moved.
+fn dot_plot() -> String {
+    let base = |place: u32| b"ACGT"[xxh3_64(&place.to_le_bytes()) as usize % 4];
+    let genome: Vec<u8> = (0..12_000).map(base).collect();
+    let mut records = endpos::TextBuilder::new();
+    for (name, bases) in [("chromosome", &genome[..10_000]), ("plasmid", &genome[10_000..])] {
+        records.start_document(Some(name));
+        records.extend_from_slice(bases);
+    }
+    let reference = SuffixArray::new(records.finish()).unwrap();
+    let reversed = |bases: &[u8]| BothStrands::new(&reference).reverse_complement(bases).unwrap();
+    let contigs = [
+        ("inversion", [&genome[..2000], &reversed(&genome[2000..4000]), &genome[4000..5000]]),
+        ("deletion", [&genome[5000..6500], &genome[7500..9000], &[]]),
+        ("insertion", [&genome[10_000..11_000], &genome[9000..10_000], &genome[11_000..]]),
+    ];
+
+    let finder = MemFinder::new(&reference, 20);
+    let mut plot = DotPlot::new(&reference);
+    for (name, pieces) in contigs {
+        let contig = pieces.concat();
+        plot.start_query(Some(name), contig.len());
+        for (strand, bases) in [(Strand::Reverse, reversed(&contig)), (Strand::Forward, contig)] {
+            finder.find([bases], Uniqueness::InBoth).for_each(|mem| plot.add(mem, strand));
+        }
+    }
+    plot.to_svg()
 }
 
 fn figures() -> Vec<(&'static str, String)> {
@@ -53,6 +84,7 @@ fn figures() -> Vec<(&'static str, String)> {
         ("documents.svg", draw("abb,cbc", Automaton, ends)),
         ("tree-links.svg", draw("abbcbc", Tree, links)),
         ("succinct.svg", draw("abbcbc", Succinct, links)),
+        ("dot-plot.svg", dot_plot()),
         ("steps.html", construction_page(&example, plain).unwrap()),
     ]
 }

@@ -22,6 +22,7 @@ mod analysis;
 mod approximate;
 mod cursor;
 mod documents;
+mod dot_plot;
 mod duplicates;
 mod matching;
 mod ngram;

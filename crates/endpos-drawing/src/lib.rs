@@ -22,7 +22,8 @@ mod dot;
 mod page;
 mod svg;
 
-// A page of another kind, which has no picture of an index.
+// Drawings of other kinds, which show no index.
+pub mod dot_plot;
 pub mod overlap;
 
 pub use diagram::Vertex;

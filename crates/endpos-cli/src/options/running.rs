@@ -18,7 +18,7 @@ pub(crate) struct Running {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", help_heading = "Resources")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    pub(crate) threads: Option<u16>,
     /// The most memory to use, such as 500M or 2G [default: all that is free]
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Resources")]
     pub(crate) max_memory: Option<usize>,

@@ -94,6 +94,101 @@ fn flags_that_mummer_refuses() {
     }
 }
 
+#[test]
+fn mummer_4s_flags_change_no_match() {
+    let folder = small();
+    let expected = folder.piped("mems -maxmatch -b -l 4 two.fa q.fa", b"");
+    for flags in ["-threads 2", "-qthreads 3", "-threads=1 -qthreads=2 -k 1", "-k 3 -q"] {
+        let line = format!("mems -maxmatch {flags} -b -l 4 two.fa q.fa");
+        assert_eq!(folder.piped(&line, b""), expected);
+    }
+    let (rows, notes) = folder.noted("mems -maxmatch -b -l 4 -k 3 two.fa q.fa", b"");
+    assert!(rows == expected && notes.starts_with("endpos: note: -k has no effect"), "{notes}");
+    for flag in ["-threads", "-qthreads", "-k"] {
+        assert!(folder.error(&format!("mems {flag} 0 two.fa q.fa")).contains("invalid value '0'"));
+    }
+}
+
+fn plot_in(folder: &Folder) -> String {
+    let path = folder.path().join("p.svg");
+    let svg = std::fs::read_to_string(&path).unwrap();
+    std::fs::remove_file(path).unwrap();
+    svg
+}
+
+/// The x and y of one strand's lowest pixel and of its highest, in eighths of the plot.
+fn extent(svg: &str, strand: &str) -> [usize; 4] {
+    let (_, path) = svg.split_once(&format!("class=\"solid {strand}\" d=\"M")).unwrap();
+    let runs = path.split('"').next().unwrap().split('M');
+    let numbers = |run: &str| run.split([' ', 'h']).map(|own| own.parse().unwrap()).collect();
+    let runs: Vec<Vec<usize>> = runs.map(numbers).collect();
+    // Rows come from the bottom.
+    let [lowest, highest] = [&runs[0], &runs[runs.len() - 1]];
+    [lowest[0], lowest[1], highest[0], highest[1]].map(|pixel| (pixel + 50) / 100)
+}
+
+#[test]
+fn the_plot_has_each_strand_where_the_files_have_it() {
+    let folder = Folder::with(&[
+        ("r.fa", b">one\nGATTACAGGCTC\n><two>\nAACCGTAGTCCA\n"),
+        ("q.fa", b">a&b\nNNNGATTACAGGCTCNNN\n>none\n\n>inverted\nTGGACTACGGTTNNNNNNNNNNNNNNNNNN\n"),
+    ]);
+    let rows = folder.piped("mems -b -l 10 r.fa q.fa", b"");
+    assert_eq!(folder.piped("mems -b -l 10 r.fa q.fa --plot p.svg", b""), rows);
+    let svg = plot_in(&folder);
+    // An eighth is 3 bases across and 6 up. The inverted record starts at 18.
+    assert_eq!(extent(&svg, "reverse"), [8, 3, 4, 5]);
+    let [left, _, right, _] = extent(&svg, "forward");
+    assert_eq!([left, right], [0, 4]);
+    let words = ["one", "&lt;two&gt;", "a&amp;b", "inverted", "Query (bases), 3 records"];
+    for text in words.into_iter().chain(["1 forward match", "1 reverse match"]) {
+        assert!(svg.contains(&format!(">{text}</text>")), "{text}");
+    }
+
+    folder.piped("index r.fa --max-memory 20M -o shards", b"");
+    for other in ["r.fa q.fa -c", "r.fa --query q.fa --json", "shards q.fa"] {
+        folder.piped(&format!("mems -b -l 10 {other} --plot p.svg"), b"");
+        assert!(plot_in(&folder) == svg, "{other}");
+    }
+    folder.piped("mems -r -l 10 r.fa q.fa --plot p.svg", b"");
+    assert_eq!(extent(&plot_in(&folder), "reverse"), [8, 3, 4, 5]);
+}
+
+/// The queries fill two rounds, and the rows of the first fill the output's buffer.
+#[test]
+fn the_plot_is_whole_though_the_pipe_closes() {
+    let read = format!(">read\nGATTACAGGCTC{}\n", "N".repeat(300));
+    let folder =
+        Folder::with(&[("r.fa", b">r\nGATTACAGGCTC\n"), ("q.fa", read.repeat(4000).as_bytes())]);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = folder.command("mems -l 12 r.fa q.fa --plot p.svg");
+    let output = command.stdout(writer).output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+    let svg = plot_in(&folder);
+    assert!(svg.contains(">4,000 forward matches<") && svg.contains("(Mb), 4,000 records"));
+}
+
+#[test]
+fn a_wrong_path_for_the_plot_is_refused_before_anything_is_read() {
+    let folder = Folder::with(&[("r.svg", b">r\nACGT\n"), ("q.svg", b">q\nACGT\n")]);
+    std::fs::create_dir(folder.path().join("reads.svg")).unwrap();
+    for (arguments, expected) in [
+        ("r.svg missing --plot r.svg", "never overwritten"),
+        ("missing q.svg --plot ./q.svg", "never overwritten"),
+        ("missing --query q.svg --plot q.svg", "never overwritten"),
+        ("missing reads.svg --plot reads.svg/p.svg", "inside the input folder"),
+        ("missing q.svg --plot nowhere/p.svg", "its folder does not exist"),
+        ("missing q.svg --plot p.png", "ends in .svg"),
+        ("missing q.svg --plot reads.svg", "is a file"),
+        ("r.svg q.svg --plot p.svg --max-memory 5M", "the plot would pass the memory budget"),
+    ] {
+        let message = folder.error(&format!("mems {arguments}"));
+        assert!(message.contains(expected), "{arguments}: {message}");
+    }
+    assert_eq!(std::fs::read(folder.path().join("q.svg")).unwrap(), b">q\nACGT\n");
+}
+
 /// Records that are made of pieces of one sequence, on both strands and with other letters between.
 fn records(name: &str, seed: u64) -> Vec<u8> {
     let (mut same, mut below) = (random(0), random(seed));

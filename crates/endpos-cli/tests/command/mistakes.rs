@@ -124,7 +124,7 @@ fn queries_and_patterns_cannot_be_saved_indexes() {
 #[test]
 fn mistakes_in_flags_name_what_was_typed() {
     for (line, expected) in [
-        ("mems -mum -threads 2 a b", "'-threads' found; did you mean '--threads'?"),
+        ("count -threads 2 a", "'-threads' found; did you mean '--threads'?"),
         ("mems -structure tree a b", "'-structure' found; did you mean '--structure'?"),
         ("count a -p -tx -thread 2", "'-thread' found; did you mean '--threads'?"),
         ("mems -bz a b", "'-bz' found"),

@@ -5,7 +5,7 @@
 //! moment, but would take many seconds to lay out 10,000 texts.
 
 mod curve;
-mod figures;
+pub(crate) mod figures;
 mod json;
 mod prose;
 mod summary;

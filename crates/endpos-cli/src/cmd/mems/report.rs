@@ -35,6 +35,12 @@ pub(super) struct Block<'q> {
     pub(super) is_reverse: bool,
 }
 
+impl Block<'_> {
+    pub(super) fn query_len(self) -> usize {
+        self.queries.document(self.query).map_or(0, |query| query.len())
+    }
+}
+
 pub(super) struct Report<'a> {
     style: Style,
     reference: &'a Indexes,
@@ -57,7 +63,7 @@ impl<'a> Report<'a> {
         mems: impl Iterator<Item = Result<Mem>>,
         output: &mut Output,
     ) -> Result<()> {
-        let query_len = block.queries.document(block.query).map_or(0, |query| query.len());
+        let query_len = block.query_len();
         if !output.is_json() {
             let strand = if block.is_reverse { " Reverse" } else { "" };
             let len = self.style.show_lengths.then(|| format!("  Len = {query_len}"));
