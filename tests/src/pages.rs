@@ -23,6 +23,7 @@ pages! {
     dynamic: "docs/dynamic.md",
     embedding: "docs/embedding.md",
     formats: "docs/formats.md",
+    genomes: "docs/genomes.md",
     index_files: "docs/index-files.md",
     pictures: "docs/pictures.md",
     recipes: "docs/recipes.md",

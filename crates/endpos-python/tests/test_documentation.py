@@ -53,7 +53,9 @@ def test_nothing_else_is_public():
     assert names - {"distributed"} == {"open", *endpos.__all__}
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "crates/endpos-python/README.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/genomes.md", "crates/endpos-python/README.md"]
+)
 def test_pages(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
