@@ -7,6 +7,7 @@ mod budgets;
 mod corpora;
 mod draw;
 mod folder;
+mod genome_judges;
 mod genomes;
 #[cfg(unix)]
 mod help;
