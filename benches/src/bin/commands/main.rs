@@ -1,10 +1,14 @@
 //! Measures whole runs of the `endpos` command, which must have been built beside this program.
 
+mod contest;
+mod dna;
 mod duplicates;
 mod genome;
 mod mems;
 mod overlap;
 mod pieces;
+mod primers;
+mod reads;
 mod scan;
 mod shards;
 mod timed;
@@ -20,6 +24,27 @@ enum Benchmark {
     Mems {
         /// The folder of the corpora
         corpora: PathBuf,
+    },
+    /// Compares `endpos match --both-strands` with `bwa fastmap`, on reads of nine S. aureus genomes
+    Reads {
+        /// The folder of the corpora
+        corpora: PathBuf,
+        /// The program ropebwt3, to compare with it too
+        #[arg(long)]
+        ropebwt3: Option<PathBuf>,
+        #[arg(long, default_value_t = 200_000)]
+        reads: usize,
+        #[arg(long, default_value_t = 5)]
+        rounds: usize,
+    },
+    /// Compares `endpos find --mismatches 2` with `bowtie -v 2 -a`, on 20-mers of E. coli
+    Primers {
+        /// The folder of the corpora
+        corpora: PathBuf,
+        #[arg(long, default_value_t = 100_000)]
+        patterns: usize,
+        #[arg(long, default_value_t = 5)]
+        rounds: usize,
     },
     /// Indexes random DNA in shards, and compares their counts with a scan's
     Shards {
@@ -78,6 +103,12 @@ enum Benchmark {
 fn main() -> Result<()> {
     match Benchmark::parse() {
         Benchmark::Mems { corpora } => mems::compare(&corpora),
+        Benchmark::Reads { corpora, ropebwt3, reads, rounds } => {
+            reads::compare(&corpora, ropebwt3.as_deref(), reads, rounds)
+        }
+        Benchmark::Primers { corpora, patterns, rounds } => {
+            primers::compare(&corpora, patterns, rounds)
+        }
         Benchmark::Genome { folder, bases, max_memory } => {
             genome::build(&folder, bases.try_into()?, &max_memory)
         }
