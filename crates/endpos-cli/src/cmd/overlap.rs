@@ -148,8 +148,9 @@ impl Overlap {
             let (dropped, all) = contaminated.counts();
             let records = deferred(|| parts.write_without(contaminated))?;
             if !running.quiet {
+                let noun = if records == 1 { "record" } else { "records" };
                 note(&format!(
-                    "left out {records} records, which have {dropped} of the {all} queries"
+                    "left out {records} {noun}; queries above --max-share: {dropped} of {all}"
                 ));
             }
         }
