@@ -24,6 +24,7 @@ mod reads;
 mod repeats;
 mod rounds;
 mod runs;
+mod scanner;
 mod slot_set;
 mod strands;
 mod substring;

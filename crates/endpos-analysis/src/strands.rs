@@ -78,7 +78,7 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
                 };
                 Fault::refused(
                     ErrorKind::NotNucleotides,
-                    format!("`{letter}` is not a nucleotide, so it has no complement"),
+                    format!("`{letter}` is not a nucleotide or an IUPAC code"),
                 )
             })
         };

@@ -9,6 +9,7 @@ use endpos::analysis::{
     self, Match, Mem, Novelty, Overlap, OverlapSource, Score, Span, Uniqueness,
 };
 use endpos::{Options, Pattern, Shards};
+use endpos_core::internal::query::ShardList;
 use endpos_formats::NucleicAcid;
 
 use crate::any::{any, each};
@@ -73,6 +74,14 @@ impl Indexes {
         matching!(matching = (self, queries, options) => {
             Ok(Box::new(matching.scores(max_n).map(|score| Ok(score?))))
         })
+    }
+
+    /// How many documents have symbols, but fewer than a window, and so share none with any query.
+    pub fn documents_below(&self, min_len: usize) -> usize {
+        let tables: Vec<_> =
+            each!(shards = &self.shards => ShardList::of(&**shards).document_tables().collect());
+        let extents = tables.into_iter().flat_map(|table| table.extents());
+        extents.filter(|extent| (1..min_len).contains(&extent.len())).count()
     }
 
     /// The ranges of the queries that windows of the text cover.

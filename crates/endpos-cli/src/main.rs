@@ -27,8 +27,8 @@ use crate::help::examples;
 /// Exact substring questions about text, genomes and tokens
 ///
 /// A command indexes its inputs in memory, answers and exits, or opens an index that "endpos index"
-/// has saved. Inputs are raw bytes, lines, FASTA, FASTQ, JSON Lines or token ids, compressed or
-/// not. They become documents, and no match crosses from one document into the next.
+/// has saved. Inputs are raw bytes, lines, FASTA, FASTQ, JSON Lines, Parquet, Arrow or token ids,
+/// compressed or not. They become documents, and no match crosses from one document into the next.
 ///
 /// Documents and offsets count from 0, and a range does not include its end. Rows are a table on a
 /// terminal, tab-separated without a header in a pipe, or JSON with --json.

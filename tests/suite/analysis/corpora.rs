@@ -192,6 +192,19 @@ fn overlap_and_its_sources_against_brute_force() {
     });
 }
 
+/// Whole periods are skipped. Some documents have only some of a period's windows.
+#[test]
+fn sources_of_periodic_text() {
+    for period in [&b"a"[..], b"ab", b"aab", b"abcde", b"abaabab"] {
+        let run =
+            |from: usize, len| Vec::from_iter(period.iter().copied().cycle().skip(from).take(len));
+        let pieces = (0..period.len()).flat_map(|from| [5, 6, 7, 8, 30].map(|len| run(from, len)));
+        let text = Text::from_documents(pieces.chain([[&b"x"[..], &run(0, 20), b"y"].concat()]));
+        let query = |len| [&b"x"[..], &run(0, len), b"y", &run(1, 33)].concat();
+        check_overlap(&text, &forms(&text)[..2], &Vec::from_iter((40..47).map(query)), &[5, 7]);
+    }
+}
+
 /// A copy of each length about a window, at each place among the probes, amid what occurs nowhere.
 #[test]
 fn probes_miss_no_window() {

@@ -78,7 +78,9 @@ fn mismatches_in_all_short_texts() {
     for text in all_short().filter(|text| text.symbol_count() + text.document_count() <= 6) {
         let forms = forms(&text);
         for pattern in [&[][..], &[1], &[0, 1], &[0, 1, 1], &[0, 0, 2, 0], &[1, 0, 0, 1, 0]] {
-            [0, 1, 2, 3, usize::MAX].map(|most| check_plain(&text, &forms, pattern, most));
+            for most in [0, 1, 2, 3, usize::MAX] {
+                check_plain(&text, &forms, pattern, most);
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Locus, Primitives};
 use rustc_hash::FxHashMap;
 
-use super::scan::Scanner;
+use crate::scanner::Scanner;
 use crate::{Error, Position, Symbol};
 
 /// Locating an occurrence takes about as long as reading so many symbols. That holds whether the

@@ -5,7 +5,6 @@
 //! is less work. So a rare word with `the` costs little more than the rare word.
 
 mod candidates;
-mod scan;
 
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Primitives, ShardList};

@@ -4,6 +4,9 @@
 //! *open* while it has the window. Most occurrences of one window go on to be occurrences of the
 //! next, and counts tell whether all do, so only those that begin or stop are located. When a
 //! document's last one stops, it has covered the query from where it opened up to there.
+//!
+//! In periodic text, such as a rule of dashes, occurrences begin and stop at every step, though the
+//! same few windows only come round again. So whole periods are skipped.
 
 use std::ops::Range;
 
@@ -14,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Coverage, OverlapSource, Passage};
 use crate::rounds::bans;
+use crate::scanner::Scanner;
 use crate::trim::trimmed;
 use crate::{Error, Matcher, SubstringIndex, Symbol};
 
@@ -105,7 +109,19 @@ fn slide<S: Symbol>(
     // It occurs where the window that ends at `end` does, or else it is shorter than a window.
     let mut locus = index.empty_locus();
     let mut equal_symbols = 0;
-    for end in offsets.clone() {
+    let mut unread = offsets.clone();
+    // Looking for a period reads two windows, so it is done once a window at most.
+    let mut next_look = offsets.start + 2 * window;
+    while let Some(end) = unread.next() {
+        if end >= next_look && !tally.open.is_empty() {
+            next_look = end + window;
+            if let Some((period, len)) = repetition(&symbols[end - 2 * window..offsets.end], window)
+            {
+                tally.repeat(end - period, len);
+                unread.start = end + len;
+                continue;
+            }
+        }
         let next = symbols[end];
         let repeats = end > offsets.start && symbols[end - 1] == next;
         equal_symbols = if repeats { equal_symbols + 1 } else { 1 };
@@ -135,6 +151,17 @@ fn slide<S: Symbol>(
     Ok(())
 }
 
+/// If the first two windows of these symbols have a period of a window or less: that period, and how
+/// many of the following symbols are further whole periods, if any are.
+fn repetition<S: Symbol>(symbols: &[S], window: usize) -> Option<(usize, usize)> {
+    let read = 2 * window;
+    let period =
+        Some(Scanner::new(&symbols[..read]).period()).filter(|&period| period <= window)?;
+    let len =
+        symbols[read..].iter().zip(&symbols[read - period..]).take_while(|(a, b)| a == b).count();
+    (len >= period).then_some((period, len - len % period))
+}
+
 /// What the documents of one shard cover of one query.
 #[derive(Default)]
 struct Tally {
@@ -160,6 +187,14 @@ impl Tally {
         if open.occurrences == 0 {
             self.closed.entry(document).or_default().add(open.since..end);
             self.open.remove(&document);
+        }
+    }
+
+    /// The windows that end after `since` come round again for `len` symbols. A document that had one
+    /// covers all of those, since its windows then overlap. One that is open does so by staying open.
+    fn repeat(&mut self, since: usize, len: usize) {
+        for coverage in self.closed.values_mut().filter(|coverage| coverage.end > since) {
+            coverage.add(coverage.end..coverage.end + len);
         }
     }
 

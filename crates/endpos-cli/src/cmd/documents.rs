@@ -1,7 +1,7 @@
 use std::ffi::OsString;
 use std::ops::ControlFlow;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 use endpos::Structure;
 use endpos::analysis::DocumentMatch;
@@ -108,6 +108,9 @@ impl Documents {
         })?;
         if bytes > running.budget() {
             return Err(running.would_pass("the patterns"));
+        }
+        if patterns.is_empty() {
+            bail!("no pattern: the files of patterns are empty");
         }
         input.query_bytes.set(bytes);
         input.tell_unused();

@@ -110,6 +110,9 @@ impl Overlap {
         let rewrite = self.output.as_deref().map(|path| Rewrite { path, options: shown });
         let (rounds, index) = input.queries_and_index_for(&self.queries, rewrite)?;
         input.note_foreign_base(&index, rounds.first());
+        if self.output.is_some() {
+            self.check_benchmark(&index)?;
+        }
         let mut contaminated = Contaminated::new(self.max_share);
         let mut report = self.report.is_some().then(|| self.new_report(&index));
         let writes_files = self.output.is_some() || self.report.is_some();
@@ -157,6 +160,22 @@ impl Overlap {
         if let Some((report, path)) = report.zip(self.report.as_ref()) {
             let page = report.finish(&input.options_beside(&index));
             write_raw(path, page.map_err(|error| running.blame("the report", error))?.bytes())?;
+        }
+        Ok(())
+    }
+
+    /// What can match nothing would leave the output looking clean.
+    fn check_benchmark(&self, index: &Indexes) -> Result<()> {
+        if index.symbol_count() == 0 {
+            bail!("the input has no text, so -o would leave nothing out");
+        }
+        let short = index.documents_below(self.min_length);
+        if short > 0 && !self.common.running.quiet {
+            note(&format!(
+                "{short} of the input's {} documents are shorter than --min-length {}, so copies of those stay",
+                index.document_count(),
+                self.min_length,
+            ));
         }
         Ok(())
     }

@@ -37,6 +37,7 @@ fn asked(folder: &Folder, command: &str, options: &str) -> String {
 fn documents_with_all_any_and_none() {
     let folder = folder();
     let rows = |options| asked(&folder, "documents", options);
+    assert!(folder.error("documents c.jsonl --patterns - -q").contains("no pattern"));
     assert_eq!(rows("-p stone -p north"), "0\ta\t2\n");
     assert_eq!(rows("-p stone -p north --any"), "0\ta\t2\n1\tb\t1\n3\td\t2\n");
     assert_eq!(rows("-p stone -p north --any --without gate --limit 1 --names"), "1\tb\t1\n");
@@ -100,6 +101,9 @@ fn a_corpus_is_written_without_its_contaminated_documents() {
     assert_eq!(rows, "0\t\t32\t7\t7\n1\t\t12\t12\t12\n2\t\t0\t0\t0\n3\t\t22\t0\t0\n");
     assert!(notes.contains("left out 2 records"), "{notes}");
     assert_eq!(written(), lines[2..].concat());
+
+    assert!(notes.contains("1 of the input's 2 documents are shorter"), "{notes}");
+    assert!(folder.error("overlap --text '' --query c.jsonl -o o.jsonl").contains("no text"));
 
     // A share that equals the limit stays.
     folder.noted(&format!("{line} - --query-format jsonl --max-share 0.21875"), CORPUS);

@@ -71,7 +71,7 @@ fn an_ambiguity_code_that_finds_nothing_is_noted_once() {
     ]);
     folder.piped("index dna.fa -o saved", b"");
     let expected = "endpos: note: pattern `GAmT` does not occur; IUPAC ambiguity codes match only \
-                    themselves\n";
+                    themselves, unless --iupac is given\n";
     for command in ["count", "find --both-strands", "next"] {
         for input in ["dna.fa", "saved", "rna.fa --keep-case", "dna.fa --unit char"] {
             let line = format!("{command} {input} -p CCCC -p GAmT -p RRR");

@@ -12,7 +12,7 @@ use crate::{Error, Symbol};
 /// The symbols that are read at a time.
 const PIECE: usize = 1 << 16;
 
-pub(super) struct Scanner<'a, S> {
+pub(crate) struct Scanner<'a, S> {
     pattern: &'a [S],
     /// For each length, the longest border of the pattern's prefix of that length: a proper prefix
     /// that is also a suffix.
@@ -21,7 +21,7 @@ pub(super) struct Scanner<'a, S> {
 
 impl<'a, S: Symbol> Scanner<'a, S> {
     /// The scanner for a pattern that is not empty.
-    pub(super) fn new(pattern: &'a [S]) -> Self {
+    pub(crate) fn new(pattern: &'a [S]) -> Self {
         let mut scanner = Self { pattern, borders: vec![0, 0] };
         let mut border = 0;
         for &symbol in &pattern[1..] {
@@ -29,6 +29,11 @@ impl<'a, S: Symbol> Scanner<'a, S> {
             scanner.borders.push(border);
         }
         scanner
+    }
+
+    /// The least shift under which the pattern agrees with itself.
+    pub(crate) fn period(&self) -> usize {
+        self.pattern.len() - self.borders[self.pattern.len()]
     }
 
     /// How much of the pattern has been matched after one more symbol.
@@ -41,7 +46,7 @@ impl<'a, S: Symbol> Scanner<'a, S> {
     }
 
     /// Visits the offset of each occurrence in the document with this extent.
-    pub(super) fn scan(
+    pub(crate) fn scan(
         &self,
         index: &impl Primitives<S>,
         extent: Range<usize>,
