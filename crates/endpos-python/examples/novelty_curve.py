@@ -8,30 +8,10 @@ The files are UTF-8 text, JSON Lines with a field `text`, or folders of those, c
 
 import argparse
 import os
-from collections.abc import Iterator
-from typing import Any
 
 from tokenizers import Tokenizer
 
 import endpos
-
-
-def load(name: str) -> Any:
-    """A tokenizer that neither cuts documents short nor pads them, as some are set to do."""
-    tokenizer = (Tokenizer.from_file if os.path.isfile(name) else Tokenizer.from_pretrained)(name)
-    if not hasattr(tokenizer, "compile"):  # Before tokenizers 1.0.
-        tokenizer.no_truncation()
-        tokenizer.no_padding()
-        return tokenizer
-    tokenizer.truncation = tokenizer.padding = None
-    return tokenizer.compile()
-
-
-def tokenize(tokenizer: Any, inputs: list[str]) -> Iterator[list[int]]:
-    """The ids of each document. Only a part of the text is in memory at a time."""
-    for part in endpos.Reader(unit="char").read_parts(inputs, 1 << 26):
-        for encoding in tokenizer.encode_batch(list(part), add_special_tokens=False):
-            yield encoding.ids
 
 
 def main() -> None:
@@ -44,9 +24,11 @@ def main() -> None:
     parser.add_argument("--max-n", type=int, default=16)
     arguments = parser.parse_args()
 
-    tokenizer = load(arguments.tokenizer)
-    index = endpos.SuffixAutomaton(tokenize(tokenizer, arguments.corpus), symbol_type="u32")
-    queries = endpos.Text(tokenize(tokenizer, arguments.query), symbol_type="u32")
+    name = arguments.tokenizer
+    tokenizer = name if os.path.exists(name) else Tokenizer.from_pretrained(name)
+    reader = endpos.Reader(tokenizer=tokenizer)
+    index = endpos.SuffixAutomaton(reader.read(arguments.corpus))
+    queries = reader.read(arguments.query)
 
     print(f"{queries.symbol_count} tokens against {index.symbol_count}")
     for n, novel, total in endpos.novelty(index, queries, max_n=arguments.max_n):
@@ -54,8 +36,8 @@ def main() -> None:
             print(f"{n:3} {novel / total:6.1%} {'#' * round(50 * novel / total)}")
 
     if span := endpos.longest_common_substring(index, queries):
-        copied = queries.document(span.query, span.start, span.end).tolist()
-        print(f"The longest copy has {span.length} tokens: {tokenizer.decode(copied[:30])!r}")
+        copied = queries.document(span.query, span.start, min(span.end, span.start + 30))
+        print(f"The longest copy has {span.length} tokens: {copied!r}")
 
 
 if __name__ == "__main__":

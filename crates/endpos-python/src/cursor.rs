@@ -7,6 +7,7 @@ use crate::call::PyOptions;
 use crate::error::Result;
 use crate::index::Indexes;
 use crate::loops::list;
+use crate::queries::keep_top;
 use crate::shared::Shared;
 use crate::symbols::Rules;
 use crate::values::{Counts, Numbers, columns, counts, in_order};
@@ -37,7 +38,8 @@ impl Cursor {
 
     fn extend(&self, py: Python<'_>, symbols: &Bound<'_, PyAny>) -> Result<usize> {
         let index = self.index.get();
-        index.ask(symbols, |symbols| {
+        let symbols = index.read(symbols)?;
+        index.guarded(|| {
             let size = symbols.symbol_count() * index.0.shard_count();
             self.cursor.write(py, size, &PyOptions::default(), move |cursor, options| {
                 Ok(cursor.extend(&symbols.symbols(), options)?)
@@ -64,9 +66,9 @@ impl Cursor {
         self.index.get().guarded(|| self.cursor.peek(py, endpos_app::Cursor::count))
     }
 
-    fn continuations(&self, py: Python<'_>) -> Result<Counts> {
+    fn continuations(&self, py: Python<'_>, top: Option<usize>) -> Result<Counts> {
         let found = self.step(py, |cursor| Ok(cursor.continuations()))?;
-        Ok(counts(self.index.get().0.symbol_type(), found))
+        Ok(counts(self.index.get().0.symbol_type(), keep_top(found, top)))
     }
 
     fn occurrences(&self, py: Python<'_>, limit: usize) -> Result<Numbers> {

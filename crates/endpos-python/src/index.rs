@@ -12,6 +12,7 @@ use crate::error::{Result, guarded, mistyped, suspect};
 use crate::names::{choose, structure_named, symbol_type_named};
 use crate::symbols::Rules;
 use crate::text::Text;
+use crate::tokenizer::Tokenizer;
 use crate::values::{Components, components, piece};
 
 /// One index or several, and the saved one that they come from.
@@ -134,6 +135,10 @@ impl Indexes {
         self.0.shard_count()
     }
 
+    fn tokenizer(&self) -> Option<Tokenizer> {
+        Tokenizer::of(self.0.notation())
+    }
+
     fn document<'py>(
         &self,
         py: Python<'py>,
@@ -180,7 +185,7 @@ impl Indexes {
         py: Python<'_>,
         size: usize,
         options: &PyOptions<'_>,
-        work: impl FnOnce(&endpos_app::Indexes, &Options<'_>) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&endpos_app::Indexes, &Options<'static>) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let index = self.0.clone();
         options
@@ -198,13 +203,18 @@ impl Indexes {
         self.run(py, self.0.symbol_count() + self.0.document_count(), options, work)
     }
 
-    /// Reads a pattern as the text was read, and lets `ask` have it on this thread.
+    /// Reads symbols as the text was read.
+    pub(crate) fn read(&self, symbols: &Bound<'_, PyAny>) -> Result<Batch> {
+        self.guarded(|| Rules::against(&self.0).read(symbols))
+    }
+
+    /// Reads a pattern, and lets `ask` have it on this thread.
     pub(crate) fn ask<T>(
         &self,
         pattern: &Bound<'_, PyAny>,
         ask: impl FnOnce(Batch) -> Result<T>,
     ) -> Result<T> {
-        self.guarded(|| ask(Rules::against(&self.0).read(pattern)?))
+        self.guarded(|| ask(Rules::against(&self.0).for_patterns().read(pattern)?))
     }
 }
 

@@ -9,6 +9,7 @@ mod array;
 mod batch;
 mod call;
 mod cursor;
+mod documents;
 mod duplicates;
 mod dynamic;
 mod error;
@@ -18,6 +19,8 @@ mod loops;
 mod matching;
 mod merge;
 mod names;
+mod ngram;
+mod overlap;
 mod queries;
 mod reader;
 mod refusals;
@@ -25,6 +28,7 @@ mod shards;
 mod shared;
 mod symbols;
 mod text;
+mod tokenizer;
 mod values;
 
 #[pyo3::pymodule(name = "_endpos")]
@@ -42,6 +46,8 @@ mod native {
     #[pymodule_export]
     use crate::cursor::Cursor;
     #[pymodule_export]
+    use crate::documents::search_documents;
+    #[pymodule_export]
     use crate::duplicates::{
         SharedSearch, duplicates_in_array, duplicates_in_index, duplicates_in_text,
     };
@@ -57,6 +63,10 @@ mod native {
     #[pymodule_export]
     use crate::merge::{merge_counts, merge_lengths, merge_matches};
     #[pymodule_export]
+    use crate::ngram::{sample, score};
+    #[pymodule_export]
+    use crate::overlap::{merge_passages, overlap, passages};
+    #[pymodule_export]
     use crate::queries::{
         contains, continuations, count, count_many, find, is_suffix, occurrences,
     };
@@ -66,6 +76,8 @@ mod native {
     use crate::shards::{Writer, budget_within_limits, build_shard, join, list_shards};
     #[pymodule_export]
     use crate::text::Text;
+    #[pymodule_export]
+    use crate::tokenizer::Tokenizer;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -31,7 +31,7 @@ fn read_queries(
 }
 
 /// Reads the queries, and runs work that matches each of their symbols once in each shard.
-fn against<T: Send + 'static>(
+pub(crate) fn against<T: Send + 'static>(
     index: &Indexes,
     queries: &Bound<'_, PyAny>,
     options: &PyOptions<'_>,

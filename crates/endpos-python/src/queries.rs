@@ -1,7 +1,7 @@
 //! The questions about patterns.
 
 use endpos::{Position, SymbolType};
-use endpos_app::Symbols;
+use endpos_app::{Symbols, most_frequent};
 use numpy::prelude::*;
 use numpy::{Element, PyArray2, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -41,9 +41,20 @@ pub(crate) fn find(
 }
 
 #[pyfunction]
-pub(crate) fn continuations(index: &Indexes, pattern: &Bound<'_, PyAny>) -> Result<Counts> {
+pub(crate) fn continuations(
+    index: &Indexes,
+    pattern: &Bound<'_, PyAny>,
+    top: Option<usize>,
+) -> Result<Counts> {
     let found = index.ask(pattern, |pattern| Ok(index.0.continuations(&pattern.symbols())))?;
-    Ok(counts(index.0.symbol_type(), found))
+    Ok(counts(index.0.symbol_type(), keep_top(found, top)))
+}
+
+pub(crate) fn keep_top(counts: Vec<(u32, usize)>, top: Option<usize>) -> Vec<(u32, usize)> {
+    match top {
+        Some(top) => most_frequent(counts, top),
+        None => counts,
+    }
 }
 
 #[pyfunction]
@@ -112,7 +123,7 @@ pub(crate) fn count_many(
         if let Some(counts) = in_place {
             return Ok(counts);
         }
-        let rules = Rules::against(own);
+        let rules = Rules::against(own).for_patterns();
         let mut source = Source::new(patterns)?;
         let mut batch = rules.batch();
         let mut all = Vec::new();

@@ -16,7 +16,9 @@ use crate::duplicates::{Asked, rows};
 use crate::error::Result;
 use crate::index::Indexes;
 use crate::names::choose;
+use crate::overlap;
 use crate::text::Text;
+use crate::tokenizer::Tokenizer;
 use crate::values::Numbers;
 
 #[pyclass(frozen, module = "endpos._endpos")]
@@ -40,6 +42,7 @@ struct Given {
     query_format: String,
     query_field: Vec<String>,
     query_name_field: Option<String>,
+    tokenizer: Option<Py<Tokenizer>>,
 }
 
 #[derive(FromPyObject)]
@@ -77,6 +80,8 @@ impl Reader {
         let reader = query_format.into_iter().fold(reader, Reader::query_format);
         let reader = given.query_field.into_iter().fold(reader, Reader::query_field);
         let reader = given.query_name_field.into_iter().fold(reader, Reader::query_name_field);
+        let tokenizer = given.tokenizer.map(|own| own.get().0.clone());
+        let reader = tokenizer.into_iter().fold(reader, Reader::tokenizer);
         Ok(Self(reader.unit(unit).skip_bad_records(given.skip_bad_records)))
     }
 
@@ -153,6 +158,24 @@ impl Reader {
             let rows = rows(&found, options)?;
             cleaner.map(|cleaner| write_without(&found, cleaner)).transpose()?;
             Ok((rows, notes))
+        })
+    }
+
+    /// See [`overlap::of_files`].
+    fn overlap(
+        &self,
+        py: Python<'_>,
+        index: &Indexes,
+        paths: Vec<PathBuf>,
+        asked: overlap::Asked,
+        output: Option<(PathBuf, f64)>,
+        options: PyOptions<'_>,
+    ) -> Result<(Numbers, Vec<String>)> {
+        let reader = self.0.clone();
+        index.run(py, LONG, &options, move |index, options| {
+            let output = output.as_ref().map(|(path, max_share)| (path.as_path(), *max_share));
+            let (rows, notes) = overlap::of_files(index, reader, &paths, asked, output, options)?;
+            Ok((rows, messages(&notes)))
         })
     }
 

@@ -59,7 +59,9 @@ pub(crate) fn wrong_kind(wanted: SymbolType, given: Given) -> Failure {
         (U16 | U32, Given::Text(U8)) => {
             format!("; tokenize it, or read a file of token ids with {TOKEN_FILES}")
         }
-        (U16 | U32, Given::Str | Given::Text(Char)) => format!("; {WORDS}"),
+        (U16 | U32, Given::Str | Given::Text(Char)) => {
+            format!("; {WORDS}, and an index that is built with tokenizer= does that itself")
+        }
         _ => String::new(),
     };
     mistyped(format!("the symbol type is {wanted}, which takes {taken}, not {given}{advice}"))

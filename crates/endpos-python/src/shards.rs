@@ -16,6 +16,7 @@ use crate::error::{Result, guarded};
 use crate::names::{structure_named, symbol_type_named};
 use crate::symbols::Rules;
 use crate::text::Text;
+use crate::tokenizer::Tokenizer;
 
 /// The writer is away while a call uses it, and gone once a call has failed.
 #[pyclass(frozen, module = "endpos._endpos")]
@@ -85,10 +86,14 @@ impl Writer {
         &self,
         sequences: &Bound<'_, PyAny>,
         keeps_offsets: bool,
+        tokenizer: Option<&Tokenizer>,
         options: PyOptions<'_>,
     ) -> Result<()> {
         let rules =
             Rules::of(self.symbol_type).keeping_offsets(keeps_offsets).within(options.budget());
+        let rules = rules.tokenizing(tokenizer.map(|own| &own.0));
+        let metadata = tokenizer.map(|own| own.metadata(sequences.py())).transpose()?;
+        let metadata = metadata.unwrap_or_default();
         let mut source = Source::new(sequences)?;
         let mut batch = rules.batch();
         let mut has_added = false;
@@ -97,7 +102,7 @@ impl Writer {
                 let mut builder = TextBuilder::new(self.symbol_type, None);
                 builder.add(&std::mem::replace(&mut batch, rules.batch()));
                 has_added = true;
-                self.collect(sequences.py(), builder.finish("")?, &options)?;
+                self.collect(sequences.py(), builder.finish(&metadata)?, &options)?;
             }
             Ok(())
         });

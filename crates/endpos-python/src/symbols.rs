@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use endpos::SymbolType;
 use endpos_app::{Batch, Indexes, Symbols, budget_within_limits, default_budget};
+use endpos_formats::Tokenizer;
 use numpy::prelude::*;
 use numpy::{Element, PyArrayDyn, PyUntypedArray};
 use pyo3::PyTypeInfo;
@@ -15,6 +16,7 @@ use pyo3::types::{
 
 use crate::error::{Failure, Result, invalid, mistyped};
 use crate::refusals::{self, Given};
+use crate::tokenizer::encode;
 
 /// The symbols that are copied between two looks at signals and at other threads.
 const BREATH: usize = 1 << 20;
@@ -34,6 +36,10 @@ pub(crate) struct Rules<'a> {
     pub(crate) keeps_offsets: bool,
     /// The index that the symbols are to be searched for in, if they are.
     index: Option<&'a Indexes>,
+    /// What turns text into symbols, if those are its ids.
+    pub(crate) tokenizer: Option<&'a Tokenizer>,
+    /// Whether text is searched for as a whole, so that it matters how its ends are tokenized.
+    pub(crate) are_patterns: bool,
     /// The bytes for the copies of the input, if they are limited, and those that are in use.
     budget: Option<usize>,
     pub(crate) held: usize,
@@ -41,12 +47,52 @@ pub(crate) struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     pub(crate) fn of(symbol_type: SymbolType) -> Self {
-        Self { symbol_type, keeps_offsets: false, index: None, budget: None, held: 0 }
+        Self {
+            symbol_type,
+            keeps_offsets: false,
+            index: None,
+            tokenizer: None,
+            are_patterns: false,
+            budget: None,
+            held: 0,
+        }
     }
 
     /// The rules for patterns and queries.
     pub(crate) fn against(index: &'a Indexes) -> Self {
-        Self { index: Some(index), ..Self::of(index.symbol_type()) }
+        Self { index: Some(index), tokenizer: index.tokenizer(), ..Self::of(index.symbol_type()) }
+    }
+
+    pub(crate) fn tokenizing(self, tokenizer: Option<&'a Tokenizer>) -> Self {
+        Self { tokenizer, ..self }
+    }
+
+    pub(crate) fn for_patterns(self) -> Self {
+        Self { are_patterns: true, ..self }
+    }
+
+    /// Warns if a text is a pattern whose tokens may not find what it means, and says whether it has.
+    pub(crate) fn warn_of(&self, py: Python<'_>, text: &str) -> Result<bool> {
+        let index = self.index.filter(|_| self.are_patterns);
+        let note = index.and_then(|index| py.detach(|| index.note_on(text)));
+        let Some(note) = note else { return Ok(false) };
+        py.import("endpos._warnings")?.call_method1("warn_of_pattern", (text, note))?;
+        Ok(true)
+    }
+
+    /// Checks that there is room to tokenize a text of so many bytes.
+    pub(crate) fn check_room_to_tokenize(&self, bytes: usize, batch: &Batch) -> Result<()> {
+        /// The work takes about twice so many bytes for each, and `check_room` counts two copies.
+        const BYTES: usize = 8;
+        match bytes {
+            ..BREATH => Ok(()),
+            _ => self.check_room(batch, bytes.saturating_mul(BYTES) / width_of(self.symbol_type)),
+        }
+    }
+
+    /// Appends what the tokenizer has made.
+    pub(crate) fn append_tokens(&self, ids: &[u32], to: &mut Batch) -> Result<()> {
+        self.append_numbers(ids, i128::from, to)
     }
 
     pub(crate) fn keeping_offsets(self, keeps_offsets: bool) -> Self {
@@ -173,6 +219,12 @@ impl<'a> Rules<'a> {
     }
 
     fn append_str(&self, py: Python<'_>, string: &str, to: &mut Batch) -> Result<()> {
+        if let Some(tokenizer) = self.tokenizer {
+            self.check_room_to_tokenize(string.len(), to)?;
+            let encoded = encode(py, tokenizer, vec![string.into()], self.are_patterns)?;
+            self.warn_of(py, string)?;
+            return self.append_tokens(&encoded[0], to);
+        }
         if self.symbol_type != SymbolType::U8 {
             self.expect(Given::Str)?;
         }
@@ -197,6 +249,9 @@ impl<'a> Rules<'a> {
     }
 
     fn append_bytes(&self, py: Python<'_>, bytes: &[u8], to: &mut Batch) -> Result<()> {
+        if self.tokenizer.is_some() {
+            return self.append_str(py, as_utf8(bytes)?, to);
+        }
         self.expect(Given::Bytes)?;
         if bytes.len() >= BREATH {
             self.check_room(to, bytes.len())?;
@@ -364,6 +419,11 @@ impl<'a> Rules<'a> {
             (wanted, _) => Err(refusals::wrong_kind(wanted, given)),
         }
     }
+}
+
+pub(crate) fn as_utf8(bytes: &[u8]) -> Result<&str> {
+    str::from_utf8(bytes)
+        .map_err(|error| invalid(format!("bytes must be UTF-8 to be tokenized: {error}")))
 }
 
 /// The bytes of a symbol.

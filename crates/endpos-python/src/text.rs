@@ -8,6 +8,7 @@ use crate::call::PyOptions;
 use crate::error::{Result, guarded};
 use crate::names::symbol_type_named;
 use crate::symbols::Rules;
+use crate::tokenizer::Tokenizer;
 use crate::values::{Numbers, piece, sequence};
 
 #[pyclass(frozen, module = "endpos._endpos")]
@@ -25,15 +26,13 @@ impl Text {
         names: Names,
         metadata: &str,
         budget: Option<usize>,
+        tokenizer: Option<&Tokenizer>,
     ) -> Result<Self> {
         let symbol_type = symbol_type_named(symbol_type)?;
         let mut builder = TextBuilder::new(symbol_type, names);
         guarded(|| {
-            add_all(
-                documents,
-                Rules::of(symbol_type).keeping_offsets(keeps_offsets).within(budget),
-                &mut builder,
-            )?;
+            let rules = Rules::of(symbol_type).keeping_offsets(keeps_offsets).within(budget);
+            add_all(documents, rules.tokenizing(tokenizer.map(|own| &own.0)), &mut builder)?;
             Ok(Self(builder.finish(metadata)?))
         })
     }
@@ -89,6 +88,10 @@ impl Text {
     #[getter]
     fn metadata(&self) -> &str {
         self.0.metadata()
+    }
+
+    fn tokenizer(&self) -> Option<Tokenizer> {
+        Tokenizer::of(&self.0.notation())
     }
 
     fn document<'py>(

@@ -1,5 +1,6 @@
 """Answers from the definitions, and random texts to ask them of. Documents are tuples of ints."""
 
+import json
 import random
 from collections import Counter
 
@@ -111,3 +112,88 @@ def novelty(documents, queries, max_n):
         grams = [query[at : at + n] for query in queries for at in range(len(query) - n + 1)]
         rows.append((n, sum(not occurrences(documents, gram) for gram in grams), len(grams)))
     return rows
+
+
+def search_documents(documents, patterns, any_of=False, without=()):
+    rows = []
+    for number, document in enumerate(documents):
+        found = [[(at, len(own)) for _, at in occurrences([document], own)] for own in patterns]
+        is_wanted = any(found) if any_of else all(found)
+        if is_wanted and not any(occurrences([document], own) for own in without):
+            places = [place for some in found for place in some]
+            rows.append((number, len(places), *min(places, default=(0, 0))))
+    return rows
+
+
+def scores(documents, query, max_n=None):
+    rows = []
+    for at, symbol in enumerate(query):
+        start = 0 if max_n is None else max(0, at - max_n + 1)
+        while start < at and not continuations(documents, query[start:at]):
+            start += 1
+        following = dict(continuations(documents, query[start:at]))
+        rows.append((at - start, following.get(symbol, 0), sum(following.values())))
+    return rows
+
+
+def covered(documents, query, min_length):
+    starts = range(len(query) - min_length + 1)
+    windows = [at for at in starts if occurrences(documents, query[at : at + min_length])]
+    return len({at + step for at in windows for step in range(min_length)})
+
+
+def overlap(documents, queries, min_length):
+    rows = []
+    for number, query in enumerate(queries):
+        longest = max(len(match(documents, query[:end])) for end in range(len(query) + 1))
+        share = covered(documents, query, min_length)
+        rows.append((number, len(query), share, longest if longest >= min_length else 0))
+    return rows
+
+
+def overlap_sources(documents, queries, min_length):
+    return [
+        (number, source, share)
+        for number, query in enumerate(queries)
+        for source, document in enumerate(documents)
+        if (share := covered([document], query, min_length))
+    ]
+
+
+def check_corpus_questions(index, documents, queries, spelt=list):
+    """Asks for documents, scores and overlap. `spelt` gives a sequence the index's form."""
+    asked = [spelt(query) for query in queries]
+    for max_n in (None, 2):
+        found = [own.tolist() for own in endpos.score(index, asked, max_n=max_n)]
+        assert found == [scores(documents, query, max_n) for query in queries]
+    for least in (1, 3):
+        found = endpos.overlap(index, asked, min_length=least)
+        assert found.tolist() == overlap(documents, queries, least)
+        found = endpos.overlap_sources(index, asked, min_length=least)
+        assert found.tolist() == overlap_sources(documents, queries, least)
+    first = queries[0]
+    for patterns, any_of, without, limit in [
+        ([first[:1], first[1:3]], False, [], None),
+        ([first[:2], first[2:4], first[:1]], True, [first[4:7]], None),
+        ([], False, [first[:2]], 2),
+    ]:
+        found = endpos.search_documents(
+            index, [*map(spelt, patterns)], any=any_of, without=[*map(spelt, without)], limit=limit
+        )
+        assert found.tolist() == search_documents(documents, patterns, any_of, without)[:limit]
+
+
+WORDS = ["?", "the", "stone", "wall", "a", "north", "gate"]
+
+
+def word_tokenizer(words=WORDS, first_id=0):
+    """The contents of a `tokenizer.json` whose truncation must be ignored."""
+    vocabulary = {word: number for number, word in enumerate(words, first_id)}
+    return json.dumps(
+        {
+            "version": "1.0",
+            "truncation": {"max_length": 2, "stride": 0, "strategy": "LongestFirst"},
+            "pre_tokenizer": {"type": "WhitespaceSplit"},
+            "model": {"type": "WordLevel", "vocab": vocabulary, "unk_token": words[0]},
+        }
+    )

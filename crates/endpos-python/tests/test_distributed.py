@@ -13,6 +13,8 @@ from pathlib import Path
 
 import dask
 import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from distributed import Client, LocalCluster, WorkerPlugin, get_task_stream
 
@@ -92,6 +94,53 @@ def expected():
 
 def files(folder):
     return {path.name: path.stat().st_ino for path in folder.glob("shard-*")}
+
+
+def test_documents_scores_and_overlap(client, tmp_path, monkeypatch):
+    documents = [tuple(document[:12]) for document in DOCUMENTS[:20]]
+    queries = [documents[3][:8] + documents[18], (), (1, 70_000, *documents[9][2:7], 6)]
+    parts = [dask.delayed(list)(documents[start : start + 4]) for start in range(0, 20, 4)]
+    shards = build(client, parts, tmp_path / "shards", symbol_type="u16")
+    # Merges of merges, and two rounds.
+    monkeypatch.setattr(_shards, "_FAN_IN", 3)
+    monkeypatch.setattr(_shards, "_ROUND_BYTES", 100)
+    brute.check_corpus_questions(shards, documents, queries)
+    assert endpos.overlap(shards, []).tolist() == endpos.score(shards, []) == []
+    assert endpos.score(shards, [[]])[0].tolist() == []
+    with pytest.raises(TypeError, match="one machine"):
+        endpos.overlap(shards, queries, report=tmp_path / "page.html")
+
+
+def test_workers_tokenize_and_the_client_takes_text(client, tmp_path):
+    tokenizer, folder = tmp_path / "tokenizer.json", tmp_path / "shards"
+    tokenizer.write_text(brute.word_tokenizer())
+    documents = ["the stone wall", "a north wall", "the stone gate"]
+    (tmp_path / "corpus.jsonl").write_bytes(lines(documents))
+    for inputs in [tmp_path / "corpus.jsonl", [dask.delayed(list)([own]) for own in documents]]:
+        shards = build(client, inputs, folder, tokenizer=tokenizer, shard_size=40)
+        assert (shards.symbol_type, shards.count_many(["wall", [1, 2]]).tolist()) == ("u16", [2, 2])
+        found = endpos.overlap_sources(shards, "a stone wall", min_length=2)
+        assert found.tolist() == [(0, 0, 2)]
+        assert endpos.open(folder).document(2) == documents[2]
+
+    shards.close()
+    tokenizer.write_text(brute.word_tokenizer(brute.WORDS[::-1]))
+    for _ in range(2):
+        with endpos.ShardWriter(folder, tokenizer=tokenizer) as writer:
+            writer.add("wall wall wall")
+    with pytest.raises(OSError, match="another tokenizer"):
+        shards.count("wall")
+    assert shards.count("wall") == 3
+
+
+def test_workers_share_a_parquet_file_by_its_row_groups(client, tmp_path):
+    path, folder = tmp_path / "corpus.parquet", tmp_path / "shards"
+    pq.write_table(pa.table({"text": DOCUMENTS}), path, row_group_size=10)
+    reports = []
+    build(client, path, folder, shard_size=4 * SHARD_SIZE, progress=reports.append)
+    shards = endpos.open(folder)
+    assert reports[0].total > 1
+    assert [shards.document(at).tolist() for at in range(shards.document_count)] == DOCUMENTS
 
 
 def test_a_cluster_answers_as_one_index(client, inputs, tmp_path, expected, monkeypatch):

@@ -33,7 +33,8 @@ def test_everything_public_is_documented_with_an_example():
     assert [item for item in public if callable(item) and ">>>" not in item.__doc__] == []
     classes = [item for item in public if isinstance(item, type)]
     members = [pair for item in classes for pair in inspect.getmembers(item, inspect.isfunction)]
-    assert [name for name, method in members if name[0] != "_" and not method.__doc__] == []
+    ours = [(name, method) for name, method in members if method.__module__.startswith("endpos")]
+    assert [name for name, method in ours if name[0] != "_" and not method.__doc__] == []
 
 
 def test_public_names_say_length():
@@ -54,7 +55,8 @@ def test_nothing_else_is_public():
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/genomes.md", "crates/endpos-python/README.md"]
+    "page",
+    ["README.md", "docs/python.md", "docs/language-models.md", "crates/endpos-python/README.md"],
 )
 def test_pages(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

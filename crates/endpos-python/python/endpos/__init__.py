@@ -36,6 +36,7 @@ from ._analysis import (
 )
 from ._cursor import Cursor
 from ._dictionary import Dictionary
+from ._documents import search_documents
 from ._dynamic import DynamicAutomaton
 from ._index import Cdawg, Index, SuccinctAutomaton, SuffixArray, SuffixAutomaton, SuffixTree
 from ._matching import (
@@ -46,6 +47,8 @@ from ._matching import (
     mems,
     novelty,
 )
+from ._ngram import sample, score
+from ._overlap import Overlap, overlap, overlap_sources
 from ._reader import Reader
 from ._shards import Shards
 from ._shards import open as open
@@ -81,6 +84,7 @@ __all__ = [
     "FormatError",
     "Index",
     "InputWarning",
+    "Overlap",
     "Position",
     "Progress",
     "Reader",
@@ -116,5 +120,10 @@ __all__ = [
     "maximal_repeats",
     "mems",
     "novelty",
+    "overlap",
+    "overlap_sources",
+    "sample",
+    "score",
+    "search_documents",
     "sorted_substrings",
 ]

@@ -4,7 +4,7 @@ from typing import cast
 
 from . import _endpos
 from ._types import SymbolType
-from ._values import components
+from ._values import totals
 
 
 class Changing:
@@ -25,4 +25,4 @@ class Changing:
 
     def memory_usage(self) -> dict[str, int]:
         """The bytes in use, by component."""
-        return components(self._native.memory_usage())
+        return totals(self._native.memory_usage())

@@ -4,7 +4,7 @@ from typing import Any
 
 from . import _endpos
 from ._types import Symbol, Symbols, Table
-from ._values import bound, describe, positions
+from ._values import bound, describe, optional, positions
 
 
 class Cursor:
@@ -72,9 +72,9 @@ class Cursor:
         """Where the match occurs, as the index's `occurrences` gives it."""
         return positions(self._native.occurrences(bound("limit", limit)))
 
-    def continuations(self) -> dict[Any, int]:
-        """What follows the match, as the index's `continuations` gives it."""
-        return dict(self._native.continuations())
+    def continuations(self, *, top: int | None = None) -> dict[Any, int]:
+        """What follows the match, as the index's `continuations` gives it. Tokens are ids."""
+        return dict(self._native.continuations(optional("top", top)))
 
     def copy(self) -> "Cursor":
         """Another cursor at the same match, in O(1) for each shard.

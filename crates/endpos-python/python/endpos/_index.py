@@ -10,6 +10,7 @@ from . import _endpos
 from ._origin import Origin
 from ._searchable import Searchable
 from ._text import Text, as_text
+from ._tokenizer import Tokenizer, loaded
 from ._types import (
     Documents,
     OnProgress,
@@ -33,7 +34,8 @@ class Index(Searchable):
     whose text it then shares if both store one. It never changes, so threads can share it. `len` is
     the number of symbols, n. Counts include overlaps, and the empty pattern occurs at every offset.
 
-    Padding in the rows of an array is indexed like any token; `Text` shows how to drop it.
+    Padding in the rows of an array is indexed like any token; `Text` shows how to drop it. It also
+    explains `tokenizer`.
 
     A build takes about O(n). A query's cost is on top of locating its pattern, which each structure
     states.
@@ -57,6 +59,7 @@ class Index(Searchable):
         text: "Documents | Index",
         *,
         symbol_type: SymbolType | None = None,
+        tokenizer: Tokenizer = None,
         progress: OnProgress = None,
         memory_budget: int | None = None,
     ) -> None:
@@ -65,17 +68,21 @@ class Index(Searchable):
                 "build a SuffixAutomaton, a Cdawg, a SuffixTree, a SuffixArray or a "
                 "SuccinctAutomaton"
             )
-        self._build(text, symbol_type, options(progress, memory_budget))
+        self._build(text, symbol_type, loaded(tokenizer), options(progress, memory_budget))
 
     def _build(
-        self, text: "Documents | Index", symbol_type: SymbolType | None, how: Options
+        self,
+        text: "Documents | Index",
+        symbol_type: SymbolType | None,
+        tokenizer: _endpos.Tokenizer | None,
+        how: Options,
     ) -> None:
         self._origin = None
-        if isinstance(text, Index) and symbol_type in (None, text.symbol_type):
+        if isinstance(text, Index) and text._is_of(symbol_type, tokenizer):
             self._native = text._native.convert(self.structure, how)
         else:
             given = text.text if isinstance(text, Index) else text
-            documents = as_text(given, symbol_type, how.memory_budget)
+            documents = as_text(given, symbol_type, how.memory_budget, tokenizer)
             self._native = _endpos.Indexes(documents._native, self.structure, how)
 
     @classmethod
@@ -219,11 +226,12 @@ class SuccinctAutomaton(_Automaton):
         links: bool = True,
         sample_rate: int | None = None,
         symbol_type: SymbolType | None = None,
+        tokenizer: Tokenizer = None,
         progress: OnProgress = None,
         memory_budget: int | None = None,
     ) -> None:
         form = form_of(self.structure, links, sample_rate)
-        self._build(text, symbol_type, options(progress, memory_budget, form))
+        self._build(text, symbol_type, loaded(tokenizer), options(progress, memory_budget, form))
 
     @property
     def has_links(self) -> bool:

@@ -19,13 +19,13 @@ from ._types import Documents, Numbers, OnProgress, Span, Symbols, Table
 from ._values import natural, options, table
 
 
-def _matcher(index: object) -> Matcher:
+def matcher(index: object) -> Matcher:
     if not isinstance(index, Matcher):
         raise TypeError(f"this needs an index or shards, not {type(index).__name__}")
     return index
 
 
-def _by_query(queries: Sequences, values: np.ndarray[Any, Any], lengths: Numbers) -> Any:
+def by_query(queries: Sequences, values: np.ndarray[Any, Any], lengths: Numbers) -> Any:
     """Gives values that lie end to end the shape that the queries came in."""
     if queries.is_single:
         return values
@@ -61,7 +61,7 @@ def match_lengths(index: Matcher, queries: Documents, *, progress: OnProgress = 
     [[1, 2], [0]]
     """
     given = sequences(queries)
-    return _by_query(given, *_matcher(index)._match_lengths(given, options(progress)))
+    return by_query(given, *matcher(index)._match_lengths(given, options(progress)))
 
 
 @overload
@@ -83,8 +83,8 @@ def matching_statistics(index: Matcher, queries: Documents, *, progress: OnProgr
     ([1, 2, 3, 1, 0], [2, 1, 1, 1, 0])
     """
     given = sequences(queries)
-    values, lengths = _matcher(index)._matching_statistics(given, options(progress))
-    return _by_query(given, table(values, "length count document offset"), lengths)
+    values, lengths = matcher(index)._matching_statistics(given, options(progress))
+    return by_query(given, table(values, "length count document offset"), lengths)
 
 
 def novelty(
@@ -111,7 +111,7 @@ def novelty(
     """
     if natural("max_n", max_n) > _endpos.MAX_SIZE // 100:
         raise ValueError(f"max_n is the number of rows, and {max_n} is too many")
-    values = _matcher(index)._novelty(sequences(queries), max_n, options(progress))
+    values = matcher(index)._novelty(sequences(queries), max_n, options(progress))
     return table(values, "n novel total")
 
 

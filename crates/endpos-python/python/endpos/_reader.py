@@ -1,16 +1,40 @@
 """Reads users' files."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Literal
 
 from . import _endpos
+from ._index import native_of
+from ._overlap import (
+    Overlap,
+    overlap_table,
+    question,
+    refuse_to_overwrite,
+    saved_paths,
+    sources_table,
+)
+from ._searchable import Searchable
 from ._text import HasDocuments, Text
+from ._tokenizer import Tokenizer, loaded
 from ._types import Numbers, OnProgress, Path, Table
 from ._values import Options, column_names, flatten, natural, options, paths, table
 from ._warnings import warn
 
-Format = Literal["auto", "raw", "lines", "fasta", "fastq", "jsonl", "u16", "u32", "npy"]
+Format = Literal[
+    "auto",
+    "raw",
+    "lines",
+    "fasta",
+    "fastq",
+    "jsonl",
+    "u16",
+    "u32",
+    "npy",
+    "parquet",
+    "arrow",
+    "megatron",
+]
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -18,17 +42,20 @@ class Reader:
     """Reads files and folders as the `endpos` command does, compressed or not.
 
     format: how bytes become documents. `auto` goes by each file's extension, and else is `raw`.
-        So token ids in a file such as `train.bin` need `u16` or `u32`.
+        So token ids in a file such as `train.bin` need `u16` or `u32`, unless Megatron's `.idx` is
+        beside it.
     unit: what a symbol of text is. With `char`, documents are `str` and offsets index them.
     keep_case: FASTA and FASTQ are folded to upper case, and patterns with them, unless this is set.
     ignore_case: folds the ASCII letters of all text, and of patterns and queries with it.
-    field, name_field: the fields of JSON Lines that hold a document (`text`) and its name.
+    field, name_field: the fields of JSON Lines, or the columns of Parquet and Arrow, that hold a
+        document (`text`) and its name.
     memory_budget: the most bytes for a text. On Linux the default is a third of what is available.
     separator: the token that ends a document. It is in none, and `write_cleaned` writes it back.
     include, exclude: a glob or several, which choose the files of a folder.
     skip_bad_records: reads a broken record as an empty document, with one warning for them all.
-    query_format, query_field, query_name_field: for `read_queries` and `read_patterns` alone. With
+    query_format, query_field, query_name_field: for files of queries and patterns alone. With
         several fields, a record gives a query for each.
+    tokenizer: reads text as its tokens; see `Text`. Queries are read with their index's own.
 
     A file that is not valid in its format raises `FormatError`, which names the place. One that
     may have been misunderstood gives an `InputWarning`, and so does an option that no file uses.
@@ -53,6 +80,7 @@ class Reader:
     query_format: Format = "auto"
     query_field: str | Sequence[str] = ()
     query_name_field: str | None = None
+    tokenizer: Tokenizer = None
 
     def __post_init__(self) -> None:
         # As tuples, they can be hashed and used more than once.
@@ -60,6 +88,7 @@ class Reader:
             given = getattr(self, name)
             listed = (given,) if isinstance(given, str) else () if given is None else tuple(given)
             object.__setattr__(self, name, listed)
+        object.__setattr__(self, "tokenizer", loaded(self.tokenizer))
         self._native()
 
     def _native(self) -> _endpos.Reader:
@@ -180,6 +209,77 @@ class Reader:
         warn(notes)
         return table(values, "document start end length")
 
+    def overlap(
+        self,
+        index: Searchable,
+        inputs: Path | Iterable[Path],
+        *,
+        min_length: int = 50,
+        output: Path | None = None,
+        max_share: float = 0.0,
+        only_covered: bool = False,
+        report: Path | None = None,
+        progress: OnProgress = None,
+    ) -> Overlap:
+        """`endpos.overlap` for queries in files of any size, which are read as `read_queries` does.
+
+        With an `output`, it also writes the files in their own format without the queries whose
+        covered share is above `max_share`. A record with several queries goes if one of them does.
+        The output is a file or a folder, as for `write_cleaned`, and appears only whole.
+
+        It holds a part of the files at a time, and 32 bytes for each row. `only_covered` leaves out
+        the rows of the queries that share nothing.
+
+        >>> from pathlib import Path
+        >>> _ = Path("corpus.txt").write_text("a north wind\\nby the stone wall\\n")
+        >>> benchmark = endpos.SuffixAutomaton(["the stone wall"])
+        >>> reader = endpos.Reader(format="lines")
+        >>> reader.overlap(benchmark, "corpus.txt", min_length=8, output="clean.txt").tolist()
+        [(0, 12, 0, 0), (1, 17, 14, 14)]
+        >>> Path("clean.txt").read_text()
+        'a north wind\\n'
+        """
+        native = native_of(index, Searchable)
+        files = paths(inputs)
+        if not 0 <= max_share <= 1:
+            raise ValueError(f"max_share must be from 0 to 1, not {max_share}")
+        if output is None and max_share:
+            raise ValueError("max_share says what an output leaves out, but there is none")
+        if output is not None:
+            refuse_to_overwrite(output, saved_paths(index))
+        if output is not None and report is not None:
+            refuse_to_overwrite(report, [output])
+        asked = question(index, min_length, only_covered=only_covered, report=report, inputs=files)
+        cleaning = None if output is None else (output, max_share)
+        how = options(progress, self.memory_budget)
+        values, notes = self._native().overlap(native, files, asked, cleaning, how)
+        warn(notes)
+        return overlap_table(values)
+
+    def overlap_sources(
+        self,
+        index: Searchable,
+        inputs: Path | Iterable[Path],
+        *,
+        min_length: int = 50,
+        progress: OnProgress = None,
+    ) -> Table:
+        """`endpos.overlap_sources` for queries in files of any size, which `overlap` would read.
+
+        >>> from pathlib import Path
+        >>> _ = Path("corpus.txt").write_text("a north wind\\nby the stone wall\\n")
+        >>> benchmark = endpos.SuffixAutomaton(["the north", "the stone wall"])
+        >>> reader = endpos.Reader(format="lines")
+        >>> reader.overlap_sources(benchmark, "corpus.txt", min_length=8).tolist()
+        [(1, 1, 14)]
+        """
+        native = native_of(index, Searchable)
+        asked = question(index, min_length, sources=True)
+        how = options(progress, self.memory_budget)
+        values, notes = self._native().overlap(native, paths(inputs), asked, None, how)
+        warn(notes)
+        return sources_table(values)
+
     def write_cleaned(
         self,
         inputs: Path | Iterable[Path],
@@ -227,6 +327,15 @@ def _without_length(row: tuple[Any, ...]) -> tuple[Any, ...]:
     if len(row) == 4 and row[3] != row[2] - row[1]:
         raise ValueError(f"the range from {row[1]} to {row[2]} does not have the length {row[3]}")
     return row[:3] if len(row) == 4 else row
+
+
+def with_tokenizer(reader: Reader, tokenizer: _endpos.Tokenizer | None) -> Reader:
+    """A reader for a build that has this tokenizer, if any."""
+    if tokenizer is None or reader.tokenizer == tokenizer:
+        return reader
+    if reader.tokenizer is not None:
+        raise ValueError("the reader has another tokenizer than the shards")
+    return replace(reader, tokenizer=tokenizer)
 
 
 def texts_of(parts: _endpos.Parts, size: int, how: Options) -> Iterator[Text]:

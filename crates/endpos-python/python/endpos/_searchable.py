@@ -10,7 +10,17 @@ from ._origin import Origin
 from ._sequences import Sequences
 from ._text import HasDocuments, several
 from ._types import Numbers, OnProgress, Position, Symbols, Table
-from ._values import Options, bound, components, describe, options, position, positions
+from ._values import (
+    Options,
+    OverlapQuestion,
+    bound,
+    describe,
+    optional,
+    options,
+    position,
+    positions,
+    totals,
+)
 
 Self = TypeVar("Self", bound="Searchable")
 
@@ -18,7 +28,7 @@ Self = TypeVar("Self", bound="Searchable")
 class Matcher(ABC):
     """What queries can be matched against, in this process or on a cluster.
 
-    The first two methods give their values end to end, and the length of each query.
+    A method that gives a pair gives its values end to end, and the length of each query.
     """
 
     __slots__ = ()
@@ -31,6 +41,17 @@ class Matcher(ABC):
 
     @abstractmethod
     def _novelty(self, queries: Sequences, max_n: int, how: Options) -> Numbers: ...
+
+    @abstractmethod
+    def _score(self, queries: Sequences, max_n: int, how: Options) -> tuple[Numbers, Numbers]: ...
+
+    @abstractmethod
+    def _overlap(self, queries: Sequences, asked: OverlapQuestion, how: Options) -> Numbers: ...
+
+    @abstractmethod
+    def _search_documents(
+        self, patterns: Sequences, any_of: bool, without: Sequences, limit: int, how: Options
+    ) -> Numbers: ...
 
 
 class Searchable(HasDocuments, Matcher):
@@ -121,15 +142,28 @@ class Searchable(HasDocuments, Matcher):
         """
         return positions(_endpos.occurrences(self._native, pattern, bound("limit", limit)))
 
-    def continuations(self, pattern: Symbols) -> dict[Any, int]:
+    def continuations(self, pattern: Symbols, *, top: int | None = None) -> dict[Any, int]:
         """Each symbol that follows the pattern and how often it does, in symbol order.
+
+        `top` keeps so many of the most frequent, in that order and with ties by symbol. With a
+        tokenizer, a `str` gets the tokens' texts, in which a part of a character is written as in
+        `\\xe6`; ids get ids.
 
         O(k log k) for k symbols.
 
-        >>> endpos.Cdawg(["banana", "mango"]).continuations("an")
-        {'a': 2, 'g': 1}
+        >>> index = endpos.Cdawg(["banana", "mango"])
+        >>> index.continuations("an"), index.continuations("", top=2)
+        ({'a': 2, 'g': 1}, {'a': 4, 'n': 3})
         """
-        return dict(_endpos.continuations(self._native, pattern))
+        counts = _endpos.continuations(self._native, pattern, optional("top", top))
+        if self._tokenizer is None or not isinstance(pattern, str):
+            return dict(counts)
+        spell = self._tokenizer.spell
+        # Two tokens may be spelt alike.
+        return totals(
+            (spell([token], True).decode(errors="backslashreplace"), count)
+            for token, count in counts
+        )
 
     def cursor(self) -> Cursor:
         """A `Cursor` that has read nothing yet."""
@@ -141,7 +175,7 @@ class Searchable(HasDocuments, Matcher):
         >>> endpos.Cdawg(b"banana").memory_usage()["text"] >= 6
         True
         """
-        return components(self._native.memory_usage())
+        return totals(self._native.memory_usage())
 
     def verify(self, *, progress: OnProgress = None, memory_budget: int | None = None) -> None:
         """Raises `FormatError` unless this is the index of its text. It costs about a build.
@@ -158,6 +192,19 @@ class Searchable(HasDocuments, Matcher):
 
     def _novelty(self, queries: Sequences, max_n: int, how: Options) -> Numbers:
         return _endpos.novelty(self._native, queries.source, max_n, how)
+
+    def _score(self, queries: Sequences, max_n: int, how: Options) -> tuple[Numbers, Numbers]:
+        return _endpos.score(self._native, queries.source, max_n, how)
+
+    def _overlap(self, queries: Sequences, asked: OverlapQuestion, how: Options) -> Numbers:
+        return _endpos.overlap(self._native, queries.source, queries.expected, asked, how)
+
+    def _search_documents(
+        self, patterns: Sequences, any_of: bool, without: Sequences, limit: int, how: Options
+    ) -> Numbers:
+        return _endpos.search_documents(
+            self._native, patterns.source, any_of, without.source, limit, how
+        )
 
     @abstractmethod
     def _recipe(self) -> tuple[Any, ...]:

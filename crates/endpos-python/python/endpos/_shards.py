@@ -20,7 +20,7 @@ class Shards(Searchable):
     are numbered on from one shard to the next. A query costs the sum of the shards' queries.
 
     Indexes that differ in their symbol type raise `TypeError`. It is a `ValueError` if there are
-    none, or if only some were read with their case folded.
+    none, if only some were read with their case folded, or if their tokenizers differ.
 
     >>> shards = endpos.Shards([endpos.SuffixArray("banana"), endpos.Cdawg("mango")])
     >>> shards.shard_count, shards.count("an"), shards.rfind("an")

@@ -41,7 +41,8 @@ class InputWarning(UserWarning):
 
     A file may have been read in the wrong format. Or a text or query is a lone `str` that names a
     file, or an open file that needs parsing; `[string]` and `list(file)` give no warning. Or it is
-    an object of an unknown type that gives single letters; `list(value)` gives no warning.
+    an object of an unknown type that gives single letters; `list(value)` gives no warning. Or,
+    with a tokenizer, a pattern is absent as it is written but occurs with a leading space.
 
     >>> import pathlib, warnings
     >>> pathlib.Path("empty.fa").touch()

@@ -24,6 +24,17 @@ class Options(NamedTuple):
     form: Form
 
 
+class OverlapQuestion(NamedTuple):
+    """What the native module is to find of queries' overlap with a text."""
+
+    min_length: int
+    sources: bool
+    """Whether the rows are pairs of a query and a document."""
+    only_covered: bool
+    report: tuple[str, str, str] | None
+    """The page's path, and what it calls the queries and the text."""
+
+
 def natural(name: str, value: int, *, least: int = 0) -> int:
     """An integer argument. One that is larger than anything can be means no limit."""
     try:
@@ -37,6 +48,10 @@ def natural(name: str, value: int, *, least: int = 0) -> int:
 
 def bound(name: str, value: int | None) -> int:
     return sys.maxsize if value is None else natural(name, value)
+
+
+def optional(name: str, value: int | None) -> int | None:
+    return None if value is None else natural(name, value)
 
 
 def check_choice(name: str, value: object, literal: object) -> None:
@@ -123,7 +138,7 @@ def position(found: Iterable[int] | None) -> Position | None:
     return None if found is None else Position(*found)
 
 
-def components(sizes: Iterable[tuple[str, int]]) -> dict[str, int]:
+def totals(sizes: Iterable[tuple[str, int]]) -> dict[str, int]:
     totals: Counter[str] = Counter()
     for name, size in sizes:
         totals[name] += size

@@ -2,6 +2,7 @@
 
 import io
 import os
+import reprlib
 import sys
 import warnings
 from collections.abc import Iterable
@@ -14,7 +15,7 @@ _LONGEST_PATH = 1024
 # The extensions from which a `Reader` takes a format, and those of compression.
 _PARSED = (
     *("fa", "fasta", "fas", "fna", "faa", "ffn", "frn", "fsa", "mfa", "fq", "fastq"),
-    *("jsonl", "ndjson", "jsonlines", "u16", "u32", "npy"),
+    *("jsonl", "ndjson", "jsonlines", "u16", "u32", "npy", "parquet", "arrow", "feather"),
 )
 _PACKED = ("gz", "gzip", "bgz", "bgzf", "zst", "zstd", "xz", "bz2", "bzip2")
 
@@ -36,6 +37,11 @@ def warn_of_emptying(folder: str) -> None:
         return
     if any(symbols for _, _, symbols, _ in shards):
         warn([f"{folder}: its index is replaced by an empty one; was an iterator used up before?"])
+
+
+def warn_of_pattern(pattern: str, note: str) -> None:
+    """The native module calls this for text whose tokens may not find what it means."""
+    warn([f"{reprlib.repr(pattern)} {note}"])
 
 
 def warn_of_path(value: object) -> None:

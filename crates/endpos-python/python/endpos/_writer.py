@@ -7,8 +7,9 @@ from types import TracebackType
 from typing import cast
 
 from . import _endpos
-from ._reader import Reader, texts_of
+from ._reader import Reader, texts_of, with_tokenizer
 from ._text import Text, as_text, sequences
+from ._tokenizer import Tokenizer, loaded, token_type
 from ._types import Documents, OnProgress, Path, Structure, SymbolType
 from ._values import check_choice, describe, form_of, natural, options, paths
 from ._warnings import warn_of_emptying
@@ -22,7 +23,8 @@ class ShardWriter:
     interruption, makes only the shards that are missing.
 
     With `append`, the new shards follow those that the folder has; otherwise they replace them. The
-    symbol type is the folder's when appending, and else the first text's, unless it is given.
+    symbol type is the folder's when appending, and else the first text's, unless it is given. So
+    is the `tokenizer`, which `Text` explains, and which serves `add` and `add_files` alike.
 
     `links` and `sample_rate` are those of a `SuccinctAutomaton`, for `structure="succinct"`. With
     another structure they raise `ValueError`. Appended shards take what is left open from the last.
@@ -49,6 +51,7 @@ class ShardWriter:
         memory_budget: int = 4 << 30,
         append: bool = False,
         symbol_type: SymbolType | None = None,
+        tokenizer: Tokenizer = None,
         progress: OnProgress = None,
     ) -> None:
         check_choice("structure", structure, Structure)
@@ -62,8 +65,14 @@ class ShardWriter:
         self._has_input = False
         if append and symbol_type is None:
             symbol_type = cast(SymbolType, _endpos.list_shards(folder)[0])
+        self._tokenizer = loaded(tokenizer)
+        if append and self._tokenizer is None:
+            self._tokenizer = _endpos.Tokenizer.of_shards(folder)
         if symbol_type is not None:
-            self._writer(symbol_type)
+            self._writer(self._token_type(symbol_type) or symbol_type)
+
+    def _token_type(self, asked: SymbolType | None) -> SymbolType | None:
+        return None if self._tokenizer is None else token_type(self._tokenizer, asked)
 
     def _writer(self, symbol_type: str) -> _endpos.Writer:
         if not self._is_open:
@@ -86,14 +95,14 @@ class ShardWriter:
         self._has_input = True
         if isinstance(documents, Text):
             if len(documents):
-                self._add(as_text(documents, self._symbol_type))
+                self._add(as_text(documents, self._symbol_type, None, self._tokenizer))
             return
         given, is_inferred = sequences(documents), self._symbol_type is None
         if isinstance(given.source, tuple) and not given.source:
             return
-        writer = self._writer(self._symbol_type or given.symbol_type())
+        writer = self._writer(self._symbol_type or self._token_type(None) or given.symbol_type())
         try:
-            writer.add_sequences(given.source, is_inferred, self._options)
+            writer.add_sequences(given.source, is_inferred, self._tokenizer, self._options)
         finally:
             if is_inferred and writer.is_empty:
                 # Only a document that has been taken decides the type.
@@ -103,6 +112,7 @@ class ShardWriter:
     def _add(self, text: Text) -> None:
         self._writer(text.symbol_type).add(text._native, self._options)
         self._is_empty = False
+        self._tokenizer = self._tokenizer or text._tokenizer
 
     def add_files(self, inputs: Path | Iterable[Path], *, reader: Reader | None = None) -> None:
         """Reads files and folders of any size, a part at a time, and indexes their documents.
@@ -117,7 +127,7 @@ class ShardWriter:
         1
         """
         self._has_input = True
-        reader = reader or Reader()
+        reader = with_tokenizer(reader or Reader(), self._tokenizer)
         if reader.memory_budget is None:
             reader = replace(reader, memory_budget=self._budget // 2)
         parts = _endpos.Parts(reader._native(), (paths(inputs), None), None)
@@ -146,7 +156,7 @@ class ShardWriter:
         if self._is_empty and self._has_input and self._is_open:
             warn_of_emptying(self._folder)
         if self._is_empty:
-            self._add(Text([], symbol_type=self._symbol_type))
+            self._add(Text([], symbol_type=self._symbol_type, tokenizer=self._tokenizer))
         writer = self._writer(self._symbol_type or "char")
         self._is_open = False
         writer.finish(self._options)

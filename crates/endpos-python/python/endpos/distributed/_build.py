@@ -11,8 +11,9 @@ from dask.delayed import Delayed
 from distributed import Client, Future
 
 from .. import _endpos
-from .._reader import Reader
+from .._reader import Reader, with_tokenizer
 from .._text import as_text
+from .._tokenizer import Tokenizer, loaded
 from .._types import Documents, OnProgress, Path, Structure, SymbolType
 from .._values import Form, absolute, check_choice, form_of, natural, options, paths
 from .._warnings import warn, warn_of_emptying
@@ -58,7 +59,7 @@ class _Builder:
 
     def from_documents(self, number: int, source: Input, documents: Documents) -> _Built:
         """It tries again by itself. Dask would read the documents again, which may be used up."""
-        text = as_text(source.take(documents), self.symbol_type)
+        text = as_text(source.take(documents), self.symbol_type, None, self.reader.tokenizer)
         built = _Built(text.symbol_type)
         for _ in range(self.retries):
             with suppress(Exception):
@@ -96,6 +97,7 @@ def build(
     shard_size: int = 1 << 28,
     reader: Reader | None = None,
     symbol_type: SymbolType | None = None,
+    tokenizer: Tokenizer = None,
     memory_budget: int | None = None,
     retries: int = 1,
     progress: OnProgress = None,
@@ -103,9 +105,11 @@ def build(
     """Builds a folder of shards on a cluster, and returns it ready for queries.
 
     `inputs` are files and folders, which `reader` reads. Small files are grouped, and large ones of
-    lines, JSON Lines or FASTA are cut between records, into shards of at most `shard_size` symbols
-    plus documents. `inputs` may instead be Dask futures or delayed values: each gives the documents
-    of one shard, as a `Text` takes them with this `symbol_type`.
+    lines, JSON Lines, FASTA, Parquet, Arrow or Megatron's format are cut between records, into
+    shards of at most `shard_size` symbols plus documents. `inputs` may instead be Dask futures or
+    delayed values: each gives the documents of one shard, as a `Text` takes them with this
+    `symbol_type`. The workers apply a `tokenizer`, which `Text` explains, to either kind of input,
+    and the shards keep it.
 
     `links` and `sample_rate` are those of a `SuccinctAutomaton`, for `structure="succinct"`. With
     another structure they raise `ValueError`.
@@ -132,7 +136,8 @@ def build(
     check_choice("structure", structure, Structure)
     form = form_of(structure, links, sample_rate)
     size = min(natural("shard_size", shard_size, least=1), _endpos.MAX_SIZE)
-    reading, budget = reader or Reader(), how.memory_budget
+    reading = with_tokenizer(reader or Reader(), loaded(tokenizer))
+    budget = how.memory_budget
     builder = _Builder(folder, structure, form, reading, size, symbol_type, budget, tasks.retries)
     is_one = not isinstance(inputs, Iterable) or isinstance(inputs, str | bytes | Delayed)
     listed: list[Any] = [inputs] if is_one else [*inputs]  # type: ignore[misc]

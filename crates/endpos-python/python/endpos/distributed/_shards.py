@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import accumulate
@@ -24,16 +24,15 @@ from .._searchable import Matcher
 from .._sequences import Sequences
 from .._text import Text, from_flat, several
 from .._types import Numbers, OnProgress, Path, Symbols, SymbolType, Verification
-from .._values import Options, absolute, check_choice, describe, options
+from .._values import Options, OverlapQuestion, absolute, check_choice, describe, options
+from . import _questions
+from ._questions import Question
 from ._tasks import Tasks
 
 _ROUND_BYTES = 8 << 20
 """The queries that are sent at a time. Dask warns of more than 10 MB."""
 _FAN_IN = 8
 """The answers that one task merges."""
-
-_Ask = Callable[[Index, Text], Numbers]
-_Merge = Callable[[list[Numbers], list[int]], Numbers]
 
 
 @dataclass(frozen=True)
@@ -47,6 +46,7 @@ class _Listing:
     """The number of each shard's first document."""
     symbol_count: int
     document_count: int
+    tokenizer: _endpos.Tokenizer | None
     written: int
     """When the manifest was. Two more builds may remove the same shards and bring them back."""
 
@@ -65,6 +65,7 @@ class _Listing:
             firsts,
             sum(shard[2] for shard in listed),
             document_count,
+            _endpos.Tokenizer.of_shards(folder),
             written,
         )
 
@@ -78,30 +79,6 @@ def _open(path: str, checksum: int, verification: Verification) -> Index:
 
 def _hold(queries: Text) -> Text:
     return queries
-
-
-def _counts(shard: Index, patterns: Text) -> Numbers:
-    return shard.count_many(patterns)
-
-
-def _lengths(shard: Index, queries: Text) -> Numbers:
-    return _endpos.match_lengths(shard._native, queries._native, options(None))[0]
-
-
-def _matches(shard: Index, queries: Text) -> Numbers:
-    return _endpos.matching_statistics(shard._native, queries._native, options(None))[0]
-
-
-def _merge_counts(answers: list[Numbers], _: list[int]) -> Numbers:
-    return _endpos.merge_counts(answers)
-
-
-def _merge_lengths(answers: list[Numbers], _: list[int]) -> Numbers:
-    return _endpos.merge_lengths(answers)
-
-
-def _merge_matches(answers: list[Numbers], first_documents: list[int]) -> Numbers:
-    return _endpos.merge_matches(answers, first_documents)
 
 
 def _groups(items: list[Any]) -> list[list[Any]]:
@@ -125,8 +102,10 @@ def _rounds(queries: _endpos.Text) -> Iterator[Text]:
 class Shards(Matcher):
     """A folder of shards that a cluster's workers keep open, and that answers as one index would.
 
-    Ask it for `count_many`, or pass it to `endpos.match_lengths`, `endpos.matching_statistics` or
-    `endpos.novelty`. Every call runs a task for each shard, so send large batches.
+    Ask it for `count_many`, or pass it to `endpos.match_lengths`, `matching_statistics`, `novelty`,
+    `score`, `overlap`, `overlap_sources` or `search_documents`. Every call runs a task for each
+    shard, so send large batches; a `memory_budget` is for each task. If the shards have a
+    tokenizer, the client applies it.
 
     The first query opens the shards, with this `verification`, on the workers that are there then.
     They stay open until `close`, or the end of a `with` statement. `retries` is as for `build`.
@@ -178,8 +157,8 @@ class Shards(Matcher):
 
     def count_many(self, patterns: Iterable[Symbols], *, progress: OnProgress = None) -> Numbers:
         """The count of each pattern, in the patterns' order."""
-        text = self._text(several("patterns", patterns), keeps_offsets=False)
-        return self._ask("count", _counts, _merge_counts, text, options(progress))
+        text = self._patterns(several("patterns", patterns))
+        return self._ask(_questions.COUNTS, text, options(progress))
 
     def count(self, pattern: Symbols) -> int:
         """How often one pattern occurs."""
@@ -196,20 +175,47 @@ class Shards(Matcher):
         self._shards = None
 
     def _match_lengths(self, queries: Sequences, how: Options) -> tuple[Numbers, Numbers]:
-        text = self._text(queries, keeps_offsets=True)
-        return self._ask("match", _lengths, _merge_lengths, text, how), text.lengths()
+        text = self._text(queries)
+        return self._ask(_questions.LENGTHS, text, how), text.lengths()
 
     def _matching_statistics(self, queries: Sequences, how: Options) -> tuple[Numbers, Numbers]:
-        text = self._text(queries, keeps_offsets=True)
-        return self._ask("match", _matches, _merge_matches, text, how), text.lengths()
+        text = self._text(queries)
+        return self._ask(_questions.MATCHES, text, how), text.lengths()
 
     def _novelty(self, queries: Sequences, max_n: int, how: Options) -> Numbers:
         return _endpos.novelty_of_lengths(*self._match_lengths(queries, how), max_n)
 
-    def _text(self, queries: Sequences, *, keeps_offsets: bool) -> _endpos.Text:
+    def _score(self, queries: Sequences, max_n: int, how: Options) -> tuple[Numbers, Numbers]:
+        text = self._text(queries)
+        return self._ask(_questions.scores(max_n, how.memory_budget), text, how), text.lengths()
+
+    def _overlap(self, queries: Sequences, asked: OverlapQuestion, how: Options) -> Numbers:
+        if asked.report is not None:
+            raise TypeError("a report is made on one machine; endpos.open(folder) opens the shards")
+        text = self._text(queries)
+        if asked.sources:
+            return self._ask(_questions.sources(asked, how.memory_budget), text, how)
+        passages = self._ask(_questions.passages(asked.min_length, how.memory_budget), text, how)
+        return _endpos.merge_passages(passages, text.lengths())
+
+    def _search_documents(
+        self, patterns: Sequences, any_of: bool, without: Sequences, limit: int, how: Options
+    ) -> Numbers:
+        wanted = self._patterns(patterns)
+        unwanted = Text._wrap(self._patterns(without))
+        question = _questions.documents(any_of, unwanted, limit, how.memory_budget)
+        return self._ask(question, wanted, how)
+
+    def _patterns(self, patterns: Sequences) -> _endpos.Text:
+        if (tokenizer := self._listing.tokenizer) is not None:
+            return tokenizer.read_patterns(patterns.source)
+        return self._text(patterns, keeps_offsets=False)
+
+    def _text(self, queries: Sequences, *, keeps_offsets: bool = True) -> _endpos.Text:
         # An id that is too large for the shards is no error: it occurs nowhere.
         symbol_type = "u32" if self._listing.symbol_type == "u16" else self._listing.symbol_type
-        return _endpos.Text(queries.source, symbol_type, keeps_offsets, None, "", None)
+        tokenizer = self._listing.tokenizer
+        return _endpos.Text(queries.source, symbol_type, keeps_offsets, None, "", None, tokenizer)
 
     def _open(self, listing: _Listing, how: Options) -> list[Future[Any]]:
         with self._opening:
@@ -221,57 +227,51 @@ class Shards(Matcher):
                 self._shards = listing, shards
             return shards
 
-    def _ask(
-        self, name: str, ask: _Ask, merge: _Merge, queries: _endpos.Text, how: Options
-    ) -> Numbers:
+    def _ask(self, question: Question, queries: _endpos.Text, how: Options) -> Numbers:
         """The answer of the shards that were listed, or if those have gone, of their successors."""
         self._tasks.check_process()
         while True:
             listing = self._listing
             try:
-                return self._ask_listed(listing, name, ask, merge, queries, how)
+                return self._ask_listed(listing, question, queries, how)
             except OSError:
                 latest = _Listing.of(self._folder)
                 if latest == listing:
                     raise
                 self._listing = latest
+                if latest.tokenizer != listing.tokenizer:
+                    note = "shards with another tokenizer have replaced these; ask again"
+                    raise OSError(f"{self._folder}: {note}") from None
 
     def _ask_listed(
-        self,
-        listing: _Listing,
-        name: str,
-        ask: _Ask,
-        merge: _Merge,
-        queries: _endpos.Text,
-        how: Options,
+        self, listing: _Listing, question: Question, queries: _endpos.Text, how: Options
     ) -> Numbers:
         if not listing.files:
-            return ask(SuffixArray([]), Text._wrap(queries))
+            return question.ask(SuffixArray([]), Text._wrap(queries))
         report, done = how.report, 0
         answers = [np.empty(0, np.int64)]
-        for some in _rounds(queries):
-            last = self._submit(name, ask, merge, some, self._open(listing, how), listing.firsts)
+        for some in _rounds(queries) if question.is_divisible else [Text._wrap(queries)]:
+            last = self._submit(question, some, self._open(listing, how), listing.firsts)
             with self._tasks.cancelling(last):
-                answers.append(last[0].result())
+                answer = last[0].result()
+            if question.numbered_width:
+                # What has crossed the network may be read-only.
+                answer = answer.copy()
+                answer[:: question.numbered_width] += done
+            answers.append(answer)
             done += len(some)
             if report is not None:
                 report("querying", done, queries.document_count)
         return np.concatenate(answers)
 
     def _submit(
-        self,
-        name: str,
-        ask: _Ask,
-        merge: _Merge,
-        queries: Text,
-        shards: list[Future[Any]],
-        firsts: list[int],
+        self, question: Question, queries: Text, shards: list[Future[Any]], firsts: list[int]
     ) -> list[Future[Any]]:
         """Asks every shard, and merges neighbours' answers until one is left."""
         held = self._tasks.map("queries", _hold, [queries])
-        answers = self._tasks.map(name, ask, shards, held * len(shards))
+        answers = self._tasks.map(question.name, question.ask, shards, held * len(shards))
         while len(answers) > 1:
-            answers = self._tasks.map("merge", merge, _groups(answers), _groups(firsts))
+            answers = self._tasks.map("merge", question.merge, _groups(answers), _groups(firsts))
             firsts = [0] * len(answers)
         return answers
 
