@@ -1,7 +1,7 @@
 //! The questions about a whole text. Each answer is a table.
 
 use endpos::Position;
-use endpos::analysis::{CommonSubstring, Factor, RankBy, RepeatFilter, Substring};
+use endpos::analysis::{CommonFilter, CommonSubstring, Factor, RankBy, RepeatFilter, Substring};
 use endpos_app::Error;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -45,14 +45,17 @@ pub(crate) fn maximal_repeats(
     index: &Indexes,
     by: &str,
     top: Option<usize>,
-    min_length: usize,
-    min_count: usize,
+    least: (usize, usize),
+    acgt_only: bool,
     options: PyOptions<'_>,
 ) -> Result<Numbers> {
     use RankBy::{Count, Coverage, Length};
     let by = choose("by", by, &[("length", Length), ("count", Count), ("coverage", Coverage)])?;
+    let (min_length, min_count) = least;
     let filter = RepeatFilter::new().by(by).min_len(min_length).min_count(min_count);
     let filter = top.map_or(filter, |top| filter.top(top));
+    let filter =
+        if acgt_only { index.0.check_letters().map(|()| filter.acgt_only())? } else { filter };
     index.scan(py, &options, move |index, options| {
         loops::list(options, index.maximal_repeats(filter, options)?, row).map(Numbers)
     })
@@ -143,10 +146,15 @@ pub(crate) fn common_substrings(
     py: Python<'_>,
     index: &Indexes,
     min_documents: Option<usize>,
+    groups: Option<Vec<usize>>,
+    acgt_only: bool,
     options: PyOptions<'_>,
 ) -> Result<Numbers> {
+    let filter = groups.into_iter().fold(CommonFilter::new(), CommonFilter::groups);
+    let filter =
+        if acgt_only { index.0.check_letters().map(|()| filter.acgt_only())? } else { filter };
     index.scan(py, &options, move |index, options| {
-        let all = index.common_substrings(options)?;
+        let all = index.common_substrings_of(&filter, options)?;
         let found = min_documents.map_or_else(|| all.first_for_every_k(), |k| all.in_at_least(k));
         let row = |CommonSubstring { first, len, documents, .. }| {
             [first.document, first.offset, len, documents]

@@ -5,6 +5,7 @@
 #![cfg(feature = "extension")]
 
 mod analysis;
+mod approximate;
 mod array;
 mod batch;
 mod call;
@@ -23,6 +24,7 @@ mod ngram;
 mod overlap;
 mod queries;
 mod reader;
+mod reads;
 mod refusals;
 mod shards;
 mod shared;
@@ -41,6 +43,8 @@ mod native {
         distinct_by_length, documents_containing, extensions, factorize, maximal_repeats,
         sorted_substrings,
     };
+    #[pymodule_export]
+    use crate::approximate::{approximate_counts, approximate_occurrences};
     #[pymodule_export]
     use crate::array::{bwt, raw_array, suffixes};
     #[pymodule_export]
@@ -72,6 +76,8 @@ mod native {
     };
     #[pymodule_export]
     use crate::reader::{Parts, Reader};
+    #[pymodule_export]
+    use crate::reads::{dot_plot, read_matches, read_novelty};
     #[pymodule_export]
     use crate::shards::{Writer, budget_within_limits, build_shard, join, list_shards};
     #[pymodule_export]

@@ -14,7 +14,7 @@ use crate::names::choose;
 use crate::symbols::Rules;
 use crate::values::{Numbers, columns};
 
-fn read_queries(
+pub(crate) fn read_queries(
     index: &Indexes,
     queries: &Bound<'_, PyAny>,
     options: &PyOptions<'_>,
@@ -72,7 +72,7 @@ pub(crate) fn matching_statistics(
     })
 }
 
-fn span_row(Span { query, start, end, count, source, .. }: Span) -> [usize; 7] {
+pub(crate) fn span_row(Span { query, start, end, count, source, .. }: Span) -> [usize; 7] {
     [query, start, end, end - start, count, source.document, source.offset]
 }
 
@@ -101,7 +101,7 @@ pub(crate) fn longest_common_substring(
     })
 }
 
-fn novelty_table(novelty: &Novelty, max_n: usize) -> Numbers {
+pub(crate) fn novelty_table(novelty: &Novelty, max_n: usize) -> Numbers {
     let row = |n| {
         let counts = novelty.ngrams(n);
         [n, counts.novel as usize, counts.total as usize]
@@ -138,6 +138,12 @@ pub(crate) fn novelty_of_lengths(
     })
 }
 
+pub(crate) fn uniqueness_named(name: &str) -> Result<Uniqueness> {
+    use Uniqueness::{InBoth, InReference};
+    let choices = [("none", Uniqueness::None), ("in_reference", InReference), ("in_both", InBoth)];
+    choose("uniqueness", name, &choices)
+}
+
 #[pyfunction]
 pub(crate) fn mems(
     index: &Indexes,
@@ -146,9 +152,7 @@ pub(crate) fn mems(
     uniqueness: &str,
     options: PyOptions<'_>,
 ) -> Result<Numbers> {
-    use Uniqueness::{InBoth, InReference};
-    let choices = [("none", Uniqueness::None), ("in_reference", InReference), ("in_both", InBoth)];
-    let uniqueness = choose("uniqueness", uniqueness, &choices)?;
+    let uniqueness = uniqueness_named(uniqueness)?;
     let text = read_queries(index, queries, &options)?;
     index.run(queries.py(), LONG, &options, move |index, options| {
         let search = MemSearch::new(index, min_length, uniqueness, options)?;

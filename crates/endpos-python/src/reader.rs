@@ -107,12 +107,22 @@ impl Reader {
         })
     }
 
-    fn read(&self, py: Python<'_>, paths: Vec<PathBuf>, options: PyOptions<'_>) -> Result<Noted> {
+    /// A text, the number of documents in each file, and notes.
+    fn read(
+        &self,
+        py: Python<'_>,
+        paths: Vec<PathBuf>,
+        options: PyOptions<'_>,
+    ) -> Result<(Text, Vec<usize>, Vec<String>)> {
         let reader = self.0.clone();
         options.run(py, LONG, move |options| {
             let corpus =
                 with_options(reader, options.clone()).read(paths.iter().map(Input::file))?;
-            Ok((Text((&corpus).into()), messages(corpus.notes())))
+            Ok((
+                Text((&corpus).into()),
+                corpus.documents_by_file().to_vec(),
+                messages(corpus.notes()),
+            ))
         })
     }
 

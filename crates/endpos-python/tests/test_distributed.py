@@ -107,8 +107,13 @@ def test_documents_scores_and_overlap(client, tmp_path, monkeypatch):
     brute.check_corpus_questions(shards, documents, queries)
     assert endpos.overlap(shards, []).tolist() == endpos.score(shards, []) == []
     assert endpos.score(shards, [[]])[0].tolist() == []
-    with pytest.raises(TypeError, match="one machine"):
-        endpos.overlap(shards, queries, report=tmp_path / "page.html")
+    for call in [
+        lambda: endpos.overlap(shards, queries, report=tmp_path / "page.html"),
+        lambda: endpos.novelty(shards, queries, both_strands=True),
+        lambda: endpos.approximate_occurrences(shards, queries),
+    ]:
+        with pytest.raises(TypeError, match="one machine"):
+            call()
 
 
 def test_workers_tokenize_and_the_client_takes_text(client, tmp_path):

@@ -128,7 +128,7 @@ def test_an_open_file_warns_if_its_lines_are_not_its_documents(name, opener, war
 def test_the_extensions_are_the_readers():
     table = "".join(re.findall(r"^\| `.*?\|(.*?)\|", FORMATS.partition("| Option")[0], re.M))
     # Only its content makes a `.json` file JSON Lines.
-    assert set(re.findall(r"\.(\w+)", table)) - {"json"} == set(_warnings._PARSED)
+    assert set(re.findall(r"\.(\w+)", table)) - {"json", "bin", "idx"} == set(_warnings._PARSED)
 
 
 def test_a_file_in_the_other_unit():

@@ -34,12 +34,14 @@ from ._analysis import (
     maximal_repeats,
     sorted_substrings,
 )
+from ._approximate import approximate_counts, approximate_occurrences
 from ._cursor import Cursor
 from ._dictionary import Dictionary
 from ._documents import search_documents
 from ._dynamic import DynamicAutomaton
 from ._index import Cdawg, Index, SuccinctAutomaton, SuffixArray, SuffixAutomaton, SuffixTree
 from ._matching import (
+    dot_plot,
     longest_common_substring,
     match_lengths,
     matching_statistics,
@@ -99,6 +101,8 @@ __all__ = [
     "SuffixTree",
     "Text",
     "WindowMatch",
+    "approximate_counts",
+    "approximate_occurrences",
     "classes",
     "common_for_every_k",
     "common_substrings",
@@ -106,6 +110,7 @@ __all__ = [
     "decode",
     "distinct_by_length",
     "documents_containing",
+    "dot_plot",
     "duplicates",
     "extensions",
     "factorize",

@@ -77,6 +77,7 @@ def maximal_repeats(
     top: int | None = None,
     min_length: int = 1,
     min_count: int = 2,
+    acgt_only: bool = False,
     progress: OnProgress = None,
     memory_budget: int | None = None,
 ) -> Table:
@@ -84,6 +85,7 @@ def maximal_repeats(
 
     The columns are `document`, `offset`, `length` and `count`. The greatest `by` comes first, where
     coverage is length times count, and `top` keeps only the first rows. O(n + r log r) for r rows.
+    With `acgt_only`, other letters match nothing, so gaps of N are no repeats.
 
     >>> endpos.maximal_repeats(endpos.SuffixArray("banana"), by="count").tolist()
     [(0, 1, 1, 3), (0, 1, 3, 2)]
@@ -92,8 +94,8 @@ def maximal_repeats(
         native_of(array, SuffixArray),
         by,
         None if top is None else natural("top", top),
-        natural("min_length", min_length),
-        natural("min_count", min_count),
+        (natural("min_length", min_length), natural("min_count", min_count)),
+        bool(acgt_only),
         options(progress, memory_budget),
     )
     return table(values, _SUBSTRING)
@@ -197,6 +199,8 @@ def common_substrings(
     array: SuffixArray,
     *,
     min_documents: int | None = None,
+    groups: Iterable[int] | None = None,
+    acgt_only: bool = False,
     progress: OnProgress = None,
     memory_budget: int | None = None,
 ) -> Table:
@@ -205,27 +209,51 @@ def common_substrings(
     The columns are `document`, `offset`, `length`, and `documents` for how many have it. Rows come
     by first occurrence. O(n log n) at worst, however many documents there are.
 
+    `groups` gives the sizes of runs of documents that count as one, such as the contigs of each
+    genome; `Reader.read_by_file` has them. With `acgt_only`, other letters match nothing.
+
     >>> array = endpos.SuffixArray(["abcde", "xbcdy", "zzcz"])
     >>> endpos.common_substrings(array, min_documents=2).tolist()  # bcd
     [(0, 1, 3, 2)]
     """
     native, how = native_of(array, SuffixArray), options(progress, memory_budget)
-    least = native.document_count if min_documents is None else min_documents
-    return table(_endpos.common_substrings(native, natural("min_documents", least), how), _COMMON)
+    sizes = _sizes(array, groups)
+    if min_documents is None:
+        min_documents = native.document_count if sizes is None else len(sizes)
+    least = natural("min_documents", min_documents)
+    return table(_endpos.common_substrings(native, least, sizes, bool(acgt_only), how), _COMMON)
+
+
+def _sizes(array: SuffixArray, groups: Iterable[int] | None) -> list[int] | None:
+    if groups is None:
+        return None
+    sizes = [natural("a group's size", size) for size in groups]
+    if sum(sizes) != array.document_count:
+        raise ValueError(
+            f"the groups have {sum(sizes)} documents, but the text has {array.document_count}"
+        )
+    return sizes
 
 
 def common_for_every_k(
-    array: SuffixArray, *, progress: OnProgress = None, memory_budget: int | None = None
+    array: SuffixArray,
+    *,
+    groups: Iterable[int] | None = None,
+    acgt_only: bool = False,
+    progress: OnProgress = None,
+    memory_budget: int | None = None,
 ) -> Table:
     """The first row of `common_substrings` for 1, 2 and more documents, while there is one.
 
-    It costs one call of `common_substrings`.
+    It costs one call of `common_substrings`, which explains the options.
 
     >>> endpos.common_for_every_k(endpos.SuffixArray(["abcde", "xbcdy", "zzcz"])).length.tolist()
     [5, 3, 1]
     """
     how = options(progress, memory_budget)
-    return table(_endpos.common_substrings(native_of(array, SuffixArray), None, how), _COMMON)
+    native = native_of(array, SuffixArray)
+    values = _endpos.common_substrings(native, None, _sizes(array, groups), bool(acgt_only), how)
+    return table(values, _COMMON)
 
 
 def duplicates(

@@ -12,6 +12,7 @@ _Counts: TypeAlias = list[tuple[Any, int]]
 _Components: TypeAlias = list[tuple[str, int]]
 _Noted: TypeAlias = tuple[Text, list[str]]
 _Duplicates: TypeAlias = tuple[int, bool, bool]
+_Tolerated: TypeAlias = tuple[int, bool, bool]
 _Portion: TypeAlias = tuple[Sequence[Path], tuple[int, int] | None]
 _Copyable: TypeAlias = tuple[int, int, int] | None
 
@@ -155,9 +156,45 @@ def overlap(
     index: Indexes, queries: object, expected: int, asked: OverlapQuestion, options: Options
 ) -> Numbers: ...
 def passages(index: Indexes, queries: object, min_length: int, options: Options) -> Numbers: ...
+def approximate_occurrences(
+    index: Indexes,
+    patterns: object,
+    expected: int,
+    tolerated: _Tolerated,
+    limit: int,
+    options: Options,
+) -> Numbers: ...
+def approximate_counts(
+    index: Indexes, patterns: object, expected: int, tolerated: _Tolerated, options: Options
+) -> Numbers: ...
+def read_matches(
+    index: Indexes,
+    reads: object,
+    min_length: int,
+    both_strands: bool,
+    acgt_only: bool,
+    options: Options,
+) -> Numbers: ...
+def read_novelty(
+    index: Indexes, reads: object, max_n: int, both_strands: bool, acgt_only: bool, options: Options
+) -> Numbers: ...
+def dot_plot(
+    index: Indexes,
+    queries: object,
+    names: list[str | None],
+    min_length: int,
+    uniqueness: str,
+    both_strands: bool,
+    options: Options,
+) -> str: ...
 def best_substring(index: Indexes, by_coverage: bool, times: int) -> Numbers: ...
 def maximal_repeats(
-    index: Indexes, by: str, top: int | None, min_length: int, min_count: int, options: Options
+    index: Indexes,
+    by: str,
+    top: int | None,
+    least: tuple[int, int],
+    acgt_only: bool,
+    options: Options,
 ) -> Numbers: ...
 def distinct_by_length(index: Indexes, options: Options) -> Numbers: ...
 def sorted_substrings(index: Indexes, ks: list[int], options: Options) -> Numbers: ...
@@ -165,7 +202,13 @@ def count_non_overlapping(index: Indexes, times: int, options: Options) -> int: 
 def classes(index: Indexes, min_count: int, options: Options) -> Numbers: ...
 def extensions(index: Indexes, pattern: object) -> Numbers: ...
 def documents_containing(index: Indexes, pattern: object) -> Numbers: ...
-def common_substrings(index: Indexes, min_documents: int | None, options: Options) -> Numbers: ...
+def common_substrings(
+    index: Indexes,
+    min_documents: int | None,
+    groups: list[int] | None,
+    acgt_only: bool,
+    options: Options,
+) -> Numbers: ...
 def duplicates_in_array(index: Indexes, asked: _Duplicates, options: Options) -> Numbers: ...
 def duplicates_in_index(index: Indexes, asked: _Duplicates, options: Options) -> Numbers: ...
 def duplicates_in_text(text: Text, asked: _Duplicates, options: Options) -> Numbers: ...
@@ -178,7 +221,9 @@ class Reader:
     def read_for(
         self, searched: Text | Indexes, paths: Sequence[Path], are_patterns: bool, options: Options
     ) -> _Noted: ...
-    def read(self, paths: Sequence[Path], options: Options) -> _Noted: ...
+    def read(
+        self, paths: Sequence[Path], options: Options
+    ) -> tuple[Text, list[int], list[str]]: ...
     def write_cleaned(
         self, paths: Sequence[Path], output: Path, ranges: Numbers, options: Options
     ) -> tuple[int, list[str]]: ...

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from . import _endpos
 from ._origin import Origin
-from ._searchable import Searchable
+from ._searchable import Matcher, Searchable
 from ._text import Text, as_text
 from ._tokenizer import Tokenizer, loaded
 from ._types import (
@@ -417,4 +417,6 @@ def native_of(index: object, needed: type) -> _endpos.Indexes:
         raise TypeError(f"{message}; {needed.__name__}(index) converts it")
     if isinstance(index, Searchable):
         raise TypeError(f"{message}: shards have no single order of all suffixes")
+    if isinstance(index, Matcher):
+        raise TypeError(f"this needs {name} on one machine; endpos.open(folder) opens the shards")
     raise TypeError(message)

@@ -14,7 +14,7 @@ from . import _endpos
 from ._index import native_of
 from ._searchable import Matcher, Searchable
 from ._sequences import Sequences
-from ._text import sequences
+from ._text import Text, sequences
 from ._types import Documents, Numbers, OnProgress, Span, Symbols, Table
 from ._values import natural, options, table
 
@@ -88,7 +88,13 @@ def matching_statistics(index: Matcher, queries: Documents, *, progress: OnProgr
 
 
 def novelty(
-    index: Matcher, queries: Documents, *, max_n: int = 10, progress: OnProgress = None
+    index: Matcher,
+    queries: Documents,
+    *,
+    max_n: int = 10,
+    both_strands: bool = False,
+    acgt_only: bool = False,
+    progress: OnProgress = None,
 ) -> Table:
     """Rows of `n`, `novel` and `total`: how many of the queries' n-grams are absent from the text.
 
@@ -98,6 +104,8 @@ def novelty(
 
     All queries are pooled in one table; for a table of each, call it for each. A `total` of 0 means
     that no query has n symbols, so that the share of novel n-grams is undefined.
+
+    `both_strands` and `acgt_only` are those of `maximal_matches`. A cluster takes neither.
 
     Padding in the rows of an array is matched like any token. With a mask that is 1 for real
     tokens, pass `[np.extract(keep, row) for row, keep in zip(ids, mask)]`.
@@ -111,12 +119,29 @@ def novelty(
     """
     if natural("max_n", max_n) > _endpos.MAX_SIZE // 100:
         raise ValueError(f"max_n is the number of rows, and {max_n} is too many")
-    values = matcher(index)._novelty(sequences(queries), max_n, options(progress))
+    how = options(progress)
+    if not (both_strands or acgt_only):
+        values = matcher(index)._novelty(sequences(queries), max_n, how)
+    elif isinstance(index := matcher(index), Searchable):
+        source = sequences(queries).source
+        values = _endpos.read_novelty(
+            index._native, source, max_n, bool(both_strands), bool(acgt_only), how
+        )
+    else:
+        raise TypeError(
+            "both_strands and acgt_only work on one machine; endpos.open(folder) opens the shards"
+        )
     return table(values, "n novel total")
 
 
 def maximal_matches(
-    index: Searchable, queries: Documents, *, min_length: int = 1, progress: OnProgress = None
+    index: Searchable,
+    queries: Documents,
+    *,
+    min_length: int = 1,
+    both_strands: bool = False,
+    acgt_only: bool = False,
+    progress: OnProgress = None,
 ) -> Table:
     """The pieces of the queries that occur in the text and lie in no longer such piece.
 
@@ -125,13 +150,21 @@ def maximal_matches(
     in the indexed text. Rows come by query and start. It costs at most what `matching_statistics`
     does.
 
+    `both_strands` answers as if each document's reverse complement were indexed too, at twice the
+    cost, and adds the column `strand`. That is 1 if the span occurs as it is. Otherwise it is -1,
+    and the position is its reverse complement's. With `acgt_only`, other letters match nothing.
+
     >>> spans = endpos.maximal_matches(endpos.Cdawg(["stone", "north"]), "stort", min_length=2)
     >>> spans[["start", "end", "length", "document", "offset"]].tolist()
     [(0, 3, 3, 0, 0), (2, 5, 3, 1, 1)]
     """
     native, least = native_of(index, Searchable), natural("min_length", min_length)
-    values = _endpos.maximal_matches(native, sequences(queries).source, least, options(progress))
-    return table(values, "query start end length count document offset")
+    source, how = sequences(queries).source, options(progress)
+    columns = "query start end length count document offset"
+    if not (both_strands or acgt_only):
+        return table(_endpos.maximal_matches(native, source, least, how), columns)
+    values = _endpos.read_matches(native, source, least, bool(both_strands), bool(acgt_only), how)
+    return table(values, f"{columns} strand" if both_strands else columns)
 
 
 def longest_common_substring(
@@ -177,3 +210,28 @@ def mems(
     how = options(progress, memory_budget)
     values = _endpos.mems(native, sequences(queries).source, least, uniqueness, how)
     return table(values, "query start length document offset")
+
+
+def dot_plot(
+    index: Searchable,
+    queries: Documents,
+    *,
+    min_length: int = 20,
+    uniqueness: Literal["none", "in_reference", "in_both"] = "none",
+    both_strands: bool = True,
+    progress: OnProgress = None,
+    memory_budget: int | None = None,
+) -> str:
+    """A picture of the `mems`, as SVG, with the indexed text along x and the queries along y.
+
+    Records have their names, and so have the queries if they are a `Text`. For anything but DNA,
+    turn off `both_strands`. It costs what `mems` does for each strand, and holds no matches.
+
+    >>> svg = endpos.dot_plot(endpos.SuffixArray("GATTACAGGC"), "GCCTGTAATC", min_length=8)
+    >>> "1 reverse match" in svg
+    True
+    """
+    native, least = native_of(index, Searchable), natural("min_length", min_length)
+    names = queries._native.names() if isinstance(queries, Text) else None
+    source, how = sequences(queries).source, options(progress, memory_budget)
+    return _endpos.dot_plot(native, source, names or [], least, uniqueness, bool(both_strands), how)

@@ -111,9 +111,21 @@ class Reader:
         >>> text.name(0), text[0]
         ('chr1', b'GATTACA')
         """
-        text, notes = self._native().read(paths(inputs), options(progress))
+        return self.read_by_file(inputs, progress=progress)[0]
+
+    def read_by_file(
+        self, inputs: Path | Iterable[Path], *, progress: OnProgress = None
+    ) -> tuple[Text, list[int]]:
+        """What `read` gives, and how many documents each file has: the `groups` of an analysis.
+
+        >>> from pathlib import Path
+        >>> _ = Path("contigs.fa").write_text(">1\\ngatt\\n>2\\naca\\n")
+        >>> endpos.Reader().read_by_file("contigs.fa")[1]
+        [2]
+        """
+        text, sizes, notes = self._native().read(paths(inputs), options(progress))
         warn(notes)
-        return Text._wrap(text)
+        return Text._wrap(text), sizes
 
     def read_queries(
         self, searched: HasDocuments, inputs: Path | Iterable[Path], *, progress: OnProgress = None
