@@ -157,6 +157,11 @@ impl Indexes {
         self.guarded(|| Ok(self.0.name(document)))
     }
 
+    /// How many documents have symbols, but fewer than so many.
+    fn documents_below(&self, py: Python<'_>, length: usize) -> Result<usize> {
+        self.guarded(|| Ok(py.detach(|| self.0.documents_below(length))))
+    }
+
     fn distinct_substrings(&self) -> Result<u64> {
         self.guarded(|| Ok(self.0.distinct_substrings()?))
     }

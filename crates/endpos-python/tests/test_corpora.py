@@ -117,6 +117,14 @@ def test_files_are_cleaned(corpus, tmp_path, max_share, kept):
     assert output.read_text().splitlines() == [corpus.read_text().splitlines()[at] for at in kept]
 
 
+def test_a_benchmark_that_cannot_match_is_not_taken_for_a_clean_corpus(corpus, tmp_path):
+    clean = partial(endpos.Reader().overlap, inputs=corpus, output=tmp_path / "clean.jsonl")
+    with pytest.raises(ValueError, match="has no text"):
+        clean(endpos.Cdawg([""]))
+    with pytest.warns(endpos.InputWarning, match="1 of the index's 2 documents are shorter"):
+        clean(endpos.Cdawg(BENCHMARK), min_length=13)
+
+
 def test_files_of_several_parts(tmp_path):
     path, output = tmp_path / "corpus.txt", tmp_path / "clean.txt"
     clean = ("x" * 10_000 + "\n") * 110
@@ -156,7 +164,7 @@ def test_no_input_is_overwritten_and_a_failure_writes_nothing(corpus, tmp_path):
         {"output": page, "report": page},
     ]:
         with pytest.raises(ValueError, match=next(iter(paths.values())).name):
-            reader.overlap(index, corpus, **paths)
+            reader.overlap(index, corpus, min_length=8, **paths)
     with pytest.raises(FileNotFoundError, match="absent"):
         endpos.overlap(index, "wall", report=tmp_path / "absent/page.html")
     with pytest.raises(TypeError):

@@ -56,7 +56,13 @@ def test_nothing_else_is_public():
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/python.md", "docs/language-models.md", "crates/endpos-python/README.md"],
+    [
+        "README.md",
+        "docs/python.md",
+        "docs/genomes.md",
+        "docs/language-models.md",
+        "crates/endpos-python/README.md",
+    ],
 )
 def test_pages(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

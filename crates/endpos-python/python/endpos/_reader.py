@@ -8,6 +8,7 @@ from . import _endpos
 from ._index import native_of
 from ._overlap import (
     Overlap,
+    check_benchmark,
     overlap_table,
     question,
     refuse_to_overwrite,
@@ -237,7 +238,8 @@ class Reader:
 
         With an `output`, it also writes the files in their own format without the queries whose
         covered share is above `max_share`. A record with several queries goes if one of them does.
-        The output is a file or a folder, as for `write_cleaned`, and appears only whole.
+        The output is a file or a folder, as for `write_cleaned`, and appears only whole. Indexed
+        documents that are shorter than a window match nothing, and then give an `InputWarning`.
 
         It holds a part of the files at a time, and 32 bytes for each row. `only_covered` leaves out
         the rows of the queries that share nothing.
@@ -262,6 +264,8 @@ class Reader:
         if output is not None and report is not None:
             refuse_to_overwrite(report, [output])
         asked = question(index, min_length, only_covered=only_covered, report=report, inputs=files)
+        if output is not None:
+            check_benchmark(index, asked.min_length)
         cleaning = None if output is None else (output, max_share)
         how = options(progress, self.memory_budget)
         values, notes = self._native().overlap(native, files, asked, cleaning, how)
