@@ -1,7 +1,7 @@
 //! The state of one reading, which its steps share.
 
 use std::io::Read;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use endpos_core::Options;
@@ -31,6 +31,7 @@ struct Shared {
     /// The part of the budget that the text takes.
     text_bytes: AtomicUsize,
     role: Role,
+    is_for_cleaner: AtomicBool,
     /// Whether `usage` is this reading's alone, and so is complete when it ends.
     owns_usage: bool,
     usage: Usage,
@@ -61,6 +62,7 @@ impl Context {
             index_bytes,
             text_bytes: AtomicUsize::new(0),
             role,
+            is_for_cleaner: AtomicBool::new(false),
             owns_usage,
             usage,
             tally: Tally::default(),
@@ -151,6 +153,16 @@ impl Context {
         self.0.role
     }
 
+    /// Says that what is read will be written again, which some notes must tell of.
+    pub(crate) fn for_cleaner(self) -> Self {
+        self.0.is_for_cleaner.store(true, Relaxed);
+        self
+    }
+
+    pub(crate) fn is_for_cleaner(&self) -> bool {
+        self.0.is_for_cleaner.load(Relaxed)
+    }
+
     /// Records that an option has applied to a file.
     pub(crate) fn mark_used(&self, option: Given) {
         self.0.usage.mark(&option);
@@ -162,7 +174,8 @@ impl Context {
 
     /// Notes what only the whole reading shows: broken records, and options that nothing used.
     pub(crate) fn finish(&self) -> Result<(), Error> {
-        self.tally().remarks()?.into_iter().for_each(|remark| self.note("", remark));
+        let remarks = self.tally().remarks(self.is_for_cleaner())?;
+        remarks.into_iter().for_each(|remark| self.note("", remark));
         self.note_unused();
         Ok(())
     }

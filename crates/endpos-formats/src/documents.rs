@@ -259,6 +259,9 @@ impl<'a> Documents<'a> {
                 }
             }
             tokenizing.tokenize()?;
+            if self.is_finished {
+                tokenizing.note_unknown();
+            }
         }
         self.tokenizing = Some(tokenizing);
         Ok(true)

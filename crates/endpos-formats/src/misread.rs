@@ -1,7 +1,7 @@
 //! Whether a file is plainly not what it is about to be read as.
 //!
 //! What is sure to give a wrong answer is refused. What may be meant gets a note, and is read. But
-//! no such file is cut: a wrong answer can be asked for again, and a broken file is lost data.
+//! no such file is cut or left out: a wrong answer can be asked for again, and a broken file is lost data.
 
 use crate::advice::Role;
 use crate::compression::inner_extension;
@@ -36,6 +36,32 @@ enum Seen {
     Foreign(Signs),
 }
 
+/// A file that seems to be something else than it is read as.
+pub(crate) struct Misread {
+    label: Label,
+    /// What it is called in an error, and the format that would read it.
+    looks: String,
+    format: Option<Format>,
+    foreign: Option<&'static Foreign>,
+}
+
+impl Misread {
+    /// The error for cutting its bytes.
+    pub(crate) fn if_cut(self) -> Error {
+        let Self { label, looks, format, .. } = self;
+        Error::new(Refusal::Uncuttable { looks, format }).within(label)
+    }
+
+    /// The error for leaving it out as one document, with all the records that it may hold. A
+    /// picture or a program holds none.
+    pub(crate) fn if_left_out(self) -> Option<Error> {
+        let Self { label, looks, format, foreign } = self;
+        let is_media = foreign.is_some_and(|own| own.kind == Kind::Media);
+        let refusal = Refusal::Undroppable { looks, format, foreign };
+        (!is_media).then(|| Error::new(refusal).within(label))
+    }
+}
+
 impl Expected {
     pub(crate) fn of(source: &Source<'_>, format: Format) -> Self {
         let path = source.input.path();
@@ -52,8 +78,8 @@ impl Expected {
     }
 
     /// Refuses or notes a file that starts with `head`, if it seems to be something else. If so, it
-    /// gives the error for cutting its bytes.
-    pub(crate) fn check(&self, head: &[u8], context: &Context) -> Result<Option<Error>, Error> {
+    /// gives what stands against changing it.
+    pub(crate) fn check(&self, head: &[u8], context: &Context) -> Result<Option<Misread>, Error> {
         let Some(seen) = self.seen(head) else { return Ok(None) };
         let read_as = self.format;
         // The note, what the file is called in the error, and the format that would read it.
@@ -77,8 +103,9 @@ impl Expected {
         }
         // Whoever names a format of tokens knows more than a guess at their bytes does.
         let is_guess = matches!(seen, Seen::Own(Format::U32)) && read_as == Format::U16;
-        let uncuttable = Error::new(Refusal::Uncuttable { looks, format }).within(&self.label);
-        Ok((!self.is_verbatim && !is_guess).then_some(uncuttable))
+        let foreign = if let Seen::Foreign(signs) = seen { Some(signs.format) } else { None };
+        let misread = Misread { label: self.label.clone(), looks, format, foreign };
+        Ok((!self.is_verbatim && !is_guess).then_some(misread))
     }
 
     fn seen(&self, head: &[u8]) -> Option<Seen> {

@@ -58,6 +58,23 @@ pub(crate) enum Remark {
     BadRecord(String),
     #[error("{count} broken records are read as empty documents; the first is {first}")]
     BadRecords { count: usize, first: String },
+    #[error(
+        "1 broken record is read as an empty document, and is written to the output as it is, unchecked: {0}"
+    )]
+    CopiedRecord(String),
+    #[error(
+        "{count} broken records are read as empty documents, and are written to the output as they are, unchecked; the first is {first}"
+    )]
+    CopiedRecords { count: usize, first: String },
+    #[error(
+        "{unknown} of the {tokens} tokens of the {of} ({share}) {verb} the tokenizer's unknown token; all such tokens match each other, whatever text they stand for",
+        share = percentage(*.unknown, *.tokens),
+        verb = if *.unknown == 1 { "is" } else { "are" },
+    )]
+    UnknownTokens { unknown: u64, tokens: u64, of: &'static str },
+    #[cfg(feature = "arrow")]
+    #[error("column `{0}` is written with new categories, so it is no longer marked as ordered")]
+    Unordered(String),
     #[error("looks like a table, but each whole line is a pattern")]
     TableAsLines,
     #[error("line {0} is taken for a title or a header, and not for a pattern")]
@@ -97,6 +114,11 @@ pub(crate) enum Remark {
     EmptyFolder,
     #[error("its sequences are folded to upper case, but other inputs and patterns are not")]
     PartlyFolded,
+}
+
+fn percentage(part: u64, whole: u64) -> String {
+    let percent = 100.0 * part as f64 / whole as f64;
+    if percent < 0.1 { "under 0.1%".to_owned() } else { format!("{percent:.1}%") }
 }
 
 impl Note {

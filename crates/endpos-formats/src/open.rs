@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::format::Format;
 use crate::input::Data;
 use crate::lines::Lines;
-use crate::misread::Expected;
+use crate::misread::{Expected, Misread};
 use crate::notation::Notation;
 use crate::parse::Parser;
 use crate::parse::broken::BrokenRecords;
@@ -33,8 +33,8 @@ pub(crate) struct Rules {
     pub(crate) skips_bad_records: bool,
 }
 
-/// A source's parser, and the error for cutting it if it seems to be in another format.
-pub(crate) type Opened<'a> = (Box<dyn Parser + 'a>, Option<Error>);
+/// A source's parser, and whether it seems to be in another format.
+pub(crate) type Opened<'a> = (Box<dyn Parser + 'a>, Option<Misread>);
 
 /// Which of a parser's methods will be called.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,18 +71,18 @@ pub(crate) fn open_for<'a>(
         (_, format) => format.expect("all but literals have a format"),
     };
     let label = source.input.label();
-    let (parser, if_cut) = match format.is_dataset() {
+    let (parser, misread) = match format.is_dataset() {
         true => (open_dataset(source, format, rules, context)?, None),
         false => open_stream(pass, source, format, notation, rules, context)?,
     };
     let holds_tokens = parser.symbols().is_some_and(|held| held.is_token());
     let Some(separator) = notation.separator.filter(|_| holds_tokens) else {
-        return Ok((parser, if_cut));
+        return Ok((parser, misread));
     };
     let is_expected =
         context.role() == Role::Input && format != Format::Jsonl && !format.is_dataset();
     let if_unseen = is_expected.then(|| (label, context.clone()));
-    Ok((Box::new(Separated::new(parser, separator, if_unseen)), if_cut))
+    Ok((Box::new(Separated::new(parser, separator, if_unseen)), misread))
 }
 
 /// Opens a format that is read from start to end.
@@ -100,7 +100,7 @@ fn open_stream<'a>(
         notation.separator.is_some() && !(notation.has_tokenizer() && format == Format::Raw);
     let path = source.input.path.as_ref().filter(|_| !is_split);
     let name = path.map(|path| as_name(path.as_os_str().as_encoded_bytes()));
-    let (stream, if_cut) = open_checked(source, format, context)?;
+    let (stream, misread) = open_checked(source, format, context)?;
     let parser: Box<dyn Parser> = match format {
         Format::Raw => Box::new(Raw::new(stream, name)),
         Format::Lines if broken.are_skipped && notation.needs_unicode() => {
@@ -122,7 +122,7 @@ fn open_stream<'a>(
             unreachable!("a dataset is no stream")
         }
     };
-    Ok((parser, if_cut))
+    Ok((parser, misread))
 }
 
 /// Opens Parquet, Arrow or Megatron, each of which checks its own marks.
@@ -152,12 +152,12 @@ pub(crate) fn open_checked<'a>(
     source: Source<'a>,
     format: Format,
     context: &Context,
-) -> Result<(Stream<'a>, Option<Error>), Error> {
+) -> Result<(Stream<'a>, Option<Misread>), Error> {
     let expected = Expected::of(&source, format);
     let mut stream = source.open(context)?;
     let head = stream.peek(PIECE)?;
-    let if_cut = expected.check(&head[..head.len().min(PIECE)], context)?;
-    Ok((stream, if_cut))
+    let misread = expected.check(&head[..head.len().min(PIECE)], context)?;
+    Ok((stream, misread))
 }
 
 fn open_literal(written: &[u8], notation: &Notation) -> Result<Box<dyn Parser>, Error> {

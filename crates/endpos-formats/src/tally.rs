@@ -42,7 +42,7 @@ impl Tally {
     ///
     /// If no record is what the options say. Going on would search nothing, or the wrong field, and
     /// that looks just like finding nothing.
-    pub(crate) fn remarks(&self) -> Result<Vec<Remark>, Error> {
+    pub(crate) fn remarks(&self, is_for_cleaner: bool) -> Result<Vec<Remark>, Error> {
         let mut remarks = Vec::new();
         match self.first_lack.get() {
             Some((_, Some(error))) if !self.has_asked_field.load(Relaxed) => {
@@ -56,7 +56,11 @@ impl Tally {
                 return Err(first.clone().of_all_records());
             }
             remarks.push(match self.broken.load(Relaxed) {
+                1 if is_for_cleaner => Remark::CopiedRecord(first.to_string()),
                 1 => Remark::BadRecord(first.to_string()),
+                count if is_for_cleaner => {
+                    Remark::CopiedRecords { count, first: first.to_string() }
+                }
                 count => Remark::BadRecords { count, first: first.to_string() },
             });
         }

@@ -40,6 +40,9 @@ pub(crate) struct Tokenizing {
     gathered: Vec<(Arc<Label>, Piece)>,
     bytes: usize,
     ready: VecDeque<(Arc<Label>, Piece)>,
+    /// How many tokens all text has given, and how many of them are the unknown one.
+    tokens: u64,
+    unknown: u64,
 }
 
 enum Piece {
@@ -63,6 +66,8 @@ impl Tokenizing {
             gathered: Vec::new(),
             bytes: 0,
             ready: VecDeque::new(),
+            tokens: 0,
+            unknown: 0,
         }
     }
 
@@ -107,9 +112,22 @@ impl Tokenizing {
         );
         for ((label, piece), tokens) in batch.into_iter().zip(tokens) {
             let tokens = tokens.map_err(|error| error.within(&*label))?;
+            if let (Some(tokens), Some(unknown)) = (&tokens, self.tokenizer.unknown_id()) {
+                self.tokens += tokens.len() as u64;
+                self.unknown += tokens.iter().filter(|&&id| id == unknown).count() as u64;
+            }
             self.ready.push_back((label, tokens.map_or(piece, Piece::Tokens)));
         }
         self.context.report()
+    }
+
+    /// Tells of the unknown tokens, once all text is tokenized.
+    pub(crate) fn note_unknown(&self) {
+        let Self { unknown, tokens, .. } = *self;
+        if unknown > 0 {
+            let of = if self.context.role().is_asking() { "queries" } else { "inputs" };
+            self.context.note("", Remark::UnknownTokens { unknown, tokens, of });
+        }
     }
 
     /// Passes on the next piece, or says that none is ready. As a parser's step, it starts at most

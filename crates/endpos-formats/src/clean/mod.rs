@@ -89,7 +89,7 @@ impl Originals {
         output: &Path,
     ) -> Result<(Self, Documents<'a>), Error> {
         layout::check_place(output, &inputs).map_err(|error| error.within(output))?;
-        let context = settings.context(Role::Input);
+        let context = settings.context(Role::Input).for_cleaner();
         let mut sources = settings.list(inputs, &context)?;
         layout::check_identity(output, &sources).map_err(|error| error.within(output))?;
         settings.start_reading(&sources, &context)?;
@@ -112,7 +112,7 @@ impl Originals {
         output: &Path,
     ) -> Result<(Self, Documents<'a>), Error> {
         layout::check_place(output, &inputs).map_err(|error| error.within(output))?;
-        let context = settings.context(Role::Query);
+        let context = settings.context(Role::Query).for_cleaner();
         let sources = settings.query_sources(inputs, &notation, &context)?;
         layout::check_identity(output, &sources).map_err(|error| error.within(output))?;
         settings.start_reading(&sources, &context)?;
@@ -203,7 +203,9 @@ impl Cleaner {
     /// line at a time, or a piece of a raw or token file.
     ///
     /// With a [tokenizer](crate::Reader::tokenizer) the ranges count tokens, and text loses the bytes
-    /// that those come from. Finding them takes one more reading.
+    /// that those come from. Finding them takes one more reading. Text that became the unknown token
+    /// stays, since equal tokens do not show it to be a copy. So do the tokens of a range between
+    /// and beside such text, unless they have more bytes than it has.
     ///
     /// # Errors
     ///
@@ -264,7 +266,8 @@ impl Cleaner {
     /// # Errors
     ///
     /// [`Unsupported`](crate::ErrorKind::Unsupported) if a number is out of order or is no
-    /// document's, and otherwise as for [`write`](Self::write).
+    /// document's, or is that of a file of records, such as CSV, that was read as one document by
+    /// default. Otherwise as for [`write`](Self::write).
     ///
     /// # Examples
     ///

@@ -12,6 +12,7 @@ use crate::cutter::{Cuts, Cutter, NextCuts};
 use crate::descriptions;
 use crate::error::{self, Error};
 use crate::format::Format;
+use crate::misread::Misread;
 use crate::notation::Notation;
 use crate::open::{Pass, Rules, open_for};
 use crate::pack::pack;
@@ -51,8 +52,8 @@ pub(super) struct Output<'a> {
 struct Reopened<'a> {
     original: &'a Original,
     parser: Box<dyn Parser + 'a>,
-    /// The error for changing it, if it seems to be in another format.
-    if_changed: Option<Error>,
+    /// Whether it seems to be in another format, and so must not be changed.
+    misread: Option<Misread>,
 }
 
 impl<'a> Output<'a> {
@@ -134,6 +135,9 @@ impl<'a> Output<'a> {
                 && reopened.parser.is_one_document()
                 && omissions.has_next()
             {
+                if let Some(error) = reopened.misread.and_then(Misread::if_left_out) {
+                    return Err(self.refusal(error, original));
+                }
                 omissions.keeps(1)?;
                 continue;
             }
@@ -191,14 +195,19 @@ impl<'a> Output<'a> {
         };
         let open = |source| open_for(pass, source, self.notation, self.rules, &self.context);
         let opened = original.reopen().and_then(open);
-        let (parser, if_changed) = opened.map_err(|error| error.within(&original.label))?;
-        Ok(Reopened { original, parser, if_changed })
+        let (parser, misread) = opened.map_err(|error| error.within(&original.label))?;
+        Ok(Reopened { original, parser, misread })
+    }
+
+    /// The refusal of a misread original, with what its advice depends on.
+    fn refusal(&self, error: Error, original: &Original) -> Error {
+        error.in_folder(original.folder.is_some()).given_as(self.context.role())
     }
 
     /// Writes one original, as edited, to the file that errors call `path`.
     fn rewrite(
         &self,
-        Reopened { original, parser, if_changed }: &mut Reopened<'_>,
+        Reopened { original, parser, misread }: &mut Reopened<'_>,
         edit: &mut Edit<'_, '_>,
         file: &mut dyn Write,
         path: &Path,
@@ -218,9 +227,13 @@ impl<'a> Output<'a> {
         written.map_err(|error| error.within(&original.label))?;
         let is_changed = edit.removed() > removed_before;
         let is_gone = is_changed && matches!(edit, Edit::Records(_)) && parser.is_one_document();
-        // A picture among source files is no reason to refuse, as long as it is not taken apart.
-        if let Some(error) = if_changed.take().filter(|_| is_changed && !is_gone) {
-            return Err(error.in_folder(original.folder.is_some()));
+        let refusal = match misread.take() {
+            Some(misread) if is_gone => misread.if_left_out(),
+            // A picture among source files is no reason to refuse, as long as it is not taken apart.
+            misread => misread.filter(|_| is_changed).map(Misread::if_cut),
+        };
+        if let Some(error) = refusal {
+            return Err(self.refusal(error, original));
         }
         if matches!(self.layout, Layout::Lines) && original.format.is_none() && !is_gone {
             file.write_all(b"\n").map_err(|cause| error::io(cause).within(path))?;

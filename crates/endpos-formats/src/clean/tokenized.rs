@@ -113,20 +113,47 @@ struct Marked {
 }
 
 impl Marked {
-    fn translated(&self, tokenizer: &Tokenizer) -> Result<Vec<Range<usize>>, Error> {
-        let Some(text) = &self.text else { return Ok(self.ranges.clone()) };
-        let offsets = tokenizer.offsets(text)?;
-        let mut ranges = Vec::new();
-        for range in &self.ranges {
-            let Some(tokens @ [_, ..]) = offsets.get(range.clone()) else {
-                return fail(Refusal::BadCut(self.number));
-            };
-            ranges.push(tokens[0].start..tokens[tokens.len() - 1].end);
+    /// The ranges to cut from what its file holds, and how many tokens they are.
+    fn translated(&self, tokenizer: &Tokenizer) -> Result<(Vec<Range<usize>>, usize), Error> {
+        let count = |ranges: &[Range<usize>]| ranges.iter().map(Range::len).sum();
+        let Some(text) = &self.text else { return Ok((self.ranges.clone(), count(&self.ranges))) };
+        let ids = tokenizer.encode(text)?;
+        if self.ranges.iter().any(|range| range.end > ids.len()) {
+            return fail(Refusal::BadCut(self.number));
         }
-        // Such tokens hold no character whole.
-        ranges.retain(|range| !range.is_empty());
-        Ok(ranges)
+        let offsets = tokenizer.offsets(text, &ids)?;
+        let bytes =
+            |tokens: &Range<usize>| offsets[tokens.start].start..offsets[tokens.end - 1].end;
+        let is_unknown = |token: usize| Some(ids[token]) == tokenizer.unknown_id();
+        let known = |range| known_runs(range, is_unknown, |run| bytes(run).len());
+        let runs = Vec::from_iter(self.ranges.iter().flat_map(known));
+        // Some tokens hold no character whole.
+        let ranges = runs.iter().map(bytes).filter(|range| !range.is_empty());
+        Ok((ranges.collect(), count(&runs)))
     }
+}
+
+/// The parts of a range of tokens that may be cut. Unknown tokens are equal whatever their text, so
+/// they stay. A run between them may be only the spaces or the digits of a text in another script, so
+/// it goes only if it has more bytes than each run of unknown tokens beside it.
+fn known_runs(
+    range: &Range<usize>,
+    is_unknown: impl Fn(usize) -> bool,
+    bytes: impl Fn(&Range<usize>) -> usize,
+) -> Vec<Range<usize>> {
+    let mut runs = Vec::<Range<usize>>::new();
+    for token in range.clone() {
+        match runs.last_mut() {
+            Some(run) if is_unknown(run.start) == is_unknown(token) => run.end += 1,
+            _ => runs.push(token..token + 1),
+        }
+    }
+    let is_cut = |&(place, run): &(usize, &Range<usize>)| {
+        let before = runs[..place].last();
+        let mut neighbours = before.into_iter().chain(runs.get(place + 1));
+        !is_unknown(run.start) && neighbours.all(|unknown| bytes(unknown) < bytes(run))
+    };
+    runs.iter().enumerate().filter(is_cut).map(|(_, run)| run.clone()).collect()
 }
 
 struct Translator<'a> {
@@ -172,9 +199,10 @@ impl Translator<'_> {
         let tokenizer = self.tokenizer;
         let len = |marked: &Marked| marked.text.as_ref().map_or(0, String::len);
         let translated = map_texts(&batch, len, |marked| marked.translated(tokenizer));
-        for (marked, ranges) in batch.iter().zip(translated) {
-            self.tokens_cut += marked.ranges.iter().map(Range::len).sum::<usize>();
-            for range in ranges.map_err(|error| error.within(&marked.source))? {
+        for (marked, cuts) in batch.iter().zip(translated) {
+            let (ranges, tokens) = cuts.map_err(|error| error.within(&marked.source))?;
+            self.tokens_cut += tokens;
+            for range in ranges {
                 let numbers = [marked.number, range.start, range.end].map(usize::to_ne_bytes);
                 self.file.write_all(numbers.as_flattened()).map_err(scratch)?;
                 self.written += 1;

@@ -142,6 +142,10 @@ pub(crate) enum TableFault {
     ColumnType { column: String, expected: &'static str, found: String },
     #[error("column `{0}` is null")]
     Null(String),
+    #[error(
+        "cannot be written again: the INT96 timestamps in column `{0}` have both nanoseconds and years outside 1677 to 2262, which no 64-bit type holds"
+    )]
+    Timestamps(String),
     #[error("cannot be written again: {0}")]
     Unwritable(String),
 }
@@ -178,6 +182,8 @@ pub(crate) enum Refusal {
     Foreign(&'static Foreign),
     #[error("looks like {looks}, which would break if ranges of its bytes were cut out")]
     Uncuttable { looks: String, format: Option<Format> },
+    #[error("looks like {looks}, but is read as one document, so all of it would be left out")]
+    Undroppable { looks: String, format: Option<Format>, foreign: Option<&'static Foreign> },
     #[error("is {own}, but would be read as {read_as}")]
     Misread { own: Format, read_as: Format },
     #[cfg(not(feature = "arrow"))]

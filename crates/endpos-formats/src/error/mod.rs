@@ -11,7 +11,7 @@ pub(crate) use causes::{Access, Excess, Fault, IndexFault, Refusal, TableFault, 
 
 use crate::advice::{Role, Spell};
 use crate::compression::Compression;
-use crate::foreign::JSON_REMEDY;
+use crate::foreign::{JSON, JSON_REMEDY, Kind};
 use crate::format::Format;
 use crate::label::Label;
 
@@ -76,7 +76,9 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match &*self.0.cause {
             Cause::Access(_) => ErrorKind::Io,
-            Cause::Table(TableFault::Unwritable(_)) => ErrorKind::Unsupported,
+            Cause::Table(TableFault::Unwritable(_) | TableFault::Timestamps(_)) => {
+                ErrorKind::Unsupported
+            }
             Cause::Fault(_) | Cause::Table(_) | Cause::Index(_) => ErrorKind::Malformed,
             Cause::Refusal(_) => ErrorKind::Unsupported,
             Cause::Excess(Excess::Window(..) | Excess::LaterWindow(_) | Excess::Memory { .. }) => {
@@ -216,6 +218,18 @@ impl Error {
                 let parsed = format.map(|format| format!("{} reads it so", as_format(format)));
                 let raw = format!("{} cuts it all the same", as_format(Format::Raw));
                 parsed.into_iter().chain([raw]).collect()
+            }
+            Cause::Refusal(Refusal::Undroppable { format, foreign, .. }) => {
+                let by_records = match (format, foreign) {
+                    (Some(format), _) => format!("{} reads it so", as_format(*format)),
+                    (_, Some(own)) if **own == JSON => JSON_REMEDY.to_owned(),
+                    (_, Some(own)) if own.kind == Kind::Structured => format!(
+                        "convert it to JSON Lines, or if each line is a record, {} reads it so",
+                        as_format(Format::Lines)
+                    ),
+                    _ => "unpack or convert it".to_owned(),
+                };
+                vec![by_records, format!("{} leaves it out all the same", as_format(Format::Raw))]
             }
             Cause::Refusal(Refusal::SeparatorInText) => {
                 vec![format!(

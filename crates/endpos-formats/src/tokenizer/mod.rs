@@ -215,15 +215,14 @@ impl Tokenizer {
         })
     }
 
-    /// The bytes of a text that each of its tokens comes from.
-    pub(crate) fn offsets(&self, text: &str) -> Result<Vec<Range<usize>>, Error> {
-        let ids = self.encode(text)?;
+    /// The bytes of a text that each of its tokens, which are `ids`, comes from.
+    pub(crate) fn offsets(&self, text: &str, ids: &[u32]) -> Result<Vec<Range<usize>>, Error> {
         let vocabulary = offsets::Vocabulary {
             engine: self.engine()?,
             spellings: self.spellings()?,
             unknown: self.unknown_id(),
         };
-        Ok(vocabulary.offsets(text, &ids))
+        Ok(vocabulary.offsets(text, ids))
     }
 }
 

@@ -1,9 +1,10 @@
-"""Writes the files in this folder, with pyarrow 27 and datasets 5.2: `python write.py`."""
+"""Writes the files in this folder, with pyarrow 27, pandas and datasets 5.2: `python write.py`."""
 
 import shutil
 from pathlib import Path
 
 import datasets
+import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -51,6 +52,17 @@ def write_tables(rows: pa.Table) -> None:
             writer.write_table(rows, max_chunksize=2)
 
 
+def write_categories() -> None:
+    """Categoricals whose rows come in another order than their categories, and lack some."""
+    order = ["low", "unused", "mid", "high"]
+    grade = pd.Categorical(["high", "mid", None, "low", "high"], order, ordered=True)
+    many = pd.Categorical.from_codes([4999, 7, 4096, 0, 7], [f"{n:04}" for n in range(5000)])
+    rows = pa.table(pd.DataFrame({"text": TEXTS, "grade": grade, "many": many}))
+    items = pa.StructArray.from_arrays([pa.array(grade)], ["grade"])
+    rows = rows.append_column("nested", pa.ListArray.from_arrays([0, 2, 2, 3, 5, 5], items))
+    pq.write_table(rows, HERE / "categories.parquet", row_group_size=3, compression="brotli")
+
+
 def write_saved() -> None:
     shutil.rmtree(HERE / "saved", ignore_errors=True)
     splits = {"test": TEXTS[:2], "train": TEXTS[2:]}
@@ -60,4 +72,5 @@ def write_saved() -> None:
 
 if __name__ == "__main__":
     write_tables(table())
+    write_categories()
     write_saved()

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use endpos_formats::internal::QueryParts;
 use endpos_formats::{Input, Reader, Unit};
 
 use crate::samples::*;
@@ -26,6 +27,7 @@ fn check(reader: Reader, name: &str, sound: &str, broken: &[&[u8]]) {
             assert_eq!(numbers(corpus.text()), expected, "{shown}");
             let [note] = &notes(&corpus)[..] else { panic!("{shown}") };
             assert!(note.starts_with(&format!("{} broken", u32::count_ones(bits))), "{note}");
+            assert!(note.contains("written to the output as") && note.contains("unchecked"));
             cleaner.write([]).unwrap();
             assert_eq!(fs::read(&output).unwrap().escape_ascii().to_string(), shown);
         }
@@ -68,6 +70,20 @@ fn sequences() {
 #[test]
 fn lines_of_characters() {
     check(lines().unit(Unit::Char), "a.txt", "AC\n", &[b"caf\xE9\n"]);
+}
+
+#[test]
+fn only_a_cleaner_says_that_they_are_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let reader = Reader::new().skip_bad_records(true);
+    let input = || vec![Input::reader("a.jsonl", &b"{\"text\":\"a\"}\n{\"text\":\"\\ud83d\"}"[..])];
+    let corpus = reader.read(input()).unwrap();
+    assert!(notes(&corpus)[0].starts_with("1 broken record is read as an empty document: a.jsonl"));
+    let output = folder.path().join("b.jsonl");
+    let parts =
+        QueryParts::<u8>::open_for_cleaning(&reader, corpus.notation(), input(), &output, || None);
+    let (_, notes) = parts.unwrap().next(usize::MAX, 0).unwrap().unwrap();
+    assert!(notes[0].to_string().contains("written to the output as it is, unchecked: a.jsonl"));
 }
 
 #[test]

@@ -23,7 +23,7 @@ const TEXTS: [&str; 5] = ["one two", "", "naïve 日本語 and a longer tail", "
 const TEXT_FIELDS: [&str; 6] = ["text", "large", "view", "coded", "binary", "page.body"];
 const IDS: [&[u32]; 5] = [&[1, 2, 3], &[], &[7, 0, 8, 9], &[4], &[5, 6]];
 
-fn fixture(name: &str) -> PathBuf {
+pub(crate) fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/datasets").join(name)
 }
 
@@ -46,7 +46,7 @@ fn field(name: &str) -> Reader {
 }
 
 /// All rows, by the libraries' own readers, each of which takes only its own form.
-fn rows(path: &Path) -> RecordBatch {
+pub(crate) fn rows(path: &Path) -> RecordBatch {
     let file = File::open(path).unwrap();
     let reader: Box<dyn RecordBatchReader> = match path.extension().unwrap().to_str().unwrap() {
         "parquet" => {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use endpos_formats::internal::QueryParts;
+use endpos_formats::internal::{QueryParts, advice};
 use endpos_formats::{Error, Format, Input, Notation, Reader, Symbol, Text};
 
 use crate::folders::folder_with;
@@ -114,6 +114,31 @@ fn files_and_literals_go_whole() {
     filter::<u8>(&reader, literals(), &at("text"), &[1]).unwrap();
     filter::<u32>(&reader, literals(), &at("ids"), &[1]).unwrap();
     assert_eq!(["text", "ids"].map(|name| fs::read(at(name)).unwrap()), [b"1 2\n[4, 5]\n"; 2]);
+}
+
+#[test]
+fn a_file_of_records_is_not_left_out_as_one_document() {
+    let files: [(&str, &[u8], &str); 4] = [
+        ("in/a.csv", b"id,text\n1,one\n2,two\n", "query_format=lines"),
+        ("in/b.json", b"[{\"text\": \"one\"}, {\"text\": \"two\"}]", "jq -c"),
+        ("in/c.txt", b">a\nACGT\n>b\nACGT\n", "query_format=fasta"),
+        ("in/d.zip", b"PK\x03\x04\0\0", "unpack or convert it"),
+    ];
+    let folder = folder_with(&files.map(|(name, file, _)| (name, file)));
+    let at = |name: &str| folder.path().join(name);
+    let spell = |option: &str, value: Option<&str>| format!("{option}={}", value.unwrap_or(""));
+    let raw = Reader::new().query_format(Format::Raw);
+    for (number, (name, file, remedy)) in files.into_iter().enumerate() {
+        for (input, listed) in [(name, 0), ("in", number)] {
+            let inputs = vec![Input::file(at(input))];
+            let error = filter::<u8>(&Reader::new(), inputs, &at("out"), &[listed]).unwrap_err();
+            let message = format!("{error}{}", advice(&error, spell));
+            assert!(message.contains("all of it would be left out") && message.contains(remedy));
+            assert!(error.path() == Some(&at(name)) && !at("out").exists(), "{message}");
+        }
+        assert_eq!(filtered::<u8>(&Reader::new(), &name[3..], file, &[]), file);
+        assert_eq!(filtered::<u8>(&raw, &name[3..], file, &[0]), b"");
+    }
 }
 
 #[test]

@@ -14,6 +14,8 @@ mod portions;
 mod progress;
 mod queries;
 mod records;
+#[cfg(feature = "arrow")]
+mod rewriting;
 mod samples;
 mod saved;
 mod separators;

@@ -1,8 +1,11 @@
 //! Text as the tokens of small tokenizers of every kind.
 
 use std::fs;
+use std::ops::Range;
 
-use endpos_formats::internal::{Start, decode_cut, shared_notation, spell, with_typed_ids};
+use endpos_formats::internal::{
+    QueryParts, Start, decode_cut, shared_notation, spell, with_typed_ids,
+};
 use endpos_formats::{
     AnyParts, AnyText, ErrorKind, Format, Input, Notation, Reader, Text, Tokenizer, Unit,
 };
@@ -162,7 +165,7 @@ fn every_kind_of_tokenizer_goes_from_text_to_ids_and_back() {
 }
 
 /// The text without the bytes of a range of its tokens, as its brackets say.
-fn without(marked: &str, cut: &std::ops::Range<usize>) -> String {
+fn without(marked: &str, cut: &Range<usize>) -> String {
     let mut kept = String::new();
     let mut token = 0;
     for part in marked.split_inclusive('»') {
@@ -187,7 +190,11 @@ fn cleaning_cuts_what_any_range_of_tokens_comes_from() {
     let record = |text: &str| format!("{}\n", json!({"id": 7, "text": text}));
     for (file, marked, ids, _) in cases() {
         let ends = |start| (start + 1..=ids.len()).map(move |end| start..end);
-        let ranges = Vec::from_iter((0..ids.len()).flat_map(ends));
+        // Unknown tokens have a test of their own.
+        let unknown = (file["model"]["type"] != "BPE").then_some(0);
+        let is_known =
+            |range: &Range<usize>| ids[range.clone()].iter().all(|&id| Some(id) != unknown);
+        let ranges = Vec::from_iter((0..ids.len()).flat_map(ends).filter(is_known));
         let records = record(&unmarked(marked)).repeat(ranges.len());
         let input = Input::reader("a.jsonl", records.as_bytes());
         let (_, cleaner) = reader(&file).read_for_cleaning([input], &output).unwrap();
@@ -202,13 +209,55 @@ fn cleaning_cuts_what_any_range_of_tokens_comes_from() {
 }
 
 #[test]
+fn text_that_became_unknown_tokens_is_not_cut() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = folder.path().join("clean.txt");
+    for (file, text, kept, tokens_cut) in [
+        (unigram(), "日本語 の 文", "日本語 の 文", 0),
+        (unigram(), "日本s語", "日本s語", 0),
+        (unigram(), "to tos☃s to to", "☃", 6),
+        (words(), "to be x or not to", " x ", 5),
+        (words(), "to be or not unheard to", " unheard to", 4),
+        (word_piece(), "Cafés a☃a, cafe", " a☃a", 4),
+    ] {
+        let tokens = load(&file).encode(text).unwrap().len();
+        let (_, cleaner) =
+            reader(&file).read_for_cleaning([Input::literal(text)], &output).unwrap();
+        let cut = cleaner.write([(0, 0..tokens)]).unwrap();
+        assert_eq!((&*fs::read_to_string(&output).unwrap(), cut), (kept, tokens_cut));
+    }
+}
+
+#[test]
+fn one_note_counts_the_unknown_tokens() {
+    let reader = reader(&words()).format(Format::Lines).memory_budget(1 << 20);
+    let file = "to be or nought\n".repeat(1000);
+    let inputs = || vec![Input::reader("a", file.as_bytes()), Input::literal("what")];
+    let expected = |of| {
+        [format!(
+            "1001 of the 4001 tokens of the {of} (25.0%) are the tokenizer's unknown token; all such \
+             tokens match each other, whatever text they stand for"
+        )]
+    };
+    let corpus = reader.read(inputs()).unwrap();
+    assert_eq!(notes(&corpus), expected("inputs"));
+    let mut parts = QueryParts::<u16>::open(&reader, corpus.notation(), inputs(), || None).unwrap();
+    let mut noted = Vec::new();
+    while let Some((_, notes)) = parts.next(500, 0).unwrap() {
+        noted.extend(notes.iter().map(ToString::to_string));
+    }
+    assert_eq!(noted, expected("queries"));
+    assert_eq!(reader.read([Input::reader("a", &b"to be"[..])]).unwrap().notes(), []);
+}
+
+#[test]
 fn cleaning_takes_text_and_ids_together_and_refuses_a_range_outside() {
     let folder = tempfile::tempdir().unwrap();
     let long = "to be ".repeat(30_000);
     let files: [(_, &[u8]); 3] =
         [("a.txt", long.as_bytes()), ("b.u16", &[1, 0, 2, 0, 3, 0]), ("c.txt", "ﬁne".as_bytes())];
     let paths = save(folder.path(), &files);
-    let clean = |file: &Value, name: &str, cuts: &[(usize, std::ops::Range<usize>)]| {
+    let clean = |file: &Value, name: &str, cuts: &[(usize, Range<usize>)]| {
         let output = folder.path().join(name);
         let opened = reader(file).read_for_cleaning(paths.iter().map(Input::file), &output);
         let written = opened.unwrap().1.write(cuts.iter().cloned());
@@ -267,7 +316,8 @@ fn ids_keep_their_values_beside_text_in_the_narrowest_type() {
     assert_eq!(tokens(corpus.text()), [&[1][..], &[2], &[3, 99], &[1], &[0, 4, 2]]);
     let foreign =
         "b.jsonl: has ids past the tokenizer's greatest, 5, so it may be another tokenizer's";
-    assert_eq!(notes(&corpus), [foreign]);
+    let [first, second] = &notes(&corpus)[..] else { panic!() };
+    assert!(first == foreign && second.starts_with("1 of the 4 tokens of the inputs (25.0%) is"));
     assert_eq!(corpus.notation().decode(&[3, 99]).unwrap(), "or<id 99>");
 
     let is_wide = |greatest: u32| {

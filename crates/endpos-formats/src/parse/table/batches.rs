@@ -17,7 +17,8 @@ pub(super) struct Batch {
     pub(super) rows: RecordBatch,
     /// The number in the file of its first row.
     pub(super) first_row: u64,
-    /// Whether it is the last of a Parquet row group.
+    /// The number of its Parquet row group, and whether it is the last of that.
+    pub(super) group: usize,
     pub(super) ends_group: bool,
 }
 
@@ -34,9 +35,19 @@ pub(super) trait BatchReader: Send {
     /// those takes `width` bytes in memory.
     fn blocks(&mut self, width: u64) -> Result<Vec<Block>, Error>;
 
-    /// A writer of a file like this one. It must come after the first batch, if there is one,
-    /// since Arrow tells its compression only there.
-    fn writer(&self, schema: &SchemaRef) -> Result<Box<dyn BatchWriter>, Error>;
+    /// Makes the batches hold every value exactly, so that they can be written again. It must come
+    /// before the first.
+    fn keep_all_values(&mut self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// A writer of a file like this one, whose documents are in `texts`. It must come after the
+    /// first batch, if there is one, since Arrow tells its compression only there.
+    fn writer(
+        &self,
+        schema: &SchemaRef,
+        texts: &[ColumnPath],
+    ) -> Result<Box<dyn BatchWriter>, Error>;
 
     /// Whether a column has one dictionary for all its batches.
     fn has_one_dictionary(&self) -> bool;

@@ -290,7 +290,7 @@ impl BatchReader for Messages {
                 )
             })?;
             self.file.reach(message.body.end)?;
-            return Ok(Some(Batch { rows, first_row, ends_group: true }));
+            return Ok(Some(Batch { rows, first_row, group: 0, ends_group: true }));
         }
         self.file.reach(u64::MAX).map(|()| None)
     }
@@ -308,7 +308,7 @@ impl BatchReader for Messages {
         Ok(blocks)
     }
 
-    fn writer(&self, schema: &SchemaRef) -> Result<Box<dyn BatchWriter>, Error> {
+    fn writer(&self, schema: &SchemaRef, _: &[ColumnPath]) -> Result<Box<dyn BatchWriter>, Error> {
         let options =
             encoded(|| IpcWriteOptions::default().try_with_compression(self.compression))?;
         let Form::File(_, metadata) = &self.form else {

@@ -4,15 +4,21 @@
 //! batches, so only finding and writing those differs between them.
 
 mod batches;
+mod categories;
 mod choice;
 mod column;
 mod file;
+mod group_writer;
 mod ipc;
+mod leaves;
 mod pages;
 mod rebuild;
 mod row_groups;
+mod timestamps;
+mod widths;
 
 use arrow_array::{ArrayRef, RecordBatch};
+use arrow_schema::DataType;
 use endpos_core::SymbolType;
 
 use batches::{Batch, BatchReader, ColumnPath, damaged, encoded};
@@ -31,6 +37,7 @@ use super::{Parser, Sink, pass_text};
 use crate::cutter::Cutter;
 use crate::error::{Error, Fault, TableFault, fail};
 use crate::format::Format;
+use crate::note::Remark;
 use crate::source::Source;
 use crate::stream::PIECE;
 
@@ -74,6 +81,12 @@ impl Table {
             _ => Box::new(Messages::open(file, broken.label.clone())?),
         };
         let choice = Choice::of(batches.schema().fields(), fields, &broken)?;
+        if broken.context.is_for_cleaner() {
+            let schema = batches.schema();
+            for path in choice.texts.iter().filter(|path| rebuild::is_ordered(&schema, path)) {
+                broken.context.note(&broken.label, Remark::Unordered(path.join(".")));
+            }
+        }
         Ok(Self { format, batches, choice, broken, cursor: None })
     }
 
@@ -148,7 +161,8 @@ impl Table {
                 Some(text) => Ok(Some(cutter.next_text(text)?.joined(text))),
                 None => cutter.pass_broken(b"").map(|()| None),
             });
-            let kept = kept.collect::<Result<_, _>>()?;
+            let kept = kept.collect::<Result<Vec<_>, _>>()?;
+            let kept = kept.iter().map(Option::as_deref).collect();
             return encoded(|| texts.column(column.array.data_type(), kept));
         };
         // The items are taken by their places, so they keep their type.
@@ -193,11 +207,12 @@ impl Table {
         edit: &mut dyn FnMut(&Self, &RecordBatch, &mut O) -> Result<RecordBatch, Error>,
         write: fn(&mut O, &[u8]) -> Result<(), Error>,
     ) -> Result<(), Error> {
+        self.batches.keep_all_values()?;
         let mut next = self.batches.next()?;
         // Editing no rows shows the output's schema, even for a table without any.
         let no_rows = encoded(|| Ok::<_, Error>(RecordBatch::new_empty(self.batches.schema())))?;
         let schema = edit(self, &no_rows, output)?.schema();
-        let mut writer = self.batches.writer(&schema)?;
+        let mut writer = self.batches.writer(&schema, &self.choice.texts)?;
         while let Some(batch) = next {
             let rows = edit(self, &batch.rows, output)?;
             write(output, &writer.write(&Batch { rows, ..batch })?)?;
@@ -264,6 +279,8 @@ impl Parser for Table {
     }
 
     fn filter(&mut self, sieve: &mut Sieve<'_>) -> Result<(), Error> {
+        let has_one_dictionary = self.batches.has_one_dictionary();
+        let mut texts = Vec::from_iter(self.choice.texts.iter().map(|_| Texts::new(true)));
         let mut edit = |table: &Self, batch: &RecordBatch, sieve: &mut Sieve<'_>| {
             let columns = table.text_columns(batch)?;
             let stays = (0..batch.num_rows()).map(|row| {
@@ -271,7 +288,18 @@ impl Parser for Table {
                 sieve.keeps(documents)
             });
             let stays = stays.collect::<Result<_, _>>()?;
-            encoded(|| rebuild::filtered(batch, stays))
+            let mut kept = encoded(|| rebuild::filtered(batch, stays))?;
+            // A dictionary would take the text of the other rows along.
+            for (path, texts) in table.choice.texts.iter().zip(&mut texts) {
+                let column = table.column(&kept, path)?;
+                let of @ DataType::Dictionary(..) = column.array.data_type() else { continue };
+                if !has_one_dictionary {
+                    *texts = Texts::new(false);
+                }
+                let rows = (0..kept.num_rows()).map(|row| column.text(row)).collect();
+                kept = encoded(|| rebuild::replaced(&kept, path, texts.column(of, rows)?))?;
+            }
+            Ok(kept)
         };
         self.rewrite(sieve, &mut edit, Sieve::write)
     }

@@ -8,7 +8,7 @@ use arrow_array::types::ArrowDictionaryKeyType;
 use arrow_array::{
     Array, ArrayRef, BinaryArray, BinaryViewArray, BooleanArray, DictionaryArray, LargeBinaryArray,
     LargeListArray, LargeStringArray, ListArray, PrimitiveArray, RecordBatch, StringArray,
-    StringViewArray, StructArray, UInt64Array, downcast_integer,
+    StringViewArray, StructArray, UInt64Array, downcast_integer, make_array,
 };
 use arrow_buffer::{ArrowNativeType, OffsetBuffer};
 use arrow_schema::{ArrowError, DataType, Field, Fields, Schema};
@@ -18,18 +18,53 @@ use arrow_select::take::take;
 /// The rows of a batch that stay.
 pub(super) fn filtered(batch: &RecordBatch, stays: Vec<bool>) -> Result<RecordBatch, ArrowError> {
     let kept = filter_record_batch(batch, &BooleanArray::from(stays))?;
-    // Views would take the text of the other rows along.
-    let compacted = |column: &ArrayRef| -> ArrayRef {
-        match column.data_type() {
-            DataType::Utf8View => Arc::new(column.as_string_view().gc()),
-            DataType::BinaryView => Arc::new(column.as_binary_view().gc()),
-            _ => Arc::clone(column),
-        }
-    };
-    RecordBatch::try_new(kept.schema(), kept.columns().iter().map(compacted).collect())
+    let columns = kept.columns().iter().map(compacted).collect::<Result<_, _>>()?;
+    RecordBatch::try_new(kept.schema(), columns)
 }
 
-/// A batch with another column at this path.
+/// A column whose views, at any depth, do not take the text of other rows along.
+fn compacted(column: &ArrayRef) -> Result<ArrayRef, ArrowError> {
+    Ok(match column.data_type() {
+        DataType::Utf8View => Arc::new(column.as_string_view().gc()),
+        DataType::BinaryView => Arc::new(column.as_binary_view().gc()),
+        DataType::Dictionary(..) => Arc::clone(column),
+        nested if nested.is_nested() => {
+            let data = column.to_data();
+            let children = data
+                .child_data()
+                .iter()
+                .map(|child| compacted(&make_array(child.clone())).map(|child| child.to_data()));
+            let children = children.collect::<Result<_, _>>()?;
+            make_array(data.into_builder().child_data(children).build()?)
+        }
+        _ => Arc::clone(column),
+    })
+}
+
+/// Whether the column at a path is a dictionary whose order has a meaning.
+pub(super) fn is_ordered(schema: &Schema, path: &[String]) -> bool {
+    let mut fields = schema.fields();
+    for name in path {
+        let Some((_, field)) = fields.find(name) else { break };
+        match field.data_type() {
+            DataType::Struct(inner) => fields = inner,
+            _ => return field.dict_is_ordered() == Some(true),
+        }
+    }
+    false
+}
+
+/// The metadata of pandas, in which a column is now not ordered.
+fn unordered_for_pandas(json: &str, name: &str) -> Option<String> {
+    let mut pandas: serde_json::Value = json.parse().ok()?;
+    let columns = pandas.get_mut("columns")?.as_array_mut()?;
+    let column = columns.iter_mut().find(|column| column["field_name"] == name)?;
+    *column.pointer_mut("/metadata/ordered")? = false.into();
+    Some(pandas.to_string())
+}
+
+/// A batch with another column at this path. If that is a dictionary, it is a new one, whose order
+/// means nothing.
 pub(super) fn replaced(
     batch: &RecordBatch,
     path: &[String],
@@ -37,7 +72,14 @@ pub(super) fn replaced(
 ) -> Result<RecordBatch, ArrowError> {
     let schema = batch.schema_ref();
     let (fields, columns) = replace(schema.fields(), batch.columns(), path, column)?;
-    let schema = Schema::new_with_metadata(fields, schema.metadata().clone());
+    let mut metadata = schema.metadata().clone();
+    if is_ordered(schema, path)
+        && let Some(json) = metadata.get("pandas")
+        && let Some(json) = unordered_for_pandas(json, &path[0])
+    {
+        metadata.insert("pandas", json);
+    }
+    let schema = Schema::new_with_metadata(fields, metadata);
     RecordBatch::try_new(Arc::new(schema), columns)
 }
 
@@ -58,6 +100,8 @@ fn replace(
         // The field's metadata may name an extension type, which needs the old layout.
         let changed = Field::new(field.name(), column.data_type().clone(), field.is_nullable());
         fields[place] = Arc::new(changed);
+    } else if field.dict_is_ordered() == Some(true) {
+        fields[place] = Arc::new(field.as_ref().clone().with_dict_is_ordered(false));
     }
     let mut columns = columns.to_vec();
     columns[place] = column;
@@ -105,18 +149,21 @@ impl Texts {
     pub(super) fn column(
         &mut self,
         of: &DataType,
-        texts: Vec<Option<Vec<u8>>>,
+        texts: Vec<Option<&[u8]>>,
     ) -> Result<ArrayRef, ArrowError> {
         let DataType::Dictionary(key_type, value_type) = of else {
-            return plain(of, texts.iter().map(Option::as_deref).collect());
+            return plain(of, texts);
         };
         // A reader may join the dictionaries of all batches, which narrow keys must then cover.
         if !self.has_one_dictionary && key_type.primitive_width() >= Some(4) {
             self.dictionary.clear();
         }
-        let mut key_of = |text| {
-            let next = self.dictionary.len();
-            *self.dictionary.entry(text).or_insert(next)
+        let mut key_of = |text: &[u8]| {
+            self.dictionary.get(text).copied().unwrap_or_else(|| {
+                let next = self.dictionary.len();
+                self.dictionary.insert(text.to_vec(), next);
+                next
+            })
         };
         let keys: Vec<_> = texts.into_iter().map(|text| text.map(&mut key_of)).collect();
         let mut values = vec![None; self.dictionary.len()];

@@ -2,29 +2,26 @@
 
 use std::sync::Arc;
 
-use arrow_schema::{Schema, SchemaRef};
+use arrow_schema::{DataType, SchemaRef, TimeUnit};
 use parquet::arrow::arrow_reader::{
-    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader,
+    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader, RowSelection, RowSelector,
 };
-use parquet::arrow::arrow_writer::ArrowWriterOptions;
-use parquet::arrow::{
-    ArrowSchemaConverter, ArrowWriter, ProjectionMask, parquet_to_arrow_field_levels,
-};
+use parquet::arrow::{ProjectionMask, parquet_to_arrow_field_levels};
 use parquet::basic::Type as PhysicalType;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::ColumnChunkMetaData;
-use parquet::file::properties::WriterProperties;
-use parquet::schema::types::{SchemaDescriptor, Type};
 
 use super::batches::{Batch, BatchReader, BatchWriter, ColumnPath, damaged, decoded, encoded};
 use super::file::TableFile;
-use super::pages::{CheckedGroup, Refused};
-use crate::error::{self, Error};
+use super::group_writer::GroupWriter;
+use super::leaves::map_leaves;
+use super::pages::{CheckedGroup, Watch};
+use super::timestamps::Units;
+use crate::error::{self, Error, TableFault};
 use crate::format::Format;
 use crate::parse::block::Block;
 
-/// What a batch aims at. Its rows are limited too, since a footer need not tell how much a
-/// dictionary's strings grow when they are decoded.
+/// What a batch aims at.
 const BATCH_BYTES: usize = 4 << 20;
 const BATCH_ROWS: u64 = 1024;
 
@@ -40,7 +37,8 @@ pub(super) struct RowGroups {
     /// The reader of the group before that, and how many of its rows are read.
     reader: Option<ParquetRecordBatchReader>,
     rows_read: u64,
-    refused: Refused,
+    /// What its pages have shown.
+    watch: Arc<Watch>,
 }
 
 /// Where a row group is.
@@ -68,7 +66,7 @@ impl RowGroups {
             next_group: 0,
             reader: None,
             rows_read: 0,
-            refused: Refused::default(),
+            watch: Arc::new(Watch::new(u64::MAX)),
         })
     }
 
@@ -90,32 +88,69 @@ impl RowGroups {
         self.selected_chunks(group).map(size).fold(0, u64::saturating_add)
     }
 
-    fn open_group(&self, group: usize) -> Result<ParquetRecordBatchReader, Error> {
-        let room = self.file.context.asked().map_or(BATCH_BYTES, |budget| budget / 16);
-        let row_bytes = self.size(group, 8) / self.groups[group].rows + 1;
-        let rows = (room.min(BATCH_BYTES) as u64 / row_bytes).clamp(1, BATCH_ROWS);
+    fn checked(&self, group: usize) -> Result<CheckedGroup<'_>, Error> {
         let metadata = self.metadata.metadata();
-        let pages = CheckedGroup {
+        Ok(CheckedGroup {
             file: Arc::new(self.file.file.try_clone().map_err(error::io)?),
             metadata,
             group: metadata.row_group(group),
             context: &self.file.context,
-            refused: &self.refused,
-        };
-        decoded(Format::Parquet, || {
+            watch: &self.watch,
+        })
+    }
+
+    /// Opens a group after the rows that are read. Its batches are sized for its mean row, or for
+    /// the widest that the last reader has met.
+    fn open_group(&mut self, group: usize) -> Result<(), Error> {
+        let room = self.file.context.asked().map_or(BATCH_BYTES, |budget| budget / 16);
+        let room = room.min(BATCH_BYTES) as u64;
+        let mean = self.size(group, 8) / self.groups[group].rows;
+        let rows = (room / mean.max(self.watch.row_bytes()).max(1)).clamp(1, BATCH_ROWS);
+        // So a group is opened again only with batches of half the rows or fewer, ten times at most.
+        let most_row_bytes = if rows > 1 { 2 * room / rows } else { u64::MAX };
+        self.watch = Arc::new(Watch::new(most_row_bytes));
+        self.reader = None;
+        let rest = (self.rows_read > 0).then(|| {
+            let left = self.groups[group].rows - self.rows_read;
+            let read = RowSelector::skip(self.rows_read as usize);
+            RowSelection::from(vec![read, RowSelector::select(left as usize)])
+        });
+        let pages = self.checked(group)?;
+        let reader = decoded(Format::Parquet, || {
             let stored = self.metadata.parquet_schema();
             let types = Some(self.metadata.schema().fields());
             let levels = parquet_to_arrow_field_levels(stored, self.selected.clone(), types)?;
-            ParquetRecordBatchReader::try_new_with_row_groups(&levels, &pages, rows as usize, None)
-        })
+            ParquetRecordBatchReader::try_new_with_row_groups(&levels, &pages, rows as usize, rest)
+        })?;
+        self.reader = Some(reader);
+        Ok(())
+    }
+
+    /// The unit in which a leaf of `INT96` timestamps loses nothing.
+    fn unit_of(&self, leaf: usize) -> Result<TimeUnit, Error> {
+        let column = self.metadata.parquet_schema().column(leaf);
+        let mut units = Units::all();
+        for group in (0..self.groups.len()).filter(|&group| self.groups[group].rows > 0) {
+            let group = self.checked(group)?;
+            let read = || units.narrow(Arc::clone(&column), group.pages(leaf)?);
+            decoded(Format::Parquet, read).map_err(|error| self.watch.cause_of(error))?;
+            self.file.context.report()?;
+        }
+        units.best().ok_or_else(|| Error::new(TableFault::Timestamps(column.path().string())))
     }
 
     /// The next batch of the open group, which must have as many rows as the footer says.
     fn next_in_group(&mut self) -> Result<Option<Batch>, Error> {
-        let Some(reader) = &mut self.reader else { return Ok(None) };
-        let group = self.groups[self.next_group - 1];
-        let rows = decoded(Format::Parquet, || reader.next().transpose());
-        let rows = rows.map_err(|error| self.refused.get().cloned().unwrap_or(error))?;
+        let rows = loop {
+            let Some(reader) = &mut self.reader else { return Ok(None) };
+            match decoded(Format::Parquet, || reader.next().transpose()) {
+                // A reader's batches have one size, so smaller ones take another reader.
+                Err(_) if self.watch.is_too_wide() => self.open_group(self.next_group - 1)?,
+                rows => break rows.map_err(|error| self.watch.cause_of(error))?,
+            }
+        };
+        let number = self.next_group - 1;
+        let group = self.groups[number];
         let first_row = group.first_row + self.rows_read;
         self.rows_read += rows.as_ref().map_or(0, |rows| rows.num_rows() as u64);
         if self.rows_read > group.rows || (rows.is_none() && self.rows_read < group.rows) {
@@ -131,7 +166,7 @@ impl RowGroups {
         self.file.context.check_buffer(rows.get_array_memory_size())?;
         let share = self.rows_read as f64 / group.rows as f64;
         self.file.reach(group.offset + (share * group.bytes as f64) as u64)?;
-        Ok(Some(Batch { rows, first_row, ends_group: self.rows_read == group.rows }))
+        Ok(Some(Batch { rows, first_row, group: number, ends_group: self.rows_read == group.rows }))
     }
 }
 
@@ -194,8 +229,8 @@ impl BatchReader for RowGroups {
                 return self.file.reach(u64::MAX).map(|()| None);
             };
             if group.rows > 0 && self.file.range.contains(&group.offset) {
-                self.reader = Some(self.open_group(self.next_group)?);
                 self.rows_read = 0;
+                self.open_group(self.next_group)?;
             }
             self.next_group += 1;
         }
@@ -210,76 +245,39 @@ impl BatchReader for RowGroups {
         Ok(groups.map(block).collect())
     }
 
-    fn writer(&self, schema: &SchemaRef) -> Result<Box<dyn BatchWriter>, Error> {
-        let metadata = self.metadata.metadata();
-        let stored = encoded(|| stored_schema(self.metadata.parquet_schema(), schema))?;
-        let mut properties = WriterProperties::builder()
-            .set_max_row_group_row_count(None)
-            .set_key_value_metadata(metadata.file_metadata().key_value_metadata().cloned());
-        let chunks = metadata.row_groups().iter().take(1).flat_map(|group| group.columns());
-        for (column, chunk) in stored.columns().iter().zip(chunks) {
-            properties =
-                properties.set_column_compression(column.path().clone(), chunk.compression());
+    fn keep_all_values(&mut self) -> Result<(), Error> {
+        let columns = self.metadata.parquet_schema().columns();
+        let unit = |leaf: usize| {
+            (columns[leaf].physical_type() == PhysicalType::INT96).then(|| self.unit_of(leaf))
+        };
+        let units = (0..columns.len()).map(|leaf| unit(leaf).transpose());
+        let units = units.collect::<Result<Vec<_>, _>>()?;
+        if units.iter().all(Option::is_none) {
+            return Ok(());
         }
-        // The metadata holds the first writer's Arrow schema, which is replaced only if it must be.
-        let options = ArrowWriterOptions::new()
-            .with_properties(properties.build())
-            .with_parquet_schema(stored)
-            .with_skip_arrow_metadata(schema == self.metadata.schema());
-        let writer =
-            encoded(|| ArrowWriter::try_new_with_options(Vec::new(), Arc::clone(schema), options))?;
+        let schema = map_leaves(self.metadata.schema(), &mut |leaf, own| {
+            units[leaf].map_or_else(|| own.clone(), |unit| DataType::Timestamp(unit, None))
+        });
+        let options = ArrowReaderOptions::new().with_schema(Arc::new(schema));
+        let footer = Arc::clone(self.metadata.metadata());
+        self.metadata = encoded(|| ArrowReaderMetadata::try_new(footer, options))?;
+        // The pages of all groups were measured together.
+        self.watch = Arc::new(Watch::new(u64::MAX));
+        Ok(())
+    }
+
+    fn writer(
+        &self,
+        schema: &SchemaRef,
+        texts: &[ColumnPath],
+    ) -> Result<Box<dyn BatchWriter>, Error> {
+        let file = self.file.file.try_clone().map_err(error::io)?;
         let room = self.file.context.asked().map_or(GROUP_BYTES, |budget| budget / 4);
-        Ok(Box::new(GroupWriter { writer, most_bytes: room.clamp(BATCH_BYTES, GROUP_BYTES) }))
+        let most_bytes = room.clamp(BATCH_BYTES, GROUP_BYTES);
+        Ok(Box::new(encoded(|| GroupWriter::new(file, &self.metadata, schema, texts, most_bytes))?))
     }
 
     fn has_one_dictionary(&self) -> bool {
         false
-    }
-}
-
-/// The Parquet schema to write. A column keeps its own, which can say more than its Arrow type,
-/// unless the library would lay its values out otherwise, as it does those of `INT96` timestamps.
-fn stored_schema(
-    own: &SchemaDescriptor,
-    schema: &Schema,
-) -> Result<SchemaDescriptor, ParquetError> {
-    let layout = |of: &SchemaDescriptor, root: usize| {
-        let leaves = (0..of.num_columns()).filter(|&leaf| of.get_column_root_idx(leaf) == root);
-        let leaves = leaves.map(|leaf| of.column(leaf)).map(|leaf| {
-            let is_fixed = leaf.physical_type() == PhysicalType::FIXED_LEN_BYTE_ARRAY;
-            let width = is_fixed.then(|| leaf.type_length());
-            (leaf.physical_type(), width, leaf.max_def_level(), leaf.max_rep_level())
-        });
-        leaves.collect::<Vec<_>>()
-    };
-    // The library can write a date in days or in milliseconds.
-    let coerced = ArrowSchemaConverter::new().with_coerce_types(true).convert(schema)?;
-    let converted = ArrowSchemaConverter::new().convert(schema)?;
-    let field = |root: usize| {
-        let fits = [&coerced, &converted].iter().any(|of| layout(of, root) == layout(own, root));
-        Arc::clone(&if fits { own } else { &converted }.root_schema().get_fields()[root])
-    };
-    let fields = (0..schema.fields().len()).map(field).collect();
-    let root = Type::group_type_builder(own.name()).with_fields(fields).build()?;
-    Ok(SchemaDescriptor::new(Arc::new(root)))
-}
-
-struct GroupWriter {
-    writer: ArrowWriter<Vec<u8>>,
-    most_bytes: usize,
-}
-
-impl BatchWriter for GroupWriter {
-    fn write(&mut self, batch: &Batch) -> Result<Vec<u8>, Error> {
-        encoded(|| self.writer.write(&batch.rows))?;
-        if batch.ends_group || self.writer.in_progress_size() >= self.most_bytes {
-            encoded(|| self.writer.flush())?;
-        }
-        Ok(std::mem::take(self.writer.inner_mut()))
-    }
-
-    fn finish(&mut self) -> Result<Vec<u8>, Error> {
-        encoded(|| self.writer.finish())?;
-        Ok(std::mem::take(self.writer.inner_mut()))
     }
 }
