@@ -69,7 +69,7 @@ fn json_has_the_text_the_ids_and_the_bytes_of_half_a_character() {
 
 #[test]
 fn a_note_says_why_tokens_miss_what_the_text_has() {
-    let folder = folder(&[TEXT, ("p.txt", b"to \nss\n")]);
+    let folder = folder(&[TEXT, ("p.txt", b"to \nss\n"), ("b.txt", b"to be")]);
     let notes = |line: &str| folder.noted(line, b"").1;
     for command in ["count", "documents"] {
         assert_eq!(
@@ -79,8 +79,8 @@ fn a_note_says_why_tokens_miss_what_the_text_has() {
         );
     }
     assert!(notes("count a.txt --tokenizer t.json --patterns p.txt").contains("space at its end"));
-    assert!(notes("count a.txt --tokenizer words.json -p zebra").contains("does not know"));
-    assert_eq!(notes("count a.txt --tokenizer words.json -p be"), "");
+    assert!(notes("count b.txt --tokenizer words.json -p zebra").contains("does not know"));
+    assert_eq!(notes("count b.txt --tokenizer words.json -p be"), "");
     assert_eq!(notes("count a.txt --tokenizer t.json -p ss"), "");
     assert_eq!(notes("count a.txt --tokenizer t.json -p be --quiet"), "");
 }
