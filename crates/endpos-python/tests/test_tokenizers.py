@@ -151,12 +151,13 @@ def test_files_of_text_are_cleaned_against_tokens(path, tmp_path):
 def test_mistakes(path, tmp_path):
     other = tmp_path / "other.json"
     other.write_text(brute.word_tokenizer())
+    (tmp_path / "words.txt").write_text("the wall")
     index = endpos.SuffixArray(DOCUMENTS, tokenizer=path)
     foreign = endpos.SuffixArray("the wall", tokenizer=other)
     with endpos.ShardWriter(tmp_path / "shards", tokenizer=path) as writer:
         writer.add("wall")
         with pytest.raises(ValueError, match="another tokenizer"):
-            writer.add_files(other, reader=endpos.Reader(tokenizer=other))
+            writer.add_files(tmp_path / "words.txt", reader=endpos.Reader(tokenizer=other))
     appending = endpos.ShardWriter(tmp_path / "shards", append=True, tokenizer=other)
     for call, error, message in [
         (lambda: appending.add("wall"), ValueError, "another tokenizer"),
