@@ -20,6 +20,7 @@ pages! {
     course_documents: "docs/course/09-documents.md",
     course_windows: "docs/course/10-windows.md",
     course_succinct: "docs/course/11-succinct.md",
+    drafting: "docs/drafting.md",
     dynamic: "docs/dynamic.md",
     embedding: "docs/embedding.md",
     formats: "docs/formats.md",

@@ -173,6 +173,10 @@ impl<S: Symbol> Explicit<S> {
         all
     }
 
+    pub(crate) fn give_back(&mut self, allowance: &mut usize) {
+        self.graph.give_back(allowance);
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.graph.bytes()
     }

@@ -1,9 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 mod automaton;
+mod best_first;
+mod cache;
+mod chunked;
 mod dictionary;
 mod explicit;
+mod generations;
 mod implicit_tree;
+mod ranking;
 mod refusals;
 mod steps;
 mod tour;
@@ -17,6 +22,7 @@ pub use automaton::{
     DocumentId, Draft, DraftOptions, DraftStrategy, DynamicAutomaton, DynamicOccurrences,
     DynamicState, DynamicSubAutomaton, Occurrence,
 };
+pub use cache::{DraftCache, DraftCorpus, RequestId, Speculation, SpeculationOptions};
 pub use dictionary::{Dictionary, Matches};
 pub use endpos_core::{
     Continuations, Documents, Error, ErrorKind, Ids, MAX_SIZE, MemoryUsage, Options, Pattern,

@@ -20,6 +20,11 @@ pub(crate) fn unknown_document() -> Error {
     Fault::refused(ErrorKind::UnknownDocument, reason)
 }
 
+/// `state` is what the request would have to be.
+pub(crate) fn unknown_request(state: &str) -> Error {
+    Fault::refused(ErrorKind::UnknownDocument, format!("that request is not {state}"))
+}
+
 pub(crate) fn empty_word() -> Error {
     Fault::refused(ErrorKind::EmptyWord, "a dictionary cannot hold the empty word")
 }

@@ -133,6 +133,19 @@ impl<T: Copy> Table<T> {
         self.reallocate(self.len);
     }
 
+    /// Frees about `allowance` bytes from the end of a table that is no longer needed, and takes
+    /// them off the allowance. Dropping a large table at once takes milliseconds.
+    pub fn give_back(&mut self, allowance: &mut usize) {
+        let bytes = self.bytes().min(*allowance);
+        *allowance -= bytes;
+        self.len -= bytes.div_ceil(size_of::<T>());
+        if self.len == 0 {
+            *self = Self::new();
+        } else if bytes > 0 {
+            self.shrink_to_fit();
+        }
+    }
+
     /// The `more` elements after the last.
     #[inline]
     fn spare(&mut self, more: usize) -> &mut [MaybeUninit<T>] {

@@ -34,7 +34,8 @@ pub use structure::Structure;
 #[doc(inline)]
 pub use endpos_dynamic as dynamic;
 pub use endpos_dynamic::{
-    BidirectionalTree, Dictionary, DynamicAutomaton, SlidingCdawg, SlidingTree, TrieAutomaton,
+    BidirectionalTree, Dictionary, DraftCache, DynamicAutomaton, SlidingCdawg, SlidingTree,
+    TrieAutomaton,
 };
 
 /// The suffix array, with the views of its arrays.

@@ -8,6 +8,8 @@ use endpos_tests::texts::{all_strings, alphabet, for_seeded, natural, numbers};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::is_rebuilding;
+
 #[derive(Clone, Default)]
 struct Model<S: Symbol> {
     dictionary: Dictionary<S>,
@@ -83,6 +85,28 @@ fn random_sequences_of_changes() {
     random_changes::<char>(30);
 }
 
+/// Short changes carry the rebuild on, so they also land while a word is half copied.
+#[test]
+fn changes_in_the_middle_of_a_rebuild() {
+    let changes = vec((0..8usize, vec(0..2u8, 1..3)), 60);
+    for_seeded(60, (vec(0..2u8, 40), changes), |(text, changes)| {
+        let mut model = Model::default();
+        let long = [&text[..3], &text[..9], &text[5..], &text[20..]];
+        long.iter().for_each(|word| model.change(true, word));
+        // The first of these is not quite waste enough.
+        for waste in [vec![2; model.dictionary.symbol_count()], vec![2]] {
+            model.change(true, &waste);
+            model.change(false, &waste);
+        }
+        assert!(is_rebuilding(&model.dictionary.memory_usage()));
+        for (pick, short) in &changes {
+            let word = long.get(*pick).copied().filter(|_| short[..] == [0]).unwrap_or(short);
+            model.change(!model.dictionary.contains_word(word), word);
+            model.agrees_on(&text);
+        }
+    });
+}
+
 /// Enough states for a tour of several levels, with words far apart along the links.
 #[test]
 fn long_words_in_repetitive_text() {
@@ -137,7 +161,7 @@ fn memory_follows_the_live_words() {
     for (index, word) in words.iter().enumerate() {
         dictionary.insert(word).unwrap();
         index.checked_sub(50).map(|oldest| dictionary.remove(words[oldest]));
-        assert!(dictionary.memory_usage().total() < 2 * 150 * 1_000);
+        assert!(dictionary.memory_usage().total() < 3 * 150 * 1_000);
     }
     words.iter().for_each(|word| _ = dictionary.remove(word));
     assert_eq!(dictionary.memory_usage(), Dictionary::<u8>::new().memory_usage());

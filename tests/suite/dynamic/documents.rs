@@ -8,7 +8,7 @@ use endpos_dynamic::{DraftOptions, DynamicAutomaton, ErrorKind};
 use endpos_tests::brute;
 use endpos_tests::texts::{all_strings, natural, numbers};
 
-use super::model::{Model, after_all_short_changes, after_random_changes};
+use super::model::{Model, after_all_short_changes, after_random_changes, during_rebuilds};
 use super::sorted;
 
 fn agrees_on<S: Symbol>(model: &Model<S>, patterns: impl IntoIterator<Item: AsRef<[S]>>) {
@@ -47,6 +47,11 @@ fn agrees_on_every_substring<S: Symbol>(model: &Model<S>, earlier: &[Vec<S>]) {
 fn random_sequences_of_changes() {
     after_random_changes::<u8>(60, agrees_on_every_substring);
     after_random_changes::<char>(20, agrees_on_every_substring);
+}
+
+#[test]
+fn changes_in_the_middle_of_a_rebuild() {
+    during_rebuilds(30, agrees_on_every_substring);
 }
 
 /// Long enough for a tour of several levels, and for several rebuilds.
@@ -177,7 +182,7 @@ fn memory_follows_the_live_text() {
         }
         sizes.insert(automaton.memory_usage().total());
     }
-    assert!(sizes.last().unwrap() < &(2 * 150 * 2_100), "{:?}", sizes.last());
+    assert!(sizes.last().unwrap() < &(3 * 150 * 2_100), "{:?}", sizes.last());
     for id in Vec::from_iter(automaton.document_ids()) {
         automaton.remove_document(id).unwrap();
     }

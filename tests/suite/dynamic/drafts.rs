@@ -6,9 +6,9 @@ use endpos::prelude::*;
 use endpos_dynamic::DraftStrategy::{self, Earliest, MostFrequent, MostRecent};
 use endpos_dynamic::{Draft, DraftOptions, DynamicAutomaton};
 use endpos_tests::brute::longest_suffix;
-use endpos_tests::texts::natural;
+use endpos_tests::texts::{natural, numbers};
 
-use super::model::{Model, after_all_short_changes, after_random_changes};
+use super::model::{Model, after_all_short_changes, after_random_changes, during_rebuilds};
 
 const BUDGET: usize = 3;
 
@@ -38,6 +38,102 @@ fn scanned<S: Symbol>(model: &Model<S>, context: &[S], strategy: DraftStrategy) 
     (match_len, std::iter::from_fn(step).take(BUDGET).collect())
 }
 
+/// A symbol of a tree, its share and its parent.
+type Branch<S> = (S, f64, Option<usize>);
+
+/// The most probable strings after the match, down to a probability of `least`.
+fn scanned_tree<S: Symbol>(
+    model: &Model<S>,
+    matched: &[S],
+    budget: usize,
+    least: f64,
+) -> Vec<Branch<S>> {
+    let children = |string: &[S], probability: f64, parent| {
+        let followers = model.followers(string);
+        let mut children: Vec<(Vec<S>, f64, Branch<S>)> = Vec::new();
+        for (index, &symbol) in followers.iter().enumerate() {
+            let count = followers.iter().filter(|&&other| other == symbol).count();
+            let share = count as f64 / followers.len() as f64;
+            if !followers[..index].contains(&symbol) && probability * share > least - 1e-9 {
+                children.push((
+                    [string, &[symbol]].concat(),
+                    probability * share,
+                    (symbol, share, parent),
+                ));
+            }
+        }
+        children
+    };
+    let mut frontier = children(matched, 1.0, None);
+    let mut tree = Vec::new();
+    while tree.len() < budget && !frontier.is_empty() {
+        frontier.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let (string, probability, branch) = frontier.remove(0);
+        frontier.extend(children(&string, probability, Some(tree.len())));
+        tree.push(branch);
+    }
+    tree
+}
+
+fn cut_offs_and_trees_agree<S: Symbol>(model: &Model<S>, context: &[S]) {
+    let (match_len, path) = scanned(model, context, MostFrequent);
+    for (least, factor) in [(0.0, 2.5), (0.25, 9.0), (0.5, 0.5)] {
+        let draft = |budget, is_tree| {
+            let options = DraftOptions::new(budget).min_match_len(0).tree(is_tree);
+            let draft =
+                model.automaton.draft_after(context, options.min_probability(least).factor(factor));
+            let parents = draft.parents().to_vec();
+            let steps = plain(draft).1.into_iter().zip(parents);
+            Vec::from_iter(steps.map(|((symbol, share), parent)| (symbol, share, parent)))
+        };
+        let allowed = (factor * match_len as f64) as usize;
+        let is_likely = |len| path[..len].iter().map(|step| step.1).product::<f64>() > least - 1e-9;
+        let kept = (0..path.len().min(allowed)).take_while(|&index| is_likely(index + 1));
+        let expected = kept.map(|index| (path[index].0, path[index].1, index.checked_sub(1)));
+        assert_eq!(draft(BUDGET, false), Vec::from_iter(expected), "{context:?}");
+        let matched = &context[context.len() - match_len..];
+        assert_eq!(
+            draft(6, true),
+            scanned_tree(model, matched, allowed.min(6), least),
+            "{context:?}"
+        );
+    }
+}
+
+#[test]
+fn cut_offs_and_trees() {
+    after_random_changes::<u8>(40, |model, earlier| {
+        for context in earlier {
+            cut_offs_and_trees_agree(model, &context[..context.len().min(2)]);
+        }
+    });
+}
+
+/// Hundreds of symbols follow each suffix of 1 2 3, while documents come and go through rebuilds.
+#[test]
+fn after_wide_contexts() {
+    let (mut model, mut numbers) = (Model::<u16>::default(), numbers(4));
+    let mut below = |bound: usize| numbers.next().unwrap() % bound;
+    for round in 0..120 {
+        let id = model.open();
+        for _ in 0..8 {
+            let piece = [below(2) as u16, 2, 3, below(300) as u16];
+            piece[below(3) / 2..].iter().for_each(|&symbol| model.push(id, symbol));
+        }
+        if model.documents.len() > 30 {
+            let id = model.pick(below(9));
+            model.remove(id);
+        }
+        let context = &[1, 2, 3][round % 4..];
+        let draft =
+            model.automaton.draft_after(context, DraftOptions::new(BUDGET).min_match_len(0));
+        assert_eq!(plain(draft), scanned(&model, context, MostFrequent));
+        if round % 5 == 0 {
+            cut_offs_and_trees_agree(&model, context);
+        }
+    }
+}
+
 /// Checks the draft of each live document, and of other contexts.
 fn drafts_agree<S: Symbol>(model: &Model<S>, contexts: &[Vec<S>]) {
     let documents = model.documents.iter().map(|(&id, (symbols, _))| (Some(id), symbols));
@@ -65,6 +161,7 @@ fn after_all_short_sequences_of_changes() {
 #[test]
 fn after_random_sequences_of_changes() {
     after_random_changes::<u8>(60, drafts_agree);
+    during_rebuilds(5, drafts_agree);
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! The automata of text that changes, against models that scan.
 
+mod cache;
 mod dictionary;
 mod documents;
 mod drafts;
 mod model;
+mod pauses;
 mod sub_automata;
 mod tries;
 
@@ -11,6 +13,10 @@ fn sorted<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut values = Vec::from_iter(values);
     values.sort();
     values
+}
+
+fn is_rebuilding(memory: &endpos::MemoryUsage) -> bool {
+    memory.components().any(|(name, _)| name == "rebuild")
 }
 
 #[test]

@@ -1,12 +1,15 @@
 //! A `DynamicAutomaton` beside plain vectors, and sequences of changes to both.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use endpos::prelude::*;
 use endpos_dynamic::{DocumentId, DynamicAutomaton, Occurrence};
 use endpos_tests::texts::{all_strings, alphabet, for_seeded};
 use proptest::collection::vec;
 use proptest::prelude::*;
+
+use super::is_rebuilding;
 
 /// Documents are picked by a number, modulo how many there are.
 #[derive(Clone, Debug)]
@@ -134,7 +137,45 @@ pub(super) fn after_all_short_changes(len: u32, check: impl Fn(&Model<u8>)) {
 /// Calls `check` after each step of random sequences of changes. It also gets the text that there
 /// would be without removals, as a source of patterns that occur no longer.
 pub(super) fn after_random_changes<S: Symbol>(cases: u32, check: impl Fn(&Model<S>, &[Vec<S>])) {
-    let changes = prop_oneof![1..4usize, 4..20usize].prop_flat_map(|size| {
+    for_seeded(cases, changes::<S>(0..50), |changes| {
+        let (mut model, mut ever) = (Model::default(), BTreeMap::new());
+        for change in &changes {
+            let earlier: Vec<_> = ever.values().cloned().collect();
+            model.apply(change, |model| check(model, &earlier));
+            ever.extend(model.documents.iter().map(|(&id, (symbols, _))| (id, symbols.clone())));
+        }
+    });
+}
+
+/// Calls `check` after each step of random changes that begin when a rebuild does, and go on until
+/// it has ended.
+pub(super) fn during_rebuilds(cases: u32, check: impl Fn(&Model<u8>, &[Vec<u8>])) {
+    let steps = std::cell::Cell::new(0);
+    for_seeded(cases, (vec(0..3u8, 48), changes::<u8>(40..41)), |(symbols, changes)| {
+        let mut model = Model::default();
+        let ids = [(); 12].map(|()| model.open());
+        symbols.iter().zip(ids.iter().cycle()).for_each(|(&symbol, &id)| model.push(id, symbol));
+        // The first of these is not quite waste enough.
+        for waste in [&[&symbols[..], &symbols[..11]].concat(), &Vec::new()] {
+            let id = model.open();
+            waste.iter().for_each(|&symbol| model.push(id, symbol));
+            model.remove(id);
+        }
+        assert!(is_rebuilding(&model.automaton.memory_usage()));
+        let earlier = [symbols[..8].to_vec()];
+        for change in &changes {
+            if is_rebuilding(&model.automaton.memory_usage()) {
+                steps.set(steps.get() + 1);
+                model.apply(change, |model| check(model, &earlier));
+            }
+        }
+        assert!(!is_rebuilding(&model.automaton.memory_usage()));
+    });
+    assert!(steps.get() > 4 * cases, "{steps:?}");
+}
+
+fn changes<S: Symbol>(len: Range<usize>) -> impl Strategy<Value = Vec<Change<S>>> {
+    prop_oneof![1..4usize, 4..20usize].prop_flat_map(move |size| {
         let symbol = prop::sample::select(alphabet::<S>(size));
         let change = prop_oneof![
             3 => Just(Change::Open),
@@ -143,14 +184,6 @@ pub(super) fn after_random_changes<S: Symbol>(cases: u32, check: impl Fn(&Model<
             2 => (0..6usize, 0..6usize, 0..3usize).prop_map(|(a, b, i)| Change::Copy(a, b, i)),
             2 => (0..6usize).prop_map(Change::Remove),
         ];
-        vec(change, 0..50)
-    });
-    for_seeded(cases, changes, |changes| {
-        let (mut model, mut ever) = (Model::default(), BTreeMap::new());
-        for change in &changes {
-            let earlier: Vec<_> = ever.values().cloned().collect();
-            model.apply(change, |model| check(model, &earlier));
-            ever.extend(model.documents.iter().map(|(&id, (symbols, _))| (id, symbols.clone())));
-        }
-    });
+        vec(change, len.clone())
+    })
 }

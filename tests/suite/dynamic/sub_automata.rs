@@ -6,7 +6,7 @@ use endpos::prelude::*;
 use endpos_tests::brute;
 use endpos_tests::texts::{all_short, for_seeded, small};
 
-use super::model::{Model, after_all_short_changes, after_random_changes};
+use super::model::{Model, after_all_short_changes, after_random_changes, during_rebuilds};
 use super::sorted;
 
 /// The longest string of each substring's class.
@@ -70,4 +70,5 @@ fn dynamic_agrees(model: &Model<u8>, earlier: &[Vec<u8>]) {
 fn of_the_dynamic_automaton_whatever_was_removed() {
     after_all_short_changes(6, |model| dynamic_agrees(model, &[]));
     after_random_changes(40, dynamic_agrees);
+    during_rebuilds(5, dynamic_agrees);
 }

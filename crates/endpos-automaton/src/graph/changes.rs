@@ -98,6 +98,13 @@ impl<S: Symbol> Graph<S> {
         self.pool.redirect(transitions, symbol, target);
     }
 
+    /// Frees a piece of a graph that is no longer needed: see `Table::give_back`.
+    pub fn give_back(&mut self, allowance: &mut usize) {
+        self.clones.give_back(allowance);
+        self.links.give_back(allowance);
+        self.pool.give_back(allowance);
+    }
+
     pub(crate) fn shrink_to_fit(&mut self) {
         self.clones.shrink_to_fit();
         self.links.shrink_to_fit();

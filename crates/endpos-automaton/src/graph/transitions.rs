@@ -223,6 +223,10 @@ impl<S: Symbol> Pool<S> {
         self.lines.bytes()
     }
 
+    pub(super) fn give_back(&mut self, allowance: &mut usize) {
+        self.lines.give_back(allowance);
+    }
+
     pub(crate) fn shrink_to_fit(&mut self) {
         self.lines.shrink_to_fit();
     }

@@ -27,8 +27,9 @@ pub struct Occurrence {
 impl<S: Symbol> DynamicAutomaton<S> {
     /// Whether the pattern occurs.
     pub fn contains(&self, pattern: impl Pattern<S>) -> bool {
-        let state = self.states.walk(&pattern.symbols()).filter(|_| self.live_documents > 0);
-        state.is_some_and(|state| !self.has_remains() || self.tour.count(state) > 0)
+        let state =
+            self.stored.states.walk(&pattern.symbols()).filter(|_| self.stored.live_documents > 0);
+        state.is_some_and(|state| !self.stored.has_remains() || self.stored.tour.count(state) > 0)
     }
 
     /// How often the pattern occurs, overlaps included.
@@ -46,7 +47,7 @@ impl<S: Symbol> DynamicAutomaton<S> {
     /// # Ok::<(), endpos_dynamic::Error>(())
     /// ```
     pub fn count(&self, pattern: impl Pattern<S>) -> usize {
-        self.states.walk(&pattern.symbols()).map_or(0, |state| self.tour.count(state))
+        self.stored.states.walk(&pattern.symbols()).map_or(0, |state| self.stored.tour.count(state))
     }
 
     /// The occurrence whose last symbol was pushed first, whichever document it is in.
@@ -65,7 +66,7 @@ impl<S: Symbol> DynamicAutomaton<S> {
     /// ```
     pub fn first_occurrence(&self, pattern: impl Pattern<S>) -> Option<Occurrence> {
         let pattern = pattern.symbols();
-        let time = self.tour.marks(self.states.walk(&pattern)?).ends.earliest()?;
+        let time = self.stored.tour.marks(self.stored.states.walk(&pattern)?).ends.earliest()?;
         Some(self.occurrence(time, pattern.len()))
     }
 
@@ -84,7 +85,7 @@ impl<S: Symbol> DynamicAutomaton<S> {
     /// ```
     pub fn latest_occurrence(&self, pattern: impl Pattern<S>) -> Option<Occurrence> {
         let pattern = pattern.symbols();
-        let time = self.tour.marks(self.states.walk(&pattern)?).ends.latest()?;
+        let time = self.stored.tour.marks(self.stored.states.walk(&pattern)?).ends.latest()?;
         Some(self.occurrence(time, pattern.len()))
     }
 
@@ -106,11 +107,11 @@ impl<S: Symbol> DynamicAutomaton<S> {
     /// ```
     pub fn occurrences(&self, pattern: impl Pattern<S>) -> DynamicOccurrences<'_, S> {
         let pattern = pattern.symbols();
-        let state = self.states.walk(&pattern);
+        let state = self.stored.states.walk(&pattern);
         DynamicOccurrences {
             automaton: self,
-            items: self.tour.after(Item::open(state.unwrap_or(ROOT))),
-            remaining: state.map_or(0, |state| self.tour.count(state)),
+            items: self.stored.tour.after(Item::open(state.unwrap_or(ROOT))),
+            remaining: state.map_or(0, |state| self.stored.tour.count(state)),
             pattern_len: pattern.len(),
         }
     }
@@ -130,21 +131,18 @@ impl<S: Symbol> DynamicAutomaton<S> {
     /// # Ok::<(), endpos_dynamic::Error>(())
     /// ```
     pub fn continuations(&self, pattern: impl Pattern<S>) -> Continuations<'_, S> {
-        let state = self.states.walk(&pattern.symbols());
-        let transitions = state.map_or_else(Vec::new, |state| self.states.transitions(state));
-        continuations(self.tour.counts(transitions).map(|(symbol, _, count)| (symbol, count)))
-    }
-
-    /// The live prefix of this time.
-    pub(super) fn prefix(&self, time: usize) -> &[S] {
-        let prefix = self.prefixes[time];
-        &self.documents[prefix.document as usize].symbols[..prefix.len as usize]
+        let state = self.stored.states.walk(&pattern.symbols());
+        let transitions =
+            state.map_or_else(Vec::new, |state| self.stored.states.transitions(state));
+        continuations(
+            self.stored.tour.counts(transitions).map(|(symbol, _, count)| (symbol, count)),
+        )
     }
 
     /// The last `len` symbols of the prefix of this time.
     fn occurrence(&self, time: usize, len: usize) -> Occurrence {
-        let prefix = self.prefixes[time];
-        let document = self.documents[prefix.document as usize].id;
+        let prefix = self.stored.prefixes[time];
+        let document = self.stored.documents[prefix.document as usize].id;
         Occurrence { document, offset: prefix.len as usize - len }
     }
 }

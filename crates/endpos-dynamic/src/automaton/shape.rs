@@ -38,9 +38,9 @@ impl<S: Symbol> DynamicAutomaton<S> {
     /// # Ok::<(), endpos_dynamic::Error>(())
     /// ```
     pub fn state_of(&self, pattern: impl Pattern<S>) -> Option<DynamicState<'_, S>> {
-        let mut state = self.states.walk(&pattern.symbols())?;
-        if self.has_remains() && state != ROOT {
-            let count = Some(self.tour.count(state)).filter(|&count| count > 0)?;
+        let mut state = self.stored.states.walk(&pattern.symbols())?;
+        if self.stored.has_remains() && state != ROOT {
+            let count = Some(self.stored.tour.count(state)).filter(|&count| count > 0)?;
             while let Some(child) = self.child_with_all(state, count) {
                 state = child;
             }
@@ -53,8 +53,9 @@ impl<S: Symbol> DynamicAutomaton<S> {
         let mut passed = Item::open(state);
         loop {
             // A mark here would be an occurrence that no child has.
-            let child = self.tour.after(passed).next().filter(|item| item.kind() == Kind::Open)?;
-            match self.tour.count(child.state()) {
+            let child =
+                self.stored.tour.after(passed).next().filter(|item| item.kind() == Kind::Open)?;
+            match self.stored.tour.count(child.state()) {
                 0 => passed = Item::close(child.state()),
                 some => return (some == count).then(|| child.state()),
             }
@@ -62,16 +63,16 @@ impl<S: Symbol> DynamicAutomaton<S> {
     }
 
     fn prefix_link(&self, state: State) -> Option<State> {
-        (state != ROOT).then(|| State::new(self.states.payload(state)))
+        (state != ROOT).then(|| State::new(self.stored.states.payload(state)))
     }
 
     fn suffix_link(&self, state: State) -> Option<State> {
-        let mut link = (state != ROOT).then(|| self.states.link(state))?;
-        if self.has_remains() {
+        let mut link = (state != ROOT).then(|| self.stored.states.link(state))?;
+        if self.stored.has_remains() {
             // The root ends this, since it alone occurs at the start of a document.
-            let count = self.tour.count(state);
-            while self.tour.count(link) == count {
-                link = self.states.link(link);
+            let count = self.stored.tour.count(state);
+            while self.stored.tour.count(link) == count {
+                link = self.stored.states.link(link);
             }
         }
         Some(link)
@@ -107,12 +108,12 @@ pub struct DynamicState<'a, S: Symbol> {
 impl<'a, S: Symbol> DynamicState<'a, S> {
     /// How often each of the state's strings occurs.
     pub fn count(self) -> usize {
-        self.automaton.tour.count(self.state)
+        self.automaton.stored.tour.count(self.state)
     }
 
     /// The length of the state's longest string.
     pub fn longest_len(self) -> usize {
-        self.automaton.states.len(self.state)
+        self.automaton.stored.states.len(self.state)
     }
 
     /// The length of the state's shortest string.
@@ -123,8 +124,8 @@ impl<'a, S: Symbol> DynamicState<'a, S> {
     /// The state's longest string. Its other strings are the suffixes of this one, down to
     /// [`shortest_len`](Self::shortest_len).
     pub fn longest_string(self) -> &'a [S] {
-        let time = self.automaton.tour.marks(self.state).ends.earliest();
-        let prefix = time.map_or(&[][..], |time| self.automaton.prefix(time));
+        let time = self.automaton.stored.tour.marks(self.state).ends.earliest();
+        let prefix = time.map_or(&[][..], |time| self.automaton.stored.prefix(time));
         &prefix[prefix.len() - self.longest_len()..]
     }
 

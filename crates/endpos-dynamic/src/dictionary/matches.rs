@@ -40,7 +40,7 @@ impl<S: Symbol> Dictionary<S> {
     pub fn count_matches(&self, text: impl Pattern<S>) -> u64 {
         let mut locus = EMPTY;
         let words_ending = |&symbol| {
-            locus = self.states.follow(locus, symbol);
+            locus = self.stored.states.follow(locus, symbol);
             self.count_words(self.first_whole_state(locus)) as u64
         };
         text.symbols().iter().map(words_ending).sum()
@@ -77,10 +77,10 @@ impl<S: Symbol> Dictionary<S> {
     /// word `she`, the match `he` is in the state of `she`, and that word must not be reported.
     #[inline(always)]
     fn first_whole_state(&self, locus: Locus<State>) -> State {
-        if self.states.len(locus.place) == locus.len {
+        if self.stored.states.len(locus.place) == locus.len {
             locus.place
         } else {
-            self.states.link(locus.place)
+            self.stored.states.link(locus.place)
         }
     }
 
@@ -90,27 +90,27 @@ impl<S: Symbol> Dictionary<S> {
         let mut count = 0;
         for _ in 0..LINKS {
             // Links lead to ever shorter strings, so no word is left.
-            if self.states.len(state) < self.shortest {
+            if self.stored.states.len(state) < self.stored.shortest {
                 return count;
             }
-            count += usize::from(self.tour.is_word(state));
-            state = self.states.link(state);
+            count += usize::from(self.stored.tour.is_word(state));
+            state = self.stored.states.link(state);
         }
-        count + usize::from(self.tour.is_word(state)) + self.tour.words_above(state)
+        count + usize::from(self.stored.tour.is_word(state)) + self.stored.tour.words_above(state)
     }
 
     /// The first word among a state and its suffix links.
     #[inline(always)]
     fn first_word(&self, mut state: State) -> Option<State> {
         let mut links = 0..LINKS;
-        while !self.tour.is_word(state) {
-            if self.states.len(state) <= self.shortest {
+        while !self.stored.tour.is_word(state) {
+            if self.stored.states.len(state) <= self.stored.shortest {
                 return None;
             }
             if links.next().is_none() {
-                return self.tour.word_above(state);
+                return self.stored.tour.word_above(state);
             }
-            state = self.states.link(state);
+            state = self.stored.states.link(state);
         }
         Some(state)
     }
@@ -136,10 +136,10 @@ impl<S: Symbol> Iterator for Matches<'_, S> {
         let dictionary = self.dictionary;
         loop {
             if let Some(word) = self.word {
-                self.word = dictionary.first_word(dictionary.states.link(word));
-                return Some(self.end - dictionary.states.len(word)..self.end);
+                self.word = dictionary.first_word(dictionary.stored.states.link(word));
+                return Some(self.end - dictionary.stored.states.len(word)..self.end);
             }
-            self.locus = dictionary.states.follow(self.locus, *self.text.get(self.end)?);
+            self.locus = dictionary.stored.states.follow(self.locus, *self.text.get(self.end)?);
             self.end += 1;
             self.word = dictionary.first_word(dictionary.first_whole_state(self.locus));
         }

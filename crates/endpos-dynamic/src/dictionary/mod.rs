@@ -2,18 +2,18 @@
 
 mod matches;
 mod nesting;
+mod stored;
 
 use std::fmt;
 
 use endpos_core::internal::values::memory_usage;
 use endpos_core::{Error, MemoryUsage, Pattern, Symbol, Text};
-use endpos_storage::{Table, narrow};
-use nesting::WordStates;
+use stored::Stored;
 
-use crate::explicit::{Explicit, LIMIT, ROOT, State};
+use crate::explicit::LIMIT;
+use crate::generations::Generations;
 use crate::refusals::{check_limit, empty_word};
 use crate::steps::AutomatonSteps;
-use crate::tour::Sequence;
 
 pub use matches::Matches;
 
@@ -41,39 +41,13 @@ pub use matches::Matches;
 /// ```
 #[derive(Clone)]
 pub struct Dictionary<S: Symbol = u8> {
-    /// The suffix automaton of the stored words. A word is the longest string of its state, and
-    /// that state's payload is the index of its last entry in `entries`.
-    states: Explicit<S>,
-    /// Knows which states are live words.
-    tour: Sequence<WordStates>,
-    /// The words inserted since the last rebuild, removed ones included.
-    entries: Table<Entry>,
-    /// Their symbols, end to end.
-    symbols: Table<S>,
-    /// No stored word is shorter.
-    shortest: usize,
-    live_words: usize,
-    live_symbols: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Entry {
-    state: State,
-    start: u32,
+    stored: Generations<Stored<S>>,
 }
 
 impl<S: Symbol> Dictionary<S> {
     /// A dictionary with no words.
     pub fn new() -> Self {
-        Self {
-            states: Explicit::default(),
-            tour: Sequence::of_root(WordStates::default()),
-            entries: Table::new(),
-            symbols: Table::new(),
-            shortest: usize::MAX,
-            live_words: 0,
-            live_symbols: 0,
-        }
+        Self { stored: Generations::new(Stored::new()) }
     }
 
     /// Adds a word, and says whether it is new. A repeated insert does nothing. Amortised
@@ -101,22 +75,23 @@ impl<S: Symbol> Dictionary<S> {
         if word.is_empty() {
             return Err(empty_word());
         }
-        if self.state_of_word(&word).is_some() {
+        if self.stored.state_of_word(&word).is_some() {
             return Ok(false);
         }
         // The limit is on the live words, so removed ones give way.
-        check_limit(self.live_symbols + word.len(), "symbols", LIMIT)?;
-        if self.symbols.len() + word.len() > LIMIT {
-            self.rebuild();
+        check_limit(self.stored.live_symbols + word.len(), "symbols", LIMIT)?;
+        if self.stored.symbols.len() + word.len() > LIMIT {
+            self.stored.rebuild_at_once();
         }
-        self.store(&word);
+        self.stored.insert(&word);
+        self.stored.pay(word.len());
         Ok(true)
     }
 
     /// Removes a word, and says whether it was there. Amortised O(word × log m).
     ///
-    /// Its states stay until more has been removed than is left. The call that tips that balance
-    /// rebuilds the dictionary, and takes as long as inserting the live words did.
+    /// Its states stay until more has been removed than is left. Then a rebuild begins, of which
+    /// each change does a share: it copies four symbols for each that it adds or removes.
     ///
     /// # Examples
     ///
@@ -129,15 +104,14 @@ impl<S: Symbol> Dictionary<S> {
     /// # Ok::<(), endpos_dynamic::Error>(())
     /// ```
     pub fn remove(&mut self, word: impl Pattern<S>) -> bool {
-        let Some(state) = self.state_of_word(&word.symbols()) else {
+        let word = word.symbols();
+        if !self.stored.remove(&word) {
             return false;
-        };
-        self.tour.set_word(state, false);
-        self.live_words -= 1;
-        self.live_symbols -= self.states.len(state);
-        if self.symbols.len() > 2 * self.live_symbols {
-            self.rebuild();
         }
+        if let Some(successor) = self.stored.successor() {
+            successor.remove(&word);
+        }
+        self.stored.pay(word.len());
         true
     }
 
@@ -154,17 +128,17 @@ impl<S: Symbol> Dictionary<S> {
     /// # Ok::<(), endpos_dynamic::Error>(())
     /// ```
     pub fn contains_word(&self, word: impl Pattern<S>) -> bool {
-        self.state_of_word(&word.symbols()).is_some()
+        self.stored.state_of_word(&word.symbols()).is_some()
     }
 
     /// The number of words.
     pub fn word_count(&self) -> usize {
-        self.live_words
+        self.stored.live_words
     }
 
     /// The number of symbols in all words together.
     pub fn symbol_count(&self) -> usize {
-        self.live_symbols
+        self.stored.live_symbols
     }
 
     /// A copy of the words, each a document, in the order of insertion. O(m).
@@ -181,55 +155,18 @@ impl<S: Symbol> Dictionary<S> {
     /// # Ok::<(), endpos_dynamic::Error>(())
     /// ```
     pub fn to_text(&self) -> Text<S> {
-        let live = self.entries.iter().enumerate().filter(|&(index, entry)| {
-            self.tour.is_word(entry.state) && self.states.payload(entry.state) == index
-        });
-        Text::from_documents(live.map(|(_, entry)| {
-            &self.symbols[entry.start as usize..][..self.states.len(entry.state)]
-        }))
+        Text::from_documents(self.stored.words())
     }
 
-    /// The bytes in use, the words included.
+    /// The bytes in use, the words included. While a rebuild is under way, the component `rebuild`
+    /// is the second automaton.
     pub fn memory_usage(&self) -> MemoryUsage {
-        memory_usage([
-            ("text", Some(self.symbols.bytes() + self.entries.bytes())),
-            ("states", Some(self.states.bytes())),
-            ("tour", Some(self.tour.bytes_with_bits())),
-        ])
+        let current = self.stored.components().map(|(name, bytes)| (name, Some(bytes)));
+        memory_usage(current.into_iter().chain([("rebuild", self.stored.other_bytes())]))
     }
 
     pub(crate) fn steps(&self) -> AutomatonSteps {
-        AutomatonSteps { transitions: self.states.steps, tour: self.tour.steps }
-    }
-
-    fn state_of_word(&self, word: &[S]) -> Option<State> {
-        let state = self.states.walk(word)?;
-        (self.tour.is_word(state) && self.states.len(state) == word.len()).then_some(state)
-    }
-
-    fn store(&mut self, word: &[S]) {
-        let mut state = ROOT;
-        for &symbol in word {
-            let growth = self.states.extend(state, symbol, |q| self.tour.prefetch_state(q));
-            self.tour.grow(&growth);
-            state = growth.state;
-        }
-        self.tour.set_word(state, true);
-        self.states.set_payload(state, self.entries.len());
-        self.entries.push(Entry { state, start: narrow(self.symbols.len()) });
-        self.symbols.extend_from_slice(word);
-        self.shortest = self.shortest.min(word.len());
-        self.live_words += 1;
-        self.live_symbols += word.len();
-    }
-
-    /// Starts afresh with the live words. The old states are freed first.
-    fn rebuild(&mut self) {
-        let words = self.to_text();
-        let steps = self.steps();
-        *self = Self::new();
-        (self.states.steps, self.tour.steps) = (steps.transitions, steps.tour);
-        words.documents().for_each(|word| self.store(word));
+        self.stored.steps()
     }
 }
 
@@ -242,8 +179,8 @@ impl<S: Symbol> Default for Dictionary<S> {
 impl<S: Symbol> fmt::Debug for Dictionary<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Dictionary")
-            .field("symbols", &self.live_symbols)
-            .field("words", &self.live_words)
+            .field("symbols", &self.stored.live_symbols)
+            .field("words", &self.stored.live_words)
             .finish_non_exhaustive()
     }
 }

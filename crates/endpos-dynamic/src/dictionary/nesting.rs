@@ -11,7 +11,8 @@
 //! Before `da` opens come `((())`. Striking out the pairs leaves one `(`, so one word is above it:
 //! `a`.
 
-use bitvec::vec::BitVec;
+use bitvec::slice::BitSlice;
+use endpos_storage::Table;
 
 use crate::explicit::{ROOT, State};
 use crate::tour::{Item, Kind, Sequence, Sum, Weights};
@@ -40,12 +41,16 @@ impl Sum for Unpaired {
 
 /// Whether each state's longest string is a word. States past the end are not words.
 #[derive(Clone, Default)]
-pub(super) struct WordStates(BitVec);
+pub(super) struct WordStates(Table<usize>);
 
 impl WordStates {
     #[inline(always)]
     fn has(&self, state: State) -> bool {
-        self.0.get(state.index()).is_some_and(|bit| *bit)
+        BitSlice::<usize>::from_slice(&self.0).get(state.index()).is_some_and(|bit| *bit)
+    }
+
+    pub(super) fn give_back(&mut self, allowance: &mut usize) {
+        self.0.give_back(allowance);
     }
 }
 
@@ -67,9 +72,9 @@ impl Sequence<WordStates> {
     }
 
     pub(super) fn set_word(&mut self, state: State, is_word: bool) {
-        let bits = &mut self.weights.0;
-        bits.resize(bits.len().max(state.index() + 1), false);
-        bits.set(state.index(), is_word);
+        let words = &mut self.weights.0;
+        words.resize(words.len().max(state.index() / usize::BITS as usize + 1), 0);
+        BitSlice::<usize>::from_slice_mut(words).set(state.index(), is_word);
         self.revise(Item::open(state), |_| None);
         self.revise(Item::close(state), |_| None);
     }
@@ -85,6 +90,6 @@ impl Sequence<WordStates> {
     }
 
     pub(super) fn bytes_with_bits(&self) -> usize {
-        self.bytes() + size_of_val(self.weights.0.as_raw_slice())
+        self.bytes() + self.weights.0.bytes()
     }
 }

@@ -89,6 +89,13 @@ impl<T: Sum> Level<T> {
         Some(Halves { node: branch, sums: [branch, new].map(|half| self.sum(self.seats_of(half))) })
     }
 
+    pub(super) fn give_back(&mut self, allowance: &mut usize) {
+        self.seats.give_back(allowance);
+        self.nodes.give_back(allowance);
+        self.sums.give_back(allowance);
+        self.taken.give_back(allowance);
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.seats.bytes() + self.nodes.bytes() + self.sums.bytes() + self.taken.bytes()
     }

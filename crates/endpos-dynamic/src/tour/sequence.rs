@@ -8,7 +8,7 @@
 //! sequence is.
 //!
 //! Nodes never merge, and a leaf may become empty. That wastes little, because the owner rebuilds
-//! the sequence before half of what it has inserted is gone.
+//! the sequence once half of what it has inserted is gone.
 
 use std::ops::Range;
 
@@ -108,6 +108,12 @@ impl<W: Weights> Sequence<W> {
             node = seat / SEATS;
         }
         self.steps += self.levels.len() as u64;
+    }
+
+    pub(crate) fn give_back(&mut self, allowance: &mut usize) {
+        self.leaves.give_back(allowance);
+        self.homes.give_back(allowance);
+        self.levels.iter_mut().for_each(|level| level.give_back(allowance));
     }
 
     /// The sum of a node, from its parts. Leaves have height 0.
