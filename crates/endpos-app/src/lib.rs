@@ -23,6 +23,7 @@ mod approximate;
 mod cursor;
 mod documents;
 mod dot_plot;
+mod drafting;
 mod duplicates;
 mod matching;
 mod ngram;

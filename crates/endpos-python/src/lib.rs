@@ -56,7 +56,7 @@ mod native {
         SharedSearch, duplicates_in_array, duplicates_in_index, duplicates_in_text,
     };
     #[pymodule_export]
-    use crate::dynamic::{Dictionary, DynamicAutomaton, SlidingTree};
+    use crate::dynamic::{Dictionary, DraftCache, DynamicAutomaton, Request, SlidingTree};
     #[pymodule_export]
     use crate::index::{Indexes, checksums};
     #[pymodule_export]

@@ -79,6 +79,16 @@ impl<T: Send + Sync + 'static> Shared<T> {
         })
     }
 
+    /// A look that lets go of the GIL however short it is, and cannot be stopped.
+    pub(crate) fn read_detached<R: Send>(
+        &self,
+        py: Python<'_>,
+        look: impl FnOnce(&T) -> Result<R> + Send,
+    ) -> Result<R> {
+        let lock = self.for_reading(py)?;
+        py.detach(|| guarded(|| look(&lock.read().unwrap_or_else(PoisonError::into_inner))))
+    }
+
     /// A change of about `size` steps.
     pub(crate) fn write<R: Send + 'static>(
         &self,
@@ -98,7 +108,7 @@ impl<T: Send + Sync + 'static> Shared<T> {
         })
     }
 
-    /// A change that is mostly short, but now and then rebuilds or fills a table. It lets go of the
+    /// A change that is mostly short, but now and then evicts a text or fills a table. It lets go of the
     /// GIL, and cannot be stopped.
     pub(crate) fn write_amortised<R: Send>(
         &self,

@@ -60,6 +60,10 @@ def test_drafts():
     assert automaton.draft(document, 1, strategy="most_recent") == endpos.Draft("c", [1 / 3], 2)
     assert automaton.draft(document, 0).symbols == ""
     assert automaton.draft(document, 5, min_match_length=3).symbols == ""
+    assert automaton.draft_after("zx", 9, min_probability=0.5).symbols == "b x"
+    assert automaton.draft(document, 9, factor=1.5).symbols == "b x"
+    with pytest.raises(ValueError, match="factor must be 0 or more"):
+        automaton.draft(document, 9, factor=-1)
 
 
 def test_only_accepted_symbols_decide_the_type():

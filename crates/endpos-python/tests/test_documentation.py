@@ -51,7 +51,7 @@ def test_public_names_say_length():
 
 def test_nothing_else_is_public():
     names = {name for name in vars(endpos) if not name.startswith("_")}
-    assert names - {"distributed"} == {"open", *endpos.__all__}
+    assert names - {"distributed", "drafting"} == {"open", *endpos.__all__}
 
 
 @pytest.mark.parametrize(
@@ -59,6 +59,7 @@ def test_nothing_else_is_public():
     [
         "README.md",
         "docs/python.md",
+        "docs/drafting.md",
         "docs/genomes.md",
         "docs/language-models.md",
         "crates/endpos-python/README.md",

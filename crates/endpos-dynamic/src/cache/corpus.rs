@@ -47,7 +47,8 @@ type Followers = Vec<(u32, usize)>;
 
 pub(super) struct Corpus {
     index: Arc<dyn DraftCorpus>,
-    /// An index can only list all followers, so the most frequent of wide strings are kept.
+    /// An index can only list all followers, so the most frequent of wide strings are kept. A
+    /// draft does without them rather than wait for another thread.
     wide: RwLock<BTreeMap<Vec<u32>, Followers>>,
 }
 
@@ -63,7 +64,8 @@ impl Corpus {
 
     /// At least the first `limit` followers, by descending count and then by token.
     fn followers(&self, string: &[u32], least: usize, limit: usize) -> Followers {
-        if let Some(kept) = self.wide.read().unwrap_or_else(PoisonError::into_inner).get(string)
+        if let Ok(wide) = self.wide.try_read()
+            && let Some(kept) = wide.get(string)
             && (limit <= KEPT || kept[KEPT - 1].1 < least)
         {
             return kept.clone();
@@ -76,8 +78,10 @@ impl Corpus {
             all.truncate(wanted);
         }
         all.sort_unstable_by_key(rank);
-        if all.len() >= KEPT && string.len() <= LONGEST {
-            let mut wide = self.wide.write().unwrap_or_else(PoisonError::into_inner);
+        if all.len() >= KEPT
+            && string.len() <= LONGEST
+            && let Ok(mut wide) = self.wide.try_write()
+        {
             if wide.len() == STRINGS {
                 wide.pop_last();
             }

@@ -8,7 +8,8 @@
 [1, 2, 3, 4, 0]
 
 A text is a `str`, `bytes`, a list of ints, a NumPy integer array, or a list of those. Answers with
-many rows are NumPy record arrays. `endpos.distributed` builds and queries shards through Dask.
+many rows are NumPy record arrays. `endpos.distributed` builds and queries shards through Dask,
+and `endpos.drafting` drafts tokens for a language model's server.
 
 Costs are for a text of n symbols. An analysis that is given another structure than it needs raises
 `TypeError`, and work past its `memory_budget`, in bytes, `MemoryError`. A long call takes a

@@ -51,8 +51,8 @@ class Dictionary(Changing):
     def remove(self, word: Symbols) -> bool:
         """Removes a word, and says whether it was there.
 
-        Amortised O(log m) for each of its symbols. The call after which more has been removed than
-        is left rebuilds the dictionary.
+        Amortised O(log m) for each of its symbols. No call pauses to rebuild the dictionary: each
+        change does a share of that.
 
         >>> words = endpos.Dictionary(["he"])
         >>> words.remove("he"), words.remove("he")

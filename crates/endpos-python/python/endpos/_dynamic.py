@@ -53,7 +53,7 @@ class DynamicAutomaton(Changing):
     def remove_document(self, document: int) -> None:
         """Removes a document from every answer, in amortised O(log n) for each of its symbols.
 
-        The call after which more has been removed than is left rebuilds the automaton.
+        No call pauses to rebuild the automaton: each change does a share of that.
 
         >>> history = endpos.DynamicAutomaton()
         >>> for document in ["abab", "ab"]:
@@ -138,13 +138,15 @@ class DynamicAutomaton(Changing):
         *,
         strategy: Strategy = "most_frequent",
         min_match_length: int = 1,
+        min_probability: float = 0.0,
+        factor: float | None = None,
     ) -> Draft:
         """Proposes up to `budget` symbols with which a document may go on.
 
         It finds the document's longest suffix that some open document continues, and lengthens that
         by the symbols that `strategy` chooses. A match shorter than `min_match_length` gives none.
-
-        A symbol takes O(log n). By the most frequent it can take that for each continuation.
+        It ends before the product of its probabilities falls below `min_probability`, and has at
+        most `factor` symbols for each of the match's. A symbol takes O(log n).
 
         >>> history = endpos.DynamicAutomaton()
         >>> request = history.open_document()
@@ -152,7 +154,8 @@ class DynamicAutomaton(Changing):
         >>> history.draft(request, 2, strategy="most_recent")
         Draft(symbols=[5, 6], probabilities=[0.5, 1.0], match_length=2)
         """
-        return self._draft(operator.index(document), (), budget, strategy, min_match_length)
+        limits = min_match_length, min_probability, factor
+        return self._draft(operator.index(document), (), budget, strategy, *limits)
 
     def draft_after(
         self,
@@ -161,6 +164,8 @@ class DynamicAutomaton(Changing):
         *,
         strategy: Strategy = "most_frequent",
         min_match_length: int = 1,
+        min_probability: float = 0.0,
+        factor: float | None = None,
     ) -> Draft:
         """As `draft`, for a context that is no document. Matching it adds O(context).
 
@@ -169,17 +174,29 @@ class DynamicAutomaton(Changing):
         >>> history.draft_after("maybe", 3).symbols
         ' or'
         """
-        return self._draft(None, context, budget, strategy, min_match_length)
+        limits = min_match_length, min_probability, factor
+        return self._draft(None, context, budget, strategy, *limits)
 
     def _draft(
-        self, document: int | None, context: Symbols, budget: int, strategy: str, least: int
+        self,
+        document: int | None,
+        context: Symbols,
+        budget: int,
+        strategy: str,
+        least: int,
+        min_probability: float,
+        factor: float | None,
     ) -> Draft:
+        for name, value in ("min_probability", min_probability), ("factor", factor):
+            if value is not None and not value >= 0:
+                raise ValueError(f"{name} must be 0 or more, but is {value}")
         symbols, probabilities, match_length = self._native.draft(
             document,
             context,
             natural("budget", budget),
             strategy,
             natural("min_match_length", least),
+            (min_probability, factor),
         )
         listed = symbols.tolist() if isinstance(symbols, np.ndarray) else symbols
         return Draft(listed, probabilities, match_length)

@@ -109,8 +109,10 @@ impl DynamicAutomaton {
     }
 
     fn remove_document(&self, py: Python<'_>, document: i64) -> Result<()> {
-        // It may rebuild the automaton.
-        self.state.write(py, self.symbol_count(py)?, &PyOptions::default(), move |state, _| {
+        let len = self.state.peek(py, |state| {
+            state.id(document).map(|id| state.automaton.document(id).unwrap_or_default().len())
+        })??;
+        self.state.write(py, len, &PyOptions::default(), move |state, _| {
             let id = state.id(document)?;
             state.automaton.remove_document(id)?;
             state.numbers.remove(&id).map(|number| state.documents.remove(&number));
@@ -198,6 +200,7 @@ impl DynamicAutomaton {
         budget: usize,
         strategy: &str,
         min_match_length: usize,
+        cut_offs: (f64, Option<f64>),
     ) -> Result<(Bound<'py, PyAny>, Vec<f64>, usize)> {
         let strategies = [
             ("most_frequent", DraftStrategy::MostFrequent),
@@ -206,6 +209,9 @@ impl DynamicAutomaton {
         ];
         let options = DraftOptions::new(budget).min_match_len(min_match_length);
         let options = options.strategy(choose("strategy", strategy, &strategies)?);
+        let (min_probability, factor) = cut_offs;
+        let options =
+            factor.into_iter().fold(options.min_probability(min_probability), DraftOptions::factor);
         let py = context.py();
         let context = self.alphabet.pattern(context)?;
         let size = budget.saturating_add(context.len());

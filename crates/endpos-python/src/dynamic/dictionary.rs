@@ -32,7 +32,7 @@ impl Dictionary {
 
     fn remove(&self, py: Python<'_>, word: &Bound<'_, PyAny>) -> Result<bool> {
         let word = self.alphabet.pattern(word)?;
-        self.words.write_amortised(py, |words| Ok(words.remove(word)))
+        self.words.write(py, word.len(), &PyOptions::default(), |words, _| Ok(words.remove(word)))
     }
 
     fn contains_word(&self, py: Python<'_>, word: &Bound<'_, PyAny>) -> Result<bool> {

@@ -3,12 +3,14 @@
 
 mod automaton;
 mod dictionary;
+mod drafting;
 mod sliding;
 
 use std::sync::OnceLock;
 
 pub(crate) use automaton::DynamicAutomaton;
 pub(crate) use dictionary::Dictionary;
+pub(crate) use drafting::{DraftCache, Request};
 use endpos::SymbolType;
 use endpos_app::Batch;
 use pyo3::prelude::*;
