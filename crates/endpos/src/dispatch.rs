@@ -248,6 +248,18 @@ impl<A: Slots, C: Slots, T: Slots, R: Slots, U: Slots> Iterator for Any<A, C, T,
         }
     }
 
+    /// Chooses the structure once, and not for each slot.
+    #[inline]
+    fn fold<B, F: FnMut(B, usize) -> B>(self, first: B, step: F) -> B {
+        match self {
+            Self::Automaton(slots) => slots.fold(first, step),
+            Self::Cdawg(slots) => slots.fold(first, step),
+            Self::Tree(slots) => slots.fold(first, step),
+            Self::Array(slots) => slots.fold(first, step),
+            Self::Succinct(slots) => slots.fold(first, step),
+        }
+    }
+
     fn size_hint(&self) -> (usize, Option<usize>) {
         match self {
             Self::Automaton(slots) => slots.size_hint(),

@@ -102,7 +102,7 @@ fn mismatches_in_tokens() {
     let tokens = natural::<u32>(20_000, 300, 1);
     let text = Text::from_documents([&tokens[..17_000], &tokens[16_900..]]);
     let forms = [Structure::Array, Structure::Succinct].map(|own| Index::new(&text, own).unwrap());
-    for (start, len, most) in [(16_380, 9, 2), (16_950, 70, 5), (5, 3, 1), (9, 4, 3)] {
+    for (start, len, most) in [(16_380, 9, 2), (16_950, 70, 5), (40, 20, 2), (5, 3, 1), (9, 4, 3)] {
         let mut pattern = tokens[start..start + len].to_vec();
         pattern[1] = 77_777;
         check_plain(&text, &forms, &pattern, most);

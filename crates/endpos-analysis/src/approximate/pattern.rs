@@ -71,19 +71,23 @@ impl<S: Symbol> ApproximatePattern<S> {
     /// The mismatches with as many symbols as it has places, unless there are more than `most`.
     #[inline]
     pub(super) fn mismatches(&self, window: &[S], most: usize) -> Option<usize> {
-        /// So many symbols are compared without a branch, which would mostly be mispredicted.
-        const AT_ONCE: usize = 32;
         let add = |sum: usize, more: usize| Some(sum + more).filter(|&sum| sum <= most);
-        match self.plain() {
-            Some(plain) => {
-                plain.chunks(AT_ONCE).zip(window.chunks(AT_ONCE)).try_fold(0, |sum, (a, b)| {
-                    let differing: u8 = a.iter().zip(b).map(|(a, b)| u8::from(a != b)).sum();
-                    add(sum, differing.into())
-                })
-            }
-            None => (0..)
-                .zip(window)
-                .try_fold(0, |sum, (place, &symbol)| add(sum, self.differs(place, symbol).into())),
-        }
+        // Whole blocks are compared without a branch, which would mostly be mispredicted.
+        let blocks = self.plain().unwrap_or_default().as_chunks().0;
+        let mut pairs = blocks.iter().zip(window.as_chunks().0);
+        let sum = pairs.try_fold(0, |sum, (a, b)| add(sum, differences(a, b)))?;
+        let mut rest = (0..).zip(window).skip(blocks.len() * BLOCK);
+        rest.try_fold(sum, |sum, (place, &symbol)| add(sum, self.differs(place, symbol).into()))
     }
+}
+
+/// The symbols that a vector instruction or a few compare.
+pub(super) const BLOCK: usize = 16;
+
+#[inline(always)]
+pub(super) fn differences<S: Symbol>(a: &[S; BLOCK], b: &[S; BLOCK]) -> usize {
+    let differing: [u8; BLOCK] = std::array::from_fn(|place| (a[place] != b[place]).into());
+    // The top byte of this product is the sum of all eight.
+    let both = u128::from_ne_bytes(differing);
+    (((both >> 64) as u64 + both as u64).wrapping_mul(0x0101_0101_0101_0101) >> 56) as usize
 }

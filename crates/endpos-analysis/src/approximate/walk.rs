@@ -18,8 +18,8 @@
 
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Locus, Primitives};
-use endpos_storage::prefetch;
 
+use super::pattern::{BLOCK, differences};
 use super::{ApproximatePattern, Hit};
 use crate::{Error, Symbol};
 
@@ -32,7 +32,7 @@ struct Costs {
     few: usize,
 }
 
-const WITH_TEXT: Costs = Costs { step: 32, candidate: 4, few: 24 };
+const WITH_TEXT: Costs = Costs { step: 128, candidate: 4, few: 160 };
 /// A succinct automaton takes dozens of steps to locate a candidate and to read it.
 const WITHOUT_TEXT: Costs = Costs { step: 4, candidate: 64, few: 0 };
 
@@ -43,8 +43,7 @@ pub(super) fn walk<S: Symbol, I: Primitives<S>>(
     most: usize,
     monitor: Monitor<'_>,
 ) -> Result<Option<Vec<Hit>>, Error> {
-    let piece_len = pattern.len() / most.saturating_add(2);
-    if piece_len == 0 {
+    if pattern.len() < most.saturating_add(2) {
         return Ok(None);
     }
     let mut costs = if index.stored_text().is_some() { WITH_TEXT } else { WITHOUT_TEXT };
@@ -53,6 +52,7 @@ pub(super) fn walk<S: Symbol, I: Primitives<S>>(
         costs.few = costs.few.min(2);
         allowance = usize::MAX;
     }
+    let piece_len = piece_len(index, pattern, most, costs);
     // The list may be half empty.
     let most_hits = monitor.room() / (2 * size_of::<Hit>());
     let mut filters = Filters { index, pattern, most, piece_len, hits: Vec::new() };
@@ -93,6 +93,24 @@ pub(super) fn walk<S: Symbol, I: Primitives<S>>(
     Ok(Some(filters.hits))
 }
 
+/// The length of each piece but the last. Long ones make the walks short, but they must leave the last
+/// enough to be rare. That one never needs more than twice the others' length.
+fn piece_len<S: Symbol>(
+    index: &impl Primitives<S>,
+    pattern: &ApproximatePattern<S>,
+    most: usize,
+    costs: Costs,
+) -> usize {
+    let least = pattern.len() / (most + 2);
+    let leaves_enough = |&len: &usize| {
+        pattern
+            .plain()
+            .is_some_and(|plain| index.count_one(&plain[most * len..]) <= costs.few.max(1))
+    };
+    let even = pattern.len() / (most + 1);
+    (least + 1..=even).rev().take(3).find(leaves_enough).unwrap_or(least)
+}
+
 struct Filters<'a, S, I> {
     index: &'a I,
     pattern: &'a ApproximatePattern<S>,
@@ -119,32 +137,41 @@ impl<S: Symbol, I: Primitives<S>> Filters<'_, S, I> {
     fn check(&mut self, locus: Locus<I::Place>, first: usize, mismatches: usize) {
         let Self { index, pattern, most, .. } = *self;
         let len = pattern.len();
-        let documents = index.documents();
         let starts = index.starts_at(locus);
         if locus.len == len {
             return self.hits.extend(starts.map(|slot| Hit { slot, mismatches }));
         }
         let shift = first * self.piece_len;
         let slots = starts.filter_map(|start| start.checked_sub(shift));
-        let is_in_a_document =
-            |slot| slot + len <= documents.extent(documents.document_of(slot)).end;
-        let stored = index.stored_text().map(|tape| tape.slots());
-        if let Some(stored) = stored {
-            slots.clone().take(WITH_TEXT.few).for_each(|slot| prefetch(stored, slot));
-        }
-        for slot in slots {
-            // Most candidates fail, so where the text is at hand it is asked before the documents.
-            let window = match stored {
-                Some(stored) => stored.get(slot..slot + len).map(Into::into),
-                None => is_in_a_document(slot).then(|| index.symbols(slot..slot + len)),
+        let Some(stored) = index.stored_text().map(|tape| tape.slots()) else {
+            return slots.for_each(|slot| self.check_one(slot, first));
+        };
+        // Nearly all candidates fail, so this loop is kept short enough for their reads to overlap.
+        let block = pattern.plain().and_then(<[S]>::first_chunk::<BLOCK>);
+        slots.for_each(|slot| {
+            let Some(window) = stored.get(slot..slot + len) else { return };
+            let may_match = match block.zip(window.first_chunk()) {
+                Some((block, window)) => differences(block, window) <= most,
+                None => pattern.mismatches(window, most).is_some(),
             };
-            if let Some(window) = window
-                && let Some(mismatches) = pattern.mismatches(&window, most)
-                && is_in_a_document(slot)
-                && self.first_staircase(&window) == first
-            {
-                self.hits.push(Hit { slot, mismatches });
+            if may_match {
+                self.check_one(slot, first);
             }
+        });
+    }
+
+    #[inline(never)]
+    fn check_one(&mut self, slot: usize, first: usize) {
+        let documents = self.index.documents();
+        let end = slot + self.pattern.len();
+        if end > documents.extent(documents.document_of(slot)).end {
+            return;
+        }
+        let window = self.index.symbols(slot..end);
+        if let Some(mismatches) = self.pattern.mismatches(&window, self.most)
+            && self.first_staircase(&window) == first
+        {
+            self.hits.push(Hit { slot, mismatches });
         }
     }
 

@@ -1,6 +1,6 @@
 //! A dot plot of exact matches: the reference along x, and the queries along y.
 //!
-//! Matches are never kept. Each adds its bases to the cells of a [`Raster`] that it crosses, so
+//! Matches are never kept. Each adds its bases to the cells of a `Raster` that it crosses, so
 //! the memory and the file's size depend on the pixels alone.
 
 mod axis;
