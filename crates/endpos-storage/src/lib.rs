@@ -26,4 +26,4 @@ pub use threads::{
     Lazy, NoThreads, PerProcess, insist_on_threads, map_on_threads, process_id, start_threads,
     take_front, thread_count,
 };
-pub use vector::equal_mask;
+pub use vector::{differing_bytes, equal_mask};

@@ -13,3 +13,12 @@ pub fn equal_mask<T: Into<u32>>(bytes: [u8; 16], wanted: T) -> u32 {
         _ => u32x4::splat(number).simd_eq(bytemuck::cast::<_, u32x4>(bytes)).to_bitmask(),
     }
 }
+
+/// At how many of their places two runs of bytes differ.
+#[inline(always)]
+pub fn differing_bytes(a: [u8; 16], b: [u8; 16]) -> usize {
+    let equal = u8x16::from(a).simd_eq(u8x16::from(b)) & u8x16::splat(1);
+    let [low, high]: [u64; 2] = bytemuck::cast(equal);
+    // The top byte of this product is the sum of all eight.
+    16 - ((low + high).wrapping_mul(0x0101_0101_0101_0101) >> 56) as usize
+}

@@ -190,33 +190,48 @@ impl Locator<'_> {
         self.documents.extent(self.positions.ends.get(whole_document)).end
     }
 
-    /// Visits the slots of some prefixes, in any order. Many walk at once, and when one arrives the
-    /// next takes its place.
-    pub(crate) fn each_slot(self, mut waiting: Range<usize>, mut visit: impl FnMut(usize)) {
-        if waiting.len() == 1 {
-            return visit(self.slot(waiting.start));
+    /// Visits the slots of some prefixes, in any order.
+    pub(crate) fn each_slot(self, ranks: Range<usize>, mut visit: impl FnMut(usize)) {
+        match ranks.len() {
+            1 => visit(self.slot(ranks.start)),
+            _ => self.each_tagged(ranks.map(|rank| ((), rank)), |(), slot| visit(slot)),
         }
+    }
+
+    /// The same for any ranks, each with a tag that it keeps. Many walk at once, and when one arrives
+    /// the next takes its place.
+    fn each_tagged<T: Copy + Default>(
+        self,
+        mut waiting: impl Iterator<Item = (T, usize)>,
+        mut visit: impl FnMut(T, usize),
+    ) {
+        let mut tags = [T::default(); WALKERS];
+        let mut has_more = true;
         let Positions { samples, rate, .. } = self.positions;
         let mut ranks = [0; WALKERS];
         let mut steps = [0; WALKERS];
         let mut letters = [END; WALKERS];
         let mut count = 0;
-        while count > 0 || !waiting.is_empty() {
+        while count > 0 || has_more {
             let stepped = std::mem::take(&mut count);
             for walker in 0..WALKERS {
-                let (rank, taken) = if walker >= stepped {
-                    let Some(rank) = waiting.next() else { break };
-                    (rank, 0)
+                let (tag, rank, taken) = if walker >= stepped {
+                    let Some((tag, rank)) = waiting.next() else {
+                        has_more = false;
+                        break;
+                    };
+                    (tag, rank, 0)
                 } else if letters[walker] == END {
-                    visit(back(self.end_of(ranks[walker]), steps[walker]));
+                    visit(tags[walker], back(self.end_of(ranks[walker]), steps[walker]));
                     continue;
                 } else {
-                    (ranks[walker], steps[walker] + 1)
+                    (tags[walker], ranks[walker], steps[walker] + 1)
                 };
                 assert_sound(taken < *rate);
                 match samples.get(rank) {
-                    Some(sample) => visit(back(sample * rate, taken)),
+                    Some(sample) => visit(tag, back(sample * rate, taken)),
                     None => {
+                        tags[count] = tag;
                         ranks[count] = rank;
                         steps[count] = taken;
                         count += 1;
@@ -231,6 +246,19 @@ impl Locator<'_> {
     /// The least slot of some prefixes.
     pub(crate) fn first_slot(self, ranks: Range<usize>) -> usize {
         self.least(ranks, &self.positions.first, |slot| slot)
+    }
+
+    /// That of each of many ranges. The narrow ones are located whole, and walk together.
+    pub(crate) fn first_slot_of_each(self, ranges: &[Range<usize>]) -> Vec<usize> {
+        let is_narrow = |ranks: &Range<usize>| ranks.len() < self.positions.stretch();
+        let if_wide = |ranks: &Range<usize>| {
+            if is_narrow(ranks) { usize::MAX } else { self.first_slot(ranks.clone()) }
+        };
+        let mut firsts = Vec::from_iter(ranges.iter().map(if_wide));
+        let narrow = ranges.iter().enumerate().filter(|(_, ranks)| is_narrow(ranks));
+        let tagged = narrow.flat_map(|(range, ranks)| ranks.clone().map(move |rank| (range, rank)));
+        self.each_tagged(tagged, |range, slot| firsts[range] = firsts[range].min(slot));
+        firsts
     }
 
     /// The least `limit` slots of some prefixes, in order.

@@ -205,6 +205,12 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
         back(self.locator().first_slot(locus.place.ranks()), locus.len)
     }
 
+    fn first_of_each(&self, loci: &[Locus<StateId>]) -> Vec<usize> {
+        let ranges = Vec::from_iter(loci.iter().map(|locus| locus.place.ranks()));
+        let ends = self.locator().first_slot_of_each(&ranges);
+        ends.into_iter().zip(loci).map(|(end, locus)| back(end, locus.len)).collect()
+    }
+
     fn earliest_at(&self, locus: Locus<StateId>, limit: usize) -> Vec<usize> {
         let ends = self.locator().first_slots(locus.place.ranks(), limit);
         ends.into_iter().map(|end| back(end, locus.len)).collect()

@@ -115,6 +115,22 @@ fn mismatches_in_tokens() {
     }
 }
 
+/// Bytes are compared in blocks of 16, and the walks of a long pattern take steps in place of leaps.
+#[test]
+fn mismatches_of_long_patterns() {
+    let base = natural::<u8>(120, 4, 1);
+    let copy = |number: usize| {
+        let mut copy = base.clone();
+        (0..number % 5).for_each(|change| copy[(number * 7 + change * number) % 120] ^= 1);
+        copy
+    };
+    let text = Text::from_documents((0..200).map(copy));
+    let forms = forms(&text);
+    for (len, most) in [(16, 1), (20, 2), (33, 2), (120, 3)] {
+        check_plain(&text, &forms, &base[..len], most);
+    }
+}
+
 #[test]
 fn codes_and_strands_against_brute_force() {
     let meanings =

@@ -1,6 +1,7 @@
 //! Occurrences with mismatches. [`walk`] finds them by the index. Where they are nearly everywhere,
 //! that would cost more than reading the text, which then gives them in order and in little memory.
 
+mod candidates;
 mod nucleotides;
 mod pattern;
 mod walk;

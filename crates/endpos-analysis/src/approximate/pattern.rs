@@ -1,5 +1,8 @@
 //! A pattern whose places may each allow several symbols.
 
+use endpos_core::internal::text::bytes_of;
+use endpos_storage::differing_bytes;
+
 use crate::{Pattern, Symbol};
 
 /// What [`approximate_occurrences`](crate::approximate_occurrences) searches for: at each *place*, the
@@ -72,22 +75,17 @@ impl<S: Symbol> ApproximatePattern<S> {
     #[inline]
     pub(super) fn mismatches(&self, window: &[S], most: usize) -> Option<usize> {
         let add = |sum: usize, more: usize| Some(sum + more).filter(|&sum| sum <= most);
-        // Whole blocks are compared without a branch, which would mostly be mispredicted.
-        let blocks = self.plain().unwrap_or_default().as_chunks().0;
-        let mut pairs = blocks.iter().zip(window.as_chunks().0);
-        let sum = pairs.try_fold(0, |sum, (a, b)| add(sum, differences(a, b)))?;
-        let mut rest = (0..).zip(window).skip(blocks.len() * BLOCK);
+        // Bytes are compared a block at a time, without the branches that would be mispredicted.
+        let blocks = self.plain_bytes().as_chunks().0;
+        let mut pairs = blocks.iter().zip(bytes_of(window).as_chunks().0);
+        let sum = pairs.try_fold(0, |sum, (&a, &b)| add(sum, differing_bytes(a, b)))?;
+        let mut rest = (0..).zip(window).skip(size_of_val(blocks));
         rest.try_fold(sum, |sum, (place, &symbol)| add(sum, self.differs(place, symbol).into()))
     }
-}
 
-/// The symbols that a vector instruction or a few compare.
-pub(super) const BLOCK: usize = 16;
-
-#[inline(always)]
-pub(super) fn differences<S: Symbol>(a: &[S; BLOCK], b: &[S; BLOCK]) -> usize {
-    let differing: [u8; BLOCK] = std::array::from_fn(|place| (a[place] != b[place]).into());
-    // The top byte of this product is the sum of all eight.
-    let both = u128::from_ne_bytes(differing);
-    (((both >> 64) as u64 + both as u64).wrapping_mul(0x0101_0101_0101_0101) >> 56) as usize
+    /// The symbols, if they are bytes and each place has one, and else nothing.
+    #[inline]
+    pub(super) fn plain_bytes(&self) -> &[u8] {
+        bytes_of(self.plain().filter(|_| size_of::<S>() == 1).unwrap_or_default())
+    }
 }

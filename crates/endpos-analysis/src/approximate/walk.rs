@@ -15,11 +15,16 @@
 //!
 //! A walk branches only once its string is rare. The last has only its own piece to rule places out,
 //! so that piece is the longest. What a walk leaves are *candidates*, which are compared with the text.
+//!
+//! At its bound, a walk must follow the pattern to the end of the piece. It *leaps* there by a search
+//! for its whole string, since several searches can take turns where steps would wait for each other.
+
+use std::borrow::Cow;
 
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Locus, Primitives};
 
-use super::pattern::{BLOCK, differences};
+use super::candidates::Candidates;
 use super::{ApproximatePattern, Hit};
 use crate::{Error, Symbol};
 
@@ -35,6 +40,18 @@ struct Costs {
 const WITH_TEXT: Costs = Costs { step: 128, candidate: 4, few: 160 };
 /// A succinct automaton takes dozens of steps to locate a candidate and to read it.
 const WITHOUT_TEXT: Costs = Costs { step: 4, candidate: 64, few: 0 };
+
+/// The most leaps that are searched for together.
+const LEAPS: usize = 32;
+/// A leap reads again what its walk has read, so a walk that has come further takes steps.
+const MAX_REREAD: usize = 32;
+
+/// What a walk has read: the pattern from the piece `first` on, but for some places.
+#[derive(Clone)]
+struct Path<S> {
+    first: usize,
+    mismatches: Vec<(usize, S)>,
+}
 
 /// The occurrences in order, unless a scan of the text would be quicker or they pass the budget.
 pub(super) fn walk<S: Symbol, I: Primitives<S>>(
@@ -55,42 +72,59 @@ pub(super) fn walk<S: Symbol, I: Primitives<S>>(
     let piece_len = piece_len(index, pattern, most, costs);
     // The list may be half empty.
     let most_hits = monitor.room() / (2 * size_of::<Hit>());
-    let mut filters = Filters { index, pattern, most, piece_len, hits: Vec::new() };
+    let mut candidates = Candidates::new(index, pattern, most, piece_len);
 
-    let mut waiting = Vec::new();
-    let mut steps = 0usize;
-    for first in 0..=most {
-        waiting.extend(filters.begin(first).map(|locus| (locus, 0)));
-        while let Some((locus, mismatches)) = waiting.pop() {
-            let place = first * piece_len + locus.len;
-            let count = index.count_at(locus);
-            let is_last = place == pattern.len() || count <= costs.few;
-            let cost = if is_last { count.saturating_mul(costs.candidate) } else { costs.step };
-            if cost > allowance || (is_last && filters.hits.len() + count > most_hits) {
-                return Ok(None);
-            }
-            allowance -= cost;
-            steps += 1;
-            if steps.is_multiple_of(1 << 10) {
-                monitor.check_cancelled()?;
-            }
+    let begin = |first| (index.empty_locus(), Path { first, mismatches: Vec::new() });
+    let mut waiting = Vec::from_iter((0..=most).map(begin));
+    let mut leaps = Vec::new();
+    while !(waiting.is_empty() && leaps.is_empty()) {
+        let Some((locus, path)) = waiting.pop_if(|_| leaps.len() < LEAPS) else {
+            waiting.extend(land(index, std::mem::take(&mut leaps)));
+            continue;
+        };
+        let start = path.first * piece_len;
+        let place = start + locus.len;
+        let count = index.count_at(locus);
+        let is_last = place == pattern.len() || count <= costs.few;
+        let cost = if is_last { count.saturating_mul(costs.candidate) } else { costs.step };
+        if cost > allowance || (is_last && candidates.len() + count > most_hits) {
+            return Ok(None);
+        }
+        allowance -= cost;
+        monitor.check_cancelled()?;
 
-            if is_last {
-                filters.check(locus, first, mismatches);
-            } else if mismatches < filters.piece_of(place) - first {
-                index.for_each_longer(locus, &mut |symbol, longer| {
-                    waiting
-                        .push((longer, mismatches + usize::from(pattern.differs(place, symbol))));
-                });
-            } else {
-                let longer =
-                    pattern.set(place).iter().filter_map(|&own| index.lengthen(locus, own));
-                waiting.extend(longer.map(|longer| (longer, mismatches)));
-            }
+        let piece = (place / piece_len).min(most);
+        if is_last {
+            candidates.add(locus, path.first, path.mismatches.len());
+        } else if path.mismatches.len() < piece - path.first {
+            index.for_each_longer(locus, &mut |symbol, longer| {
+                let mut path = path.clone();
+                path.mismatches.extend(pattern.differs(place, symbol).then_some((place, symbol)));
+                waiting.push((longer, path));
+            });
+        } else if let Some(plain) = pattern.plain().filter(|_| locus.len <= MAX_REREAD) {
+            let end = if piece == most { plain.len() } else { (piece + 1) * piece_len };
+            let mut string = Cow::from(&plain[start..end]);
+            path.mismatches.iter().for_each(|&(own, symbol)| string.to_mut()[own - start] = symbol);
+            leaps.push((string, path));
+        } else {
+            let longer = pattern.set(place).iter().filter_map(|&own| index.lengthen(locus, own));
+            waiting.extend(longer.map(|longer| (longer, path.clone())));
         }
     }
-    filters.hits.sort_unstable();
-    Ok(Some(filters.hits))
+    Ok(Some(candidates.finish()))
+}
+
+/// Where the leaps end whose strings occur. Few do, and counting them has fetched what locating needs.
+fn land<S: Symbol, I: Primitives<S>>(
+    index: &I,
+    leaps: Vec<(Cow<'_, [S]>, Path<S>)>,
+) -> impl Iterator<Item = (Locus<I::Place>, Path<S>)> {
+    let (strings, paths): (Vec<_>, Vec<_>) = leaps.into_iter().unzip();
+    let mut counts = vec![0; strings.len()];
+    index.count_batch(&strings, &mut counts);
+    let occurring = strings.into_iter().zip(paths).zip(counts).filter(|&(_, count)| count > 0);
+    occurring.filter_map(|((string, path), _)| Some((index.locate(&string)?, path)))
 }
 
 /// The length of each piece but the last. Long ones make the walks short, but they must leave the last
@@ -109,87 +143,4 @@ fn piece_len<S: Symbol>(
     };
     let even = pattern.len() / (most + 1);
     (least + 1..=even).rev().take(3).find(leaves_enough).unwrap_or(least)
-}
-
-struct Filters<'a, S, I> {
-    index: &'a I,
-    pattern: &'a ApproximatePattern<S>,
-    most: usize,
-    /// The length of each piece but the last, which has the rest.
-    piece_len: usize,
-    hits: Vec<Hit>,
-}
-
-impl<S: Symbol, I: Primitives<S>> Filters<'_, S, I> {
-    fn piece_of(&self, place: usize) -> usize {
-        (place / self.piece_len).min(self.most)
-    }
-
-    /// Where the walk from a piece starts. Plain symbols are located at once, which is quicker.
-    fn begin(&self, first: usize) -> Option<Locus<I::Place>> {
-        let Some(plain) = self.pattern.plain() else { return Some(self.index.empty_locus()) };
-        let rest = &plain[first * self.piece_len..];
-        self.index.locate(if first == self.most { rest } else { &rest[..self.piece_len] })
-    }
-
-    /// Keeps the occurrences of a string that are part of an occurrence of the pattern. The walk from
-    /// the piece `first` has come to it, with so many mismatches.
-    fn check(&mut self, locus: Locus<I::Place>, first: usize, mismatches: usize) {
-        let Self { index, pattern, most, .. } = *self;
-        let len = pattern.len();
-        let starts = index.starts_at(locus);
-        if locus.len == len {
-            return self.hits.extend(starts.map(|slot| Hit { slot, mismatches }));
-        }
-        let shift = first * self.piece_len;
-        let slots = starts.filter_map(|start| start.checked_sub(shift));
-        let Some(stored) = index.stored_text().map(|tape| tape.slots()) else {
-            return slots.for_each(|slot| self.check_one(slot, first));
-        };
-        // Nearly all candidates fail, so this loop is kept short enough for their reads to overlap.
-        let block = pattern.plain().and_then(<[S]>::first_chunk::<BLOCK>);
-        slots.for_each(|slot| {
-            let Some(window) = stored.get(slot..slot + len) else { return };
-            let may_match = match block.zip(window.first_chunk()) {
-                Some((block, window)) => differences(block, window) <= most,
-                None => pattern.mismatches(window, most).is_some(),
-            };
-            if may_match {
-                self.check_one(slot, first);
-            }
-        });
-    }
-
-    #[inline(never)]
-    fn check_one(&mut self, slot: usize, first: usize) {
-        let documents = self.index.documents();
-        let end = slot + self.pattern.len();
-        if end > documents.extent(documents.document_of(slot)).end {
-            return;
-        }
-        let window = self.index.symbols(slot..end);
-        if let Some(mismatches) = self.pattern.mismatches(&window, self.most)
-            && self.first_staircase(&window) == first
-        {
-            self.hits.push(Hit { slot, mismatches });
-        }
-    }
-
-    /// The first piece from which an occurrence's mismatches keep to the staircase. Several walks may
-    /// find an occurrence, and only that piece's reports it.
-    ///
-    /// Go through the pieces, one up for each mismatch and one down at each piece's end. The staircase
-    /// holds from a piece if all later pieces end below its start. The first such is the last highest.
-    fn first_staircase(&self, window: &[S]) -> usize {
-        let mut height = 0isize;
-        let mut highest = (0, 0);
-        for (place, &symbol) in window[..self.most * self.piece_len].iter().enumerate() {
-            height += isize::from(self.pattern.differs(place, symbol));
-            if (place + 1).is_multiple_of(self.piece_len) {
-                height -= 1;
-                highest = highest.max((height, self.piece_of(place) + 1));
-            }
-        }
-        highest.1
-    }
 }

@@ -66,12 +66,14 @@ pub(super) fn follow_round<S: Symbol, I: Primitives<S> + Sync + ?Sized>(
     let documents = index.documents();
     let look_up = |(task, loci): (usize, Vec<Locus<I::Place>>)| -> Vec<Found> {
         let loci = (task * TASK..).zip(loci).filter(|&(at, _)| wanted.includes(&lens, at));
-        loci.map(|(at, locus)| Found {
-            index: at,
-            count: index.count_at(locus),
-            first: documents.position(index.first_at(locus)),
-        })
-        .collect()
+        let (indices, loci): (Vec<_>, Vec<_>) = loci.unzip();
+        let firsts = index.first_of_each(&loci);
+        let found = |place: usize| Found {
+            index: indices[place],
+            count: index.count_at(loci[place]),
+            first: documents.position(firsts[place]),
+        };
+        (0..loci.len()).map(found).collect()
     };
     let found = map_on_threads(tasks.into_iter().enumerate(), look_up).concat();
     Round { lens, found }

@@ -189,6 +189,11 @@ pub trait Primitives<S: Symbol> {
     /// The least of [`starts_at`](Self::starts_at).
     fn first_at(&self, locus: Locus<Self::Place>) -> usize;
 
+    /// That of each of many strings, for a structure that finds them sooner together.
+    fn first_of_each(&self, loci: &[Locus<Self::Place>]) -> Vec<usize> {
+        loci.iter().map(|&locus| self.first_at(locus)).collect()
+    }
+
     /// The greatest of [`starts_at`](Self::starts_at).
     fn last_at(&self, locus: Locus<Self::Place>) -> usize;
 
