@@ -79,7 +79,7 @@ fn a_note_says_why_tokens_miss_what_the_text_has() {
         );
     }
     assert!(notes("count a.txt --tokenizer t.json --patterns p.txt").contains("space at its end"));
-    assert!(notes("count b.txt --tokenizer words.json -p zebra").contains("does not know"));
+    assert!(notes("count a.txt --tokenizer words.json -p zebra").contains("does not know"));
     assert_eq!(notes("count b.txt --tokenizer words.json -p be"), "");
     assert_eq!(notes("count a.txt --tokenizer t.json -p ss"), "");
     assert_eq!(notes("count a.txt --tokenizer t.json -p be --quiet"), "");
