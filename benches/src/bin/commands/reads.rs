@@ -104,7 +104,7 @@ pub(crate) fn compare(
     std::fs::write(&reads, fastq)?;
 
     let mut ours = Vec::new();
-    for structure in ["succinct", "cdawg"] {
+    for structure in ["succinct", "succinct --sample-rate 8", "cdawg"] {
         let index = Index::of_endpos(folder.path(), structure, &genome)?;
         let words =
             format!("match {{}} --query {{}} --both-strands --min-length {MIN_LEN} --threads 1");
