@@ -31,15 +31,15 @@ impl<T> Chunked<T> {
         self.chunks.iter().flatten()
     }
 
-    /// Drops elements from the end while the allowance lasts. `empty` first gives back what an
-    /// element owns, if that may be too much to drop at once.
+    /// Drops elements from the end while the allowance lasts. `empty` first takes what an
+    /// element owns off the allowance, and gives it back if it may be too much to drop at once.
     pub(crate) fn give_back(&mut self, allowance: &mut usize, empty: impl Fn(&mut T, &mut usize)) {
         while let Some(chunk) = self.chunks.last_mut() {
             chunk.last_mut().into_iter().for_each(|last| empty(last, allowance));
             if *allowance == 0 {
                 return;
             }
-            *allowance = allowance.saturating_sub(crate::generations::ALLOCATION);
+            *allowance = allowance.saturating_sub(size_of::<T>());
             chunk.pop();
             if chunk.is_empty() {
                 self.chunks.pop();

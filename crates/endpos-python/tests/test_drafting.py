@@ -187,3 +187,12 @@ def test_a_batch_releases_the_gil():
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+def test_a_limit_of_the_wrong_type_is_named():
+    cache = SuffixDecodingCache()
+    cache.start_request(0, [1, 2, 1])
+    for name, value in [("max_spec_tokens", 1.5), ("min_token_prob", "low")]:
+        with pytest.raises(TypeError, match=name):
+            cache.speculate(0, [1], **{name: value})
+    assert cache.speculate(0, [2, 1], use_tree_spec=1).token_ids == [2]

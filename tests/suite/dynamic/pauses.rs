@@ -95,3 +95,22 @@ fn a_cache() {
         |cache| (AutomatonSteps::of_cache(cache), cache.memory_usage()),
     );
 }
+
+/// An eviction frees memory in proportion to its tokens, and that must keep up with the waste.
+#[test]
+fn a_cache_of_long_responses_shrinks_as_it_drains() {
+    const LEN: usize = 4_096;
+    let mut cache = DraftCache::new();
+    let add = |response: &[u32]| {
+        let request = cache.start_request(&[]).unwrap();
+        cache.add_response(request, response).unwrap();
+        cache.stop_request(request).unwrap();
+        request
+    };
+    let requests = Vec::from_iter(natural::<u32>(100 * LEN, 500, 1).chunks(LEN).map(add));
+    for (left, request) in (0..requests.len()).rev().zip(requests) {
+        cache.evict_response(request).unwrap();
+        let memory = cache.memory_usage();
+        assert!(memory.total() < 10_000 + 800 * LEN * left, "{memory:?}, {left}");
+    }
+}

@@ -8,6 +8,7 @@ use super::marks::ByTime;
 use super::wide::Wide;
 use crate::chunked::Chunked;
 use crate::explicit::{Explicit, ROOT, State};
+use crate::generations::ALLOCATION;
 use crate::generations::Generation;
 use crate::steps::AutomatonSteps;
 use crate::tour::{Item, Kind, Sequence};
@@ -205,7 +206,10 @@ impl<S: Symbol> Generation for Stored<S> {
         self.tour.give_back(allowance);
         self.wide.give_back(allowance);
         self.prefixes.give_back(allowance);
-        self.documents.give_back(allowance, |document, left| document.symbols.give_back(left));
+        self.documents.give_back(allowance, |document, left| {
+            document.symbols.give_back(left);
+            *left = left.saturating_sub(ALLOCATION);
+        });
     }
 
     fn bytes(&self) -> usize {

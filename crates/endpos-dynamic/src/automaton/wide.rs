@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 use super::marks::ByTime;
 use crate::chunked::Chunked;
 use crate::explicit::Explicit;
+use crate::generations::ALLOCATION;
 use crate::ranking::{Entry, Ranking};
 use crate::tour::Sequence;
 
@@ -125,7 +126,7 @@ impl Wide {
     pub(super) fn give_back(&mut self, allowance: &mut usize) {
         self.contexts.give_back(allowance, |context, left| {
             if *left > 0 {
-                *left = left.saturating_sub(std::mem::take(context).bytes());
+                *left = left.saturating_sub(ALLOCATION + std::mem::take(context).bytes());
             }
         });
     }

@@ -15,6 +15,7 @@ use std::mem;
 use endpos_storage::narrow;
 
 use crate::chunked::Chunked;
+use crate::generations::ALLOCATION;
 use crate::ranking::{Entry, Ranking};
 
 pub(super) const ROOT: u32 = 0;
@@ -117,7 +118,13 @@ impl Bounded {
     }
 
     pub(super) fn give_back(&mut self, allowance: &mut usize) {
-        self.nodes.give_back(allowance, |_, _| ());
+        // Most are free by now, and own nothing. Charging those too would fall behind long evictions.
+        self.nodes.give_back(allowance, |node, left| {
+            if let owned @ 1.. = node.transitions.bytes() {
+                *left = left.saturating_sub(ALLOCATION + owned);
+                node.transitions = Ranking::default();
+            }
+        });
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -49,7 +49,8 @@ pub(super) struct Corpus {
     index: Arc<dyn DraftCorpus>,
     /// An index can only list all followers, so the most frequent of wide strings are kept. A
     /// draft does without them rather than wait for another thread.
-    wide: RwLock<BTreeMap<Vec<u32>, Followers>>,
+    /// Keys start with the length, so that the longest, and so the rarest, make room for others.
+    wide: RwLock<BTreeMap<(usize, Vec<u32>), Followers>>,
 }
 
 impl Corpus {
@@ -59,13 +60,15 @@ impl Corpus {
 
     pub(super) fn bytes(&self) -> usize {
         let wide = self.wide.read().unwrap_or_else(PoisonError::into_inner);
-        wide.iter().map(|(string, kept)| size_of_val(&string[..]) + size_of_val(&kept[..])).sum()
+        wide.iter()
+            .map(|((_, string), kept)| size_of_val(&string[..]) + size_of_val(&kept[..]))
+            .sum()
     }
 
     /// At least the first `limit` followers, by descending count and then by token.
     fn followers(&self, string: &[u32], least: usize, limit: usize) -> Followers {
         if let Ok(wide) = self.wide.try_read()
-            && let Some(kept) = wide.get(string)
+            && let Some(kept) = wide.get(&(string.len(), string.to_vec()))
             && (limit <= KEPT || kept[KEPT - 1].1 < least)
         {
             return kept.clone();
@@ -85,7 +88,7 @@ impl Corpus {
             if wide.len() == STRINGS {
                 wide.pop_last();
             }
-            wide.insert(string.to_vec(), all[..KEPT].to_vec());
+            wide.insert((string.len(), string.to_vec()), all[..KEPT].to_vec());
         }
         all
     }

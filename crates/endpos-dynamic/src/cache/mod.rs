@@ -35,8 +35,9 @@ pub use speculation::{Speculation, SpeculationOptions};
 /// from the start until it is evicted, and serves every request. Either may end first.
 ///
 /// No call pauses for the sake of others: its time follows the tokens that it adds, evicts or
-/// proposes. A token costs O(depth × log vocabulary) at worst, and with no depth amortised O(log n)
-/// for n cached tokens. Memory is linear in the tokens held.
+/// proposes. A token costs O(depth × log vocabulary), and with no depth amortised O(log n) for n
+/// cached tokens. Beyond that, a state's transitions are copied when it splits or its table is
+/// resized, which takes O(vocabulary) at worst. Memory is linear in the tokens held.
 ///
 /// Its *size limit* is 500,000,000 cached tokens plus requests, and as many for one request.
 ///

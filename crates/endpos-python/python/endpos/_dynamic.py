@@ -146,7 +146,8 @@ class DynamicAutomaton(Changing):
         It finds the document's longest suffix that some open document continues, and lengthens that
         by the symbols that `strategy` chooses. A match shorter than `min_match_length` gives none.
         It ends before the product of its probabilities falls below `min_probability`, and has at
-        most `factor` symbols for each of the match's. A symbol takes O(log n).
+        most `factor` symbols for each of the match's. A symbol takes O(log n); by the most
+        frequent, a context of more than 32 symbols may take that for each of its continuations.
 
         >>> history = endpos.DynamicAutomaton()
         >>> request = history.open_document()

@@ -3,7 +3,7 @@
 
 use endpos::dynamic::{RequestId, Speculation, SpeculationOptions};
 use numpy::{PyArray1, PyArrayMethods, PyUntypedArray};
-use pyo3::exceptions::PyOverflowError;
+use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PySlice;
@@ -26,7 +26,13 @@ pub(crate) struct Request(RequestId);
 
 /// The most tokens, the factor, the offset, the least probability, and whether it is a tree.
 #[derive(FromPyObject)]
-struct Limits(Option<i64>, f64, f64, f64, bool);
+struct Limits<'py>(
+    Bound<'py, PyAny>,
+    Bound<'py, PyAny>,
+    Bound<'py, PyAny>,
+    Bound<'py, PyAny>,
+    Bound<'py, PyAny>,
+);
 
 /// The tokens, their parents, their probabilities, the score and the match's length.
 type Draft = (Vec<i32>, Vec<isize>, Vec<f64>, f64, usize);
@@ -76,7 +82,7 @@ impl DraftCache {
         &self,
         request: &Request,
         context: &Bound<'_, PyAny>,
-        limits: Limits,
+        limits: Limits<'_>,
     ) -> Result<Draft> {
         let options = limits.options()?;
         let tokens = tokens(context, self.max_depth)?;
@@ -88,7 +94,7 @@ impl DraftCache {
     fn speculate_many(
         &self,
         py: Python<'_>,
-        batch: Vec<(Bound<'_, Request>, Bound<'_, PyAny>, Limits)>,
+        batch: Vec<(Bound<'_, Request>, Bound<'_, PyAny>, Limits<'_>)>,
     ) -> Result<Vec<Draft>> {
         let mut asked = Vec::with_capacity(batch.len());
         for (request, context, limits) in batch {
@@ -107,9 +113,20 @@ impl DraftCache {
     }
 }
 
-impl Limits {
+impl Limits<'_> {
     fn options(self) -> Result<SpeculationOptions> {
         let Self(max_tokens, factor, offset, min_probability, is_tree) = self;
+        let wrong = |name: &str, kind: &str| PyTypeError::new_err(format!("{name} must be {kind}"));
+        let max_tokens: Option<i64> = max_tokens
+            .extract()
+            .map_err(|_| wrong("max_spec_tokens", "None or an integer of 64 bits"))?;
+        let number = |value: Bound<'_, PyAny>, name| {
+            value.extract::<f64>().map_err(|_| wrong(name, "a number"))
+        };
+        let factor = number(factor, "max_spec_factor")?;
+        let offset = number(offset, "max_spec_offset")?;
+        let min_probability = number(min_probability, "min_token_prob")?;
+        let is_tree = is_tree.is_truthy()?;
         if factor < 0.0 {
             return Err(invalid(format!("max_spec_factor must not be negative, but is {factor}")));
         }
