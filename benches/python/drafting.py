@@ -2,7 +2,8 @@
 
 A file stands in for the model: a drafted token is accepted if it is the file's next. The calls are
 those that vLLM makes. ArcticInference's cache runs too if it can be imported. Each replay has a
-process of its own, so that its memory can be measured.
+process of its own, so that its memory can be measured. The processes take turns, so that a slow
+minute of the machine slows them all.
 """
 
 import argparse
@@ -11,12 +12,13 @@ import importlib
 import importlib.util
 import multiprocessing
 import resource
+import statistics
 import tempfile
 import time
 from array import array
 from collections import deque
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +32,7 @@ RESPONSE = 384
 IN_FLIGHT = 32
 MAX_SPEC_TOKENS = 32
 CHECKS = 20
+TURN = 250
 CALLS = ["start_request", "add_active_response", "speculate", "stop_request"]
 ARCTIC = "arctic_inference.suffix_decoding"
 CACHES = {
@@ -82,7 +85,10 @@ def resident_bytes() -> int:
     return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
 
 
-def replay(name: str, path: Path, capacity: int, clock: Callable[[], int]) -> list[str]:
+def replay(
+    name: str, path: Path, capacity: int, clock: Callable[[], int]
+) -> Iterator[float | list[str]]:
+    """Yields a draft's mean time after each turn of requests, and at last the table's cells."""
     module, depth = CACHES[name]
     requests = np.load(path)
     cache = importlib.import_module(module).SuffixDecodingCache(depth, capacity)
@@ -92,7 +98,7 @@ def replay(name: str, path: Path, capacity: int, clock: Callable[[], int]) -> li
     gc.disable()
     before = peak = resident_bytes()
     running: deque[tuple[int, int, int]] = deque()
-    started = stopped = steps = accepted = 0
+    started = stopped = steps = accepted = turn_start = 0
     while stopped < len(requests):
         if started < len(requests) and len(running) < IN_FLIGHT:
             prompt = requests[started, :PROMPT]
@@ -117,6 +123,9 @@ def replay(name: str, path: Path, capacity: int, clock: Callable[[], int]) -> li
             cache.stop_request(number)
             stops[stopped] = clock() - start
             stopped += 1
+            if stopped % TURN == 0:
+                yield sum(drafts[turn_start:steps]) / (steps - turn_start)
+                turn_start = steps
             continue
         # The model checks the whole draft in one step, which also yields one token of its own.
         future = requests[number, end:-1][: len(draft)].tolist()
@@ -131,7 +140,39 @@ def replay(name: str, path: Path, capacity: int, clock: Callable[[], int]) -> li
         cells.append(
             f"{micros.mean():.1f} / {np.quantile(micros, 0.999):,.0f} / {micros.max():,.0f}"
         )
-    return [*cells, f"{(peak - before) / 1e6:,.0f}"]
+    yield [*cells, f"{(peak - before) / 1e6:,.0f}"]
+
+
+def serve(connection: Connection, *arguments: Any) -> None:
+    """Runs a replay, and sleeps between its turns."""
+    connection.recv()
+    for result in replay(*arguments):
+        connection.send(result)
+        connection.recv()
+
+
+def take_turns(
+    names: list[str], path: Path, turns: int, capacity: int, clock: Callable[[], int]
+) -> dict[str, list[Any]]:
+    """What each cache's replay yields. Only one of them runs at a time."""
+    context = multiprocessing.get_context("spawn")
+    connections = {}
+    processes = []
+    for name in names:
+        connections[name], theirs = context.Pipe()
+        arguments = (theirs, name, path, capacity, clock)
+        processes.append(context.Process(target=serve, args=arguments, daemon=True))
+        processes[-1].start()
+        theirs.close()
+    results: dict[str, list[Any]] = {name: [] for name in names}
+    for _ in range(turns + 1):
+        for name, connection in connections.items():
+            connection.send(None)
+            results[name].append(connection.recv())
+    for process in processes:
+        process.terminate()
+        process.join()
+    return results
 
 
 def main() -> None:
@@ -148,8 +189,12 @@ def main() -> None:
     clock = time.thread_time_ns if arguments.cpu_time else time.perf_counter_ns
 
     print("Times are in µs: the mean / the 99.9th percentile / the worst.\n")
-    print_row(["Text", "Cache", "Accepted a step", *(f"`{call}`" for call in CALLS), "Peak MB"])
-    print_row(["---"] * 2 + ["--:"] * 6)
+    calls = [f"`{call}`" for call in CALLS]
+    print_row(["Text", "Cache", "Accepted a step", *calls, "Peak MB", "A draft, over the first's"])
+    print_row(["---"] * 2 + ["--:"] * 7)
+    turns = arguments.requests // TURN
+    if turns <= arguments.cached // TURN:
+        raise SystemExit(f"--requests must be at least {TURN} more than --cached")
     for path in arguments.files:
         size = PROMPT + RESPONSE
         tokens = read_tokens(path, arguments.tokenizer, arguments.requests * size)
@@ -158,10 +203,13 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             saved = Path(folder) / "requests.npy"
             np.save(saved, tokens.reshape(-1, size))
-            for name in names:
-                with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                    cells = pool.submit(replay, name, saved, arguments.cached, clock).result()
-                print_row([path.name, name, *cells])
+            results = take_turns(names, saved, turns, arguments.cached, clock)
+        # Ratios are taken in the turns in which the caches are full.
+        full = slice(arguments.cached // TURN, turns)
+        for name, result in results.items():
+            ratios = np.divide(result[full], results[names[0]][full])
+            ratio = f"{statistics.median(ratios):.1f}× ({min(ratios):.1f}–{max(ratios):.1f})"
+            print_row([path.name, name, *result[-1], "" if name == names[0] else ratio])
 
 
 if __name__ == "__main__":
