@@ -76,8 +76,8 @@ impl CommonFilter {
     }
 
     /// Lets only `A`, `C`, `G` and `T` match, in either case. It takes 4 more bytes a symbol.
-    pub fn acgt_only(self) -> Self {
-        Self { acgt_only: true, ..self }
+    pub fn acgt_only(self, acgt_only: bool) -> Self {
+        Self { acgt_only, ..self }
     }
 
     /// Counts groups in place of documents, such as genomes that are in contigs. Each group is so many
@@ -162,7 +162,7 @@ impl CommonSubstrings {
     /// use endpos_analysis::{CommonFilter, CommonSubstrings, Options, SuffixArray, Text};
     ///
     /// let contigs = Text::from_documents(["GATNNNNNC", "CCCC", "NNNNNGAT"]);
-    /// let filter = CommonFilter::new().groups([2, 1]).acgt_only();
+    /// let filter = CommonFilter::new().groups([2, 1]).acgt_only(true);
     /// let common = CommonSubstrings::with_filter(&SuffixArray::new(&contigs)?, &filter, &Options::new())?;
     /// assert_eq!(common.in_all()[0].symbols(&contigs), b"GAT");
     /// # Ok::<(), endpos_analysis::Error>(())

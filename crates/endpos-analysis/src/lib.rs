@@ -39,7 +39,7 @@ pub mod internal {
     pub use crate::matching::Matching;
     pub use crate::novelty::{add_novelty, novelty_of_lengths};
     pub use crate::overlap::{Passage, overlap_of_passages};
-    pub use crate::strands::in_order_on_strands;
+    pub use crate::strands::{check_letters, in_order_on_strands};
 }
 
 pub use approximate::{

@@ -40,7 +40,7 @@ use crate::{
 /// use endpos_analysis::{Options, ReadMatcher, Strand, SuffixArray};
 ///
 /// let genome = SuffixArray::new("GATTACAGGC")?;
-/// let matcher = ReadMatcher::new(&genome)?.both_strands();
+/// let matcher = ReadMatcher::new(&genome)?.both_strands(true);
 /// let spans = matcher.maximal_matches(["GCCTGAGATT"], 4, &Options::new())?;
 /// let spans = spans.iter().map(|(span, strand)| (span.start..span.end, span.source.offset, *strand));
 /// assert!(spans.eq([(0..5, 5, Strand::Reverse), (6..10, 0, Strand::Forward)]));
@@ -73,14 +73,14 @@ impl<'a, M: Matcher> ReadMatcher<'a, M> {
     /// `T` and `U` match each other. For a text that has both, the first question therefore builds a
     /// suffix array of a copy with only `T`.
     #[must_use]
-    pub fn both_strands(self) -> Self {
-        Self { strands: Some(BothStrands::new(self.index)), ..self }
+    pub fn both_strands(self, both_strands: bool) -> Self {
+        Self { strands: both_strands.then(|| BothStrands::new(self.index)), ..self }
     }
 
     /// Lets a read's letters match only if they are `A`, `C`, `G` or `T`, in either case.
     #[must_use]
-    pub fn acgt_only(self) -> Self {
-        Self { acgt_only: true, ..self }
+    pub fn acgt_only(self, acgt_only: bool) -> Self {
+        Self { acgt_only, ..self }
     }
 
     /// The spans of at least `min_len` letters that occur and lie in no longer one that does, by read

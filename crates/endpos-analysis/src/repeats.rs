@@ -86,8 +86,8 @@ impl RepeatFilter {
 
     /// Lets only `A`, `C`, `G` and `T` match, in either case. Any other letter, such as the `N`s of a
     /// gap, ends a repeat as the end of a document does. It takes 4 more bytes a symbol.
-    pub fn acgt_only(self) -> Self {
-        Self { acgt_only: true, ..self }
+    pub fn acgt_only(self, acgt_only: bool) -> Self {
+        Self { acgt_only, ..self }
     }
 }
 

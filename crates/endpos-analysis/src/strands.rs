@@ -196,11 +196,15 @@ impl<'a, M: Matcher> BothStrands<'a, M> {
 }
 
 /// Refuses tokens, which are not letters.
-pub(crate) fn check_letters<S: Symbol>() -> Result<(), Error> {
+///
+/// # Errors
+///
+/// [`NotNucleotides`](ErrorKind::NotNucleotides) for `u16` and `u32`.
+pub fn check_letters<S: Symbol>() -> Result<(), Error> {
     match SymbolType::of::<S>() {
         SymbolType::U16 | SymbolType::U32 => Err(Fault::refused(
             ErrorKind::NotNucleotides,
-            "tokens have no other strand, and no IUPAC codes",
+            "tokens are not bases, so they have no other strand and no IUPAC codes",
         )),
         _ => Ok(()),
     }

@@ -60,13 +60,8 @@ impl Indexes {
         })
     }
 
-    /// The longest substrings that so many documents share, for every number.
-    pub fn common_substrings(&self, options: &Options<'_>) -> Result<CommonSubstrings> {
-        self.common_substrings_of(&CommonFilter::new(), options)
-    }
-
-    /// The same for groups of documents, or for bases alone.
-    pub fn common_substrings_of(
+    /// The longest substrings that so many documents or groups share, for every number.
+    pub fn common_substrings(
         &self,
         filter: &CommonFilter,
         options: &Options<'_>,

@@ -2,10 +2,9 @@
 
 use endpos::analysis::{DocumentMatch, DocumentQuery, search_documents_with};
 use endpos::{Options, Symbol};
-use endpos_formats::WrittenPattern;
 
 use crate::any::each;
-use crate::{Batch, Error, Indexes, Result};
+use crate::{Batch, Indexes, Result};
 
 /// A [`DocumentQuery`] of any symbol type.
 pub struct DocumentSearch<'a> {
@@ -39,27 +38,5 @@ impl Indexes {
         Ok(
             each!(shards = &self.shards => search_documents_with(&**shards, &search.typed(), options))?,
         )
-    }
-
-    /// Written patterns as a batch. An id that is too large for the text's type becomes one that does
-    /// not occur.
-    pub fn batch_of(&self, patterns: &[WrittenPattern]) -> Result<Batch> {
-        fn numbers<S: Symbol>(_: &endpos::Shards<S>, pattern: &WrittenPattern) -> Vec<Option<u32>> {
-            pattern.each_symbol::<S>().into_iter().map(|symbol| symbol.map(Into::into)).collect()
-        }
-        let mut batch = Batch::new(self.symbol_type());
-        for pattern in patterns {
-            let own = each!(shards = &self.shards => numbers(shards, pattern)).into_iter();
-            let own: Option<Vec<_>> =
-                own.map(|number| number.or_else(|| self.absent_symbol())).collect();
-            batch.push_numbers(&own.ok_or_else(|| {
-                Error::Invalid(
-                    "a pattern has an id that is too large for the text, which has every other"
-                        .into(),
-                )
-            })?);
-            batch.end_sequence();
-        }
-        Ok(batch)
     }
 }

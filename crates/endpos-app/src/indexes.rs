@@ -7,10 +7,10 @@ use std::sync::{Arc, OnceLock};
 use endpos::prelude::{Index, Shards, Structure, SubstringIndex, SuffixArray, SuffixAutomaton};
 use endpos::{MemoryUsage, Options, Position, SuffixTree, Symbol, SymbolType};
 use endpos_core::internal::query::ShardList;
-use endpos_formats::Notation;
+use endpos_formats::{Notation, WrittenPattern};
 
 use crate::any::{any, each, with_type};
-use crate::symbols::Variant;
+use crate::symbols::{Variant, with_stand_in};
 use crate::{Batch, Error, Result, Symbols, Text, notations};
 
 type Shared<S> = Arc<Shards<S>>;
@@ -189,6 +189,19 @@ impl Indexes {
     /// An empty batch for patterns or queries, which folds their case if the text's was folded.
     pub fn batch(&self) -> Batch {
         Batch::folding(self.symbol_type(), self.notation().folds_case())
+    }
+
+    /// Written patterns as a batch. An id that is too large for the text's type becomes one that does
+    /// not occur.
+    pub fn batch_of(&self, patterns: &[WrittenPattern]) -> Result<Batch> {
+        let mut batch = Batch::new(self.symbol_type());
+        for pattern in patterns {
+            each!(symbols = &mut batch.symbols => {
+                symbols.append(&mut with_stand_in(pattern, &|| self.absent_symbol())?);
+            });
+            batch.end_sequence();
+        }
+        Ok(batch)
     }
 
     /// The number of a symbol that does not occur, if there is one. It can stand for whatever must

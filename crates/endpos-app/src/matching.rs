@@ -4,12 +4,9 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use endpos::analysis::internal::{Matching, Passage, overlap_of_passages};
-use endpos::analysis::{
-    self, Match, Mem, Novelty, Overlap, OverlapSource, Score, Span, Uniqueness,
-};
+use endpos::analysis::internal::{Matching, Passage};
+use endpos::analysis::{self, Match, Mem, Novelty, OverlapSource, Score, Span, Uniqueness};
 use endpos::{Options, Pattern, Shards};
-use endpos_core::internal::query::ShardList;
 use endpos_formats::NucleicAcid;
 
 use crate::any::{any, each};
@@ -76,14 +73,6 @@ impl Indexes {
         })
     }
 
-    /// How many documents have symbols, but fewer than a window, and so share none with any query.
-    pub fn documents_below(&self, min_len: usize) -> usize {
-        let tables: Vec<_> =
-            each!(shards = &self.shards => ShardList::of(&**shards).document_tables().collect());
-        let extents = tables.into_iter().flat_map(|table| table.extents());
-        extents.filter(|extent| (1..min_len).contains(&extent.len())).count()
-    }
-
     /// The ranges of the queries that windows of the text cover.
     pub fn passages(
         &self,
@@ -94,19 +83,9 @@ impl Indexes {
         Ok(matching!(matching = (self, queries, options) => matching.passages(min_len))?)
     }
 
-    /// How much of each query those cover.
-    pub fn overlap(
-        &self,
-        queries: &Text,
-        min_len: usize,
-        options: &Options<'_>,
-    ) -> Result<Vec<Overlap>> {
-        Ok(overlap_of_passages(queries.lens(), self.passages(queries, min_len, options)?))
-    }
-
     /// Each query and document that share a window. The passages must be these indexes' own for the
     /// same queries and length.
-    pub fn overlap_sources<'a>(
+    pub(crate) fn overlap_sources<'a>(
         &'a self,
         queries: &'a Text,
         passages: Vec<Passage>,

@@ -4,9 +4,8 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use endpos::Symbol;
-use endpos::analysis::Overlap;
 use endpos_formats::internal::{self, with_index_bytes};
-use endpos_formats::{Input, Note, Reader};
+use endpos_formats::{Cleaner, Input, Note, Reader};
 
 use crate::any::{any, each, with_type};
 use crate::{Result, Source, Text};
@@ -30,22 +29,16 @@ impl QueryParts {
         self.stand_in.clone()
     }
 
-    /// After the last part, writes the queries to their [output](Source::open_queries_for) without the
-    /// records that have a contaminated one. Gives the number of those records.
-    pub fn write_without(self, contaminated: Contaminated) -> Result<usize> {
-        let cleaner = each!(parts = self.parts => parts.into_cleaner())?;
-        Ok(cleaner.write_without(contaminated.queries)?)
+    /// After the last part, what writes the queries to their output.
+    pub(crate) fn into_cleaner(self) -> Result<Cleaner> {
+        Ok(each!(parts = self.parts => parts.into_cleaner())?)
     }
 }
 
 impl Source {
-    /// Opens what [`read_queries`](Self::read_queries) would read.
-    pub fn open_queries(&self, reader: Reader, inputs: Vec<Input<'static>>) -> Result<QueryParts> {
-        self.open_queries_for(reader, inputs, None)
-    }
-
-    /// The same, so that [some can be left out](QueryParts::write_without) of an output if one is given.
-    pub fn open_queries_for(
+    /// Opens what [`read_queries`](Self::read_queries) would read. With an output, they can then be
+    /// [written there](crate::OverlapJob::write_clean) without some.
+    pub fn open_queries(
         &self,
         reader: Reader,
         inputs: Vec<Input<'static>>,
@@ -66,31 +59,5 @@ impl Source {
             })
         });
         Ok(QueryParts { parts, stand_in })
-    }
-}
-
-/// The queries of which too much is covered.
-pub struct Contaminated {
-    max_share: f64,
-    seen: usize,
-    queries: Vec<usize>,
-}
-
-impl Contaminated {
-    /// None yet. They are those whose covered share is above `max_share`.
-    pub fn new(max_share: f64) -> Self {
-        Self { max_share, seen: 0, queries: Vec::new() }
-    }
-
-    /// Looks at all queries of the next part.
-    pub fn add(&mut self, overlaps: &[Overlap]) {
-        let too_much = overlaps.iter().filter(|overlap| overlap.share() > self.max_share);
-        self.queries.extend(too_much.map(|overlap| self.seen + overlap.query));
-        self.seen += overlaps.len();
-    }
-
-    /// How many queries there are of these, and how many have been looked at.
-    pub fn counts(&self) -> (usize, usize) {
-        (self.queries.len(), self.seen)
     }
 }

@@ -1,10 +1,11 @@
 //! Matching reads on both strands, or with gaps that match nothing.
 
+use endpos::analysis::internal::check_letters;
 use endpos::analysis::{self, Novelty, Span, Strand};
 use endpos::{Options, Shards, Symbol};
 
-use crate::any::Any;
-use crate::{Error, Indexes, Result, Text};
+use crate::any::{Any, with_type};
+use crate::{Indexes, Result, Search, Text};
 
 type Typed<'a, S> = analysis::ReadMatcher<'a, Shards<S>>;
 
@@ -24,9 +25,7 @@ impl<'a> ReadMatcher<'a> {
             both_strands: bool,
             acgt_only: bool,
         ) -> Result<Box<Typed<'_, S>>> {
-            let matcher = Typed::new(shards)?;
-            let matcher = if both_strands { matcher.both_strands() } else { matcher };
-            Ok(Box::new(if acgt_only { matcher.acgt_only() } else { matcher }))
+            Ok(Box::new(Typed::new(shards)?.both_strands(both_strands).acgt_only(acgt_only)))
         }
         indexes.check_letters()?;
         Ok(Self(match &indexes.shards {
@@ -63,11 +62,13 @@ impl<'a> ReadMatcher<'a> {
 }
 
 impl Indexes {
+    /// Whether the text was read as DNA or RNA, so that half of all reads lie on its other strand.
+    pub fn has_other_strand(&self) -> bool {
+        self.notation().is_sequences() && Search::new(self).is_nucleotides()
+    }
+
     /// Refuses tokens, for a question about bases.
     pub fn check_letters(&self) -> Result<()> {
-        match self.shards {
-            Any::U8(_) | Any::Char(_) => Ok(()),
-            _ => Err(Error::Invalid("tokens have no bases, and no other strand".into())),
-        }
+        Ok(with_type!(S = self.symbol_type() => check_letters::<S>())?)
     }
 }

@@ -9,7 +9,8 @@ use endpos_formats::{AnyParts, Format, Input, Notation, Note, Reader};
 use endpos_storage::{available_memory, memory_limit};
 
 use crate::any::{each, with_type};
-use crate::{Error, Indexes, Result, Symbols, Text};
+use crate::symbols::with_stand_in;
+use crate::{Indexes, Result, Symbols, Text};
 
 /// The memory budget of a user who gives none: all that is free, where that is known.
 pub fn default_budget() -> usize {
@@ -127,16 +128,11 @@ impl Source {
             patterns.extend(read.into_patterns());
         }
         let absent = LazyCell::new(|| self.absent_symbol());
-        let too_large = || {
-            Error::Invalid("a pattern has an id that is too large for the text, and no other id is absent from it".into())
-        };
         with_type!(S = self.symbol_type(); wrap => {
             let mut text = endpos::TextBuilder::<S>::new();
             for pattern in &patterns {
-                let symbols = pattern.each_symbol().into_iter();
-                let symbols = symbols.map(|own| own.or_else(|| S::from_number((*absent)?)));
                 text.start_document(pattern.name());
-                text.extend_from_slice(&symbols.collect::<Option<Vec<S>>>().ok_or_else(too_large)?);
+                text.extend_from_slice(&with_stand_in::<S>(pattern, &|| *absent)?);
             }
             Ok((Text(wrap(text.finish())), notes))
         })

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use endpos::{Symbol, SymbolType};
+use endpos_formats::WrittenPattern;
 
 use crate::any::{Any, any, each, with_type};
+use crate::{Error, Result};
 
 /// A sequence of symbols of any type.
 ///
@@ -164,6 +166,19 @@ impl Batch {
         let start = |sequence: usize| sequence.checked_sub(1).map_or(0, |before| self.ends[before]);
         (0..self.ends.len()).map(move |sequence| &symbols[start(sequence)..self.ends[sequence]])
     }
+}
+
+/// A pattern's symbols. For an id that is too large for their type stands one that is `absent` from
+/// the text, and so matches nothing either.
+pub(crate) fn with_stand_in<S: Symbol>(
+    pattern: &WrittenPattern,
+    absent: &dyn Fn() -> Option<u32>,
+) -> Result<Vec<S>> {
+    const NONE_IS_ABSENT: &str =
+        "a pattern has an id that is too large for the text, and no other id is absent from it";
+    let symbols = pattern.each_symbol().into_iter();
+    let symbols = symbols.map(|own| own.or_else(|| S::from_number(absent()?)));
+    symbols.collect::<Option<_>>().ok_or_else(|| Error::Invalid(NONE_IS_ABSENT.into()))
 }
 
 fn append<S: Symbol>(symbols: &mut Vec<S>, numbers: impl Iterator<Item = u32>, folds_case: bool) {

@@ -46,7 +46,7 @@ impl Indexes {
         if occurs(&ids) {
             let unknown = unknown_id(tokenizer).filter(|id| ids.contains(id))?;
             // Whoever writes that token's own name means it.
-            let is_meant = pattern.contains(self.notation().decode(&[unknown])?.as_str());
+            let is_meant = pattern.contains(tokenizer.decode(&[unknown]).ok()?.as_str());
             return (!is_meant).then_some(
                 "has text that the tokenizer does not know, which matches any other such text",
             );

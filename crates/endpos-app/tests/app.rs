@@ -4,7 +4,8 @@ use std::sync::mpsc;
 
 use endpos::{ErrorKind, Options, Position, Structure, SymbolType};
 use endpos_app::{
-    Batch, Error, Indexes, Job, Saved, Source, Symbols, Text, TextBuilder, Writer, catch_panic,
+    Approximate, Batch, Error, Indexes, Job, Saved, Source, Symbols, Text, TextBuilder, Tolerance,
+    Which, Writer, catch_panic,
 };
 use endpos_core::internal::progress::Monitor;
 use endpos_formats::{Input, Reader};
@@ -203,4 +204,32 @@ fn a_panic_on_the_jobs_thread_is_an_error_with_its_message() {
     let mut pending = Job::new(None).spawn(|_| assert_eq!("a".len(), 2, "too short")).unwrap();
     let result = std::iter::repeat_with(|| pending.wait()).flatten().next().unwrap();
     assert!(matches!(result, Err(Error::Panic(message)) if message.contains("too short")));
+}
+
+#[test]
+fn occurrences_come_in_order_though_more_are_found_than_can_wait() {
+    // Runs of 0 lie within a mismatch of nearly every window, and 2 is absent.
+    let document = Vec::from_iter((0..40_000).map(|offset| u32::from(offset % 1000 == 0)));
+    let indexes = index(&text_of(SymbolType::U8, &[&document]));
+    let patterns: [&[u32]; 7] =
+        [&[0, 0], &[2, 2], &[1, 2], &[0, 0, 0], &[0, 1], &[2, 0], &[2, 1, 0]];
+    let mut batch = indexes.batch();
+    let mut expected = Vec::new();
+    for (number, pattern) in patterns.into_iter().enumerate() {
+        batch.push_numbers(pattern);
+        batch.end_sequence();
+        for (offset, window) in document.windows(pattern.len()).enumerate() {
+            let mismatches = window.iter().zip(pattern).filter(|(a, b)| a != b).count();
+            expected.extend((mismatches <= 1).then_some((number, offset, mismatches)));
+        }
+    }
+    let tolerance = Tolerance { mismatches: 1, ..Tolerance::default() };
+    let mut found = Vec::new();
+    let mut visit = |number, own: endpos::analysis::ApproximateOccurrence| {
+        found.push((number, own.position.offset, own.mismatches));
+        Ok::<_, Error>(())
+    };
+    let search = Approximate::new(&indexes, tolerance).unwrap();
+    search.find(&batch, Which::Earliest(usize::MAX), &Options::new(), &mut visit).unwrap();
+    assert!(found == expected && found.len() > 1 << 17);
 }

@@ -52,12 +52,11 @@ impl<'a> Loaded<'a> {
         bytes.saturating_sub(if is_mapped { self.source.mapped_bytes() } else { 0 })
     }
 
-    /// Notes that reads, half of which lie on the other strand, are searched for on one.
-    pub(crate) fn note_one_strand(&self, index: &Indexes) {
-        if index.notation().is_sequences()
-            && !self.common.running.quiet
-            && Search::new(index, false).is_nucleotides()
-        {
+    /// Notes what a search of the stored strand misses: the half of all reads that lie on the other,
+    /// and the bases that `--both-strands` would spell as the text does.
+    pub(crate) fn note_one_strand(&self, index: &Indexes, queries: &Text) {
+        self.note_foreign_base(index, queries);
+        if !self.common.running.quiet && index.has_other_strand() {
             note(
                 "only the stored strand is searched; --both-strands searches its reverse complement too",
             );
@@ -70,7 +69,7 @@ impl<'a> Loaded<'a> {
         if index.notation().is_sequences()
             && !self.common.running.quiet
             && let Some(Symbols::U8(letters)) = queries.piece(0, 0..START)
-            && let Some(base) = Search::new(index, false).foreign_base()
+            && let Some(base) = Search::new(index).foreign_base()
         {
             let thymines =
                 letters.to_ascii_uppercase().into_iter().filter(|own| b"TU".contains(own));

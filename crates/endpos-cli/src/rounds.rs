@@ -1,6 +1,7 @@
 //! Patterns and queries of any number, a round at a time. The first round is read before the index is
 //! built, so that a mistake in it shows before a long wait and not after it.
 
+use std::cell::OnceCell;
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -13,7 +14,7 @@ use endpos_formats::internal::with_options;
 use crate::advice::tell;
 use crate::interrupt::IS_INTERRUPTED;
 use crate::loaded::Loaded;
-use crate::options::{Patterns, Queries};
+use crate::options::{Patterns, Queries, search_with};
 use crate::output::Output;
 
 /// A round has so many patterns, unless they reach so many symbols first.
@@ -25,7 +26,7 @@ pub(crate) const COPIES: usize = 2;
 /// The bytes of queries that count as the program's buffers.
 const BUFFERED: usize = 8 << 20;
 
-type Answer<'a> = dyn Fn(&Indexes, &Search<'_>, &[WrittenPattern], &mut Output) -> Result<()> + 'a;
+type Answer<'a> = dyn Fn(&Search<'_>, &[WrittenPattern], &mut Output) -> Result<()> + 'a;
 
 impl Loaded<'_> {
     /// Has `answer` print the rows of each round of patterns.
@@ -37,15 +38,19 @@ impl Loaded<'_> {
         answer: &Answer<'_>,
     ) -> Result<()> {
         let quiet = self.common.running.quiet;
-        let mut built = None;
+        let built = OnceCell::new();
+        let mut search = None;
         let mut ask = |round: &[WrittenPattern]| {
-            let is_first = built.is_none();
-            let index = match &mut built {
-                Some(index) => index,
-                none => none.insert(self.shards(Structure::Array)?),
+            let is_first = search.is_none();
+            let search = match &mut search {
+                Some(search) => search,
+                none => {
+                    let index = self.shards(Structure::Array)?;
+                    none.insert(search_with(built.get_or_init(|| index), tolerance)?)
+                }
             };
-            let search = patterns.search(index, round, tolerance, quiet || !is_first)?;
-            answer(index, &search, round, output)?;
+            patterns.check(search, round, quiet || !is_first)?;
+            answer(search, round, output)?;
             output.flush()
         };
 
@@ -78,17 +83,9 @@ impl Loaded<'_> {
         Options::new().memory_budget(self.room_beside(index))
     }
 
-    /// Opens documents to compare with the index, and reads the first of them.
+    /// Opens documents to compare with the index, and reads the first of them. With a [`Rewrite`] they
+    /// can be written again.
     pub(crate) fn queries(
-        &self,
-        queries: &Queries,
-        least: usize,
-        copies: usize,
-    ) -> Result<QueryRounds<'_>> {
-        self.queries_for(queries, least, copies, None)
-    }
-
-    fn queries_for(
         &self,
         queries: &Queries,
         least: usize,
@@ -103,7 +100,7 @@ impl Loaded<'_> {
         }
         let mut rounds = QueryRounds {
             input: self,
-            parts: self.source.open_queries_for(reader, queries.inputs(self.matches), output)?,
+            parts: self.source.open_queries(reader, queries.inputs(self.matches), output)?,
             first: None,
             copies,
             table_bytes: 0,
@@ -116,24 +113,11 @@ impl Loaded<'_> {
     pub(crate) fn queries_and_index(
         &self,
         queries: &Queries,
-        both_strands: bool,
-    ) -> Result<(QueryRounds<'_>, Indexes)> {
-        let (rounds, index) = self.queries_and_index_for(queries, None)?;
-        if !both_strands {
-            self.note_foreign_base(&index, rounds.first());
-        }
-        Ok((rounds, index))
-    }
-
-    /// The same without notes, for queries that are written again if they have a [`Rewrite`].
-    pub(crate) fn queries_and_index_for(
-        &self,
-        queries: &Queries,
         rewrite: Option<Rewrite<'_>>,
     ) -> Result<(QueryRounds<'_>, Indexes)> {
         let pays_from = self.source.automaton_pays_from(self.common.running.budget());
         let least = pays_from.map_or(0, |symbols| 2 * symbols);
-        let rounds = self.queries_for(queries, least, COPIES, rewrite)?;
+        let rounds = self.queries(queries, least, COPIES, rewrite)?;
         let pays_from = self.source.automaton_pays_from(self.budget());
         let pays = pays_from.is_some_and(|symbols| rounds.first().symbol_count() > symbols);
         let index = self.shards(if pays { Structure::Automaton } else { Structure::Array })?;
@@ -176,19 +160,10 @@ impl QueryRounds<'_> {
 
     /// Gives each round to `answer`, with the number of its first query.
     pub(crate) fn for_each(
-        self,
+        &mut self,
         index: &Indexes,
         answer: &mut dyn FnMut(usize, &Text) -> Result<()>,
     ) -> Result<()> {
-        self.drain(index, answer).map(drop)
-    }
-
-    /// The same, and then gives what can write the queries again.
-    pub(crate) fn drain(
-        mut self,
-        index: &Indexes,
-        answer: &mut dyn FnMut(usize, &Text) -> Result<()>,
-    ) -> Result<QueryParts> {
         let mut first_query = 0;
         let mut next = self.first.take();
         while let Some(queries) = next {
@@ -198,6 +173,6 @@ impl QueryRounds<'_> {
             next = self.read(SYMBOLS, self.input.held_by(index) + self.table_bytes)?;
         }
         self.input.tell_unused();
-        Ok(self.parts)
+        Ok(())
     }
 }

@@ -117,15 +117,8 @@ impl Notation {
     }
 
     /// Whether there is a [`tokenizer`](Self::tokenizer), so that patterns and queries are text.
-    pub fn has_tokenizer(&self) -> bool {
+    pub(crate) fn has_tokenizer(&self) -> bool {
         self.tokenizer.is_some()
-    }
-
-    /// The text that some ids stand for, special tokens included, or `None` without a tokenizer that
-    /// can be loaded. A part of a character becomes U+FFFD, and an id that the tokenizer lacks
-    /// `<id 70000>`. O(their number), after O(the vocabulary) on the first call.
-    pub fn decode(&self, ids: &[u32]) -> Option<String> {
-        self.tokenizer()?.decode_cut(ids, &[]).ok()?.pop()
     }
 
     /// Whether patterns are written as ids.

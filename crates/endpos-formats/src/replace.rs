@@ -30,6 +30,15 @@ pub(crate) fn replace(
     attempt().map_err(|cause| error::io(cause).within(path))
 }
 
+/// Fails as writing a file to `path` would, and leaves nothing behind.
+///
+/// # Errors
+///
+/// If no file can be made there.
+pub fn check_writable(path: &Path) -> Result<(), Error> {
+    Replacement::create(path).map(drop).map_err(|cause| error::io(cause).within(path))
+}
+
 /// Syncing one file takes milliseconds, so more than these are synced with their whole file system.
 const FEW_FILES: usize = 16;
 

@@ -54,8 +54,10 @@ pub(crate) fn maximal_repeats(
     let (min_length, min_count) = least;
     let filter = RepeatFilter::new().by(by).min_len(min_length).min_count(min_count);
     let filter = top.map_or(filter, |top| filter.top(top));
-    let filter =
-        if acgt_only { index.0.check_letters().map(|()| filter.acgt_only())? } else { filter };
+    let filter = filter.acgt_only(acgt_only);
+    if acgt_only {
+        index.0.check_letters()?;
+    }
     index.scan(py, &options, move |index, options| {
         loops::list(options, index.maximal_repeats(filter, options)?, row).map(Numbers)
     })
@@ -151,10 +153,12 @@ pub(crate) fn common_substrings(
     options: PyOptions<'_>,
 ) -> Result<Numbers> {
     let filter = groups.into_iter().fold(CommonFilter::new(), CommonFilter::groups);
-    let filter =
-        if acgt_only { index.0.check_letters().map(|()| filter.acgt_only())? } else { filter };
+    let filter = filter.acgt_only(acgt_only);
+    if acgt_only {
+        index.0.check_letters()?;
+    }
     index.scan(py, &options, move |index, options| {
-        let all = index.common_substrings_of(&filter, options)?;
+        let all = index.common_substrings(&filter, options)?;
         let found = min_documents.map_or_else(|| all.first_for_every_k(), |k| all.in_at_least(k));
         let row = |CommonSubstring { first, len, documents, .. }| {
             [first.document, first.offset, len, documents]

@@ -1,7 +1,7 @@
 //! Turns errors and panics into ordinary exceptions.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use endpos::Verification;
@@ -122,10 +122,6 @@ impl From<endpos_app::Error> for Failure {
             Panic(panic) => Self::Panic(panic),
         }
     }
-}
-
-pub(crate) fn of_file(path: &Path, error: &io::Error) -> Failure {
-    os_error(Some(error), format!("{}: {error}", path.display())).into()
 }
 
 /// The subclass of `OSError` that Python would raise, with a message that names the file.

@@ -157,9 +157,14 @@ impl Indexes {
         self.guarded(|| Ok(self.0.name(document)))
     }
 
-    /// How many documents have symbols, but fewer than so many.
-    fn documents_below(&self, py: Python<'_>, length: usize) -> Result<usize> {
-        self.guarded(|| Ok(py.detach(|| self.0.documents_below(length))))
+    fn has_other_strand(&self) -> Result<bool> {
+        self.guarded(|| Ok(self.0.has_other_strand()))
+    }
+
+    /// Refuses a text that can clean nothing, and gives a note if some of its documents cannot.
+    fn check_benchmark(&self, py: Python<'_>, min_length: usize) -> Result<Option<String>> {
+        let option = format!("min_length={min_length}");
+        self.guarded(|| Ok(py.detach(|| self.0.check_benchmark(min_length, &option))?))
     }
 
     fn distinct_substrings(&self) -> Result<u64> {

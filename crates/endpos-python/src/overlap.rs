@@ -1,21 +1,19 @@
 //! How much of each query is copied from the text. Queries of any number come a part at a time.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use endpos::Options;
 use endpos::analysis::internal::{Passage, overlap_of_passages};
 use endpos::analysis::{Overlap, OverlapSource};
-use endpos_app::{Contaminated, OverlapReport, Text, TextBuilder};
+use endpos_app::{OverlapJob, Text, TextBuilder};
 use endpos_core::internal::progress::Monitor;
 use endpos_formats::internal::with_options;
 use endpos_formats::{Input, Note};
-use endpos_storage::Replacement;
 use pyo3::prelude::*;
 
 use crate::batch::Source;
 use crate::call::{LONG, PyOptions};
-use crate::error::{Result, guarded, of_file};
+use crate::error::{Result, guarded};
 use crate::index::Indexes;
 use crate::matching::against;
 use crate::symbols::Rules;
@@ -30,73 +28,56 @@ pub(crate) struct Asked {
     min_length: usize,
     sources: bool,
     only_covered: bool,
-    report: Option<(PathBuf, String, String)>,
+    report: Option<(PathBuf, Vec<PathBuf>, Vec<PathBuf>)>,
 }
 
 /// The answer for the queries so far.
 struct Answer {
     asked: Asked,
+    job: OverlapJob,
     rows: Vec<usize>,
-    queries: usize,
-    /// Its file is made at the start, so that a wrong path shows before the work.
-    report: Option<(OverlapReport, Replacement, PathBuf)>,
 }
 
 impl Answer {
-    fn new(index: &endpos_app::Indexes, mut asked: Asked) -> Result<Self> {
-        let start = |(path, queries_name, text_name): (PathBuf, String, String)| -> Result<_> {
-            let file = Replacement::create(&path).map_err(|error| of_file(&path, &error))?;
-            let report = OverlapReport::new(index, asked.min_length);
-            Ok((report.names(&queries_name, &text_name), file, path))
-        };
-        let report = asked.report.take().map(start).transpose()?;
-        Ok(Self { asked, rows: Vec::new(), queries: 0, report })
+    fn new(index: &endpos_app::Indexes, asked: Asked) -> Result<Self> {
+        let mut job = OverlapJob::new(index, asked.min_length);
+        if let Some((path, queries, text)) = &asked.report {
+            job.report_to(path, queries, text)?;
+        }
+        Ok(Self { asked, job, rows: Vec::new() })
     }
 
     fn held_bytes(&self) -> usize {
-        size_of_val(&self.rows[..]) + self.report.as_ref().map_or(0, |own| own.0.held_bytes())
+        size_of_val(&self.rows[..]) + self.job.held_bytes()
     }
 
-    /// Takes the next queries, and gives their overlaps.
-    fn add(
-        &mut self,
-        index: &endpos_app::Indexes,
-        queries: &Text,
-        options: &Options<'_>,
-    ) -> Result<Vec<Overlap>> {
+    /// Takes the next queries.
+    fn add(&mut self, queries: &Text, options: &Options<'_>) -> Result<()> {
         // Progress within a part would start anew with each.
         let quiet = options.clone().on_progress(|_| ());
-        let options = &Monitor::new(&quiet).holding(self.held_bytes())?.remaining();
-        let min_len = self.asked.min_length;
-        let first = self.queries;
-        let passages = index.passages(queries, min_len, options)?;
-        let overlaps = overlap_of_passages(queries.lens(), passages.clone());
+        let monitor = Monitor::new(&quiet);
+        let beside_rows = monitor.holding(size_of_val(&self.rows[..]))?.remaining();
+        let part = self.job.add(queries, &beside_rows)?;
+        let first = part.first_query;
         if self.asked.sources {
-            for source in index.overlap_sources(queries, passages, min_len, options)? {
+            for source in self.job.sources(queries, part, &beside_rows)? {
                 let OverlapSource { query, document, covered, .. } = source?;
                 self.rows.extend([first + query, document, covered]);
-                Monitor::new(&quiet).holding(self.held_bytes())?;
+                monitor.holding(self.held_bytes())?;
             }
         } else {
-            let wanted = overlaps.iter().filter(|own| own.covered > 0 || !self.asked.only_covered);
-            self.rows.extend(wanted.flat_map(|own| row(first, own)));
+            let is_wanted = |own: &&Overlap| own.covered > 0 || !self.asked.only_covered;
+            self.rows
+                .extend(part.overlaps.iter().filter(is_wanted).flat_map(|own| row(first, own)));
+            monitor.holding(self.held_bytes())?;
         }
-        if let Some((report, ..)) = &mut self.report {
-            report.add(queries, options)?;
-        }
-        Monitor::new(&quiet).holding(self.held_bytes())?;
-        self.queries += queries.document_count();
-        Ok(overlaps)
+        Ok(())
     }
 
     /// Writes the report, and gives the rows.
     fn finish(self, options: &Options<'_>) -> Result<Numbers> {
-        if let Some((report, mut file, path)) = self.report {
-            let page = report.finish(options)?;
-            Monitor::new(options).check_cancelled()?;
-            let written = file.write_all(page.as_bytes()).and_then(|()| file.commit());
-            written.map_err(|error| of_file(&path, &error))?;
-        }
+        self.job
+            .finish(&Monitor::new(options).holding(size_of_val(&self.rows[..]))?.remaining())?;
         Ok(Numbers(self.rows))
     }
 }
@@ -127,16 +108,16 @@ pub(crate) fn overlap(
             builder.add(&batch);
             let part = builder.finish("")?;
             // Even a short query may have millions of sources.
-            let is_brief = !answer.asked.sources && answer.report.is_none();
+            let is_brief = !answer.asked.sources && answer.asked.report.is_none();
             let size = if is_brief { part.size() * index.0.shard_count() } else { LONG };
-            answer = index.run(py, size, &options, move |index, options| {
-                answer.add(index, &part, options)?;
+            answer = index.run(py, size, &options, move |_, options| {
+                answer.add(&part, options)?;
                 Ok(answer)
             })?;
-            let done = answer.queries;
+            let done = answer.job.query_count();
             options.report("matching", done as u64, expected.max(done) as u64)?;
         }
-        let size = if answer.report.is_some() { LONG } else { 0 };
+        let size = if answer.asked.report.is_some() { LONG } else { 0 };
         index.run(py, size, &options, move |_, options| answer.finish(options))
     })
 }
@@ -154,18 +135,19 @@ pub(crate) fn of_files(
     let reader = with_options(reader, options.clone());
     let inputs = paths.iter().map(Input::file).collect();
     let source = endpos_app::Source::Saved(index.clone());
-    let mut parts = source.open_queries_for(reader, inputs, output.map(|(path, _)| path))?;
-    let mut contaminated = output.map(|(_, max_share)| Contaminated::new(max_share));
+    let mut parts = source.open_queries(reader, inputs, output.map(|(path, _)| path))?;
     let mut answer = Answer::new(index, asked)?;
+    if let Some((_, max_share)) = output {
+        answer.job.clean_above(max_share);
+    }
     let mut notes = Vec::new();
     while let Some((queries, new_notes)) = parts.next(PART, answer.held_bytes())? {
         notes.extend(new_notes);
-        let overlaps = answer.add(index, &queries, options)?;
-        if let Some(contaminated) = &mut contaminated {
-            contaminated.add(&overlaps);
-        }
+        answer.add(&queries, options)?;
     }
-    contaminated.map(|contaminated| parts.write_without(contaminated)).transpose()?;
+    if output.is_some() {
+        answer.job.write_clean(parts)?;
+    }
     Ok((answer.finish(options)?, notes))
 }
 

@@ -157,3 +157,17 @@ def test_tokens_have_no_bases_and_rows_count_against_the_budget():
     index = endpos.SuffixArray("A" * 50_000)
     with pytest.raises(MemoryError):
         endpos.approximate_occurrences(index, "CC", mismatches=2, memory_budget=10**6)
+
+
+@pytest.mark.parametrize("ask", [endpos.maximal_matches, endpos.novelty])
+def test_a_search_of_one_strand_warns_unless_that_is_asked_for(ask, tmp_path):
+    def index_of(letters):
+        (tmp_path / "a.fa").write_text(f">a\n{letters}\n")
+        return endpos.SuffixArray(endpos.Reader().read(tmp_path / "a.fa"))
+
+    with pytest.warns(endpos.InputWarning, match="only the stored strand"):
+        found = ask(index_of("GATTACA"), [b"TGTAA"])
+    # The suite makes any other such warning an error.
+    assert ask(index_of("GATTACA"), [b"TGTAA"], both_strands=False).tolist() == found.tolist()
+    assert ask(endpos.SuffixArray(b"GATTACA"), [b"TGTAA"]).tolist() == found.tolist()
+    assert len(ask(index_of("MKVLWEF"), [b"KVL"]))

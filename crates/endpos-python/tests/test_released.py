@@ -14,6 +14,7 @@ import pytest
 
 import endpos
 import endpos.distributed
+import endpos.drafting
 
 RECORD = Path(__file__).with_name("released.jsonl")
 
@@ -85,6 +86,9 @@ def surface():
         for name, value in sorted(vars(module).items()):
             if name == "__version__" or not (name.startswith("_") or inspect.ismodule(value)):
                 public[f"{module.__name__}.{name}"] = value, name in module.__all__
+    # This one is no package, so its other names are its imports.
+    for name in endpos.drafting.__all__:
+        public[f"endpos.drafting.{name}"] = getattr(endpos.drafting, name), True
     classes = [value for value, _ in public.values() if inspect.isclass(value)]
     found = {}
     for path, (value, is_in_all) in public.items():

@@ -112,7 +112,8 @@ impl DotPlot {
         });
     }
 
-    /// The bytes of its tables, which queries and matches do not add to.
+    /// The bytes of its tables, which queries and matches do not add to, for the command's budget.
+    #[doc(hidden)]
     pub fn table_bytes(&self) -> usize {
         self.0.bytes()
     }

@@ -174,8 +174,7 @@ fn codes_and_strands_against_brute_force() {
                     forms.iter().flat_map(|index| both_ways().map(|own| (index, own)))
                 {
                     let search = ApproximateSearch::new(index, most);
-                    let search = if has_codes { search.iupac().unwrap() } else { search };
-                    let search = if both { search.both_strands().unwrap() } else { search };
+                    let search = search.iupac(has_codes).unwrap().both_strands(both).unwrap();
                     let found = search.occurrences(pattern, &options).unwrap().map(Result::unwrap);
                     let found = found.map(|own| (own.position, own.strand, own.mismatches));
                     assert_eq!(Vec::from_iter(found), expected, "{pattern:?} {most} {text:?}");
@@ -188,14 +187,14 @@ fn codes_and_strands_against_brute_force() {
 #[test]
 fn what_is_not_nucleotides_is_refused() {
     let array = SuffixArray::new("GATTACA").unwrap();
-    let search = ApproximateSearch::new(&array, 1).iupac().unwrap();
+    let search = ApproximateSearch::new(&array, 1).iupac(true).unwrap();
     assert_eq!(
         search.occurrences("GAXT", &Options::new()).err().unwrap().kind(),
         ErrorKind::NotNucleotides
     );
     let tokens = SuffixArray::new([65u16, 67]).unwrap();
     assert_eq!(
-        ApproximateSearch::new(&tokens, 1).iupac().unwrap_err().kind(),
+        ApproximateSearch::new(&tokens, 1).iupac(true).unwrap_err().kind(),
         ErrorKind::NotNucleotides
     );
     assert_eq!(ReadMatcher::new(&tokens).unwrap_err().kind(), ErrorKind::NotNucleotides);
@@ -240,8 +239,7 @@ fn check_reads(text: &Text, reads: &[Vec<u8>], min_lens: &[usize]) {
         }
         for index in &forms {
             let matcher = ReadMatcher::new(index).unwrap();
-            let matcher = if both { matcher.both_strands() } else { matcher };
-            let matcher = if acgt_only { matcher.acgt_only() } else { matcher };
+            let matcher = matcher.both_strands(both).acgt_only(acgt_only);
             for &min_len in min_lens {
                 let found =
                     matcher.maximal_matches(reads, min_len, &Options::new()).unwrap().into_iter();
@@ -316,7 +314,7 @@ fn repeats_and_common_substrings_with_gaps_and_groups() {
         let expected = BTreeSet::from_iter(
             repeats.map(|(string, starts)| (starts[0], string.len(), starts.len())),
         );
-        let found = maximal_repeats(&array, RepeatFilter::new().acgt_only());
+        let found = maximal_repeats(&array, RepeatFilter::new().acgt_only(true));
         let mut found = Vec::from_iter(found.map(|own| (own.first, own.len, own.count)));
         found.sort();
         assert_eq!(found, Vec::from_iter(expected), "{text:?}");
@@ -347,8 +345,7 @@ fn repeats_and_common_substrings_with_gaps_and_groups() {
                 let longest = enough.clone().map(|own| own.1).max();
                 enough.filter(|own| Some(own.1) == longest).collect()
             };
-            let filter =
-                if acgt_only { CommonFilter::new().acgt_only() } else { CommonFilter::new() };
+            let filter = CommonFilter::new().acgt_only(acgt_only);
             let filter = if is_grouped { filter.groups(sizes.clone()) } else { filter };
             let common = CommonSubstrings::with_filter(&array, &filter, &Options::new()).unwrap();
             let facts = |found: Vec<CommonSubstring>| {

@@ -15,7 +15,7 @@ use crate::{BothStrands, Error, Matcher, Options, Pattern, Strand, Symbol};
 /// use endpos_analysis::{ApproximateSearch, Options, Strand, SuffixArray};
 ///
 /// let genome = SuffixArray::new("GATTACAGGCTGAAATC")?;
-/// let search = ApproximateSearch::new(&genome, 1).iupac()?.both_strands()?;
+/// let search = ApproximateSearch::new(&genome, 1).iupac(true)?.both_strands(true)?;
 /// let found = search.occurrences("GAYTACA", &Options::new())?.collect::<Result<Vec<_>, _>>()?;
 /// let found = found.iter().map(|own| (own.position.offset, own.strand, own.mismatches));
 /// assert!(found.eq([(0, Strand::Forward, 0), (10, Strand::Reverse, 1)]));
@@ -43,9 +43,9 @@ impl<'a, M: Matcher> ApproximateSearch<'a, M> {
     ///
     /// # Errors
     ///
-    /// [`NotNucleotides`](crate::ErrorKind::NotNucleotides) if the symbols are tokens.
-    pub fn iupac(self) -> Result<Self, Error> {
-        Self { has_codes: true, ..self }.of_nucleotides()
+    /// [`NotNucleotides`](crate::ErrorKind::NotNucleotides) if it is turned on and the symbols are tokens.
+    pub fn iupac(self, has_codes: bool) -> Result<Self, Error> {
+        Self { has_codes, ..self }.of_nucleotides()
     }
 
     /// Also searches for each pattern's reverse complement, as [`BothStrands`] does.
@@ -53,11 +53,14 @@ impl<'a, M: Matcher> ApproximateSearch<'a, M> {
     /// # Errors
     ///
     /// As for [`iupac`](Self::iupac).
-    pub fn both_strands(self) -> Result<Self, Error> {
-        Self { both_strands: true, ..self }.of_nucleotides()
+    pub fn both_strands(self, both_strands: bool) -> Result<Self, Error> {
+        Self { both_strands, ..self }.of_nucleotides()
     }
 
     fn of_nucleotides(mut self) -> Result<Self, Error> {
+        if !(self.has_codes || self.both_strands) {
+            return Ok(Self { letters: None, ..self });
+        }
         check_letters::<M::Symbol>()?;
         self.letters.get_or_insert_with(|| {
             let occurs = |&letter: &u8| {

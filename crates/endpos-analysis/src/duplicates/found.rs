@@ -104,7 +104,8 @@ impl FoundDuplicates {
         self.spool.slot_count - self.spool.document_count
     }
 
-    /// The most bytes that the scratch files have had at one time. O(1).
+    /// The most bytes that the scratch files have had at one time, for the benchmark.
+    #[doc(hidden)]
     pub fn scratch_bytes(&self) -> u64 {
         self.room.most_on_disk()
     }

@@ -85,7 +85,8 @@ impl<'a, M: Matcher> MemSearch<'a, M> {
         Ok(Self { index, window, uniqueness, finders, options, sweeping, table_bytes })
     }
 
-    /// The bytes that it holds beside the index.
+    /// The bytes that it holds beside the index, for the command's budget.
+    #[doc(hidden)]
     pub fn table_bytes(&self) -> usize {
         self.table_bytes
     }

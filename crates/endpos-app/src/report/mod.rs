@@ -12,9 +12,10 @@ mod spans;
 mod tests;
 
 use endpos::analysis::Overlap;
-use endpos::analysis::internal::{Passage, overlap_of_passages};
+use endpos::analysis::internal::Passage;
 use endpos::{Options, SymbolType};
-use endpos_drawing::overlap::{Ngrams, Page, Prose, Query};
+use endpos_core::internal::progress::Monitor;
+use endpos_drawing::overlap::{Ngrams, Page, Prose, Query, Source};
 
 use self::ranking::{Rank, Ranking};
 use crate::{Indexes, Result, Text};
@@ -61,7 +62,7 @@ impl Limits {
 ///
 /// It takes any number of queries, a part at a time. What it holds is bounded, and so is the page,
 /// which says what it leaves out and does not depend on how the queries were divided.
-pub struct OverlapReport {
+pub(crate) struct OverlapReport {
     indexes: Indexes,
     limits: Limits,
     /// All but its queries.
@@ -71,7 +72,7 @@ pub struct OverlapReport {
 
 impl OverlapReport {
     /// A report with no queries yet, for windows of `min_len` symbols; 0 is as 1.
-    pub fn new(indexes: &Indexes, min_len: usize) -> Self {
+    pub(crate) fn new(indexes: &Indexes, min_len: usize) -> Self {
         Self::with_limits(indexes, min_len.max(1), Limits::of(indexes.symbol_type()))
     }
 
@@ -93,27 +94,32 @@ impl OverlapReport {
 
     /// Says what the heading calls the queries and the text, such as by their files' names.
     #[must_use]
-    pub fn names(mut self, queries: &str, text: &str) -> Self {
+    pub(crate) fn names(mut self, queries: &str, text: &str) -> Self {
         self.page.queries_name = Prose::name(queries);
         self.page.text_name = Prose::name(text);
         self
     }
 
-    /// Takes the next queries, which are numbered on from the last. After an error the report is
-    /// incomplete.
-    pub fn add(&mut self, queries: &Text, options: &Options<'_>) -> Result<()> {
+    /// Takes the next queries, which are numbered on from the last, with their passages and the
+    /// overlaps that those give. After an error the report is incomplete.
+    pub(crate) fn add(
+        &mut self,
+        queries: &Text,
+        passages: &[Passage],
+        overlaps: &[Overlap],
+        options: &Options<'_>,
+    ) -> Result<()> {
         /// Spans are looked for in so many queries at a time, until the page is full.
         const BATCH: usize = 256;
 
         self.add_novelty(queries, options)?;
-        let passages = self.indexes.passages(queries, self.page.min_len, options)?;
-        let mut overlaps = overlap_of_passages(queries.lens(), passages.clone());
         let first_number = self.page.totals.queries() as usize;
         overlaps.iter().for_each(|own| self.page.totals.add(own.length, own.covered));
 
         // The most covered go first, so that no work is spent on one that they would push out.
         let rank = |own: &Overlap| Rank::new(own.covered, own.length, first_number + own.query);
-        overlaps.retain(|own| self.ranking.would_list(rank(own)));
+        let listed = overlaps.iter().filter(|own| self.ranking.would_list(rank(own)));
+        let mut overlaps: Vec<Overlap> = listed.copied().collect();
         overlaps.sort_by_cached_key(rank);
         overlaps.truncate(self.limits.queries);
         for own in &overlaps {
@@ -129,7 +135,7 @@ impl OverlapReport {
         }
         for batch in overlaps.chunks(BATCH) {
             let wanted = batch.iter().filter(|own| self.ranking.would_show(rank(own)));
-            let wanted: Vec<_> = wanted.map(|own| (own.query, of_query(&passages, own))).collect();
+            let wanted: Vec<_> = wanted.map(|own| (own.query, of_query(passages, own))).collect();
             let shown = spans::shown(self, queries, &wanted, options)?;
             // Those that are wanted come first in the batch, since it is in order of rank.
             for (own, shown) in batch.iter().zip(shown) {
@@ -151,33 +157,26 @@ impl OverlapReport {
     }
 
     /// About how many bytes it holds.
-    pub fn held_bytes(&self) -> usize {
+    pub(crate) fn held_bytes(&self) -> usize {
         self.ranking.held_bytes()
     }
 
     /// Looks up the sources, and gives the page as HTML.
-    pub fn finish(self, options: &Options<'_>) -> Result<String> {
-        Ok(self.into_page(options)?.to_html())
+    pub(crate) fn finish(self, options: &Options<'_>) -> Result<String> {
+        let listed_bytes = self.held_bytes();
+        let page = self.into_page(options)?;
+        let details = page.queries.iter().flat_map(|query| &query.detail);
+        let sources = details.flat_map(|detail| &detail.spans).flat_map(|span| &span.sources);
+        let page_bytes = listed_bytes + 2 * sources.map(Source::bytes).sum::<usize>();
+        // A record takes about half as much in the file.
+        Monitor::new(options).holding(page_bytes + page_bytes / 2)?;
+        Ok(page.to_html())
     }
 
     fn into_page(self, options: &Options<'_>) -> Result<Page> {
         let (mut queries, firsts) = self.ranking.finish();
         sources::add(&self.indexes, &mut queries, &firsts, self.limits, options)?;
         Ok(Page { queries, ..self.page })
-    }
-}
-
-impl Indexes {
-    /// The [report](OverlapReport) of these queries alone, as HTML.
-    pub fn overlap_report(
-        &self,
-        queries: &Text,
-        min_len: usize,
-        options: &Options<'_>,
-    ) -> Result<String> {
-        let mut report = OverlapReport::new(self, min_len);
-        report.add(queries, options)?;
-        report.finish(options)
     }
 }
 

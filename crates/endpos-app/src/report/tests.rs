@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::atomic::AtomicBool;
 
+use endpos::analysis::internal::overlap_of_passages;
 use endpos::{ErrorKind, Options, Position, Structure, SymbolType};
 use endpos_drawing::overlap::{Detail, Page, Piece, Query};
 use endpos_formats::{Input, Reader, Tokenizer};
@@ -30,9 +31,16 @@ fn index(text: Text, structure: Structure) -> Indexes {
     Indexes::build(text, structure, &Options::new()).unwrap()
 }
 
+fn add(report: &mut OverlapReport, queries: &Text) {
+    let options = Options::new();
+    let passages = report.indexes.passages(queries, report.page.min_len, &options).unwrap();
+    let overlaps = overlap_of_passages(queries.lens(), passages.clone());
+    report.add(queries, &passages, &overlaps, &options).unwrap();
+}
+
 fn gather(indexes: &Indexes, parts: &[Text], min_len: usize, limits: Limits) -> Page {
     let mut report = OverlapReport::with_limits(indexes, min_len, limits);
-    parts.iter().for_each(|part| report.add(part, &Options::new()).unwrap());
+    parts.iter().for_each(|part| add(&mut report, part));
     report.into_page(&Options::new()).unwrap()
 }
 
@@ -245,16 +253,23 @@ fn tokens_are_shown_as_their_text() {
 }
 
 #[test]
-fn a_report_can_be_cancelled_and_takes_any_window() {
+fn a_report_obeys_its_options_and_takes_any_window() {
     let text = text_of(SymbolType::U8, &["banana"]);
     let indexes = index(text.clone(), Structure::Array);
+    let page = |min_len, options: Options<'_>| {
+        let mut report = OverlapReport::new(&indexes, min_len);
+        add(&mut report, &text);
+        report.finish(&options)
+    };
     for min_len in [0, usize::MAX] {
-        let html = indexes.overlap_report(&text, min_len, &Options::new()).unwrap();
+        let html = page(min_len, Options::new()).unwrap();
         assert_eq!(html.contains("<span>6 of 6</span>"), min_len == 0);
     }
-    let mut report = OverlapReport::new(&indexes, 2);
-    report.add(&text, &Options::new()).unwrap();
     let cancelled = AtomicBool::new(true);
-    let error = report.finish(&Options::new().cancel_on(&cancelled)).unwrap_err();
-    assert!(matches!(error, Error::Index(error) if error.kind() == ErrorKind::Cancelled));
+    for (options, kind) in [
+        (Options::new().cancel_on(&cancelled), ErrorKind::Cancelled),
+        (Options::new().memory_budget(100), ErrorKind::OverBudget),
+    ] {
+        assert!(matches!(page(2, options), Err(Error::Index(error)) if error.kind() == kind));
+    }
 }

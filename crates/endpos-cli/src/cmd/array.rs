@@ -43,7 +43,7 @@ impl Inputs for Array {
                 bail!("{}: the output's name must end in .npy or .bwt", path.display())
             }
             Some(path) => {
-                self.common.check_output(path)?;
+                self.common.check_output(path, &[])?;
                 // It may be tokens that were meant as an input, as in `array -o a.npy b.npy`.
                 if holds_other_array(path, &[3, 4]) {
                     bail!(

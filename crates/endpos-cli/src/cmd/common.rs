@@ -76,9 +76,9 @@ impl Question for CommonSubstrings {
         }
         if self.acgt_only {
             array.check_letters()?;
-            filter = filter.acgt_only();
+            filter = filter.acgt_only(true);
         }
-        let all = input.run(|options| array.common_substrings_of(&filter, options))?;
+        let all = input.run(|options| array.common_substrings(&filter, options))?;
         let answers = match self.min_documents {
             _ if self.every_k => all.first_for_every_k(),
             Some(k) => all.in_at_least(k),

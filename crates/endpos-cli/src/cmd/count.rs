@@ -1,6 +1,5 @@
 use anyhow::Result;
 use clap::Args;
-use endpos_app::Approximate;
 
 use super::{Inputs, Question};
 use crate::help::examples;
@@ -47,12 +46,8 @@ impl Inputs for Count {
 impl Question for Count {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         let tolerance = self.matching.tolerance();
-        input.for_patterns(&self.patterns, tolerance, output, &|index, search, patterns, output| {
-            let counts = match tolerance.is_exact() {
-                true => search.counts(patterns)?,
-                false => Approximate::new(index, tolerance)?
-                    .counts(&index.batch_of(patterns)?, &input.options_beside(index))?,
-            };
+        input.for_patterns(&self.patterns, tolerance, output, &|search, patterns, output| {
+            let counts = search.counts(patterns, &input.options_beside(search.indexes()))?;
             for (pattern, [forward, reverse]) in patterns.iter().zip(counts) {
                 let row = [
                     ("pattern", pattern.into()),

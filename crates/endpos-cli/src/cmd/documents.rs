@@ -5,7 +5,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use endpos::Structure;
 use endpos::analysis::DocumentMatch;
-use endpos_app::{DocumentSearch, Indexes, Tolerance};
+use endpos_app::{DocumentSearch, Indexes, Search};
 use endpos_formats::WrittenPattern;
 use endpos_formats::internal::pattern_notation;
 
@@ -73,7 +73,7 @@ impl Question for Documents {
 
         let index = input.shards(Structure::Array)?;
         // For its notes on patterns that are likely mistyped.
-        self.patterns.search(&index, &patterns, Tolerance::default(), running.quiet)?;
+        self.patterns.check(&Search::new(&index), &patterns, running.quiet)?;
         let search = DocumentSearch {
             patterns: &index.batch_of(&patterns)?,
             any: self.any,

@@ -79,7 +79,7 @@ impl Inputs for Draw {
                 path.display()
             );
         }
-        self.common.check_output(path).map(|()| 0)
+        self.common.check_output(path, &[]).map(|()| 0)
     }
 
     /// Stops at an input that is far too large, without reading it all.

@@ -76,6 +76,9 @@ impl Duplicates {
     pub(super) fn run(&self, matches: &ArgMatches, output: &mut Output) -> Result<()> {
         let common = &self.common;
         let saved = self.prepare()?.map(|saved| common.open(saved)).transpose()?;
+        if common.structure.is_some() && !common.running.quiet {
+            note("--structure has no effect, since `duplicates` builds no index");
+        }
         let searched = with_progress(common.is_quiet(), "reading", |shown| {
             let options = shown.memory_budget(common.running.budget());
             let (found, cleaner) = match &saved {

@@ -1,8 +1,7 @@
 use anyhow::Result;
 use clap::Args;
-use endpos::analysis::{ApproximateOccurrence, Strand};
-use endpos::{Options, Position};
-use endpos_app::{Approximate, Indexes, Which};
+use endpos::Position;
+use endpos_app::{Indexes, Site, Which};
 use endpos_formats::WrittenPattern;
 
 use super::{Inputs, Question};
@@ -74,42 +73,19 @@ impl Question for Find {
         let which = if self.last { Which::Last } else { Which::Earliest(limit) };
         let running = &self.common.running;
         let tolerance = self.matching.tolerance();
-        input.for_patterns(&self.patterns, tolerance, output, &|index, search, patterns, output| {
+        input.for_patterns(&self.patterns, tolerance, output, &|search, patterns, output| {
+            let index = search.indexes();
             let mut print = |pattern: &WrittenPattern, site| match self.bed {
                 true => print_bed(index, pattern, site, output),
                 false => self.print(index, pattern, site, output),
             };
-            let found = if tolerance.is_exact() {
-                let room = running.budget().saturating_sub(input.held_by(index))
-                    / (1 + usize::from(tolerance.both_strands));
-                let options = Options::new().memory_budget(room.max(LEAST_ROOM));
-                search.find(patterns, which, &options, &mut |pattern, position, strand| {
-                    print(pattern, Site { position, strand, mismatches: 0 })
-                })
-            } else {
-                let options = input.options_beside(index);
-                let search = Approximate::new(index, tolerance)?;
-                search.find(&index.batch_of(patterns)?, which, &options, &mut |pattern, found| {
-                    let ApproximateOccurrence { position, strand, mismatches, .. } = found;
-                    print(&patterns[pattern], Site { position, strand, mismatches })
-                })
-            };
+            let found = search.find(patterns, which, &input.options_beside(index), &mut print);
             found.map_err(|error| match error.downcast() {
                 Ok(error) => running.blame("sorting a pattern's occurrences", error),
                 Err(error) => error,
             })
         })
     }
-}
-
-/// What sorting may take under any budget.
-const LEAST_ROOM: usize = 4 << 20;
-
-/// An occurrence, exact or not.
-struct Site {
-    position: Position,
-    strand: Strand,
-    mismatches: usize,
 }
 
 /// A line of BED has no empty field, so what lacks a name goes by its number or its letters.

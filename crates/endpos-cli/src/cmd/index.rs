@@ -104,7 +104,7 @@ impl Save {
         let is_shards = |saved: Saved<'_>| saved.is_folder;
         // A saved index can give its text back, so converting it in place loses nothing.
         if self.append || saved.is_none_or(|saved| saved.path != self.output) {
-            common.check_output(&self.output)?;
+            common.check_output(&self.output, &[])?;
         }
         if self.append && !replaced.is_some_and(is_shards) {
             bail!(

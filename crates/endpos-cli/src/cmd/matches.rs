@@ -62,13 +62,13 @@ impl Inputs for Match {
 
 impl Question for Match {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let (rounds, index) = input.queries_and_index(&self.queries, self.both_strands)?;
+        let (mut rounds, index) = input.queries_and_index(&self.queries, None)?;
         let is_of_bases = self.both_strands || self.acgt_only;
         let reads =
             is_of_bases.then(|| ReadMatcher::new(&index, self.both_strands, self.acgt_only));
         let reads = reads.transpose()?;
         if !self.both_strands {
-            input.note_one_strand(&index);
+            input.note_one_strand(&index, rounds.first());
         }
         rounds.for_each(&index, &mut |first_query, queries| {
             let mut print =

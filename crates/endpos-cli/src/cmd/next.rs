@@ -53,7 +53,8 @@ impl Question for Next {
             &self.patterns,
             Tolerance::default(),
             output,
-            &|index, search, patterns, output| {
+            &|search, patterns, output| {
+                let index = search.indexes();
                 for (pattern, (matched, mut continuations)) in
                     search.next_of_each(patterns, self.backoff)
                 {

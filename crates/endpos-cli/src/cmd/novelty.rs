@@ -51,10 +51,10 @@ impl Inputs for Novelty {
 
 impl Question for Novelty {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let (rounds, index) = input.queries_and_index(&self.queries, self.both_strands)?;
+        let (mut rounds, index) = input.queries_and_index(&self.queries, None)?;
         let reads = self.both_strands.then(|| ReadMatcher::new(&index, true, false)).transpose()?;
         if !self.both_strands {
-            input.note_one_strand(&index);
+            input.note_one_strand(&index, rounds.first());
         }
         let mut novelty = novelty_of_lengths(&[], &[]);
         with_progress(self.common.is_quiet(), "matching", |shown| {

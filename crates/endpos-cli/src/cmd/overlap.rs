@@ -4,9 +4,7 @@ use std::path::{PathBuf, absolute};
 use anyhow::{Result, bail};
 use clap::Args;
 use endpos::Options;
-use endpos::analysis::internal::{Passage, overlap_of_passages};
-use endpos_app::{Contaminated, Indexes, OverlapReport, Text};
-use endpos_formats::internal::write_raw;
+use endpos_app::{Indexes, OverlapJob, OverlapPart, Text};
 
 use super::{Inputs, Question};
 use crate::advice::note;
@@ -75,9 +73,6 @@ impl Inputs for Overlap {
     }
 
     fn check(&self) -> Result<usize> {
-        for path in self.output.iter().chain(&self.report) {
-            self.common.check_output(path)?;
-        }
         if let Some(path) = &self.report {
             if !(has_extension(path, "html") || has_extension(path, "htm")) || path.is_dir() {
                 bail!("{}: a report is a file whose name ends in .html", path.display());
@@ -85,10 +80,9 @@ impl Inputs for Overlap {
             if self.output.as_ref().map(absolute).transpose()? == Some(absolute(path)?) {
                 bail!("{}: is given to both --report and --output", path.display());
             }
-            let mut queries = self.queries.files().iter().flat_map(|own| own.canonicalize());
-            if path.canonicalize().is_ok_and(|page| queries.any(|own| page.starts_with(own))) {
-                bail!("{}: is an input, which is never overwritten", path.display());
-            }
+        }
+        for path in self.output.iter().chain(&self.report) {
+            self.common.check_output(path, &self.queries.files())?;
         }
         self.queries.stdin_uses()
     }
@@ -108,36 +102,19 @@ impl Overlap {
     fn run(&self, input: &Loaded<'_>, shown: Options<'static>, output: &mut Output) -> Result<()> {
         let running = &self.common.running;
         let rewrite = self.output.as_deref().map(|path| Rewrite { path, options: shown });
-        let (rounds, index) = input.queries_and_index_for(&self.queries, rewrite)?;
+        let (mut rounds, index) = input.queries_and_index(&self.queries, rewrite)?;
         input.note_foreign_base(&index, rounds.first());
-        if self.output.is_some() {
-            self.check_benchmark(&index)?;
-        }
-        let mut contaminated = Contaminated::new(self.max_share);
-        let mut report = self.report.is_some().then(|| self.new_report(&index));
+        let mut job = self.job(&index)?;
+        let what = if self.report.is_some() { "a query, with the report," } else { "a query" };
         let writes_files = self.output.is_some() || self.report.is_some();
         let mut prints = true;
-        let parts = rounds.drain(&index, &mut |first_query, queries| {
+        rounds.for_each(&index, &mut |_, queries| {
             let options = input.options_beside(&index);
-            let passages = index.passages(queries, self.min_length, &options);
-            let passages = passages.map_err(|error| running.blame("a query", error))?;
-            let overlaps = overlap_of_passages(queries.lens(), passages.clone());
-            if self.output.is_some() {
-                contaminated.add(&overlaps);
-            }
-            if let Some(report) = &mut report {
-                report
-                    .add(queries, &options)
-                    .map_err(|error| running.blame("the report", error))?;
-                if report.held_bytes() > input.room_beside(&index) {
-                    return Err(running.would_pass("the report"));
-                }
-            }
-            let round = Round { first_query, queries };
+            let part = job.add(queries, &options).map_err(|error| running.blame(what, error))?;
             let printed = match self.sources {
                 _ if !prints => Ok(()),
-                true => self.print_sources(&round, &index, passages, &options, output),
-                false => overlaps.iter().try_for_each(|overlap| round.print(overlap, output)),
+                true => self.print_sources(&job, &index, queries, part, &options, output),
+                false => print(queries, &part, output),
             };
             match printed.and_then(|()| output.flush()) {
                 // Whoever closes the pipe still wants the files.
@@ -148,58 +125,52 @@ impl Overlap {
         })?;
 
         if self.output.is_some() {
-            let (dropped, all) = contaminated.counts();
-            let records = deferred(|| parts.write_without(contaminated))?;
+            let records = deferred(|| job.write_clean(rounds.parts))?;
             if !running.quiet {
                 let noun = if records == 1 { "record" } else { "records" };
                 note(&format!(
-                    "left out {records} {noun}; queries above --max-share: {dropped} of {all}"
+                    "left out {records} {noun}; queries above --max-share: {} of {}",
+                    job.contaminated_count(),
+                    job.query_count(),
                 ));
             }
         }
-        if let Some((report, path)) = report.zip(self.report.as_ref()) {
-            let page = report.finish(&input.options_beside(&index));
-            write_raw(path, page.map_err(|error| running.blame("the report", error))?.bytes())?;
-        }
-        Ok(())
+        job.finish(&input.options_beside(&index))
+            .map_err(|error| running.blame("the report", error))
     }
 
-    /// What can match nothing would leave the output looking clean.
-    fn check_benchmark(&self, index: &Indexes) -> Result<()> {
-        if index.symbol_count() == 0 {
-            bail!("the input has no text, so -o would leave nothing out");
+    fn job(&self, index: &Indexes) -> Result<OverlapJob> {
+        let mut job = OverlapJob::new(index, self.min_length);
+        if self.output.is_some() {
+            let option = format!("--min-length {}", self.min_length);
+            let doubt = index.check_benchmark(self.min_length, &option)?;
+            if let Some(doubt) = doubt.filter(|_| !self.common.running.quiet) {
+                note(&doubt);
+            }
+            job.clean_above(self.max_share);
         }
-        let short = index.documents_below(self.min_length);
-        if short > 0 && !self.common.running.quiet {
-            note(&format!(
-                "{short} of the input's {} documents are shorter than --min-length {}, so copies of those stay",
-                index.document_count(),
-                self.min_length,
-            ));
+        if let Some(path) = &self.report {
+            job.report_to(path, &self.queries.files(), &self.common.inputs)?;
         }
-        Ok(())
-    }
-
-    fn new_report(&self, index: &Indexes) -> OverlapReport {
-        let queries = in_words(self.queries.files(), "the queries");
-        let text = in_words(&self.common.inputs, "the text");
-        OverlapReport::new(index, self.min_length).names(&queries, &text)
+        Ok(job)
     }
 
     fn print_sources(
         &self,
-        round: &Round<'_>,
+        job: &OverlapJob,
         index: &Indexes,
-        passages: Vec<Passage>,
+        queries: &Text,
+        part: OverlapPart,
         options: &Options<'_>,
         output: &mut Output,
     ) -> Result<()> {
-        for source in index.overlap_sources(round.queries, passages, self.min_length, options)? {
+        let first_query = part.first_query;
+        for source in job.sources(queries, part, options)? {
             let source =
                 source.map_err(|error| self.common.running.blame("a query's sources", error))?;
             output.row(&[
-                ("query", (round.first_query + source.query).into()),
-                ("query_name", round.queries.name(source.query).into()),
+                ("query", (first_query + source.query).into()),
+                ("query_name", queries.name(source.query).into()),
                 ("document", source.document.into()),
                 ("name", index.name(source.document).into()),
                 ("covered", source.covered.into()),
@@ -209,31 +180,14 @@ impl Overlap {
     }
 }
 
-/// What a report calls some inputs. It goes to other people, so it leaves out their folders.
-fn in_words(paths: &[PathBuf], otherwise: &str) -> String {
-    let name =
-        paths.first().filter(|path| path.as_os_str() != "-").and_then(|path| path.file_name());
-    match (name, paths.len()) {
-        (None, _) => otherwise.to_owned(),
-        (Some(name), 1) => name.display().to_string(),
-        (Some(name), count) => format!("{} and {} more", name.display(), count - 1),
-    }
-}
-
-/// The queries that are held at a time.
-struct Round<'a> {
-    first_query: usize,
-    queries: &'a Text,
-}
-
-impl Round<'_> {
-    fn print(&self, overlap: &endpos::analysis::Overlap, output: &mut Output) -> Result<()> {
+fn print(queries: &Text, part: &OverlapPart, output: &mut Output) -> Result<()> {
+    part.overlaps.iter().try_for_each(|overlap| {
         output.row(&[
-            ("query", (self.first_query + overlap.query).into()),
-            ("query_name", self.queries.name(overlap.query).into()),
+            ("query", (part.first_query + overlap.query).into()),
+            ("query_name", queries.name(overlap.query).into()),
             ("length", overlap.length.into()),
             ("covered", overlap.covered.into()),
             ("longest", overlap.longest.into()),
         ])
-    }
+    })
 }

@@ -69,7 +69,7 @@ impl Question for Repeats {
             By::Count => RankBy::Count,
             By::Coverage => RankBy::Coverage,
         });
-        let filter = if self.acgt_only { filter.acgt_only() } else { filter };
+        let filter = filter.acgt_only(self.acgt_only);
         let array = input.array()?;
         if self.acgt_only {
             array.check_letters()?;

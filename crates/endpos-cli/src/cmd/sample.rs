@@ -59,7 +59,8 @@ impl Question for Sample {
             &self.patterns,
             Tolerance::default(),
             output,
-            &|index, _, patterns, output| {
+            &|search, patterns, output| {
+                let index = search.indexes();
                 let options = input.options_beside(index);
                 for pattern in patterns {
                     let seed = next_seed.replace(next_seed.get().wrapping_add(1));

@@ -46,7 +46,8 @@ impl Inputs for Score {
 
 impl Question for Score {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let (rounds, index) = input.queries_and_index(&self.queries, false)?;
+        let (mut rounds, index) = input.queries_and_index(&self.queries, None)?;
+        input.note_foreign_base(&index, rounds.first());
         let stand_in = rounds.parts.stand_in();
         rounds.for_each(&index, &mut |first_query, queries| {
             let options = Options::new().memory_budget(input.budget());

@@ -17,7 +17,7 @@ use endpos::{Structure, Verification};
 use endpos_app::{Indexes, Saved, Source};
 use endpos_formats::{Corpus, Input, Reader};
 use form::Form;
-pub(crate) use patterns::{Matching, Patterns};
+pub(crate) use patterns::{Matching, Patterns, search_with};
 pub(crate) use queries::Queries;
 pub(crate) use reading::Reading;
 pub(crate) use running::Running;
@@ -131,15 +131,17 @@ impl Common {
         self.reading.tell_unused(saved.map(PathBuf::as_path), self.running.quiet);
     }
 
-    /// Refuses an output that is an input, lies in an input folder, or has no folder to lie in.
-    pub(crate) fn check_output(&self, path: &Path) -> Result<()> {
+    /// Refuses an output that is an input or one of the `queries`, lies in a folder of those, or has
+    /// no folder to lie in.
+    pub(crate) fn check_output(&self, path: &Path, queries: &[PathBuf]) -> Result<()> {
         let whole = std::path::absolute(path)?;
         let Some(folder) = whole.parent().and_then(|folder| folder.canonicalize().ok()) else {
             bail!("{}: its folder does not exist", path.display());
         };
         let target = path.canonicalize().ok();
         self.reading.check_output(path)?;
-        for input in self.inputs.iter().filter_map(|input| input.canonicalize().ok()) {
+        for input in self.inputs.iter().chain(queries).filter_map(|input| input.canonicalize().ok())
+        {
             if target.as_ref() == Some(&input) {
                 bail!("{}: is an input, which is never overwritten", path.display());
             } else if folder.starts_with(&input) {

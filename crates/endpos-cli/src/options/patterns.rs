@@ -71,29 +71,26 @@ impl Patterns {
         Ok(())
     }
 
-    /// The search for patterns, once they are known to suit it. Unless `quiet`, it notes why some
-    /// may occur on no strand that is searched, where a mistake is likely.
-    pub(crate) fn search<'a>(
+    /// Checks that patterns suit a search. Unless `quiet`, it notes why some may occur on no strand
+    /// that is searched, where a mistake is likely.
+    pub(crate) fn check(
         &self,
-        index: &'a Indexes,
+        search: &Search<'_>,
         patterns: &[WrittenPattern],
-        tolerance: Tolerance,
         quiet: bool,
-    ) -> Result<Search<'a>> {
-        let Tolerance { both_strands, iupac, .. } = tolerance;
-        // Codes need the same letters as the other strand does.
-        let checked = Search::new(index, both_strands || iupac);
-        let flag = if both_strands { "--both-strands" } else { "--iupac" };
+    ) -> Result<()> {
+        let index = search.indexes();
+        let tolerance = search.tolerance();
+        let flag = flag_for_bases(tolerance);
         for pattern in patterns {
             let context = || format!("{flag}: {}", place(&Value::from(pattern).to_string()));
-            checked.check(pattern).with_context(context)?;
+            search.check(pattern).with_context(context)?;
         }
-        let search = Search::new(index, both_strands);
         if !quiet && index.shard_count() > 0 && tolerance.is_exact() {
-            self.note_misses(&search, index.notation(), patterns, both_strands);
+            self.note_misses(search, index.notation(), patterns, tolerance.both_strands);
             note_tokens(index, patterns);
         }
-        Ok(search)
+        Ok(())
     }
 
     fn note_misses(
@@ -120,7 +117,7 @@ impl Patterns {
         // Each test is cheap, and only a pattern that passes one is searched for.
         let explain = |test: &dyn Fn(&[u8]) -> bool, reason: &str| {
             let mut chosen = patterns.iter().filter(|own| own.as_bytes().is_some_and(test));
-            let missed = chosen.find(|pattern| !search.contains(pattern)).map(Value::from);
+            let missed = chosen.find(|pattern| !search.contains(pattern)).map(start_of);
             missed
                 .inspect(|own| note(&format!("pattern `{own}` does not occur; {reason}")))
                 .is_some()
@@ -148,6 +145,16 @@ impl Patterns {
     }
 }
 
+/// The search of an index, if its symbols suit the options.
+pub(crate) fn search_with(index: &Indexes, tolerance: Tolerance) -> Result<Search<'_>> {
+    Search::with_tolerance(index, tolerance).context(flag_for_bases(tolerance))
+}
+
+/// The option that an error blames if the text or a pattern is not nucleotides.
+fn flag_for_bases(tolerance: Tolerance) -> &'static str {
+    if tolerance.both_strands { "--both-strands" } else { "--iupac" }
+}
+
 /// Notes where the tokens of a pattern may not find what its text means, once for each reason.
 fn note_tokens(index: &Indexes, patterns: &[WrittenPattern]) {
     let mut told = Vec::new();
@@ -156,9 +163,19 @@ fn note_tokens(index: &Indexes, patterns: &[WrittenPattern]) {
         if let Some(reason) = text.and_then(|text| index.note_on(text))
             && !told.contains(&reason)
         {
-            note(&format!("pattern `{}` {reason}", Value::from(pattern)));
+            note(&format!("pattern `{}` {reason}", start_of(pattern)));
             told.push(reason);
         }
+    }
+}
+
+/// What a note shows of a pattern, which may be a whole contig.
+fn start_of(pattern: &WrittenPattern) -> String {
+    const SHOWN: usize = 60;
+    let written = Value::from(pattern).to_string();
+    match written.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("{}…", &written[..end]),
+        None => written,
     }
 }
 

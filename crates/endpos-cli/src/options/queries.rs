@@ -31,8 +31,8 @@ impl Queries {
         self.query.is_empty() && self.query_text.is_empty() && self.bare.is_empty()
     }
 
-    pub(crate) fn files(&self) -> &[PathBuf] {
-        &self.query
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        [&self.query[..], &self.bare].concat()
     }
 
     /// How many times standard input is named, or an error if there is no query.

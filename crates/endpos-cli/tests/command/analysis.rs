@@ -76,6 +76,9 @@ fn duplicates_are_listed_and_cut() {
         json!([{"document": 1, "start": 1, "end": 5}])
     );
     assert_eq!(nowhere().lines("duplicates --text abc --min-length 2"), "");
+    let (rows, notes) =
+        nowhere().noted("duplicates --text aa --min-length 1 --structure tree", b"");
+    assert!(rows == "0\t0\t2\n" && notes.contains("--structure has no effect"), "{notes}");
     let cleaning = "duplicates in.txt --format lines --min-length 3 -o";
     assert_eq!(folder.lines(&format!("{cleaning} out.txt -q")), "0\t0\t4\n1\t0\t4\n");
     let note = folder.noted(&format!("{cleaning} out.txt"), b"").1;

@@ -102,7 +102,7 @@ fn a_corpus_is_written_without_its_contaminated_documents() {
     assert!(notes.contains("left out 2 records"), "{notes}");
     assert_eq!(written(), lines[2..].concat());
 
-    assert!(notes.contains("1 of the input's 2 documents are shorter"), "{notes}");
+    assert!(notes.contains("1 of the index's 2 documents are shorter"), "{notes}");
     assert!(folder.error("overlap --text '' --query c.jsonl -o o.jsonl").contains("no text"));
 
     // A share that equals the limit stays.

@@ -47,10 +47,12 @@ impl Folder {
         String::from_utf8(output.stdout).unwrap()
     }
 
-    /// The output, which unless it is `stats` must be the same from every structure.
+    /// The output, which must be the same from every structure. Only `stats` tells them apart, and
+    /// `duplicates` builds none.
     pub(crate) fn lines(&self, line: &str) -> String {
         let output = self.piped(line, b"");
-        for structure in STRUCTURES.into_iter().filter(|_| !line.starts_with("stats")) {
+        let is_compared = !line.starts_with("stats") && !line.starts_with("duplicates");
+        for structure in STRUCTURES.into_iter().filter(|_| is_compared) {
             assert_eq!(self.piped(&format!("{line} --structure {structure}"), b""), output);
         }
         output

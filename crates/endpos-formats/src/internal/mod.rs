@@ -32,6 +32,7 @@ use crate::note::Note;
 pub use crate::parts::next_large_part;
 use crate::pattern::WrittenPattern;
 use crate::reader::Reader;
+pub use crate::replace::check_writable;
 use crate::settings::Settings;
 use crate::sniff;
 use crate::stream::PIECE;

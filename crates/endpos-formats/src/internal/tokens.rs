@@ -56,7 +56,7 @@ pub fn encode_all(tokenizer: &Tokenizer, texts: &[&str]) -> Result<Vec<Vec<u32>>
     map_texts(texts, |text| text.len(), |text| tokenizer.encode(text)).into_iter().collect()
 }
 
-/// The exact bytes that some ids stand for. Unlike [`Notation::decode`], this keeps a part of a
+/// The exact bytes that some ids stand for. Unlike [`Tokenizer::decode`], this keeps a part of a
 /// character.
 ///
 /// # Errors
@@ -66,7 +66,7 @@ pub fn spell(tokenizer: &Tokenizer, ids: &[u32], start: Start) -> Result<Vec<u8>
     tokenizer.spell(ids, start)
 }
 
-/// What [`Notation::decode`] gives, cut before each of these tokens, which are in ascending order.
+/// What [`Tokenizer::decode`] gives, cut before each of these tokens, which are in ascending order.
 /// So there is one piece more than there are cuts. A character that a cut would split goes with the
 /// later piece.
 pub fn decode_cut(notation: &Notation, ids: &[u32], cuts: &[usize]) -> Option<Vec<String>> {

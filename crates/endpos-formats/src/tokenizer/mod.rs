@@ -79,11 +79,11 @@ impl Tokenizer {
     ///     r#"{"pre_tokenizer": {"type": "Whitespace"}, "model": {"type": "WordLevel",
     ///         "vocab": {"?": 0, "to": 1, "be": 2}, "unk_token": "?"}}"#,
     /// )?;
-    /// let corpus = Reader::new().tokenizer(tokenizer).read([Input::literal("to be or")])?;
+    /// let corpus = Reader::new().tokenizer(tokenizer.clone()).read([Input::literal("to be or")])?;
     /// let AnyText::U16(text) = corpus.text() else { unreachable!() };
     /// assert_eq!(text.document(0), Some(&[1, 2, 0][..]));
     /// assert_eq!(corpus.notation().parse_pattern("be")?.symbols(), Some(vec![2u16]));
-    /// assert_eq!(corpus.notation().decode(&[1, 2]).as_deref(), Some("to be"));
+    /// assert_eq!(tokenizer.decode(&[1, 2])?, "to be");
     /// # Ok::<(), endpos_formats::Error>(())
     /// ```
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
@@ -157,6 +157,18 @@ impl Tokenizer {
         self.engine()?
             .encode(text)
             .map_err(|why| Error::new(Fault::Untokenizable { text: excerpt(text.as_bytes()), why }))
+    }
+
+    /// The text that some ids stand for, special tokens included. A part of a character becomes
+    /// U+FFFD, and an id that the tokenizer lacks `<id 70000>`. O(their number), after O(the
+    /// vocabulary) on the first call.
+    ///
+    /// # Errors
+    ///
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if it comes from a saved index and cannot be
+    /// loaded.
+    pub fn decode(&self, ids: &[u32]) -> Result<String, Error> {
+        Ok(String::from_utf8_lossy(&self.spell(ids, Start::OfText)?).into_owned())
     }
 
     /// The bytes that some ids stand for, and the offset in them of each token and of the end.

@@ -158,7 +158,7 @@ fn every_kind_of_tokenizer_goes_from_text_to_ids_and_back() {
         let notation = Notation::of(read);
         assert_eq!(&notation, corpus.notation());
         assert_eq!(notation.parse_pattern(&text).unwrap().symbols(), Some(ids.clone()));
-        assert_eq!(notation.decode(&ids).unwrap(), decoded);
+        assert_eq!(notation.tokenizer().unwrap().decode(&ids).unwrap(), decoded);
         let cuts = Vec::from_iter(0..=ids.len());
         assert_eq!(decode_cut(&notation, &ids, &cuts).unwrap().concat(), decoded);
     }
@@ -292,7 +292,7 @@ fn batches_and_parts_leave_each_document_as_it_is_alone() {
         let AnyParts::U16(mut parts) = reader.read_parts(input()).unwrap() else { panic!() };
         let mut read = Vec::new();
         while let Some(part) = parts.next_part(30_001).unwrap() {
-            assert!(Notation::of(&part).has_tokenizer());
+            assert!(Notation::of(&part).tokenizer().is_some());
             read.extend(tokens(&AnyText::U16(part)));
         }
         assert_eq!(read, expected);
@@ -318,7 +318,7 @@ fn ids_keep_their_values_beside_text_in_the_narrowest_type() {
         "b.jsonl: has ids past the tokenizer's greatest, 5, so it may be another tokenizer's";
     let [first, second] = &notes(&corpus)[..] else { panic!() };
     assert!(first == foreign && second.starts_with("1 of the 4 tokens of the inputs (25.0%) is"));
-    assert_eq!(corpus.notation().decode(&[3, 99]).unwrap(), "or<id 99>");
+    assert_eq!(corpus.notation().tokenizer().unwrap().decode(&[3, 99]).unwrap(), "or<id 99>");
 
     let is_wide = |greatest: u32| {
         let mut file = words();
@@ -396,7 +396,8 @@ fn shards_agree_in_their_tokenizer() {
     let [plain, one, other] = [Reader::new(), reader(&words()), reader(&unigram())].map(metadata);
     assert_eq!(plain, r#"{"notation":1,"symbols":"u16","fold":"none","sequences":false}"#);
     let symbols = endpos_core::SymbolType::U16;
-    let shared = |all: [&str; 2]| shared_notation(symbols, all).map(|own| own.has_tokenizer());
+    let shared =
+        |all: [&str; 2]| shared_notation(symbols, all).map(|own| own.tokenizer().is_some());
     assert_eq!([shared([&one, &one]), shared([&one, &plain])], [Ok(true); 2]);
     assert_eq!([shared([&one, &other]), shared([&plain, &one])], [Err(1); 2]);
 

@@ -17,6 +17,7 @@ from ._sequences import Sequences
 from ._text import Text, sequences
 from ._types import Documents, Numbers, OnProgress, Span, Symbols, Table
 from ._values import natural, options, table
+from ._warnings import warn
 
 
 def matcher(index: object) -> Matcher:
@@ -87,12 +88,21 @@ def matching_statistics(index: Matcher, queries: Documents, *, progress: OnProgr
     return by_query(given, table(values, "length count document offset"), lengths)
 
 
+def _warn_of_one_strand(index: object, both_strands: bool | None) -> None:
+    if both_strands is None and isinstance(index, Searchable) and index._native.has_other_strand():
+        note = (
+            "only the stored strand is searched; both_strands=True searches its reverse "
+            "complement too, and both_strands=False says that one is meant"
+        )
+        warn([note])
+
+
 def novelty(
     index: Matcher,
     queries: Documents,
     *,
     max_n: int = 10,
-    both_strands: bool = False,
+    both_strands: bool | None = None,
     acgt_only: bool = False,
     progress: OnProgress = None,
 ) -> Table:
@@ -120,6 +130,7 @@ def novelty(
     if natural("max_n", max_n) > _endpos.MAX_SIZE // 100:
         raise ValueError(f"max_n is the number of rows, and {max_n} is too many")
     how = options(progress)
+    _warn_of_one_strand(index, both_strands)
     if not (both_strands or acgt_only):
         values = matcher(index)._novelty(sequences(queries), max_n, how)
     elif isinstance(index := matcher(index), Searchable):
@@ -139,7 +150,7 @@ def maximal_matches(
     queries: Documents,
     *,
     min_length: int = 1,
-    both_strands: bool = False,
+    both_strands: bool | None = None,
     acgt_only: bool = False,
     progress: OnProgress = None,
 ) -> Table:
@@ -152,7 +163,8 @@ def maximal_matches(
 
     `both_strands` answers as if each document's reverse complement were indexed too, at twice the
     cost, and adds the column `strand`. That is 1 if the span occurs as it is. Otherwise it is -1,
-    and the position is its reverse complement's. With `acgt_only`, other letters match nothing.
+    and the position is its reverse complement's. Left out, it is off, and DNA or RNA that was read
+    from FASTA or FASTQ gives an `InputWarning`. With `acgt_only`, other letters match nothing.
 
     >>> spans = endpos.maximal_matches(endpos.Cdawg(["stone", "north"]), "stort", min_length=2)
     >>> spans[["start", "end", "length", "document", "offset"]].tolist()
@@ -160,6 +172,7 @@ def maximal_matches(
     """
     native, least = native_of(index, Searchable), natural("min_length", min_length)
     source, how = sequences(queries).source, options(progress)
+    _warn_of_one_strand(index, both_strands)
     columns = "query start end length count document offset"
     if not (both_strands or acgt_only):
         return table(_endpos.maximal_matches(native, source, least, how), columns)

@@ -12,7 +12,6 @@ from ._searchable import Matcher, Searchable
 from ._text import sequences
 from ._types import Documents, Numbers, OnProgress, Path, Table
 from ._values import OverlapQuestion, natural, options, table
-from ._warnings import warn
 
 
 class Overlap(np.recarray[Any, np.dtype[np.void]]):
@@ -62,28 +61,8 @@ def question(
         return OverlapQuestion(least, sources, bool(only_covered), None)
     saved = saved_paths(index)
     refuse_to_overwrite(report, [*inputs, *saved])
-    page = os.fspath(report), _in_words(inputs, "the queries"), _in_words(saved, "the text")
+    page = os.fspath(report), list(inputs), saved
     return OverlapQuestion(least, sources, bool(only_covered), page)
-
-
-def _in_words(paths: Sequence[str], otherwise: str) -> str:
-    """What a report calls some files. It goes to other people, so it leaves out their folders."""
-    if not paths:
-        return otherwise
-    name = os.fsencode(os.path.basename(os.path.abspath(paths[0]))).decode(errors="replace")
-    return name if len(paths) == 1 else f"{name} and {len(paths) - 1} more"
-
-
-def check_benchmark(index: Searchable, min_length: int) -> None:
-    """What can match nothing would leave a cleaned output looking clean."""
-    if not index.symbol_count:
-        raise ValueError("the index has no text, so the output would leave nothing out")
-    if short := index._native.documents_below(min_length):
-        note = (
-            f"{short} of the index's {index.document_count} documents are shorter than "
-            f"min_length={min_length}, so copies of those stay"
-        )
-        warn([note])
 
 
 def saved_paths(index: object) -> list[str]:

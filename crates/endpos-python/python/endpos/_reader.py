@@ -8,7 +8,6 @@ from . import _endpos
 from ._index import native_of
 from ._overlap import (
     Overlap,
-    check_benchmark,
     overlap_table,
     question,
     refuse_to_overwrite,
@@ -264,8 +263,8 @@ class Reader:
         if output is not None and report is not None:
             refuse_to_overwrite(report, [output])
         asked = question(index, min_length, only_covered=only_covered, report=report, inputs=files)
-        if output is not None:
-            check_benchmark(index, asked.min_length)
+        if output is not None and (doubt := native.check_benchmark(asked.min_length)):
+            warn([doubt])
         cleaning = None if output is None else (output, max_share)
         how = options(progress, self.memory_budget)
         values, notes = self._native().overlap(native, files, asked, cleaning, how)

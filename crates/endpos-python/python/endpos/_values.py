@@ -31,8 +31,8 @@ class OverlapQuestion(NamedTuple):
     sources: bool
     """Whether the rows are pairs of a query and a document."""
     only_covered: bool
-    report: tuple[str, str, str] | None
-    """The page's path, and what it calls the queries and the text."""
+    report: tuple[str, list[str], list[str]] | None
+    """The page's path, and the files of the queries and of the text, which its heading names."""
 
 
 def natural(name: str, value: int, *, least: int = 0) -> int:

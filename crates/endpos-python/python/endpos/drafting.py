@@ -30,7 +30,7 @@ from ._types import Path
 
 __all__ = ["SuffixDecodingCache", "SuffixDecodingDraft"]
 
-Tokens = Sequence[int] | NDArray[Any]
+_Tokens = Sequence[int] | NDArray[Any]
 
 
 @dataclass(slots=True)
@@ -110,7 +110,7 @@ class SuffixDecodingCache:
         """A set-like view of the requests whose responses are cached, oldest first."""
         return self._cached.keys()
 
-    def start_request(self, req_id: Hashable, prompt_token_ids: Tokens) -> None:
+    def start_request(self, req_id: Hashable, prompt_token_ids: _Tokens) -> None:
         """Starts a request that is not active, and caches its response, which is empty so far.
 
         An earlier response under this id is evicted. If the cache is still full, so is the response
@@ -126,7 +126,7 @@ class SuffixDecodingCache:
             while len(self._cached) > cached_count:
                 self._cached.popitem(last=False)
 
-    def add_active_response(self, req_id: Hashable, token_ids: Tokens) -> None:
+    def add_active_response(self, req_id: Hashable, token_ids: _Tokens) -> None:
         """Appends tokens to an active request's response, which others can then draft from."""
         self._native.add_response(self._active.get(req_id) or _fail(req_id, "active"), token_ids)
 
@@ -145,7 +145,7 @@ class SuffixDecodingCache:
     def speculate(
         self,
         req_id: Hashable,
-        context: Tokens,
+        context: _Tokens,
         max_spec_tokens: int | None = None,
         max_spec_factor: float = 1.0,
         max_spec_offset: float = 0.0,
@@ -166,7 +166,7 @@ class SuffixDecodingCache:
     def speculate_many(
         self,
         req_ids: Iterable[Hashable],
-        contexts: Iterable[Tokens],
+        contexts: Iterable[_Tokens],
         max_spec_tokens: int | Iterable[int | None] | None = None,
         max_spec_factor: float = 1.0,
         max_spec_offset: float = 0.0,

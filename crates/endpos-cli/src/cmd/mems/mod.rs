@@ -152,7 +152,7 @@ impl Mems {
         let input = Loaded::new(command, matches, &self.common, source);
         // A strand that differs from the query is one more copy of it.
         let copies = COPIES + usize::from(self.both_strands || self.reverse || self.acgt_only);
-        let mut rounds = input.queries(&self.queries, 0, copies)?;
+        let mut rounds = input.queries(&self.queries, 0, copies, None)?;
         let absent_byte = || u8::try_from(input.source.absent_symbol()?).ok();
         let unmatchable = (self.acgt_only)
             .then(|| absent_byte().context("-n needs a reference that lacks some byte"))

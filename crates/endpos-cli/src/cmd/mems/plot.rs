@@ -1,6 +1,6 @@
 //! `--plot`, which draws the matches as they go by.
 
-use std::path::{Path, absolute};
+use std::path::Path;
 
 use anyhow::{Result, bail};
 use endpos::analysis::{Mem, Strand};
@@ -13,16 +13,7 @@ use crate::options::{Common, Queries, has_extension};
 
 /// Refuses a path that is not for an SVG file, or that the inputs or queries would be read from.
 pub(super) fn check_path(path: &Path, common: &Common, queries: &Queries) -> Result<()> {
-    common.check_output(path)?;
-    let target = path.canonicalize().ok();
-    let folder = absolute(path)?.parent().and_then(|folder| folder.canonicalize().ok());
-    for query in queries.files().iter().chain(&queries.bare).flat_map(|own| own.canonicalize()) {
-        if target.as_ref() == Some(&query) {
-            bail!("{}: is an input, which is never overwritten", path.display());
-        } else if folder.as_ref().is_some_and(|folder| folder.starts_with(&query)) {
-            bail!("{}: is inside the input folder {}", path.display(), query.display());
-        }
-    }
+    common.check_output(path, &queries.files())?;
     if !has_extension(path, "svg") || path.is_dir() {
         bail!("{}: a plot is a file whose name ends in .svg", path.display());
     }
