@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use endpos::Options;
 use endpos::analysis::internal::Matching;
+use endpos::analysis::maximal_matches;
 use endpos::prelude::*;
 use endpos_tests::routes::succinct_automata;
 use endpos_tests::texts::{all_strings, for_seeded};
@@ -153,6 +154,25 @@ fn similar_genomes_with_a_few_unknown_bases() {
     let transitions = index.memory_usage().components().find(|(name, _)| *name == "transitions");
     assert!(transitions.unwrap().1 < text.symbol_count() * 3 / 8);
     agrees_with_the_array(text, &mutated(0)[..20_000]);
+}
+
+/// The copies of a span are located together until a change or a document's end parts them. Some spans
+/// have more copies than walk together, and in all there are more stragglers than wait at a time.
+#[test]
+fn spans_with_many_copies_name_the_first() {
+    let mut random = random(4);
+    let genome: Vec<_> = (0..300).map(|_| b"ACGT"[random() as usize % 4]).collect();
+    let mut copy = |number: usize| -> Vec<u8> {
+        let bases = genome[number * 7 % 40..300 - number % 11].iter();
+        bases.map(|&base| if random().is_multiple_of(400) { b'N' } else { base }).collect()
+    };
+    let text = Text::from_documents((0..50).map(&mut copy));
+    let queries = Vec::from_iter(genome.windows(20).chain(genome.windows(200)));
+    let expected = Vec::from_iter(maximal_matches(&SuffixArray::new(&text).unwrap(), &queries, 10));
+    for rate in [4, 32] {
+        let index = SuccinctAutomaton::with_options(&text, &Options::new().sample_rate(rate));
+        assert!(maximal_matches(&index.unwrap(), &queries, 10).eq(expected.iter().copied()));
+    }
 }
 
 #[test]

@@ -23,6 +23,8 @@ pub(crate) struct Alphabet {
     buckets: Table<u32>,
     /// The low bits that a bucket leaves open. For bytes and usual vocabularies there are none.
     shift: u32,
+    /// Each byte's letter, or [`END`]. It is not stored, and saves every step a few checks.
+    of_byte: [u16; 256],
 }
 
 impl Alphabet {
@@ -48,7 +50,16 @@ impl Alphabet {
         let shift = Self::shift_for(&symbols);
         let last = symbols.last().map_or(0, |greatest| greatest >> shift);
         let start = |bucket| narrow(symbols.partition_point(|symbol| symbol >> shift < bucket));
-        Ok(Self { buckets: (0..=last + 1).map(start).collect(), symbols, shift })
+        let buckets = (0..=last + 1).map(start).collect();
+        Ok(Self::of_tables(symbols, buckets))
+    }
+
+    fn of_tables(symbols: Table<u32>, buckets: Table<u32>) -> Self {
+        let mut of_byte = [END as u16; 256];
+        for (letter, &symbol) in (1..=256).zip(symbols.iter()).filter(|(_, own)| **own < 256) {
+            of_byte[symbol as usize] = letter;
+        }
+        Self { shift: Self::shift_for(&symbols), symbols, buckets, of_byte }
     }
 
     /// The least that keeps the buckets to a few for each symbol.
@@ -67,6 +78,9 @@ impl Alphabet {
     #[inline(always)]
     pub(crate) fn letter(&self, symbol: impl Symbol) -> Option<Letter> {
         let number: u32 = symbol.into();
+        if size_of_val(&symbol) == 1 {
+            return Some(self.of_byte[number as usize].into()).filter(|&letter| letter != END);
+        }
         let &[start, end] = self.buckets.get((number >> self.shift) as usize..)?.first_chunk()?;
         if self.shift == 0 {
             return (start < end).then_some(end);
@@ -94,10 +108,6 @@ impl Alphabet {
     pub(crate) fn load(loader: &mut Loader<'_>) -> Result<Self, Error> {
         let symbols: Table<u32> = loader.table("symbols")?;
         ensure(symbols.len() <= loader.header().symbols, "it has too many distinct symbols")?;
-        Ok(Self {
-            buckets: loader.table("symbol buckets")?,
-            shift: Self::shift_for(&symbols),
-            symbols,
-        })
+        Ok(Self::of_tables(symbols, loader.table("symbol buckets")?))
     }
 }

@@ -5,6 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use endpos_core::Error;
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_storage::{Table, prefetch};
+use wide::u64x2;
 
 use crate::popcount::Popcount;
 
@@ -34,8 +35,9 @@ const COUNT_SHIFT: usize = HALF - 64;
 static EMPTY: Line = Line([[0; 2]; 4]);
 
 /// For each place in a line and for its end, the bits of its half that lie between it and the middle.
-static BETWEEN: [[u64; 2]; LINE + 1] = {
-    let mut masks = [[u64::MAX, (1 << (HALF - 64)) - 1]; LINE + 1];
+/// Any byte is an index, which spares a check.
+static BETWEEN: [[u64; 2]; 256] = {
+    let mut masks = [[u64::MAX, (1 << (HALF - 64)) - 1]; 256];
     let mut place = 0;
     while place < LINE {
         let before = (1u128 << (place % HALF)) - 1;
@@ -69,15 +71,48 @@ impl Line {
         (self.0[plane][word] >> bit & 1 | (self.0[plane + 1][word] >> bit & 1) << 1) as usize
     }
 
-    /// A bit for each digit of a half that is `digit` and is in the mask.
+    /// A bit for each digit of a half that is `digit`, and others past the half's end.
     #[inline(always)]
-    fn matches(&self, half: usize, digit: usize, mask: [u64; 2]) -> [u64; 2] {
-        // All ones where the digit's bit is 0, so that the XOR is 1 where the plane agrees.
-        let flip_low = (digit as u64 & 1).wrapping_sub(1);
-        let flip_high = (digit as u64 >> 1).wrapping_sub(1);
-        let low = self.0[2 * half];
-        let high = self.0[2 * half + 1];
-        [0, 1].map(|word| (low[word] ^ flip_low) & (high[word] ^ flip_high) & mask[word])
+    fn matches(&self, half: usize, digit: usize) -> u64x2 {
+        /// All ones where a digit's bit is 0, so that the XOR is 1 where the plane agrees.
+        static FLIPS: [[[u64; 2]; 2]; 4] =
+            [[[!0; 2], [!0; 2]], [[0; 2], [!0; 2]], [[!0; 2], [0; 2]], [[0; 2], [0; 2]]];
+        let agrees = |bit: usize| {
+            u64x2::from_array(self.0[2 * half + bit]) ^ u64x2::from_array(FLIPS[digit][bit])
+        };
+        agrees(0) & agrees(1)
+    }
+}
+
+/// A place in the list, as its line and its place in that.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Spot {
+    line: usize,
+    place: u8,
+}
+
+impl Spot {
+    #[inline(always)]
+    pub(crate) fn of(at: u64) -> Self {
+        Self { line: (at / LINE as u64) as usize, place: (at % LINE as u64) as u8 }
+    }
+
+    /// The one that is further on, by less than a block's length.
+    #[inline(always)]
+    fn after(self, len: u64) -> Self {
+        let place = (len as u32).wrapping_add(self.place.into());
+        let line = self.line.wrapping_add((place / LINE as u32) as usize);
+        Self { line, place: (place % LINE as u32) as u8 }
+    }
+
+    #[inline(always)]
+    fn half(self) -> usize {
+        usize::from(usize::from(self.place) >= HALF)
+    }
+
+    #[inline(always)]
+    fn between(self) -> u64x2 {
+        u64x2::from_array(BETWEEN[usize::from(self.place)])
     }
 }
 
@@ -102,8 +137,8 @@ impl Digits {
             let before = totals;
             for line in group {
                 for digit in 0..4 {
-                    let [first, second] =
-                        [0, 1].map(|half| popcount.ones(line.matches(half, digit, BETWEEN[0])));
+                    let whole = |half| line.matches(half, digit) & u64x2::from_array(BETWEEN[0]);
+                    let [first, second] = [0, 1].map(|half| popcount.ones(whole(half).to_array()));
                     line.0[digit][1] |= (totals[digit] - before[digit] + first) << COUNT_SHIFT;
                     totals[digit] += first + second;
                 }
@@ -117,54 +152,66 @@ impl Digits {
     /// How often a digit occurs before a place.
     #[inline(always)]
     pub(crate) fn rank(&self, digit: usize, at: u64) -> u64 {
-        let (index, place) = split(at);
-        self.rank_in(self.line(index), index, place, digit % 4)
+        self.rank_at(digit % 4, Spot::of(at))
+    }
+
+    #[inline(always)]
+    fn rank_at(&self, digit: usize, spot: Spot) -> u64 {
+        let line = self.line(spot);
+        self.rank_in(line, spot, digit, line.matches(spot.half(), digit))
     }
 
     /// How often a digit occurs before a place, and among the `len` from there.
     #[inline(always)]
-    pub(crate) fn rank_and_count(&self, digit: usize, at: u64, len: u64) -> (u64, u64) {
-        let (index, place) = split(at);
-        let line = self.line(index);
-        let rank = self.rank_in(line, index, place, digit);
-        let half = usize::from(place >= HALF);
+    pub(crate) fn rank_and_count(&self, digit: usize, spot: Spot, len: u64) -> (u64, u64) {
+        let line = self.line(spot);
+        let matches = line.matches(spot.half(), digit);
+        let rank = self.rank_in(line, spot, digit, matches);
+        let end = len.wrapping_add(spot.place.into());
         // Most ranges are narrow, and then their count is a mask away.
-        if len <= (HALF + half * HALF - place) as u64 {
-            let [from, to] = [BETWEEN[place], BETWEEN[place + len as usize]];
-            let inside = line.matches(half, digit, [from[0] ^ to[0], from[1] ^ to[1]]);
-            return (rank, self.popcount.ones(inside));
+        if end <= (HALF + spot.half() * HALF) as u64 {
+            let inside = matches & (spot.between() ^ Spot { place: end as u8, ..spot }.between());
+            return (rank, self.popcount.ones(inside.to_array()));
         }
-        (rank, self.rank(digit, at.wrapping_add(len)).wrapping_sub(rank))
+        (rank, self.rank_at(digit, spot.after(len)).wrapping_sub(rank))
     }
 
     /// The digit at a place, and how often it occurs before that.
     #[inline(always)]
     pub(crate) fn digit_and_rank(&self, at: u64) -> (usize, u64) {
-        let (index, place) = split(at);
-        let line = self.line(index);
-        let digit = line.get(place);
-        (digit, self.rank_in(line, index, place, digit))
+        let spot = Spot::of(at);
+        let line = self.line(spot);
+        let digit = line.get(spot.place.into());
+        (digit, self.rank_in(line, spot, digit, line.matches(spot.half(), digit)))
     }
 
     #[inline(always)]
-    fn line(&self, index: usize) -> &Line {
-        self.lines.get(index).unwrap_or(&EMPTY)
+    fn line(&self, spot: Spot) -> &Line {
+        self.lines.get(spot.line).unwrap_or(&EMPTY)
     }
 
     #[inline(always)]
-    fn rank_in(&self, line: &Line, index: usize, place: usize, digit: usize) -> u64 {
-        let before_group = self.groups.get(index / GROUP).map_or(0, |counts| counts[digit]);
+    fn rank_in(&self, line: &Line, spot: Spot, digit: usize, matches: u64x2) -> u64 {
+        let before_group = self.groups.get(spot.line / GROUP).map_or(0, |counts| counts[digit]);
         let before_middle = before_group.wrapping_add(line.0[digit][1] >> COUNT_SHIFT);
-        let half = usize::from(place >= HALF);
-        let between = self.popcount.ones(line.matches(half, digit, BETWEEN[place]));
+        let between = self.popcount.ones((matches & spot.between()).to_array());
         // In the first half this negates, without a branch that would be wrong half of the time.
-        let sign = (half as u64).wrapping_sub(1);
+        let sign = (spot.half() as u64).wrapping_sub(1);
         before_middle.wrapping_add((between ^ sign).wrapping_sub(sign))
     }
 
     #[inline(always)]
     pub(crate) fn prefetch(&self, at: u64) {
-        prefetch(&self.lines, split(at).0);
+        prefetch(&self.lines, Spot::of(at).line);
+    }
+
+    /// Asks for the lines at both ends of `len` places.
+    #[inline(always)]
+    pub(crate) fn prefetch_ends(&self, spot: Spot, len: u64) {
+        prefetch(&self.lines, spot.line);
+        if len >= (LINE as u64).wrapping_sub(spot.place.into()) {
+            prefetch(&self.lines, spot.after(len).line);
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -181,12 +228,6 @@ impl Digits {
         let groups = loader.table_of_len("digit counts", lines.len().div_ceil(GROUP))?;
         Ok(Self { lines, groups, popcount: Popcount::fastest() })
     }
-}
-
-/// A place's line, and its place in that.
-#[inline(always)]
-fn split(at: u64) -> (usize, usize) {
-    ((at / LINE as u64) as usize, (at % LINE as u64) as usize)
 }
 
 #[cfg(test)]
@@ -208,7 +249,7 @@ mod tests {
                     let digit = digit_at(at);
                     assert_eq!(digits.digit_and_rank(at as u64), (digit, counts[digit]));
                     let end = len.min(at + at % 251);
-                    let (start, width) = (at as u64, (end - at) as u64);
+                    let (start, width) = (Spot::of(at as u64), (end - at) as u64);
                     let count = (at..end).filter(|&other| digit_at(other) == digit).count() as u64;
                     assert_eq!(digits.rank_and_count(digit, start, width), (counts[digit], count));
                     counts[digit] += 1;

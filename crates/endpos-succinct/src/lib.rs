@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 // Small tables, which know nothing of automata.
+mod convoy;
 mod digits;
 mod packed;
 mod popcount;
@@ -15,6 +16,7 @@ mod wavelet;
 
 // The index. Start reading at `automaton`.
 mod automaton;
+mod batch;
 mod budget;
 mod build;
 mod convert;

@@ -98,6 +98,21 @@ impl Links {
         }
     }
 
+    /// If a state has a large value at an edge: the nearest state among its links that has none, provided
+    /// that lies in the same block. No large value need be known for that.
+    #[inline(always)]
+    pub(crate) fn around_large(&self, ranks: Range<usize>) -> Option<Range<usize>> {
+        let block = ranks.start / BLOCK;
+        if ranks.end / BLOCK != block {
+            return None;
+        }
+        let small = self.codes[block].below(self.cap as usize);
+        let start = (small & u64::MAX >> (BLOCK - 1 - ranks.start % BLOCK)).checked_ilog2()?;
+        let end = (small & u64::MAX << (ranks.end % BLOCK)).trailing_zeros();
+        let around = block * BLOCK + start as usize..block * BLOCK + end as usize;
+        (end < u64::BITS && around != ranks).then_some(around)
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.codes.bytes() + self.least.bytes() + self.minima.bytes() + self.large.bytes()
     }

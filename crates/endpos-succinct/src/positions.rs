@@ -31,7 +31,7 @@ pub(crate) struct Positions {
     /// A power of two.
     pub(crate) rate: usize,
     /// The slot of each rank that is sampled, over the rate.
-    samples: Sparse,
+    pub(crate) samples: Sparse,
     /// The whole documents in the order of their ranks.
     ends: Packed,
     /// The rank of the first slot of every `STRETCH * rate`.
@@ -160,6 +160,14 @@ impl Positions {
     }
 }
 
+/// A walk that has come to a sample, and waits for its slot to be fetched.
+pub(crate) struct Arrival<T> {
+    pub(crate) tag: T,
+    /// The sample's place among all.
+    pub(crate) sample: usize,
+    pub(crate) steps: usize,
+}
+
 /// The samples, with what walking to one takes.
 #[derive(Clone, Copy)]
 pub(crate) struct Locator<'a> {
@@ -194,15 +202,15 @@ impl Locator<'_> {
     pub(crate) fn each_slot(self, ranks: Range<usize>, mut visit: impl FnMut(usize)) {
         match ranks.len() {
             1 => visit(self.slot(ranks.start)),
-            _ => self.each_tagged(ranks.map(|rank| ((), rank)), |(), slot| visit(slot)),
+            _ => self.each_tagged(ranks.map(|rank| ((), rank, 0)), |(), slot| visit(slot)),
         }
     }
 
-    /// The same for any ranks, each with a tag that it keeps. Many walk at once, and when one arrives
-    /// the next takes its place.
-    fn each_tagged<T: Copy + Default>(
+    /// The same for any ranks, each with a tag that it keeps and the steps that it has taken. Many walk
+    /// at once, and when one arrives the next takes its place.
+    pub(crate) fn each_tagged<T: Copy + Default>(
         self,
-        mut waiting: impl Iterator<Item = (T, usize)>,
+        mut waiting: impl Iterator<Item = (T, usize, usize)>,
         mut visit: impl FnMut(T, usize),
     ) {
         let mut tags = [T::default(); WALKERS];
@@ -211,16 +219,17 @@ impl Locator<'_> {
         let mut ranks = [0; WALKERS];
         let mut steps = [0; WALKERS];
         let mut letters = [END; WALKERS];
+        let mut arrivals = Vec::with_capacity(WALKERS);
         let mut count = 0;
         while count > 0 || has_more {
             let stepped = std::mem::take(&mut count);
             for walker in 0..WALKERS {
                 let (tag, rank, taken) = if walker >= stepped {
-                    let Some((tag, rank)) = waiting.next() else {
+                    let Some(next) = waiting.next() else {
                         has_more = false;
                         break;
                     };
-                    (tag, rank, 0)
+                    next
                 } else if letters[walker] == END {
                     visit(tags[walker], back(self.end_of(ranks[walker]), steps[walker]));
                     continue;
@@ -228,8 +237,8 @@ impl Locator<'_> {
                     (tags[walker], ranks[walker], steps[walker] + 1)
                 };
                 assert_sound(taken < *rate);
-                match samples.get(rank) {
-                    Some(sample) => visit(tag, back(sample * rate, taken)),
+                match samples.find(rank) {
+                    Some(sample) => arrivals.push(Arrival { tag, sample, steps: taken }),
                     None => {
                         tags[count] = tag;
                         ranks[count] = rank;
@@ -240,6 +249,16 @@ impl Locator<'_> {
             }
             self.wavelet.step_all(&mut ranks[..count], &mut letters);
             ranks[..count].iter().for_each(|&rank| samples.prefetch(rank));
+            self.report(&mut arrivals, &mut visit);
+        }
+    }
+
+    /// Visits the slots that some walks have started from, and forgets those walks.
+    #[inline(always)]
+    pub(crate) fn report<T>(self, arrivals: &mut Vec<Arrival<T>>, mut visit: impl FnMut(T, usize)) {
+        let Positions { samples, rate, .. } = self.positions;
+        for Arrival { tag, sample, steps } in arrivals.drain(..) {
+            visit(tag, back(samples.number(sample) * rate, steps));
         }
     }
 
@@ -256,8 +275,8 @@ impl Locator<'_> {
         };
         let mut firsts = Vec::from_iter(ranges.iter().map(if_wide));
         let narrow = ranges.iter().enumerate().filter(|(_, ranks)| is_narrow(ranks));
-        let tagged = narrow.flat_map(|(range, ranks)| ranks.clone().map(move |rank| (range, rank)));
-        self.each_tagged(tagged, |range, slot| firsts[range] = firsts[range].min(slot));
+        let tagged = narrow.map(|(range, ranks)| (range, ranks.clone()));
+        self.each_in_convoys(tagged, |range, slot| firsts[range] = firsts[range].min(slot));
         firsts
     }
 

@@ -13,14 +13,6 @@ use crate::positions::{Locator, back};
 use crate::wavelet::Crossing;
 use crate::{StateId, SuccinctAutomaton};
 
-/// A count that is under way. Each turn reads one level of one transition.
-pub struct Search {
-    crossing: Crossing,
-    /// The symbols that have been taken, with the one that is being taken.
-    begun: usize,
-    kmer: Option<usize>,
-}
-
 /// How far the following of one symbol has come, named after what has been prefetched.
 #[derive(Default)]
 pub struct Following(Stage);
@@ -51,17 +43,23 @@ impl<S: Symbol> SuccinctAutomaton<S> {
         Some(Locus { place, len: locus.len + 1 })
     }
 
-    /// Begins a transition, and asks for what it will read first.
-    #[inline(always)]
-    fn begin(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
-        let crossing = self.wavelet.start(ranks, letter);
-        self.wavelet.prefetch(&crossing);
-        crossing
+    /// Shortens a string that a letter does not follow, and passes over some suffixes that it does not
+    /// follow either.
+    ///
+    /// Among similar texts, the next links lead to the string's other copies, and each takes a walk to
+    /// find its length. If the letter is a mistake, it follows none of those, which one transition shows.
+    #[inline]
+    fn shorten_for(&self, locus: Locus<StateId>, letter: Letter) -> Locus<StateId> {
+        let copies = self.links.as_ref().and_then(|links| links.around_large(locus.place.ranks()));
+        let without_letter =
+            copies.filter(|own| self.wavelet.cross(own.clone(), letter).is_empty());
+        let place = without_letter.and_then(|ranks| self.state(ranks)).unwrap_or(locus.place);
+        self.shorten(Locus { place, ..locus })
     }
 
     /// The ranks of a pattern's first k-mer, if that has a number, and the symbols that this skips.
     #[inline(always)]
-    fn skip_kmer(&self, number: Option<usize>) -> (Range<usize>, usize) {
+    pub(crate) fn skip_kmer(&self, number: Option<usize>) -> (Range<usize>, usize) {
         match number {
             Some(number) => (self.kmers.ranks(number), self.kmers.len as usize),
             None => (self.initial_state().ranks(), 0),
@@ -78,7 +76,7 @@ impl<S: Symbol> SuccinctAutomaton<S> {
 impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
     type Place = StateId;
     type Starts<'a> = Starts<'a>;
-    type Search = Search;
+    type Search = ();
     type Stage = Following;
 
     #[inline]
@@ -123,13 +121,13 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
                 .take(locus, letter)
                 .unwrap_or_else(|| self.follow_without_links(locus, letter));
         }
-        locus.follow(|at| self.take(at, letter), |at| self.shorten(at))
+        locus.follow(|at| self.take(at, letter), |at| self.shorten_for(at, letter))
     }
 
     #[inline(always)]
     fn begin_follow(&self, locus: Locus<StateId>, stage: &mut Following, symbol: S) {
         if let Some(letter) = self.alphabet.letter(symbol) {
-            stage.0 = Stage::Transition(letter, self.begin(locus.place.ranks(), letter));
+            stage.0 = Stage::Transition(letter, self.wavelet.begin(locus.place.ranks(), letter));
         }
     }
 
@@ -144,10 +142,7 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
                 }
             },
             Stage::Transition(letter, crossing) => {
-                let Some(target) = self.wavelet.advance(crossing) else {
-                    self.wavelet.prefetch(crossing);
-                    return false;
-                };
+                let Some(target) = self.wavelet.resume(crossing) else { return false };
                 *locus = match (self.state(target), &self.links) {
                     (Some(place), _) => Locus { place, len: locus.len + 1 },
                     _ if locus.len == 0 => *locus,
@@ -162,11 +157,11 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
                 return true;
             }
             Stage::Link(letter) => {
-                *locus = self.shorten(*locus);
+                *locus = self.shorten_for(*locus, *letter);
                 *letter
             }
         };
-        stage.0 = Stage::Transition(letter, self.begin(locus.place.ranks(), letter));
+        stage.0 = Stage::Transition(letter, self.wavelet.begin(locus.place.ranks(), letter));
         false
     }
 
@@ -246,32 +241,15 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
         back(self.locator().last_slot(locus.place.ranks()), locus.len)
     }
 
-    #[inline(always)]
-    fn start_search(&self, pattern: &[S]) -> Search {
-        let kmer = self.kmers.number(pattern).inspect(|&number| self.kmers.prefetch(number));
-        Search { crossing: Crossing::default(), begun: 0, kmer }
+    fn start_search(&self, _: &[S]) {}
+
+    fn resume_search(&self, (): &mut (), pattern: &[S]) -> Option<usize> {
+        Some(self.count_one(pattern))
     }
 
-    #[inline(always)]
-    fn resume_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
-        let ranks = if search.begun == 0 {
-            let ranks;
-            (ranks, search.begun) = self.skip_kmer(search.kmer);
-            ranks
-        } else {
-            let Some(ranks) = self.wavelet.advance(&mut search.crossing) else {
-                self.wavelet.prefetch(&search.crossing);
-                return None;
-            };
-            ranks
-        };
-        let Some(&symbol) = pattern.get(search.begun).filter(|_| !ranks.is_empty()) else {
-            return Some(ranks.len());
-        };
-        let Some(letter) = self.alphabet.letter(symbol) else { return Some(0) };
-        search.crossing = self.begin(ranks, letter);
-        search.begun += 1;
-        None
+    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
+        let found = self.ranks_of_each(patterns);
+        counts.iter_mut().zip(found).for_each(|(count, ranks)| *count = ranks.len());
     }
 }
 

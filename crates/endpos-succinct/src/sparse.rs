@@ -1,9 +1,11 @@
 //! Numbers for a few of many ranks.
 
+use std::ops::Range;
+
 use endpos_core::Error;
 use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
-use endpos_storage::{Table, assert_sound, equal_mask};
+use endpos_storage::{Table, assert_sound, equal_mask, prefetch};
 
 use crate::packed::Packed;
 
@@ -87,6 +89,18 @@ impl Sparse {
 
     #[inline(always)]
     pub(crate) fn get(&self, rank: usize) -> Option<usize> {
+        Some(self.numbers.get(self.find(rank)?))
+    }
+
+    /// The number at a place of the list.
+    #[inline(always)]
+    pub(crate) fn number(&self, place: usize) -> usize {
+        self.numbers.get(place)
+    }
+
+    /// A rank's place in the list, if it has a number. That number is prefetched.
+    #[inline(always)]
+    pub(crate) fn find(&self, rank: usize) -> Option<usize> {
         let mut at = self.starts.get(rank / BUCKET);
         let end = self.starts.get(rank / BUCKET + 1);
         assert_sound(end <= self.low_bytes.len() - VECTOR);
@@ -94,16 +108,44 @@ impl Sparse {
             let &few = self.low_bytes[at..].first_chunk()?;
             let first = at + equal_mask(few, rank as u8).trailing_zeros() as usize;
             if first < end.min(at + VECTOR) {
-                return Some(self.numbers.get(first));
+                self.numbers.prefetch(first);
+                return Some(first);
             }
             at += VECTOR;
         }
         None
     }
 
+    /// Visits those of a few ranks that have a number, each with what [`find`](Self::find) gives.
+    #[inline(always)]
+    pub(crate) fn each_in(&self, ranks: Range<usize>, mut visit: impl FnMut(usize, usize)) {
+        for bucket in ranks.start / BUCKET..ranks.end.div_ceil(BUCKET) {
+            let first_rank = bucket * BUCKET;
+            let least = ranks.start.saturating_sub(first_rank) as u8;
+            let greatest = (ranks.end - 1 - first_rank).min(BUCKET - 1) as u8;
+            let mut at = self.starts.get(bucket);
+            let end = self.starts.get(bucket + 1);
+            assert_sound(end <= self.low_bytes.len() - VECTOR);
+            while at < end {
+                let few: [u8; VECTOR] = *self.low_bytes[at..].first_chunk().expect("it is padded");
+                let is_outside =
+                    few.map(|low| u8::from(low.wrapping_sub(least) > greatest - least));
+                let mut inside = equal_mask(is_outside, 0u8) & ((1 << (end - at).min(VECTOR)) - 1);
+                while inside != 0 {
+                    let place = inside.trailing_zeros() as usize;
+                    self.numbers.prefetch(at + place);
+                    visit(first_rank + usize::from(few[place]), at + place);
+                    inside &= inside - 1;
+                }
+                at += VECTOR;
+            }
+        }
+    }
+
+    /// Asks for a rank's bucket. That waits for the bucket's start, so call it for many in a row.
     #[inline(always)]
     pub(crate) fn prefetch(&self, rank: usize) {
-        self.starts.prefetch(rank / BUCKET);
+        prefetch(&self.low_bytes, self.starts.get(rank / BUCKET));
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -145,6 +187,11 @@ mod tests {
             let sparse = sparse(2048, (0..2048).step_by(step).map(|rank| (rank, rank / 2)));
             for rank in 0..2048 {
                 assert_eq!(sparse.get(rank), (rank % step == 0).then_some(rank / 2));
+                let ranks = rank..(rank + 1 + rank % 70).min(2048);
+                let mut visited = Vec::new();
+                sparse.each_in(ranks.clone(), |rank, at| visited.push((rank, sparse.number(at))));
+                let expected = ranks.filter(|rank| rank % step == 0).map(|rank| (rank, rank / 2));
+                assert_eq!(visited, Vec::from_iter(expected));
             }
         }
     }

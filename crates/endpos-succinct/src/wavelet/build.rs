@@ -6,7 +6,7 @@ use endpos_core::internal::progress::{Monitor, SharedPhase};
 use endpos_storage::{Table, narrow};
 
 use super::code::{Depth, Word, code};
-use super::{Crossing, Level, RANK_BITS, ROW_HEAD, Wavelet};
+use super::{Level, RANK_BITS, ROW_HEAD, Wavelet};
 use crate::alphabet::Letter;
 use crate::digits::{Digits, LINE, Line};
 use crate::popcount::Popcount;
@@ -114,10 +114,9 @@ impl Wavelet {
 
         // A letter's constant is whatever takes the block's first rank to the right target.
         for word in block.words() {
-            let level = narrow(first_level);
-            let first = Crossing { at: start, path: word.path, level, ..Crossing::default() };
+            let last_rank = self.last_rank(start, word.path, first_level);
             let target = &mut targets[word.letter as usize];
-            let constant = target.wrapping_sub(self.last_rank(first)) % (1 << RANK_BITS);
+            let constant = target.wrapping_sub(last_rank) % (1 << RANK_BITS);
             self.rows[row + ROW_HEAD + word.letter as usize] =
                 u64::from(word.path) << RANK_BITS | constant;
             *target += u64::from(word.count);

@@ -37,7 +37,7 @@ use endpos_core::internal::file::{Contents, Loader};
 use endpos_storage::{Table, assert_sound};
 
 use crate::alphabet::{LETTER_BITS, Letter};
-use crate::digits::Digits;
+use crate::digits::{Digits, Spot};
 
 /// The most digits of a letter.
 const MAX_DEPTH: usize = LETTER_BITS as usize / 2;
@@ -83,12 +83,21 @@ pub(crate) struct Wavelet {
 /// A transition that is under way: a range of places on its way down a letter's path.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Crossing {
-    at: u64,
+    spot: Spot,
     len: u64,
     /// The digits that are left, under a 1.
     path: u32,
     level: u32,
+    /// Once no digit is left, its low bits are the target's start.
     entry: Entry,
+}
+
+impl Crossing {
+    /// One that has come to these ranks.
+    #[inline(always)]
+    pub(crate) fn arrived(ranks: Range<usize>) -> Self {
+        Self { entry: ranks.start as u64, len: ranks.len() as u64, ..Self::default() }
+    }
 }
 
 /// One prefix on its way down, which finds its letter as it goes.
@@ -118,74 +127,95 @@ impl Wavelet {
         Step { at, row, level: self.entry(row, 1) as usize, node: 0 }
     }
 
-    /// Begins to take a range by a letter.
+    /// Begins to take a range by a letter, and asks for what that will read first.
     #[inline(always)]
-    pub(crate) fn start(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
+    pub(crate) fn begin(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
+        let crossing = self.start(ranks, letter);
+        self.digits.prefetch_ends(crossing.spot, crossing.len);
+        crossing
+    }
+
+    #[inline(always)]
+    fn start(&self, ranks: Range<usize>, letter: Letter) -> Crossing {
         if (ranks.start ^ ranks.end) >> self.block_shift == 0 {
-            return self.start_in_block(ranks.start, ranks.len(), letter);
+            let (at, level, entry) = self.enter_by(ranks.start, letter);
+            let path = (entry >> RANK_BITS) as u32;
+            if path >= 4 {
+                let len = ranks.end.wrapping_sub(ranks.start) as u64;
+                return Crossing { spot: Spot::of(at), len, path, level: level as u32, entry };
+            }
+            if path == 0 {
+                return Crossing::default();
+            }
         }
-        let target = self.cross_blocks(ranks, letter);
-        Crossing { at: target.start as u64, len: target.len() as u64, ..Crossing::default() }
+        Crossing::arrived(self.cross_by_ends(ranks, letter))
     }
 
+    /// A rank's place in the first level of its block, that level's number, and a letter's entry.
     #[inline(always)]
-    fn start_in_block(&self, rank: usize, len: usize, letter: Letter) -> Crossing {
-        let Step { at, row, level, .. } = self.enter(rank);
-        let entry = self.entry(row, ROW_HEAD + letter as usize);
-        let path = (entry >> RANK_BITS) as u32;
-        // If the block lacks the letter, the place in it makes no difference.
-        let (at, len) = if path == 0 { (0, 0) } else { (at, len as u64) };
-        Crossing { at, len, path, level: level as u32, entry }
+    fn enter_by(&self, rank: usize, letter: Letter) -> (u64, usize, Entry) {
+        let row = (rank >> self.block_shift).wrapping_mul(self.row_len);
+        match self.rows.get(row..row.wrapping_add(ROW_HEAD + 1).wrapping_add(letter as usize)) {
+            Some(&[shift, level, .., entry]) => {
+                (shift.wrapping_add(rank as u64), level as usize, entry)
+            }
+            _ => (0, 0, 0),
+        }
     }
 
-    /// Takes the ends of a range one by one, since their blocks have different codes. Such ranges are
-    /// mostly those of short strings, whose lines are in the cache.
+    /// Takes the ends of a range one by one. That is for a range whose blocks have different codes, or
+    /// whose block has a single letter. The first are mostly those of short strings, whose lines are in
+    /// the cache.
     #[inline(never)]
-    fn cross_blocks(&self, ranks: Range<usize>, letter: Letter) -> Range<usize> {
-        let [start, end] = [ranks.start, ranks.end].map(|rank| {
-            let crossing = self.start_in_block(rank, 0, letter);
-            target(self.last_rank(crossing), crossing.entry)
-        });
-        start..end
+    fn cross_by_ends(&self, ranks: Range<usize>, letter: Letter) -> Range<usize> {
+        let start = self.enter_by(ranks.start, letter);
+        let end = self.enter_by(ranks.end, letter);
+        self.digits.prefetch(end.0);
+        self.target_of(start)..self.target_of(end)
     }
 
-    /// The rank that a crossing's first place has at the end of its path.
     #[inline(always)]
-    fn last_rank(&self, Crossing { mut at, mut path, level, .. }: Crossing) -> u64 {
-        let mut level = level as usize;
+    fn target_of(&self, (at, level, entry): (u64, usize, Entry)) -> usize {
+        match (entry >> RANK_BITS) as u32 {
+            // If the block lacks the letter, the place in it makes no difference.
+            0 => target(0, entry),
+            path => target(self.last_rank(at, path, level), entry),
+        }
+    }
+
+    /// The rank that a place of some level has at the end of a path.
+    #[inline(always)]
+    fn last_rank(&self, mut at: u64, mut path: u32, mut level: usize) -> u64 {
         while path > 1 {
             let digit = path as usize % 4;
             path /= 4;
             let offset = if path > 1 { self.level(level).offsets[digit] } else { 0 };
             at = self.digits.rank(digit, at).wrapping_add(offset);
-            level += 1;
+            level = level.wrapping_add(1);
         }
         at
     }
 
-    /// Asks for the lines that [`advance`](Self::advance) will read.
+    /// Goes down one level, and asks for the next. If there is none, it gives the target. If nothing is
+    /// left, it stops early with a range that is empty and may be anywhere.
     #[inline(always)]
-    pub(crate) fn prefetch(&self, crossing: &Crossing) {
-        self.digits.prefetch(crossing.at);
-        self.digits.prefetch(crossing.at.wrapping_add(crossing.len));
-    }
-
-    /// Goes down one level. If that is the last, it gives the target. If nothing is left, it stops
-    /// early with a range that is empty and may be anywhere.
-    #[inline(always)]
-    pub(crate) fn advance(&self, crossing: &mut Crossing) -> Option<Range<usize>> {
-        let Crossing { mut at, mut len, path, level, entry } = *crossing;
-        if path > 1 {
-            let digit = path as usize % 4;
-            (at, len) = self.digits.rank_and_count(digit, at, len);
-            if path / 4 > 1 && len > 0 {
-                let at = at.wrapping_add(self.level(level as usize).offsets[digit]);
-                *crossing =
-                    Crossing { at, len, path: path / 4, level: level.wrapping_add(1), entry };
+    pub(crate) fn resume(&self, crossing: &mut Crossing) -> Option<Range<usize>> {
+        let mut rank = 0;
+        let mut len = crossing.len;
+        if crossing.path >= 4 {
+            let digit = crossing.path as usize % 4;
+            (rank, len) = self.digits.rank_and_count(digit, crossing.spot, len);
+            if crossing.path >= 16 && len > 0 {
+                let offset = self.level(crossing.level as usize).offsets[digit];
+                crossing.spot = Spot::of(rank.wrapping_add(offset));
+                crossing.len = len;
+                crossing.path /= 4;
+                crossing.level = crossing.level.wrapping_add(1);
+                self.digits.prefetch_ends(crossing.spot, len);
                 return None;
             }
         }
-        let start = target(at, entry);
+        let start = target(rank, crossing.entry);
         Some(start..start.wrapping_add(len as usize))
     }
 
@@ -194,7 +224,7 @@ impl Wavelet {
     pub(crate) fn cross(&self, ranks: Range<usize>, letter: Letter) -> Range<usize> {
         let mut crossing = self.start(ranks, letter);
         loop {
-            if let Some(target) = self.advance(&mut crossing) {
+            if let Some(target) = self.resume(&mut crossing) {
                 return target;
             }
         }
@@ -230,6 +260,12 @@ impl Wavelet {
     pub(crate) fn step(&self, rank: usize) -> (Letter, usize) {
         let mut step = self.enter(rank);
         (0..MAX_DEPTH).find_map(|_| self.read(&mut step)).unwrap_or_default()
+    }
+
+    /// Asks for the first line that a step from this rank reads.
+    #[inline(always)]
+    pub(crate) fn prefetch_step(&self, rank: usize) {
+        self.digits.prefetch(self.enter(rank).at);
     }
 
     /// [Steps](Self::step) up to [`WALKERS`] prefixes, a level at a time for all of them, so that
@@ -302,7 +338,7 @@ impl Wavelet {
         }
         let mut left = len;
         for digit in 0..4 {
-            let (rank, count) = self.digits.rank_and_count(digit, from.at, len);
+            let (rank, count) = self.digits.rank_and_count(digit, Spot::of(from.at), len);
             assert_sound(count <= left);
             left -= count;
             let node = digit as u32 * level.nodes + from.node;
