@@ -20,6 +20,8 @@ pub(crate) struct Feed<S, Q> {
     pub(crate) symbols: Vec<Option<S>>,
     /// An index in the round, with its query and the symbols of that query before it.
     place: (usize, usize, usize),
+    /// The index in the round that [`next_symbol`](Self::next_symbol) looks at next.
+    unread: usize,
 }
 
 impl<S: Symbol, Q: Iterator<Item: Pattern<S>>> Feed<S, Q> {
@@ -33,6 +35,7 @@ impl<S: Symbol, Q: Iterator<Item: Pattern<S>>> Feed<S, Q> {
             rest: None,
             symbols: Vec::new(),
             place: (0, 0, 0),
+            unread: 0,
         }
     }
 
@@ -40,6 +43,7 @@ impl<S: Symbol, Q: Iterator<Item: Pattern<S>>> Feed<S, Q> {
     pub(crate) fn advance(&mut self) -> bool {
         let (query, offset) = self.locate(self.symbols.len());
         self.place = (0, query, offset);
+        self.unread = 0;
         self.fill(Round::ideal_len());
         self.done += self.symbols.len();
         !self.symbols.is_empty()
@@ -78,6 +82,14 @@ impl<S, Q> Feed<S, Q> {
             Some(total) => monitor.report("matching", self.done - ended, total),
             None => monitor.report("matching", ended, self.expected.max(self.taken)),
         }
+    }
+
+    /// The index of the round's next symbol, unless all have been given. It passes over queries' ends.
+    #[inline(always)]
+    pub(crate) fn next_symbol(&mut self) -> Option<usize> {
+        let index = self.unread + self.symbols[self.unread..].iter().position(Option::is_some)?;
+        self.unread = index + 1;
+        Some(index)
     }
 
     /// The query and the offset in it of an index in the round. Indices must not go back.

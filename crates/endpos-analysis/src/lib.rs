@@ -20,6 +20,7 @@ mod non_overlapping;
 mod novelty;
 mod overlap;
 mod probes;
+mod read_spans;
 mod reads;
 mod repeats;
 mod rounds;
@@ -29,6 +30,7 @@ mod slot_set;
 mod strands;
 mod substring;
 mod trim;
+mod until_error;
 
 /// What the application layer needs beyond the public API. It is outside the compatibility promise:
 /// any release may change it.

@@ -166,8 +166,7 @@ pub(crate) fn longest_span<M: Matcher>(
 /// The iterator of [`matching_statistics`].
 pub struct MatchingStatistics<'a, M: Matcher, Q> {
     rounds: Rounds<'a, M, Q>,
-    /// The round's next symbol, and its next match that is not empty.
-    index: usize,
+    /// The round's next match that is not empty.
     found: usize,
 }
 
@@ -182,7 +181,7 @@ impl<M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Iterator for MatchingSta
 
 impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MatchingStatistics<'a, M, Q> {
     pub(crate) fn new(rounds: Rounds<'a, M, Q>) -> Self {
-        Self { rounds, index: 0, found: 0 }
+        Self { rounds, found: 0 }
     }
 
     #[inline(always)]
@@ -190,22 +189,18 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> MatchingStatistics<'
         &mut self,
         monitor: Option<Monitor<'_>>,
     ) -> Result<Option<Match>, Error> {
-        loop {
-            match self.rounds.feed.symbols.get(self.index) {
-                Some(Some(_)) => break,
-                Some(None) => self.index += 1,
-                None => {
-                    (self.index, self.found) = (0, 0);
-                    if !self.rounds.advance_with(monitor)? {
-                        return Ok(None);
-                    }
-                }
+        let index = loop {
+            if let Some(index) = self.rounds.feed.next_symbol() {
+                break index;
             }
-        }
-        let (query, offset) = self.rounds.feed.locate(self.index);
-        let len = self.rounds.round.lens[self.index];
+            self.found = 0;
+            if !self.rounds.advance_with(monitor)? {
+                return Ok(None);
+            }
+        };
+        let (query, offset) = self.rounds.feed.locate(index);
+        let len = self.rounds.round.lens[index];
         let found = (len > 0).then(|| self.rounds.round.found[self.found]);
-        self.index += 1;
         self.found += usize::from(len > 0);
         let (count, source) = found.map_or((0, None), |found| (found.count, Some(found.first)));
         Ok(Some(Match { query, end: offset + 1, len, count, source }))

@@ -29,6 +29,11 @@ const PROBES: usize = 1 << 15;
 /// A query's number, and offsets in it.
 pub(crate) type Region = (usize, Range<usize>);
 
+/// Whether probes of this length are quicker than matching every symbol.
+pub(crate) fn probes_pay(window: usize, probe: usize) -> bool {
+    window.saturating_sub(probe - 1) >= MIN_STRIDE
+}
+
 /// Ranges of the queries, in order and apart, such that each match of a window or more lies in one.
 pub(crate) fn regions<M: Matcher>(
     index: &M,
@@ -39,11 +44,12 @@ pub(crate) fn regions<M: Matcher>(
 ) -> Result<Vec<Region>, Error> {
     let lens = queries.iter().map(|query| query.as_ref().len());
     let long_enough = lens.enumerate().filter(|&(_, len)| len >= window);
-    let stride = window.saturating_sub(probe - 1);
-    if stride < MIN_STRIDE {
+    if !probes_pay(window, probe) {
         return Ok(long_enough.map(|(query, len)| (query, 0..len)).collect());
     }
-    let starts = |len: usize| (0..len + 1 - probe).step_by(stride);
+    let stride = window + 1 - probe;
+    // The first is the last that the first window holds.
+    let starts = |len: usize| (stride - 1..len + 1 - probe).step_by(stride);
     let total = long_enough.clone().map(|(_, len)| starts(len).len()).sum();
     let mut probes = long_enough.flat_map(|(query, len)| starts(len).map(move |own| (query, own)));
     let mut regions = Vec::<Region>::new();
@@ -54,7 +60,7 @@ pub(crate) fn regions<M: Matcher>(
         let counts = ShardList::of(index).count_many(symbols);
         for (&(query, start), _) in some.iter().zip(counts).filter(|&(_, count)| count > 0) {
             let end = (start + probe + stride - 1).min(queries[query].as_ref().len());
-            let start = start.saturating_sub(stride - 1);
+            let start = start + 1 - stride;
             match regions.last_mut() {
                 Some((last, range)) if *last == query && range.end >= start => range.end = end,
                 _ => regions.push((query, start..end)),

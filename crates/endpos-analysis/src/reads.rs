@@ -22,9 +22,9 @@ use endpos_storage::narrow;
 
 use crate::bases::is_base;
 use crate::feed::batches;
-use crate::matches::MaximalMatches;
 use crate::novelty::Tally;
-use crate::probes::{Region, matching_regions, regions};
+use crate::probes::{Region, matching_regions};
+use crate::read_spans::Reads;
 use crate::strands::{check_letters, respell};
 use crate::{
     BothStrands, Error, Matcher, Novelty, Options, Pattern, Span, Strand, SuffixArray, Symbol,
@@ -104,19 +104,15 @@ impl<'a, M: Matcher> ReadMatcher<'a, M> {
             let monitor = Monitor::new(options).holding(size_of_val(&all[..]))?;
             let monitor = monitor.holding(2 * bytes_of(&batch))?;
             let (places, pieces) = self.pieces(batch);
-            let spans_of = |pieces: &[Vec<M::Symbol>]| match self.respelled(monitor)? {
-                Some(array) => spans(array, pieces, min_len.max(1), monitor),
-                None => spans(self.index, pieces, min_len.max(1), monitor),
-            };
-            let [forward, reverse] = self.strands_of(pieces);
-            let mut found =
-                Vec::from_iter(spans_of(&forward)?.into_iter().map(|own| (own, Strand::Forward)));
-            for span in spans_of(&reverse)? {
+            let [forward, reverse] = &self.strands_of(pieces);
+            let window = min_len.max(1);
+            let mut found = match self.respelled(monitor)? {
+                Some(index) => Reads { index, forward, reverse, window, monitor }.spans(),
+                None => Reads { index: self.index, forward, reverse, window, monitor }.spans(),
+            }?;
+            for (span, _) in found.iter_mut().filter(|(_, strand)| *strand == Strand::Reverse) {
                 let len = forward[span.query].len();
-                found.push((
-                    Span { start: len - span.end, end: len - span.start, ..span },
-                    Strand::Reverse,
-                ));
+                (span.start, span.end) = (len - span.end, len - span.start);
             }
             all.extend(super_maximal(found).into_iter().map(|(span, strand)| {
                 let (read, shift) = places[span.query];
@@ -223,33 +219,6 @@ impl<'a, M: Matcher> ReadMatcher<'a, M> {
 
 fn bytes_of<S>(reads: &[Vec<S>]) -> usize {
     reads.iter().map(|read| size_of_val(&read[..])).sum()
-}
-
-/// The maximal matches of reads with one strand.
-fn spans<M: Matcher>(
-    index: &M,
-    reads: &[Vec<M::Symbol>],
-    min_len: usize,
-    monitor: Monitor<'_>,
-) -> Result<Vec<Span>, Error> {
-    // Of the probes that are this long, about one in twenty or fewer occurs by chance.
-    let probe = ShardList::of(index).symbol_count().max(1).ilog(4) as usize + 3;
-    let regions = regions(index, reads, min_len, probe, monitor)?;
-    let mut matches =
-        MaximalMatches::new(matching_regions(index, reads, &regions, Wanted::Maximal(min_len)));
-    let mut spans = Vec::new();
-    while let Some(span) = matches.try_next(Some(monitor))? {
-        let (query, range) = &regions[span.query];
-        spans.push(Span {
-            query: *query,
-            start: range.start + span.start,
-            end: range.start + span.end,
-            ..span
-        });
-        // Those of both strands are sorted together, and then copied.
-        monitor.holding(4 * size_of_val(&spans[..]))?;
-    }
-    Ok(spans)
 }
 
 /// Of both strands' spans, those that lie in no other. One that is on both gets the sum of the counts.

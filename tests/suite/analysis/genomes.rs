@@ -6,7 +6,7 @@ use endpos::analysis::*;
 use endpos::{Index, Structure};
 use endpos_core::internal::progress::Monitor;
 use endpos_tests::brute;
-use endpos_tests::texts::{all_short, all_strings, for_seeded, natural};
+use endpos_tests::texts::{all_short, all_strings, for_seeded, natural, numbers};
 use proptest::collection::vec;
 use proptest::sample::select;
 use proptest::strategy::Strategy;
@@ -129,6 +129,27 @@ fn mismatches_of_long_patterns() {
     for (len, most) in [(16, 1), (20, 2), (33, 2), (120, 3)] {
         check_plain(&text, &forms, &base[..len], most);
     }
+}
+
+/// In a text this long, the pieces are too short to be rare, so the walks begin with seeds. Some copies
+/// differ by a letter that the pattern lacks, and the last pattern has a letter that the text lacks.
+#[test]
+fn mismatches_from_seeds() {
+    let mut bases = Vec::from_iter(numbers(1).take(9_000).map(|number| b"ACGT"[number % 4]));
+    let pattern = bases[..12].to_vec();
+    for (copy, number) in (0..150).zip(numbers(2)) {
+        let copy = &mut bases[50 * copy..][..12];
+        copy.copy_from_slice(&pattern);
+        for number in [number, number >> 8, number >> 16] {
+            copy[number % 12] = b"ACGTN"[number / 12 % 5];
+        }
+    }
+    let text = Text::from_documents(bases.chunks(1_005));
+    let forms = [Structure::Array, Structure::Succinct].map(|own| Index::new(&text, own).unwrap());
+    for most in 1..=4 {
+        check_plain(&text, &forms, &pattern, most);
+    }
+    check_plain(&text, &forms, &[&pattern[..5], b"X", &pattern[6..]].concat(), 2);
 }
 
 #[test]
@@ -285,6 +306,29 @@ fn reads_against_brute_force() {
             ];
             check_reads(&Text::from_documents(&documents), &reads, &[1, 8, 9, 13]);
         });
+    }
+}
+
+/// A piece of each read is on the other strand too: inside its spans, equal to one, across their ends,
+/// or between them. The strand that is guessed first must not hide it.
+#[test]
+fn a_read_is_also_on_the_strand_that_was_not_guessed() {
+    let bases = Vec::from_iter(numbers(1).take(44).map(|number| b"ACGT"[number % 4]));
+    let spans = [&bases[3..19], &bases[6..30], &bases[31..]];
+    for len in [9, 13, 16] {
+        for piece in bases.windows(len) {
+            let other = reverse_complement(piece);
+            let array = SuffixArray::new(Text::from_documents([&spans[..], &[&other]].concat()));
+            let array = array.unwrap();
+            let reads = [bases.clone(), reverse_complement(&bases)];
+            let matcher = ReadMatcher::new(&array).unwrap().both_strands(true);
+            let spans =
+                |min_len| matcher.maximal_matches(&reads, min_len, &Options::new()).unwrap();
+            // Spans of any length are found without probes or guesses.
+            let mut expected = spans(1);
+            expected.retain(|(span, _)| span.end - span.start >= 9);
+            assert_eq!(spans(9), expected, "{piece:?}");
+        }
     }
 }
 

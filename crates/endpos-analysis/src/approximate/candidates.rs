@@ -53,7 +53,9 @@ impl<'a, S: Symbol, I: Primitives<S>> Candidates<'a, S, I> {
         let stored = self.stored();
         let shift = first * self.piece_len;
         starts.filter_map(|start| start.checked_sub(shift)).for_each(|slot| {
+            // The first block of the comparison may lie in two cache lines.
             prefetch(stored, slot);
+            prefetch(stored, slot + 15 / size_of::<S>());
             self.waiting.push((slot, first));
             if self.waiting.len() == BATCH {
                 self.check_waiting();

@@ -4,6 +4,7 @@
 mod candidates;
 mod nucleotides;
 mod pattern;
+mod seeds;
 mod walk;
 
 use std::borrow::Borrow;
@@ -12,6 +13,7 @@ use std::ops::Range;
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Primitives, ShardList};
 
+use crate::until_error::until_error;
 use crate::{Error, Matcher, Options, Position, Strand, SubstringIndex, Symbol};
 pub use nucleotides::ApproximateSearch;
 pub use pattern::ApproximatePattern;
@@ -75,36 +77,32 @@ fn in_order<'a, M: Matcher>(
     let mut ready = Vec::<Hit>::new().into_iter();
     // The slots of the shard that are still to be scanned.
     let mut unread = 0..0;
-    let mut advance = move || loop {
-        let monitor = Monitor::new(options.borrow());
-        if let Some((first_document, shard)) = shard {
-            let shard = shard.__primitives();
-            if let Some(Hit { slot, mismatches }) = ready.next() {
-                let Position { document, offset } = shard.documents().position(slot);
-                let position = Position { document: first_document + document, offset };
-                return Ok(Some(ApproximateOccurrence { position, strand, mismatches }));
+    until_error(move || {
+        loop {
+            let monitor = Monitor::new(options.borrow());
+            if let Some((first_document, shard)) = shard {
+                let shard = shard.__primitives();
+                if let Some(Hit { slot, mismatches }) = ready.next() {
+                    let Position { document, offset } = shard.documents().position(slot);
+                    let position = Position { document: first_document + document, offset };
+                    return Ok(Some(ApproximateOccurrence { position, strand, mismatches }));
+                }
+                if !Range::is_empty(&unread) {
+                    monitor.check_cancelled()?;
+                    ready = scan(shard, &pattern, most, &mut unread).into_iter();
+                    continue;
+                }
             }
-            if !Range::is_empty(&unread) {
-                monitor.check_cancelled()?;
-                ready = scan(shard, &pattern, most, &mut unread).into_iter();
-                continue;
+            shard = shards.next();
+            let Some(next) = shard.map(|(_, next)| next.__primitives()) else { return Ok(None) };
+            if next.documents().document_count() > 0 {
+                ready = Default::default();
+                match walk::walk(next, &pattern, most, monitor)? {
+                    Some(hits) => ready = hits.into_iter(),
+                    None => unread = 0..next.documents().slot_count(),
+                }
             }
         }
-        shard = shards.next();
-        let Some(next) = shard.map(|(_, next)| next.__primitives()) else { return Ok(None) };
-        if next.documents().document_count() > 0 {
-            ready = Default::default();
-            match walk::walk(next, &pattern, most, monitor)? {
-                Some(hits) => ready = hits.into_iter(),
-                None => unread = 0..next.documents().slot_count(),
-            }
-        }
-    };
-    let mut has_failed = false;
-    std::iter::from_fn(move || {
-        let item = (!has_failed).then(&mut advance)?.transpose()?;
-        has_failed = item.is_err();
-        Some(item)
     })
 }
 

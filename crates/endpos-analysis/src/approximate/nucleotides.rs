@@ -109,16 +109,25 @@ impl<'a, M: Matcher> ApproximateSearch<'a, M> {
     /// What each of these codes matches. Letters that the text lacks are left out, so that most
     /// patterns stay plain.
     fn sets_of(&self, codes: &[M::Symbol], present: u128) -> ApproximatePattern<M::Symbol> {
-        ApproximatePattern::from_sets(codes.iter().map(|&symbol| {
+        let letters_of = |&symbol: &M::Symbol| {
             let code = symbol.into() as u8;
             let upper = code.to_ascii_uppercase();
             let others =
                 if self.has_codes || b"TU".contains(&upper) { bases_of(upper) } else { b"" };
-            let in_case = |&base: &u8| if code == upper { base } else { base.to_ascii_lowercase() };
+            let in_case =
+                move |&base: &u8| if code == upper { base } else { base.to_ascii_lowercase() };
             let letters = others.iter().map(in_case).chain([code]);
-            let letters = letters.filter(|&letter| present >> letter & 1 == 1);
-            Vec::from_iter(letters.filter_map(|letter| M::Symbol::from_number(letter.into())))
-        }))
+            let letters = letters.filter(move |&letter| present >> letter & 1 == 1);
+            letters.filter_map(|letter| M::Symbol::from_number(letter.into()))
+        };
+        if codes.iter().any(|code| letters_of(code).nth(1).is_some()) {
+            return ApproximatePattern::from_sets(
+                codes.iter().map(|own| Vec::from_iter(letters_of(own))),
+            );
+        }
+        // A code without any letter is not in the text, and so is a mismatch as it stands.
+        let only_letter = |code: &M::Symbol| letters_of(code).next().unwrap_or(*code);
+        ApproximatePattern::new(Vec::from_iter(codes.iter().map(only_letter)))
     }
 }
 

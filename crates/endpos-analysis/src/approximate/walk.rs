@@ -18,13 +18,16 @@
 //!
 //! At its bound, a walk must follow the pattern to the end of the piece. It *leaps* there by a search
 //! for its whole string, since several searches can take turns where steps would wait for each other.
+//! In DNA the walks begin with such searches too: see [`seeds`](mod@super::seeds).
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Locus, Primitives};
 
 use super::candidates::Candidates;
+use super::seeds::{Leaps, Pieces, seeds};
 use super::{ApproximatePattern, Hit};
 use crate::{Error, Symbol};
 
@@ -35,11 +38,13 @@ struct Costs {
     candidate: usize,
     /// With so few occurrences, a string's candidates cost less than walking on.
     few: usize,
+    /// With so few to be expected, a string is long enough for a seed.
+    rare: usize,
 }
 
-const WITH_TEXT: Costs = Costs { step: 128, candidate: 4, few: 160 };
+const WITH_TEXT: Costs = Costs { step: 128, candidate: 4, few: 160, rare: 32 };
 /// A succinct automaton takes dozens of steps to locate a candidate and to read it.
-const WITHOUT_TEXT: Costs = Costs { step: 4, candidate: 64, few: 0 };
+const WITHOUT_TEXT: Costs = Costs { step: 4, candidate: 64, few: 0, rare: 1 };
 
 /// The most leaps that are searched for together.
 const LEAPS: usize = 32;
@@ -67,6 +72,7 @@ pub(super) fn walk<S: Symbol, I: Primitives<S>>(
     let mut allowance = index.documents().slot_count();
     if monitor.is_in_sections() {
         costs.few = costs.few.min(2);
+        costs.rare = 1;
         allowance = usize::MAX;
     }
     let piece_len = piece_len(index, pattern, most, costs);
@@ -74,12 +80,15 @@ pub(super) fn walk<S: Symbol, I: Primitives<S>>(
     let most_hits = monitor.room() / (2 * size_of::<Hit>());
     let mut candidates = Candidates::new(index, pattern, most, piece_len);
 
+    let pieces = pattern.plain().map(|symbols| Pieces { symbols, last: most, len: piece_len });
+    let rare_len = (index.documents().slot_count() / costs.rare).max(1).ilog(4) as usize + 1;
+    let seeds = pieces.and_then(|pieces| seeds(index, pieces, rare_len));
     let begin = |first| (index.empty_locus(), Path { first, mismatches: Vec::new() });
-    let mut waiting = Vec::from_iter((0..=most).map(begin));
-    let mut leaps = Vec::new();
-    while !(waiting.is_empty() && leaps.is_empty()) {
-        let Some((locus, path)) = waiting.pop_if(|_| leaps.len() < LEAPS) else {
-            waiting.extend(land(index, std::mem::take(&mut leaps)));
+    let mut waiting = if seeds.is_some() { Vec::new() } else { (0..=most).map(begin).collect() };
+    let mut leaps = seeds.unwrap_or_default();
+    while !(waiting.is_empty() && leaps.strings.is_empty()) {
+        let Some((locus, path)) = waiting.pop_if(|_| leaps.strings.len() < LEAPS) else {
+            land(index, pattern, piece_len, &mut leaps, &mut waiting);
             continue;
         };
         let start = path.first * piece_len;
@@ -102,11 +111,9 @@ pub(super) fn walk<S: Symbol, I: Primitives<S>>(
                 path.mismatches.extend(pattern.differs(place, symbol).then_some((place, symbol)));
                 waiting.push((longer, path));
             });
-        } else if let Some(plain) = pattern.plain().filter(|_| locus.len <= MAX_REREAD) {
-            let end = if piece == most { plain.len() } else { (piece + 1) * piece_len };
-            let mut string = Cow::from(&plain[start..end]);
-            path.mismatches.iter().for_each(|&(own, symbol)| string.to_mut()[own - start] = symbol);
-            leaps.push((string, path));
+        } else if let Some(pieces) = pieces.filter(|_| locus.len <= MAX_REREAD) {
+            let string = leaps.push(path.first, &pieces.symbols[start..pieces.end_of(piece)]);
+            path.mismatches.iter().for_each(|&(own, symbol)| string[own - start] = symbol);
         } else {
             let longer = pattern.set(place).iter().filter_map(|&own| index.lengthen(locus, own));
             waiting.extend(longer.map(|longer| (longer, path.clone())));
@@ -115,16 +122,30 @@ pub(super) fn walk<S: Symbol, I: Primitives<S>>(
     Ok(Some(candidates.finish()))
 }
 
-/// Where the leaps end whose strings occur. Few do, and counting them has fetched what locating needs.
+/// Takes the leaps, and lets those wait whose strings occur.
 fn land<S: Symbol, I: Primitives<S>>(
     index: &I,
-    leaps: Vec<(Cow<'_, [S]>, Path<S>)>,
-) -> impl Iterator<Item = (Locus<I::Place>, Path<S>)> {
-    let (strings, paths): (Vec<_>, Vec<_>) = leaps.into_iter().unzip();
+    pattern: &ApproximatePattern<S>,
+    piece_len: usize,
+    leaps: &mut Leaps<S>,
+    waiting: &mut Vec<(Locus<I::Place>, Path<S>)>,
+) {
+    let string = |(_, range): &(_, Range<usize>)| Cow::from(&leaps.symbols[range.clone()]);
+    let strings = Vec::from_iter(leaps.strings.iter().map(string));
     let mut counts = vec![0; strings.len()];
     index.count_batch(&strings, &mut counts);
-    let occurring = strings.into_iter().zip(paths).zip(counts).filter(|&(_, count)| count > 0);
-    occurring.filter_map(|((string, path), _)| Some((index.locate(&string)?, path)))
+    let loci = strings
+        .iter()
+        .zip(counts)
+        .map(|(own, count)| if count > 0 { index.locate(own) } else { None });
+    for ((&(first, _), string), locus) in leaps.strings.iter().zip(&strings).zip(loci) {
+        let Some(locus) = locus else { continue };
+        let places = (first * piece_len..).zip(string.iter().copied());
+        let mismatches = places.filter(|&(place, symbol)| pattern.differs(place, symbol)).collect();
+        waiting.push((locus, Path { first, mismatches }));
+    }
+    leaps.symbols.clear();
+    leaps.strings.clear();
 }
 
 /// The length of each piece but the last. Long ones make the walks short, but they must leave the last

@@ -13,6 +13,7 @@ use super::sweep::sweep;
 use super::{Mem, MemFinder, Uniqueness};
 use crate::matches::MaximalMatches;
 use crate::rounds::Rounds;
+use crate::until_error::until_error;
 use crate::{Error, Matcher, Options, Pattern, Span, SubstringIndex, SuffixArray};
 
 /// Finds the matches of a [`MemFinder`], in its order, with any structure or with shards.
@@ -97,19 +98,14 @@ impl<'a, M: Matcher> MemSearch<'a, M> {
         &'q self,
         queries: impl IntoIterator<Item: Pattern<M::Symbol>> + 'q,
     ) -> impl Iterator<Item = Result<Mem, Error>> + 'q {
-        let mut next: Box<dyn FnMut() -> Result<Option<Mem>, Error>> = match self.finders.len() {
+        let next: Box<dyn FnMut() -> Result<Option<Mem>, Error>> = match self.finders.len() {
             0 => Box::new(self.unique(queries.into_iter())),
             _ => {
                 let mut stream = Stream::new(self, queries.into_iter(), self.uniqueness);
                 Box::new(move || stream.try_next())
             }
         };
-        let mut has_failed = false;
-        std::iter::from_fn(move || {
-            let item = (!has_failed).then(&mut next)?.transpose()?;
-            has_failed = item.is_err();
-            Some(item)
-        })
+        until_error(next)
     }
 
     /// A match whose string occurs once cannot be lengthened anywhere else either. So those are the

@@ -18,36 +18,31 @@ pub(crate) struct Scores<'a, M: Matcher, Q> {
     feed: Feed<M::Symbol, Q>,
     /// Each shard's context at the end of the latest round.
     contexts: Vec<Context<'a, M::__Shard>>,
-    /// One for each of the round's symbols, and the index of the next to give.
+    /// One for each of the round's symbols.
     predictions: Vec<Prediction>,
-    next: usize,
     bans: Option<Vec<InverseBan>>,
 }
 
 impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Scores<'a, M, Q> {
     pub(crate) fn new(model: NgramModel<'a, M>, feed: Feed<M::Symbol, Q>) -> Self {
         let contexts = model.contexts();
-        Self { index: model.index, feed, contexts, predictions: Vec::new(), next: 0, bans: None }
+        Self { index: model.index, feed, contexts, predictions: Vec::new(), bans: None }
     }
 
     pub(crate) fn try_next(
         &mut self,
         monitor: Option<Monitor<'_>>,
     ) -> Result<Option<Score>, Error> {
-        loop {
-            match self.feed.symbols.get(self.next) {
-                Some(Some(_)) => break,
-                Some(None) => self.next += 1,
-                None => {
-                    if !self.advance(monitor)? {
-                        return Ok(None);
-                    }
-                }
+        let index = loop {
+            if let Some(index) = self.feed.next_symbol() {
+                break index;
             }
-        }
-        let (query, offset) = self.feed.locate(self.next);
-        let Prediction { matched, count, total } = self.predictions[self.next];
-        self.next += 1;
+            if !self.advance(monitor)? {
+                return Ok(None);
+            }
+        };
+        let (query, offset) = self.feed.locate(index);
+        let Prediction { matched, count, total } = self.predictions[index];
         Ok(Some(Score { query, offset, matched, count, total }))
     }
 
@@ -57,7 +52,6 @@ impl<'a, M: Matcher, Q: Iterator<Item: Pattern<M::Symbol>>> Scores<'a, M, Q> {
         }
         let is_more = self.feed.advance();
         self.predictions = predict_round(&mut self.contexts, &self.feed.symbols);
-        self.next = 0;
         monitor.map_or(Ok(()), |monitor| self.feed.report(monitor))?;
         Ok(is_more)
     }
