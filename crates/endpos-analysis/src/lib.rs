@@ -31,6 +31,7 @@ mod strands;
 mod substring;
 mod trim;
 mod until_error;
+mod window_filter;
 
 /// What the application layer needs beyond the public API. It is outside the compatibility promise:
 /// any release may change it.
@@ -40,7 +41,7 @@ pub mod internal {
     pub use crate::earliest::in_order;
     pub use crate::matching::Matching;
     pub use crate::novelty::{add_novelty, novelty_of_lengths};
-    pub use crate::overlap::{Passage, overlap_of_passages};
+    pub use crate::overlap::{Passage, PassageFinder, overlap_of_passages};
     pub use crate::strands::{check_letters, in_order_on_strands};
 }
 

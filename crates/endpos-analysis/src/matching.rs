@@ -5,7 +5,7 @@ use crate::feed::Feed;
 use crate::matches::{MatchingStatistics, MaximalMatches, longest_span};
 use crate::ngram::Scores;
 use crate::novelty::tally_rounds;
-use crate::overlap::{Passage, Sources, passages};
+use crate::overlap::{Passage, PassageFinder, Sources};
 use crate::rounds::Rounds;
 use crate::{Documents, Error, Match, Matcher, Novelty, Options, Span, Text};
 use crate::{NgramModel, OverlapSource, Score};
@@ -71,8 +71,13 @@ impl<'a, M: Matcher> Matching<'a, M> {
 
     /// What the text covers of the queries. That decides their overlap, and can be merged from shards.
     pub fn passages(self, min_len: usize) -> Result<Vec<Passage>, Error> {
+        self.passages_by(&mut PassageFinder::new(min_len))
+    }
+
+    /// The same for one of several rounds of queries, which share a finder and an index.
+    pub fn passages_by(self, finder: &mut PassageFinder) -> Result<Vec<Passage>, Error> {
         let queries = Vec::from_iter(self.queries.documents());
-        passages(self.index, &queries, min_len, Monitor::new(self.options))
+        finder.find(self.index, &queries, Monitor::new(self.options))
     }
 
     /// As [`overlap_sources`](crate::overlap_sources), given the queries' passages.

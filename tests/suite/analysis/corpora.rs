@@ -218,6 +218,40 @@ fn probes_miss_no_window() {
     check_overlap(&text, &forms(&text), &queries, &[7, 8, 11, 12]);
 }
 
+/// What each query shares by its matching statistics: its covered symbols, and its longest match.
+fn overlap_by_cursor(array: &SuffixArray, queries: &[Vec<u8>], window: usize) -> Vec<[usize; 2]> {
+    let mut rows = vec![[0; 2]; queries.len()];
+    let mut covered_to = vec![0; queries.len()];
+    for found in matching_statistics(array, queries).filter(|own| own.len >= window) {
+        let [covered, longest] = &mut rows[found.query];
+        *covered += found.len.min(found.end - covered_to[found.query]);
+        *longest = found.len.max(*longest);
+        covered_to[found.query] = found.end;
+    }
+    rows
+}
+
+/// The first query has hundreds of jumps, and the filter tests it in several pieces. In the second the
+/// longest match is hidden between two others. The run uses up its allowance.
+#[test]
+fn jumps_in_an_array_find_what_a_cursor_does() {
+    let words = natural::<u8>(3_000, 4, 1);
+    let ladder = Vec::from_iter(100..200);
+    let rungs = [&ladder[..40], &ladder[7..80], &ladder[25..82], &[9; 600]];
+    let array = SuffixArray::new(Text::from_documents(words.chunks(300).chain(rungs))).unwrap();
+    let mixed = [&natural::<u8>(3_000, 4, 2)[..], &[99; 1_100], &words[100..1_700]].concat();
+    let queries = [mixed, ladder, vec![9; 2_000], vec![], words[..700].to_vec()];
+    for window in [1, 4, 9, 14, 290, 1_200] {
+        let expected = overlap_by_cursor(&array, &queries, window);
+        // The second budget has no room for the filter, whose half it would pass.
+        for options in [Options::new(), Options::new().memory_budget(15_000)] {
+            let found = overlap_with(&array, &queries, window, &options).unwrap();
+            let found = Vec::from_iter(found.iter().map(|own| [own.covered, own.longest]));
+            assert_eq!(found, expected, "{window}");
+        }
+    }
+}
+
 #[test]
 fn overlap_numbers_the_queries_of_later_batches() {
     let array = SuffixArray::new("the stone wall").unwrap();

@@ -5,7 +5,6 @@
 //! one section of a query, and [`stream`] shares the sections among threads. That is for an array;
 //! [`search`] serves any index and shards, with [`sweep`] for what is not an array.
 
-mod filter;
 mod scan;
 mod search;
 mod stream;
@@ -13,14 +12,17 @@ mod sweep;
 
 use endpos_array::internal::Ranked;
 use endpos_core::internal::progress::Monitor;
-use filter::WindowFilter;
 
 use crate::runs::{for_each_repeated_window, symbol_before_in_scan};
 use crate::slot_set::SlotSet;
+use crate::window_filter::WindowFilter;
 use crate::{Error, Options, Pattern, Position, SubstringIndex, SuffixArray, Symbol};
 
 pub use search::MemSearch;
 pub use stream::Mems;
+
+/// The bits of the filter for each window of the reference.
+const FILTER_BITS: usize = 8;
 
 /// A maximal exact match: equal pieces of a query and of the reference, where on each side the next
 /// symbols differ or one of the two ends. [`MemFinder::find`] gives them.
@@ -139,7 +141,7 @@ impl<'a, S: Symbol> MemFinder<'a, S> {
         reference.__check_documents()?;
         let ranked = Ranked::of(reference);
         let slots = ranked.suffixes.len();
-        let tables = WindowFilter::bytes_for(slots) + 2 * SlotSet::bytes_for(slots);
+        let tables = WindowFilter::bytes_for(slots, FILTER_BITS) + 2 * SlotSet::bytes_for(slots);
         let monitor = held.holding(tables)?;
 
         let mut most_occurrences = 0;
@@ -162,7 +164,7 @@ impl<'a, S: Symbol> MemFinder<'a, S> {
         })?;
         // A scan lists the ranks of all matches that start at one offset.
         *held = monitor.holding(most_occurrences * size_of::<u32>())?;
-        let filter = WindowFilter::new(ranked.tape, window, monitor)?;
+        let filter = WindowFilter::new(ranked.tape, window, FILTER_BITS, monitor)?;
         Ok(Self { ranked, window, filter, left_diverse, run_starts, may_invert: false })
     }
 

@@ -4,6 +4,7 @@
 //! lies in a window that occurs in the text, and a *passage* is a longest range of covered symbols.
 //! [`passages`] finds those, and [`sources`] the documents that they come from.
 
+mod jumps;
 mod passages;
 mod sources;
 
@@ -13,7 +14,7 @@ use endpos_core::internal::progress::Monitor;
 
 use crate::feed::batches;
 use crate::{Error, Matcher, Options, Pattern};
-pub(crate) use passages::passages;
+pub use passages::PassageFinder;
 pub(crate) use sources::Sources;
 
 /// What a query shares with the text: an answer of [`overlap`].
@@ -56,16 +57,19 @@ pub struct Passage {
     pub query: usize,
     /// The offsets in it.
     pub range: Range<usize>,
-    /// The length of the longest match in it.
+    /// At least the length of the longest match in it, and at most that of the longest in its query.
     pub longest: usize,
 }
 
 /// For each query, how much of it lies in windows of `min_len` symbols that occur in the text; 0 is
 /// as 1. It is lazy, and holds about a million symbols of the queries at a time.
 ///
-/// Where a query shares nothing, it takes one search for each half of a window. Elsewhere it takes
-/// a cursor's step for each symbol. Both run on all threads. So to find a benchmark in a corpus,
-/// either can be the text: index the benchmark, and the corpus can be of any size.
+/// To find a benchmark in a corpus, either can be the text: index the benchmark, and the corpus can
+/// be of any size. It runs on all threads, and fastest against one [`SuffixArray`](crate::SuffixArray).
+/// For that it builds a filter of 2 bytes for each symbol of the text, once the queries have an eighth
+/// as many, and then takes a hash for each symbol and a few searches for each match. Otherwise it takes
+/// a search for each half of a window where a query shares nothing, and elsewhere a cursor's step for
+/// each symbol.
 ///
 /// # Examples
 ///
@@ -82,12 +86,14 @@ pub fn overlap<M: Matcher>(
     queries: impl IntoIterator<Item: Pattern<M::Symbol>>,
     min_len: usize,
 ) -> impl Iterator<Item = Overlap> {
+    let mut finder = PassageFinder::new(min_len);
     batches(queries).flat_map(move |(first, batch)| {
-        Monitor::without_options(|options| of_batch(index, first, &batch, min_len, options))
+        Monitor::without_options(|options| of_batch(index, first, &batch, &mut finder, options))
     })
 }
 
-/// [`overlap`] with cancellation and a memory budget, which covers its answers and not the index.
+/// [`overlap`] with cancellation and a memory budget, which covers its answers and the filter, and
+/// not the index. Without room for the filter, it does without.
 /// Progress starts anew with each million symbols or so.
 ///
 /// # Errors
@@ -110,10 +116,11 @@ pub fn overlap_with<M: Matcher>(
     min_len: usize,
     options: &Options<'_>,
 ) -> Result<Vec<Overlap>, Error> {
+    let mut finder = PassageFinder::new(min_len);
     let mut all = Vec::new();
     for (first, batch) in batches(queries) {
-        all.extend(of_batch(index, first, &batch, min_len, options)?);
-        Monitor::new(options).holding(size_of_val(&all[..]))?;
+        all.extend(of_batch(index, first, &batch, &mut finder, options)?);
+        Monitor::new(options).holding(size_of_val(&all[..]) + finder.bytes())?;
     }
     Ok(all)
 }
@@ -139,9 +146,11 @@ pub fn overlap_sources<M: Matcher>(
     queries: impl IntoIterator<Item: Pattern<M::Symbol>>,
     min_len: usize,
 ) -> impl Iterator<Item = OverlapSource> {
+    let mut finder = PassageFinder::new(min_len);
     batches(queries).flat_map(move |(first, batch)| {
         let found = Monitor::without_options(|options| {
-            passages(index, &batch, min_len, Monitor::new(options))
+            let queries = Vec::from_iter(batch.iter().map(Vec::as_slice));
+            finder.find(index, &queries, Monitor::new(options))
         });
         let mut sources = Sources::new(found, min_len);
         std::iter::from_fn(move || {
@@ -196,10 +205,11 @@ fn of_batch<M: Matcher>(
     index: &M,
     first: usize,
     batch: &[Vec<M::Symbol>],
-    min_len: usize,
+    finder: &mut PassageFinder,
     options: &Options<'_>,
 ) -> Result<Vec<Overlap>, Error> {
-    let found = passages(index, batch, min_len, Monitor::new(options))?;
+    let queries = Vec::from_iter(batch.iter().map(Vec::as_slice));
+    let found = finder.find(index, &queries, Monitor::new(options))?;
     let mut overlaps = overlap_of_passages(batch.iter().map(Vec::len), found);
     overlaps.iter_mut().for_each(|overlap| overlap.query += first);
     Ok(overlaps)

@@ -1,22 +1,91 @@
-//! Finds the passages of queries.
+//! Finds the passages of queries: by [jumps](super::jumps) in an array, and else by a cursor's steps.
 
 use std::ops::Range;
 
+use endpos_array::internal::Ranked;
 use endpos_core::internal::progress::Monitor;
-use endpos_core::internal::query::Wanted;
+use endpos_core::internal::query::{Primitives, ShardList, Wanted};
 
 use super::Passage;
+use super::jumps::{by_jumps, run_len};
 use crate::probes::{matching_regions, regions};
-use crate::{Error, Matcher};
+use crate::window_filter::WindowFilter;
+use crate::{Error, Matcher, SubstringIndex, SuffixArray};
 
-/// The passages of all queries, in order.
-pub(crate) fn passages<M: Matcher>(
+/// The bits of the filter for each symbol of the text.
+const FILTER_BITS: usize = 16;
+/// The filter has paid for itself once the queries have a symbol for so many of the text's.
+const FILTER_PAYS: usize = 8;
+
+/// Finds the passages of one round of queries after another. All must be against the same index.
+pub struct PassageFinder {
+    window: usize,
+    /// The symbols of the queries so far.
+    asked: usize,
+    filter: Option<WindowFilter>,
+}
+
+crate::opaque_debug!(PassageFinder);
+
+impl PassageFinder {
+    /// A finder for windows of `min_len` symbols; 0 is as 1. O(1).
+    pub fn new(min_len: usize) -> Self {
+        Self { window: min_len.max(1), asked: 0, filter: None }
+    }
+
+    /// The bytes that it holds between rounds. Each round counts them against its budget.
+    pub fn bytes(&self) -> usize {
+        self.filter.as_ref().map_or(0, WindowFilter::bytes)
+    }
+
+    /// The passages of all queries, in order.
+    pub(crate) fn find<M: Matcher>(
+        &mut self,
+        index: &M,
+        queries: &[&[M::Symbol]],
+        monitor: Monitor<'_>,
+    ) -> Result<Vec<Passage>, Error> {
+        let window = self.window;
+        let array = match ShardList::of(index).indexes() {
+            [only] => only.__primitives().as_any().and_then(|own| own.downcast_ref()),
+            _ => None,
+        };
+        let Some(ranked) = array.map(|array: &SuffixArray<M::Symbol>| Ranked::of(array)) else {
+            return by_steps(index, queries, window, monitor);
+        };
+
+        let slots = ranked.tape.slots().len();
+        self.asked =
+            queries.iter().map(|query| query.len()).fold(self.asked, usize::saturating_add);
+        // It leaves most of the budget to the answers.
+        if WindowFilter::bytes_for(slots, FILTER_BITS) > monitor.room() / 2 {
+            self.filter = None;
+        } else if self.filter.is_none() && self.asked >= slots / FILTER_PAYS {
+            let len = window + 1 - run_len(window);
+            self.filter = Some(WindowFilter::new(ranked.tape, len, FILTER_BITS, monitor)?);
+        }
+        let Some(filter) = &self.filter else { return by_steps(index, queries, window, monitor) };
+
+        let monitor = monitor.holding(filter.bytes())?;
+        let (mut passages, given_up) = by_jumps(ranked, filter, queries, window, monitor)?;
+        if !given_up.is_empty() {
+            let monitor = monitor.holding(size_of_val(&passages[..]))?;
+            let others = Vec::from_iter(given_up.iter().map(|&query| queries[query]));
+            let found = by_steps(index, &others, window, monitor)?.into_iter();
+            passages.extend(found.map(|own| Passage { query: given_up[own.query], ..own }));
+            passages.sort_by_key(|passage| passage.query);
+        }
+        Ok(passages)
+    }
+}
+
+/// The passages of all queries in order, from the match length at each symbol that probes leave.
+fn by_steps<M: Matcher>(
     index: &M,
-    queries: &[impl AsRef<[M::Symbol]>],
-    min_len: usize,
+    queries: &[&[M::Symbol]],
+    window: usize,
     monitor: Monitor<'_>,
 ) -> Result<Vec<Passage>, Error> {
-    let window = min_len.max(1);
     // Text repeats, so probes must be long to be absent. These follow each other without overlap.
     let regions = regions(index, queries, window, window.div_ceil(2), monitor)?;
     let mut rounds = matching_regions(index, queries, &regions, Wanted::Lengths);
