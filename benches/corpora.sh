@@ -1,20 +1,21 @@
 #!/usr/bin/env bash
 # Makes the benchmark corpora from Debian 12 packages, without installing them.
 # Usage: corpora.sh FOLDER
-# Needs apt's package lists (`apt-get update`), Python 3 with venv, and about 2 GB of disk.
+# Needs apt's package lists (`apt-get update`), Python 3 with venv, and about 5 GB of disk.
 set -euo pipefail
 export LC_ALL=C
 mkdir -p "${1:?usage: corpora.sh FOLDER}/packages"
 cd "$1/packages"
 
 for package in bowtie-examples ragout-examples sibelia-examples mmseqs2-examples dict-gcide \
-  golang-1.19-src rust-doc; do
+  golang-1.19-src rust-doc metaphlan2-data linux-source-6.1; do
   compgen -G "${package}_*.deb" >/dev/null || apt-get download "$package"
-  dpkg-deb -x "${package}"_*.deb "$package"
+  [ -d "$package" ] || dpkg-deb -x "${package}"_*.deb "$package"
 done
 
-# Writes what a command prints to a corpus, which appears only when it is whole.
+# Writes what a command prints to a corpus, which appears only when it is whole, and is then kept.
 corpus() {
+  [ ! -e "../$1" ] || return 0
   "${@:2}" >partial
   mv partial "../$1"
 }
@@ -32,6 +33,32 @@ tokenizer = Tokenizer.from_pretrained("openai-community/gpt2")
 with open(sys.argv[1], encoding="latin-1", newline="") as text:
     while chunk := text.read(1 << 20):
         sys.stdout.buffer.write(numpy.array(tokenizer.encode(chunk).ids, dtype="<u2").tobytes())
+PYTHON
+}
+# The first 250 million bases of a FASTA file, without its rare other letters.
+first_bases() { head -c 250000000 < <(grep -v '^>' "$1" | tr a-z A-Z | tr -cd ACGT); }
+# The first 250 million tokens of the C files in an archive. tokenizers 1.0 is many times as fast.
+first_tokens() {
+  venv-1/bin/python - "$1" <<'PYTHON'
+import sys
+import tarfile
+
+import numpy
+from huggingface_hub import hf_hub_download
+from tokenizers import Tokenizer
+
+tokenizer = Tokenizer.from_file(hf_hub_download("openai-community/gpt2", "tokenizer.json")).compile()
+left = 250_000_000
+with tarfile.open(sys.argv[1], "r|xz") as archive:
+    for file in archive:
+        if file.isfile() and file.name.endswith(".c"):
+            text = archive.extractfile(file).read().decode(errors="replace")
+            ids = tokenizer.encode_batch([text], add_special_tokens=False)[0].ids[:left]
+            sys.stdout.buffer.write(numpy.array(ids, dtype="<u2").tobytes())
+            left -= len(ids)
+            if not left:
+                sys.exit()
+sys.exit(f"the archive lacks {left} tokens")
 PYTHON
 }
 
@@ -54,3 +81,8 @@ corpus html-10m.txt head -c 10000000 ../html.txt
 python3 -m venv venv
 venv/bin/pip -q install 'tokenizers<0.23' numpy
 corpus tokens.u16 gpt2_tokens ../english.txt
+
+corpus markers-250m.txt first_bases metaphlan2-data/var/lib/metaphlan2-data/markers.fasta
+python3 -m venv venv-1
+venv-1/bin/pip -q install 'tokenizers>=1,<2' huggingface_hub numpy
+corpus linux-250m.u16 first_tokens linux-source-6.1/usr/src/linux-source-6.1.tar.xz

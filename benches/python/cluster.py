@@ -3,7 +3,6 @@
 Each worker has one thread. Times are those of one core: the client's wait, times the workers.
 """
 
-import argparse
 import re
 import tempfile
 from pathlib import Path
@@ -13,7 +12,7 @@ from distributed import Client, LocalCluster
 
 import endpos
 import endpos.distributed
-from workload import agree, draw, load, print_row, timed
+from workload import Report, agree, draw, load, request, timed
 
 WORKERS, SHARDS, DOCUMENT = 2, 2, 1024
 
@@ -23,7 +22,7 @@ def peak_bytes() -> int:
     return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) * 1024
 
 
-def measure(client: Client, tokens: Path, structure: str, folder: Path) -> list[str]:
+def measure(client: Client, tokens: Path, structure: str, folder: Path) -> Report:
     symbols = load(tokens)
     documents = symbols[: len(symbols) // DOCUMENT * DOCUMENT].reshape(-1, DOCUMENT)
     inputs = [folder / f"{number}.npy" for number in range(SHARDS)]
@@ -41,42 +40,45 @@ def measure(client: Client, tokens: Path, structure: str, folder: Path) -> list[
     peak = (max(client.run(peak_bytes).values()) - idle) * SHARDS
     agree("the number of shards", shards.shard_count, SHARDS)
     disk = sum(path.stat().st_size for path in (folder / "shards").iterdir())
-    cells = [value * WORKERS * 1e9 / len(shards) for value in (seconds, timed(build)[0])]
-    cells += [peak / len(shards), disk / len(shards)]
+    totals = {
+        "build": seconds * WORKERS * 1e9,
+        "again": timed(build)[0] * WORKERS * 1e9,
+        "peak": peak,
+        "disk": disk,
+    }
+    report = Report({column: total / len(shards) for column, total in totals.items()})
 
     one = endpos.SuffixArray(documents)
     patterns, queries = draw(symbols, 400_000, 13), draw(symbols, 48_000, 32).reshape(-1, 512)
-    for call, batch, size in [
-        (lambda index, batch: index.count_many(batch), patterns, len(patterns)),
-        (endpos.match_lengths, queries, queries.size),
+    for column, call, batch, size in [
+        ("count", lambda index, batch: index.count_many(batch), patterns, len(patterns)),
+        ("match", endpos.match_lengths, queries, queries.size),
     ]:
-        runs = [timed(call, shards, batch) for _ in range(3)]
-        agree(structure, np.array_equal(runs[-1][1], call(one, batch)), True)
-        cells.append(min(seconds for seconds, _ in runs) * WORKERS * 1e9 / (size * SHARDS))
-    cells.append(min(timed(shards.count, patterns[0])[0] for _ in range(9)) * 1e3)
-    return [f"{cell:.0f}" for cell in cells]
+        # The first call opens the shards and builds their tables, so it is not timed.
+        report.answer(column, call(shards, batch))
+        report.answer(column, call(one, batch))
+        report.costs[column] = timed(call, shards, batch)[0] * WORKERS * 1e9 / (size * SHARDS)
+    calls = [timed(shards.count, pattern)[0] for pattern in patterns[:9]]
+    report.costs["call"] = float(np.mean(calls)) * 1e3
+    return report
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tokens", type=Path, help="a .u16 file")
-    tokens = parser.parse_args().tokens
-    building = ["build ns", "second run ns", "peak bytes", "disk bytes"]
-    print_row(["structure", *building, "count ns", "match ns", "one call ms"])
-    for structure in ["array", "automaton"]:
-        with (
-            tempfile.TemporaryDirectory() as folder,
-            LocalCluster(
-                n_workers=WORKERS,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address=None,
-                memory_limit=0,
-                env={"RAYON_NUM_THREADS": "1"},
-            ) as cluster,
-            Client(cluster) as client,
-        ):
-            print_row([structure, *measure(client, tokens, structure, Path(folder))])
+    arguments = request(__doc__)
+    structure = arguments.contender.removeprefix("endpos ")
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        LocalCluster(
+            n_workers=WORKERS,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            memory_limit=0,
+            env={"RAYON_NUM_THREADS": "1"},
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        measure(client, arguments.corpus, structure, Path(folder)).print()
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ import importlib.util
 import multiprocessing
 import resource
 import statistics
+import sys
 import tempfile
 import time
 from array import array
@@ -25,7 +26,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from workload import agree, load, print_row
+from workload import Report, agree, in_turns, load, table_row
 
 PROMPT = 128
 RESPONSE = 384
@@ -87,8 +88,8 @@ def resident_bytes() -> int:
 
 def replay(
     name: str, path: Path, capacity: int, clock: Callable[[], int]
-) -> Iterator[float | list[str]]:
-    """Yields a draft's mean time after each turn of requests, and at last the table's cells."""
+) -> Iterator[float | tuple[list[str], dict[str, float]]]:
+    """Yields a draft's mean time after each turn of requests, and at last its cells and costs."""
     module, depth = CACHES[name]
     requests = np.load(path)
     cache = importlib.import_module(module).SuffixDecodingCache(depth, capacity)
@@ -134,13 +135,16 @@ def replay(
         running.append((number, end, end + hits + 1))
     check(cache, requests)
 
+    worst = 0.0
     cells = [f"{accepted / steps:.3f}"]
     for call, count in zip(CALLS, [started, steps, steps, stopped], strict=True):
         micros = np.array(times[call][:count]) / 1000
+        worst = max(worst, micros.max())
         cells.append(
             f"{micros.mean():.1f} / {np.quantile(micros, 0.999):,.0f} / {micros.max():,.0f}"
         )
-    yield [*cells, f"{(peak - before) / 1e6:,.0f}"]
+    costs = {"accepted": accepted / steps, "worst": worst / 1000, "peak": peak - before}
+    yield [*cells, f"{(peak - before) / 1e6:,.0f}"], costs
 
 
 def serve(connection: Connection, *arguments: Any) -> None:
@@ -165,8 +169,8 @@ def take_turns(
         processes[-1].start()
         theirs.close()
     results: dict[str, list[Any]] = {name: [] for name in names}
-    for _ in range(turns + 1):
-        for name, connection in connections.items():
+    for turn in range(turns + 1):
+        for name, connection in in_turns(turn, list(connections.items())):
             connection.send(None)
             results[name].append(connection.recv())
     for process in processes:
@@ -183,15 +187,23 @@ def main() -> None:
     parser.add_argument("--cached", type=int, default=10_000, help="max_cached_requests")
     parser.add_argument("--cache", action="append", choices=CACHES, help="by default, all")
     parser.add_argument("--cpu-time", action="store_true", help="for a busy machine; adds to calls")
+    parser.add_argument("--report", action="store_true", help="print JSON for the runner")
     arguments = parser.parse_args()
     has_arctic = importlib.util.find_spec(ARCTIC.partition(".")[0]) is not None
     names = arguments.cache or [name for name in CACHES if name != "Arctic" or has_arctic]
     clock = time.thread_time_ns if arguments.cpu_time else time.perf_counter_ns
 
-    print("Times are in µs: the mean / the 99.9th percentile / the worst.\n")
+    report = Report()
+
+    def write(text: str) -> None:
+        report.table += text
+        print(text, end="", file=sys.stderr if arguments.report else sys.stdout, flush=True)
+
+    write("Times are in µs: the mean / the 99.9th percentile / the worst.\n\n")
     calls = [f"`{call}`" for call in CALLS]
-    print_row(["Text", "Cache", "Accepted a step", *calls, "Peak MB", "A draft, over the first's"])
-    print_row(["---"] * 2 + ["--:"] * 7)
+    last = "A draft, over the first's"
+    write(table_row(["Text", "Cache", "Accepted a step", *calls, "Peak MB", last]))
+    write(table_row(["---"] * 2 + ["--:"] * 7))
     turns = arguments.requests // TURN
     if turns <= arguments.cached // TURN:
         raise SystemExit(f"--requests must be at least {TURN} more than --cached")
@@ -208,8 +220,13 @@ def main() -> None:
         full = slice(arguments.cached // TURN, turns)
         for name, result in results.items():
             ratios = np.divide(result[full], results[names[0]][full])
-            ratio = f"{statistics.median(ratios):.1f}× ({min(ratios):.1f}–{max(ratios):.1f})"
-            print_row([path.name, name, *result[-1], "" if name == names[0] else ratio])
+            ratio = f"{statistics.median(ratios):.1f}× ({min(ratios):.1f}–{max(ratios):.1f})"  # noqa: RUF001
+            cells, costs = result[-1]
+            write(table_row([path.name, name, *cells, "" if name == names[0] else ratio]))
+            costs |= {f"turn {turn}": ratio for turn, ratio in enumerate(ratios)}
+            report.costs |= {f"{path.name}, {name}: {key}": cost for key, cost in costs.items()}
+    if arguments.report:
+        report.print()
 
 
 if __name__ == "__main__":

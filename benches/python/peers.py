@@ -1,24 +1,18 @@
-"""Times endpos beside general-sam, rusty-dawg and tokengrams, from Python, and compares answers.
+"""Times endpos, general-sam, rusty-dawg or tokengrams from Python.
 
 Each gets the fastest form of input that it takes, made before the clock starts, and is asked in a
-batch where it has one. A package that is not installed is left out, with a message.
+batch where it has one.
 """
 
-import argparse
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 import endpos
-from workload import agree, draw, load, print_row, timed
-
-RUNS = 3
+from workload import Report, draw, load, request, timed
 
 
 @dataclass
@@ -116,46 +110,36 @@ def tokengrams(inputs: Inputs) -> Contender:
     )
 
 
-CONTENDERS: dict[str, tuple[str, Callable[[Inputs], Contender]]] = {
-    "endpos automaton": ("endpos", partial(ours, endpos.SuffixAutomaton)),
-    "general-sam": ("general_sam", general_sam),
-    "rusty-dawg": ("rusty_dawg", rusty_dawg),
-    "endpos array": ("endpos", partial(ours, endpos.SuffixArray)),
-    "tokengrams": ("tokengrams", tokengrams),
+CONTENDERS: dict[str, Callable[[Inputs], Contender]] = {
+    "endpos automaton": partial(ours, endpos.SuffixAutomaton),
+    "general-sam": general_sam,
+    "rusty-dawg": rusty_dawg,
+    "endpos array": partial(ours, endpos.SuffixArray),
+    "tokengrams": tokengrams,
 }
-QUESTIONS = ["contains", "count", "batch", "match"]
-
-
-def measure(name: str, contender: Contender, inputs: Inputs, answers: dict[str, Any]) -> list[str]:
-    """Nanoseconds for each symbol or pattern. The first answer to a question is kept as right."""
-    seconds, index = timed(contender.build)
-    cells = [f"{seconds * 1e9 / len(inputs.symbols):.0f}"]
-    for question in QUESTIONS:
-        if question not in contender.questions:
-            cells.append("")
-            continue
-        runs = [timed(contender.questions[question], index) for _ in range(RUNS)]
-        found = np.asarray(runs[0][1]).tolist()
-        agree(name, found, answers.setdefault(question.replace("batch", "count"), found))
-        cells.append(f"{min(seconds for seconds, _ in runs) * 1e9 / len(found):.0f}")
-    return cells
+COLUMNS = {
+    "contains": "`in`, a call",
+    "count": "`count`, a call",
+    "batch": "`count_many`, a pattern",
+    "match": "Match length, a symbol",
+}
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpora", type=Path, nargs="+", help="files of bytes, or .u16 of tokens")
-    parser.add_argument("--symbols", type=int, default=4_000_000, help="how many of each to index")
-    arguments = parser.parse_args()
-    print_row(["corpus", "index", "build", *QUESTIONS])
-    for corpus in arguments.corpora:
-        symbols = load(corpus)[: arguments.symbols]
-        patterns, answers = draw(symbols, 50_000, 32), dict[str, Any]()
-        inputs = Inputs(symbols, patterns, patterns[:20_000].ravel())
-        for name, (module, prepare) in CONTENDERS.items():
-            if find_spec(module) is None:
-                print(f"{name} is not installed")
-            else:
-                print_row([corpus.name, name, *measure(name, prepare(inputs), inputs, answers)])
+    arguments = request(__doc__)
+    symbols = load(arguments.corpus)
+    patterns = draw(symbols, 50_000, 32)
+    contender = CONTENDERS[arguments.contender](
+        Inputs(symbols, patterns, patterns[:20_000].ravel())
+    )
+    seconds, index = timed(contender.build)
+    report = Report({"Build, a symbol": seconds * 1e9 / len(symbols)})
+    for question, ask in contender.questions.items():
+        # The first call may build a table, so it is not timed.
+        report.answer(question.replace("batch", "count"), ask(index))
+        seconds, found = timed(ask, index)
+        report.costs[COLUMNS[question]] = seconds * 1e9 / len(found)
+    report.print()
 
 
 if __name__ == "__main__":

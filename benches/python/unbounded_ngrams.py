@@ -1,4 +1,4 @@
-"""Times endpos beside infini-gram, on counts and on the unbounded n-gram model, and compares them.
+"""Times endpos or infini-gram, on counts and on the unbounded n-gram model.
 
 Both build from token ids on one core, write their index to files, and are asked from Python with
 those files mapped. infini-gram takes a call for each token, and endpos one for all the queries.
@@ -8,33 +8,33 @@ a context, so it is in the total, and a context that only ends documents is used
 tokens, and backs off from such a context. Every score is checked with that accounted for.
 """
 
-import argparse
 import resource
 import subprocess
 import sys
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from infini_gram.engine import InfiniGramEngine
 from numpy.typing import NDArray
 
 import endpos
-from workload import agree, draw, load, print_row, timed
+from workload import Report, draw, load, request, timed
 
-RUNS = 3
+PATTERNS = 2000
+QUERIES = 2000
+SHARED_QUERIES = 8  # those that infini-gram scores too, since it takes milliseconds for a token
 PATTERN_LENGTH = 32
 QUERY_LENGTH = 128
 SEPARATOR = 0xFFFF  # infini-gram's, which stands before each document
 END_OF_TEXT = 50256
 STRUCTURES = {
-    "array": endpos.SuffixArray,
-    "automaton": endpos.SuffixAutomaton,
-    "succinct automaton": endpos.SuccinctAutomaton,
+    "endpos array": endpos.SuffixArray,
+    "endpos automaton": endpos.SuffixAutomaton,
+    "endpos succinct": endpos.SuccinctAutomaton,
 }
 
 Tokens = NDArray[np.uint16]
@@ -54,10 +54,6 @@ def mixed_queries(indexed: Tokens, held_out: Tokens, count: int) -> Tokens:
     return np.stack([copied, new], axis=1).reshape(-1, QUERY_LENGTH)
 
 
-def best(call: Callable[[], Any]) -> tuple[float, Any]:
-    return min((timed(call) for _ in range(RUNS)), key=lambda run: run[0])
-
-
 def build_infini_gram(documents: list[Tokens], folder: Path) -> float:
     """Runs its indexer, which skips tokenizing if it finds these two files. Gives the seconds."""
     separator = np.array([SEPARATOR], "<u2")
@@ -75,7 +71,7 @@ def build_infini_gram(documents: list[Tokens], folder: Path) -> float:
     return seconds
 
 
-def their_scores(engine: InfiniGramEngine, queries: list[list[int]]) -> list[Score]:
+def their_scores(engine: Any, queries: list[list[int]]) -> list[Score]:
     answers = (
         engine.infgram_prob(query[:offset], token)
         for query in queries
@@ -85,7 +81,7 @@ def their_scores(engine: InfiniGramEngine, queries: list[list[int]]) -> list[Sco
 
 
 def without_ends(
-    engine: InfiniGramEngine, documents: list[Tokens], queries: list[list[int]], scores: list[Score]
+    engine: Any, documents: list[Tokens], queries: list[list[int]], scores: list[Score]
 ) -> tuple[list[Score], Counter[str]]:
     """infini-gram's scores as they are if ends do not count, and how many change in each way."""
     by_last_token = defaultdict(list)
@@ -110,68 +106,67 @@ def without_ends(
     return adjusted, kinds
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tokens", type=Path, help="a .u16 file, whose last tenth is held out")
-    parser.add_argument("--symbols", type=int, help="how many of its tokens to use")
-    parser.add_argument("--patterns", type=int, default=20_000, help="how many to count")
-    parser.add_argument("--queries", type=int, default=8000, help="how many endpos scores")
-    parser.add_argument("--shared", type=int, default=400, help="how many infini-gram scores too")
-    arguments = parser.parse_args()
+@dataclass
+class Inputs:
+    documents: list[Tokens]
+    patterns: list[list[int]]
+    queries: Tokens
 
-    tokens = load(arguments.tokens)[: arguments.symbols]
-    indexed, held_out = np.split(tokens, [len(tokens) * 9 // 10])
-    documents = cut(indexed)
+
+def count_all(report: Report, count: Any, patterns: list[list[int]]) -> None:
     # Short patterns are frequent, so a wrong count would show. They are checked, and not timed.
-    patterns = draw(indexed, arguments.patterns, PATTERN_LENGTH).tolist()
     short = [pattern[: 1 + number % 4] for number, pattern in enumerate(patterns)]
-    queries = mixed_queries(indexed, held_out, arguments.queries)
-    shared = queries[: arguments.shared].tolist()
+    report.answer("short counts", [count(pattern) for pattern in short])
+    seconds, counts = timed(lambda: [count(pattern) for pattern in patterns])
+    report.costs["count"] = seconds * 1e6 / len(patterns)
+    report.answer("counts", counts)
 
+
+def theirs(inputs: Inputs, folder: Path) -> Report:
+    from infini_gram.engine import InfiniGramEngine
+
+    report = Report({"build": build_infini_gram(inputs.documents, folder)})
+    engine = InfiniGramEngine(str(folder), eos_token_id=END_OF_TEXT)
+    count_all(report, lambda pattern: engine.count(pattern)["count"], inputs.patterns)
+    shared = inputs.queries[:SHARED_QUERIES].tolist()
+    seconds, scores = timed(their_scores, engine, shared)
+    report.costs["score"] = seconds * 1e6 / len(scores)
+    expected, kinds = without_ends(engine, inputs.documents, shared, scores)
+    report.answer("shared scores", expected)
+    report.costs |= {kind: kinds[kind] for kind in ["equal", "smaller", "shorter"]}
+    return report
+
+
+def ours(structure: type[endpos.Index], inputs: Inputs, folder: Path) -> Report:
+    path = folder / "index.endpos"
+    report = Report({"build": timed(lambda: structure(inputs.documents).save(path))[0]})
+    index = endpos.open(path)
+    count_all(report, index.count, inputs.patterns)
+    # The first call may build a table, so it is not timed.
+    endpos.score(index, inputs.queries)
+    seconds, table = timed(endpos.score, index, inputs.queries)
+    report.costs["score"] = seconds * 1e6 / inputs.queries.size
+    scores = np.stack([table.matched, table.count, table.total], axis=-1).reshape(-1, 3)
+    report.answer("shared scores", scores[: SHARED_QUERIES * QUERY_LENGTH])
+    report.answer("all scores", scores)
+    return report
+
+
+def main() -> None:
+    arguments = request(__doc__)
+    tokens = load(arguments.corpus)
+    indexed, held_out = np.split(tokens, [len(tokens) * 9 // 10])
+    patterns = draw(indexed, PATTERNS, PATTERN_LENGTH).tolist()
+    inputs = Inputs(cut(indexed), patterns, mixed_queries(indexed, held_out, QUERIES))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        build = build_infini_gram(documents, folder)
+        if arguments.contender == "infini-gram":
+            report = theirs(inputs, folder)
+        else:
+            report = ours(STRUCTURES[arguments.contender], inputs, folder)
         size = sum(path.stat().st_size for path in folder.iterdir())
-        engine = InfiniGramEngine(name, eos_token_id=END_OF_TEXT)
-        counting, counts = best(lambda: [engine.count(pattern)["count"] for pattern in patterns])
-        short_counts = [engine.count(pattern)["count"] for pattern in short]
-        scoring, scores = best(lambda: their_scores(engine, shared))
-        their_token = scoring / len(scores)
-        expected, kinds = without_ends(engine, documents, shared, scores)
-
-        def row(name: str, size: int, build: float, counting: float, token: float) -> None:
-            cells = [f"{size / len(indexed):.1f}", f"{build:.1f} s"]
-            cells.append(f"{counting * 1e6 / len(patterns):.1f} µs")
-            print_row([name, *cells, f"{token * 1e6:.2f} µs", f"{their_token / token:,.0f}"])
-
-        print_row(
-            ["Index", "Bytes a token", "Build", "A count", "Scoring a token", "Times as fast"]
-        )
-        print("|---|--:|--:|--:|--:|--:|")
-        row("infini-gram", size, build, counting, their_token)
-
-        def measure(name: str, structure: type[endpos.Index]) -> NDArray[Any]:
-            path = folder / f"{name}.endpos"
-            build, _ = timed(lambda: structure(documents).save(path))
-            index = endpos.open(path)
-            counting, found = best(lambda: [index.count(pattern) for pattern in patterns])
-            agree(f"{name}, counts", found, counts)
-            agree(f"{name}, short counts", index.count_many(short).tolist(), short_counts)
-            scoring, table = best(lambda: endpos.score(index, queries))
-            ours = np.stack([table.matched, table.count, table.total], axis=-1).reshape(-1, 3)
-            agree(f"{name}, scores", [*map(tuple, ours[: len(expected)].tolist())], expected)
-            row(f"endpos {name}", path.stat().st_size, build, counting, scoring / queries.size)
-            return ours
-
-        first, *others = (measure(name, structure) for name, structure in STRUCTURES.items())
-        agree("the structures", all(np.array_equal(first, other) for other in others), True)
-
-    print(
-        f"\n{len(indexed):,} tokens in {len(documents):,} documents. All {2 * len(patterns):,} "
-        f"counts are equal. Of {len(expected):,} scores, {kinds['equal']:,} are equal, "
-        f"{kinds['smaller']:,} have a total that is smaller by the documents that end with the "
-        f"context, and {kinds['shorter']:,} back off from a context that only ends documents."
-    )
+    report.costs["bytes"] = size / len(indexed)
+    report.print()
 
 
 if __name__ == "__main__":

@@ -16,6 +16,14 @@ pub fn timed_each<T>(count: usize, work: impl FnOnce() -> T) -> (T, f64) {
     (result, time.as_nanos() as f64 / count as f64)
 }
 
+/// The time that all threads of this process have spent on a processor. It is known on Linux.
+pub fn cpu_time() -> Option<Duration> {
+    #[cfg(target_os = "linux")]
+    return rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime).try_into().ok();
+    #[cfg(not(target_os = "linux"))]
+    None
+}
+
 /// A pool of so many threads.
 ///
 /// # Errors

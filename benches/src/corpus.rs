@@ -1,6 +1,6 @@
 //! The texts to measure on.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use endpos::prelude::*;
 pub use endpos_formats::AnyText;
 use endpos_formats::{Input, Reader};
@@ -29,25 +29,16 @@ pub fn load(name: &str) -> Result<AnyText> {
     })
 }
 
-/// The arguments of a benchmark that measures the first symbols of some corpora.
-#[derive(clap::Args)]
-pub struct Prefixes {
-    /// Files, or generators such as run:10000000 and fibonacci:10000000
-    #[arg(required = true)]
-    pub corpora: Vec<String>,
-    /// How many symbols to take
-    #[arg(long, value_delimiter = ',', default_value = "1000000,10000000")]
-    pub lengths: Vec<usize>,
-}
-
-/// The first `len` symbols of a text, end to end.
+/// As [`load`], for a benchmark that takes only bytes.
 ///
 /// # Errors
 ///
-/// If it has fewer.
-pub fn prefix<S: Symbol>(name: &str, text: &Text<S>, len: usize) -> Result<Vec<S>> {
-    ensure!(text.symbol_count() >= len, "{name} has {} symbols, not {len}", text.symbol_count());
-    Ok(text.documents().flatten().copied().take(len).collect())
+/// If the file cannot be read, or holds tokens.
+pub fn load_bytes(name: &str) -> Result<Text<u8>> {
+    match load(name)? {
+        AnyText::U8(text) => Ok(text),
+        _ => bail!("{name} is not bytes"),
+    }
 }
 
 /// The first `len` symbols of a text, in their documents.

@@ -1,15 +1,17 @@
 //! One contender on one text, in a process of its own.
 
 use std::any::Any;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fs;
 use std::rc::Rc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use endpos::prelude::*;
-use serde::{Deserialize, Serialize};
 
+use crate::clock::cpu_time;
+use crate::report::{Report, Request};
+use crate::rounds::{Samples, turns};
 use crate::workload::{PATTERN_LEN, Workload, checksum, draw};
 use crate::{corpus, with_text};
 
@@ -21,54 +23,73 @@ const OTHER_PATTERNS: usize = 30_000;
 const POSITIONS: usize = 1_000_000;
 /// The patterns that are counted, and the positions that are listed, where some contenders are slow.
 const FEW_PATTERNS: usize = 20_000;
-const FEW_POSITIONS: usize = 50_000;
+const FEW_POSITIONS: usize = 25_000;
 /// A shorter text is built again and again, until so many symbols have been read.
 const MIN_SYMBOLS: usize = 500_000;
 
-/// What a trial prints, as JSON.
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Report {
-    /// Times and sizes by the name of their column. Less is better.
-    pub costs: BTreeMap<String, f64>,
-    /// What every contender that computes it must agree on.
-    pub answers: BTreeMap<String, u64>,
-}
-
-/// Measures what a contender does with a text. A contender calls the methods that it can serve.
+/// Measures what a contender does with a text. A contender calls the methods that it can serve, and
+/// those do nothing unless their column is asked for.
 pub struct Trial<S: Symbol> {
-    corpus: String,
+    request: Request,
     symbols: usize,
     documents: usize,
     queries: Option<Rc<Queries<S>>>,
     report: Report,
 }
 
-struct Queries<S> {
+/// Counts patterns in one call.
+pub type Batch<'a, S> = &'a dyn Fn(&[Vec<S>]) -> Vec<usize>;
+
+struct Queries<S: Symbol> {
     usual: Workload<S>,
+    /// The usual query, as one document.
+    text: Text<S>,
     /// Patterns of 8 symbols.
     short: Vec<Vec<S>>,
     long: Vec<Vec<S>>,
     absent: Vec<Vec<S>>,
 }
 
+impl<S: Symbol> Queries<S> {
+    /// Those that a column counts.
+    fn patterns(&self, column: &str) -> &[Vec<S>] {
+        match column {
+            "count of few" => &self.usual.patterns[..FEW_PATTERNS],
+            "count 8" => &self.short,
+            "count 256" => &self.long,
+            "absent" => &self.absent,
+            _ => &self.usual.patterns,
+        }
+    }
+}
+
 impl<S: Symbol> Trial<S> {
-    /// Runs a contender on the text of `corpus`, and prints its report.
+    /// Runs a contender on the text of the request's corpus, and prints its report.
     ///
     /// # Errors
     ///
     /// If the text is empty or the contender fails.
     pub fn run(
-        corpus: &str,
+        request: &Request,
         text: Text<S>,
         contender: impl FnOnce(&mut Self, Text<S>) -> Result<()>,
     ) -> Result<()> {
-        let (symbols, documents) = (text.symbol_count(), text.document_count());
-        ensure!(symbols > 0, "the text is empty");
-        let (corpus, report) = (corpus.to_owned(), Report::default());
-        let mut trial = Self { corpus, symbols, documents, queries: None, report };
+        ensure!(text.symbol_count() > 0, "the text is empty");
+        let mut trial = Self {
+            request: request.clone(),
+            symbols: text.symbol_count(),
+            documents: text.document_count(),
+            queries: None,
+            report: Report::default(),
+        };
+        trial.report.cost("symbols", trial.symbols as f64);
         contender(&mut trial, text)?;
-        println!("{}", serde_json::to_string(&trial.report)?);
-        Ok(())
+        trial.report.print()
+    }
+
+    /// Whether a column is asked for.
+    pub fn wants(&self, column: &str) -> bool {
+        self.request.columns.split(',').any(|wanted| wanted == column)
     }
 
     /// Times a build and records the process's peak memory during it, the input included.
@@ -77,10 +98,16 @@ impl<S: Symbol> Trial<S> {
     pub fn build<'a, T>(&mut self, mut build: impl FnMut() -> T) -> &'a mut T {
         // Linux forgets the earlier peak when it is told this.
         let _ = fs::write("/proc/self/clear_refs", "5");
-        let (times, start) = (MIN_SYMBOLS.div_ceil(self.symbols), Instant::now());
+        let times = MIN_SYMBOLS.div_ceil(self.symbols);
+        let cpu_start = cpu_time();
+        let start = Instant::now();
         (1..times).for_each(|_| drop(std::hint::black_box(build())));
         let built = build();
-        self.cost("build", start.elapsed().as_nanos() as f64 / (times * self.symbols) as f64);
+        let symbols = (times * self.symbols) as f64;
+        self.cost("build", start.elapsed().as_nanos() as f64 / symbols);
+        if let Some((start, end)) = cpu_start.zip(cpu_time()) {
+            self.cost("cpu", (end - start).as_nanos() as f64 / symbols);
+        }
         if let Some(peak) = kilobytes("/proc/self/status", "VmHWM:").filter(|_| times == 1) {
             self.cost("peak", peak as f64 * 1024.0 / self.symbols as f64);
         }
@@ -92,10 +119,10 @@ impl<S: Symbol> Trial<S> {
         self.cost("kept", bytes as f64 / self.symbols as f64);
     }
 
-    /// Records a cost, or keeps the one that the column has if that is less.
-    pub fn cost(&mut self, column: &str, value: f64) {
-        let best = self.report.costs.entry(column.to_owned()).or_insert(value);
-        *best = value.min(*best);
+    fn cost(&mut self, column: &str, value: f64) {
+        if self.wants(column) {
+            self.report.cost(column, value);
+        }
     }
 
     /// Records an answer about the text.
@@ -104,8 +131,7 @@ impl<S: Symbol> Trial<S> {
     ///
     /// If the contender has given another.
     pub fn answer(&mut self, name: &str, value: u64) {
-        let earlier = self.report.answers.insert(name.to_owned(), value);
-        assert!(earlier.is_none_or(|earlier| earlier == value), "two different {name}");
+        self.report.answer(name, value);
     }
 
     /// Records an answer that holds for [`joined`] symbols only if there was nothing to join.
@@ -117,42 +143,53 @@ impl<S: Symbol> Trial<S> {
 
     /// Times whether each pattern occurs.
     pub fn contains(&mut self, mut contains: impl FnMut(&[S]) -> bool) {
-        let patterns = &self.queries().usual.patterns;
-        self.timed("contains", "contains", || {
-            patterns.iter().map(|p| contains(p).into()).collect()
+        self.timed("contains", "contains", |queries| {
+            queries.usual.patterns.iter().map(|p| contains(p).into()).collect()
         });
     }
 
     /// Times counting each pattern, of each kind.
     pub fn count(&mut self, mut count: impl FnMut(&[S]) -> usize) {
-        let Queries { usual, short, long, absent } = &*self.queries();
-        let kinds = [
-            ("count", &usual.patterns),
-            ("count 8", short),
-            ("count 256", long),
-            ("absent", absent),
-        ];
-        for (column, patterns) in kinds {
-            self.timed(column, column, || patterns.iter().map(|p| count(p)).collect());
+        for column in ["count", "count of few", "count 8", "count 256", "absent"] {
+            self.timed(column, column, |queries| {
+                queries.patterns(column).iter().map(|p| count(p)).collect()
+            });
         }
     }
 
-    /// Times counting the first of the usual patterns.
-    pub fn count_few(&mut self, mut count: impl FnMut(&[S]) -> usize) {
-        let patterns = &self.queries().usual.patterns[..FEW_PATTERNS];
-        self.timed("count", "few counts", || patterns.iter().map(|p| count(p)).collect());
+    /// Times counting all patterns in one call.
+    pub fn count_many(&mut self, count: impl Fn(&[Vec<S>]) -> Vec<usize>) {
+        self.batches("count", &[("batch", &count)]);
+        self.batches("count 8", &[("batch 8", &count)]);
     }
 
-    /// Times counting all patterns in one call, under the name of a column. It is over so soon that
-    /// it is run three times.
-    pub fn count_many(&mut self, column: &str, count: impl Fn(&[Vec<S>]) -> Vec<usize>) {
-        let patterns = &self.queries().usual.patterns;
-        (0..3).for_each(|_| self.timed(column, "count", || count(patterns)));
+    /// The same, and the usual patterns on two threads too.
+    pub fn count_many_on_threads(&mut self, on_one: Batch<'_, S>, on_two: Batch<'_, S>) {
+        self.batches("count", &[("batch", on_one), ("batch ×2", on_two)]);
+        self.batches("count 8", &[("batch 8", on_one)]);
+    }
+
+    /// Times some ways to count a kind of pattern, each under its column. A batch is over in a few
+    /// milliseconds, so they take three turns each, and the median stands for this round.
+    fn batches(&mut self, kind: &str, ways: &[(&str, Batch<'_, S>)]) {
+        let ways: Vec<_> = ways.iter().filter(|(column, _)| self.wants(column)).collect();
+        let mut times = vec![Vec::new(); ways.len()];
+        let first = self.request.round;
+        for turn in (first..first + 3).flat_map(|round| turns(round, ways.len())) {
+            times[turn].push(Some(self.time(kind, |queries| ways[turn].1(queries.patterns(kind)))));
+        }
+        for ((column, _), times) in ways.into_iter().zip(times) {
+            self.cost(column, Samples::from_iter(times).median().expect("it took turns"));
+        }
     }
 
     /// Times listing where the short patterns occur. `list` appends their offsets, in any order.
     pub fn occurrences(&mut self, mut list: impl FnMut(&[S], &mut Vec<usize>)) {
-        let (queries, mut offsets) = (self.queries(), Vec::with_capacity(2 * POSITIONS));
+        if !self.wants("occurrences") {
+            return;
+        }
+        let queries = self.queries();
+        let mut offsets = Vec::with_capacity(2 * POSITIONS);
         let start = Instant::now();
         for pattern in &queries.short {
             if offsets.len() < POSITIONS {
@@ -171,6 +208,9 @@ impl<S: Symbol> Trial<S> {
         count: impl Fn(&[S]) -> usize,
         mut list: impl FnMut(&[S], &mut Vec<usize>),
     ) {
+        if !self.wants("locate") {
+            return;
+        }
         let queries = self.queries();
         let starts = queries.usual.patterns[..FEW_PATTERNS].iter().filter_map(|pattern| {
             let mut starts =
@@ -186,45 +226,57 @@ impl<S: Symbol> Trial<S> {
         let mut offsets = Vec::with_capacity(2 * FEW_POSITIONS);
         let start = Instant::now();
         chosen.iter().for_each(|(pattern, _)| list(pattern, &mut offsets));
-        if !offsets.is_empty() {
-            self.cost("locate", start.elapsed().as_nanos() as f64 / offsets.len() as f64);
-        }
+        self.cost("locate", start.elapsed().as_nanos() as f64 / offsets.len() as f64);
         self.answer("located", offsets.len() as u64);
         self.answer_for_one_document("located offsets", || offsets.iter().sum::<usize>() as u64);
     }
 
     /// Times finding the match lengths of the whole query in one call.
     pub fn match_lengths(&mut self, lengths: impl Fn(&Text<S>) -> Vec<usize>) {
-        let query = Text::from_documents([&self.queries().usual.query[..]]);
-        self.timed("match", "match lengths", || lengths(&query));
+        self.timed("match", "match lengths", |queries| lengths(&queries.text));
     }
 
     /// Times finding the match length after each symbol of the query.
     pub fn cursor(&mut self, mut push: impl FnMut(S) -> usize) {
-        let query = &self.queries().usual.query;
-        self.timed("cursor", "match lengths", || {
-            query.iter().map(|&symbol| push(symbol)).collect()
+        self.timed("cursor", "match lengths", |queries| {
+            queries.usual.query.iter().map(|&symbol| push(symbol)).collect()
         });
     }
 
     /// They are made only now, so that they are no part of the build's peak.
     fn queries(&mut self) -> Rc<Queries<S>> {
         let make = || {
-            let any = corpus::load(&self.corpus).expect("the corpus was read before");
+            let any = corpus::load(&self.request.corpus).expect("the corpus was read before");
             let text: &Text<S> = with_text!(&any, |text| (text as &dyn Any).downcast_ref())
                 .expect("the corpus keeps its type");
             let draw = |len, changes| draw(text, OTHER_PATTERNS, len, |_| changes);
-            let (short, long, absent) = (draw(8, 0), draw(256, 0), draw(PATTERN_LEN, 2));
-            Rc::new(Queries { usual: Workload::new(text, PATTERNS), short, long, absent })
+            let usual = Workload::new(text, PATTERNS);
+            Rc::new(Queries {
+                text: Text::from_documents([&usual.query[..]]),
+                usual,
+                short: draw(8, 0),
+                long: draw(256, 0),
+                absent: draw(PATTERN_LEN, 2),
+            })
         };
         Rc::clone(self.queries.get_or_insert_with(make))
     }
 
-    fn timed(&mut self, column: &str, answer: &str, ask: impl FnOnce() -> Vec<usize>) {
+    fn timed(&mut self, column: &str, answer: &str, ask: impl FnOnce(&Queries<S>) -> Vec<usize>) {
+        if self.wants(column) {
+            let cost = self.time(answer, ask);
+            self.cost(column, cost);
+        }
+    }
+
+    /// The nanoseconds for each answer.
+    fn time(&mut self, answer: &str, ask: impl FnOnce(&Queries<S>) -> Vec<usize>) -> f64 {
+        let queries = self.queries();
         let start = Instant::now();
-        let answers = ask();
-        self.cost(column, start.elapsed().as_nanos() as f64 / answers.len() as f64);
+        let answers = ask(&queries);
+        let cost = start.elapsed().as_nanos() as f64 / answers.len() as f64;
         self.answer(answer, checksum(answers));
+        cost
     }
 }
 

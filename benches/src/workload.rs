@@ -74,3 +74,8 @@ pub fn draw<S: Symbol>(
 pub fn checksum(answers: impl IntoIterator<Item = usize>) -> u64 {
     answers.into_iter().fold(0, |sum: u64, answer| sum.wrapping_mul(1_000_003) ^ answer as u64)
 }
+
+/// The same for text.
+pub fn digest(text: &str) -> u64 {
+    checksum(text.bytes().map(usize::from))
+}

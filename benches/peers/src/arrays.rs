@@ -22,6 +22,7 @@ where
     });
     let built = built.as_ref().map_err(|error| anyhow::anyhow!("{error}"))?;
     let (suffixes, n) = (built.suffix_array(), symbols.len() as u64);
+    trial.kept(size_of_val(symbols) + size_of_val(suffixes) + size_of_val(built.lcp()));
     trial.answer_for_one_document("distinct substrings", || {
         n * (n + 1) / 2 - built.lcp().iter().map(|&lcp| lcp as u64).sum::<u64>()
     });
@@ -67,6 +68,7 @@ pub fn suffix_table(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
     let (ascii, mut text, mut query) = (Ascii::of(bytes)?, String::new(), String::new());
     let text = ascii.write(bytes, &mut text);
     let table = trial.build(|| suffix::SuffixTable::new(text));
+    trial.kept(text.len() + size_of_val(table.table()));
     trial.count(|pattern| table.positions(ascii.write(pattern, &mut query)).len());
     trial.occurrences(|pattern, all| {
         all.extend(table.positions(ascii.write(pattern, &mut query)).iter().map(|&at| at as usize));
@@ -97,11 +99,12 @@ pub fn genedex(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
             .lookup_table_depth(depth)
             .construct_index([bytes], Alphabet::from_io_symbols(symbols.iter().copied(), 0))
     });
+    let mut saved = Vec::new();
+    index.save_to_writer(&mut saved)?;
+    trial.kept(saved.len());
     trial.count(|pattern| index.count(pattern));
     trial.occurrences(|pattern, all| all.extend(index.locate(pattern).map(|hit| hit.position)));
-    trial.count_many("batch", |patterns| {
-        index.count_many(patterns.iter().map(Vec::as_slice)).collect()
-    });
+    trial.count_many(|patterns| index.count_many(patterns.iter().map(Vec::as_slice)).collect());
     Ok(())
 }
 
@@ -120,10 +123,8 @@ pub fn genedex_condensed(trial: &mut Trial<u8>, bytes: &[u8]) -> Result<()> {
     let mut saved = Vec::new();
     index.save_to_writer(&mut saved)?;
     trial.kept(saved.len());
-    trial.count_few(|pattern| index.count(pattern));
-    trial.count_many("batch", |patterns| {
-        index.count_many(patterns.iter().map(Vec::as_slice)).collect()
-    });
+    trial.count(|pattern| index.count(pattern));
+    trial.count_many(|patterns| index.count_many(patterns.iter().map(Vec::as_slice)).collect());
     trial.locate(
         |pattern| index.count(pattern),
         |pattern, all| all.extend(index.locate(pattern).map(|hit| hit.position)),

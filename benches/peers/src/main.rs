@@ -1,5 +1,4 @@
-//! Runs one other library on one corpus. The comparison runner starts this as
-//! `endpos-peers --trial CONTENDER -- CORPUS`.
+//! Runs one other library on one corpus, for the runner in `benches/src/bin/compare`.
 
 mod arrays;
 mod automata;
@@ -8,16 +7,16 @@ mod sdsl;
 
 use anyhow::{Result, bail};
 use endpos_benches::corpus::{self, AnyText};
+use endpos_benches::report::Request;
 use endpos_benches::trial::{Trial, joined};
 use endpos_benches::with_text;
 
 fn main() -> Result<()> {
-    let [_, _, name, _, corpus] = &std::env::args().collect::<Vec<_>>()[..] else {
-        bail!("usage: endpos-peers --trial CONTENDER -- CORPUS");
-    };
+    let request = &Request::from_arguments();
+    let Request { contender: name, corpus, .. } = request;
     macro_rules! run {
         ($text:expr, $contender:path) => {
-            Trial::run(corpus, $text, |trial, text| $contender(trial, &joined(text)?))
+            Trial::run(request, $text, |trial, text| $contender(trial, &joined(text)?))
         };
     }
     match (name.as_str(), corpus::load(corpus)?) {

@@ -33,7 +33,7 @@ pub fn rrr<S: Symbol>(trial: &mut Trial<S>, symbols: &[S]) -> Result<()> {
         let index = *trial.build(|| sdsl_build(numbers(symbols).as_ptr(), symbols.len()));
         trial.kept(sdsl_bytes(index));
         let count = |pattern: &[S]| sdsl_count(index, numbers(pattern).as_ptr(), pattern.len());
-        trial.count_few(count);
+        trial.count(count);
         trial.locate(count, |pattern, all| {
             sdsl_locate(index, numbers(pattern).as_ptr(), pattern.len(), push, all);
         });

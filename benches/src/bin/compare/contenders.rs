@@ -1,4 +1,12 @@
-//! Who takes part. The peers' code is in `benches/peers`.
+//! The indexes that are measured through `Trial`. The peers' code is in `benches/peers`.
+
+use std::process::Command;
+
+use anyhow::ensure;
+use endpos_benches::trial::kilobytes;
+
+use crate::measure::Contender;
+use crate::setup::{Corpus, LIBRARY_LIMIT, OWN_LIMIT, Setup, given, report_of};
 
 pub(crate) const ONLINE: &str = "endpos online";
 pub(crate) const DYNAMIC: &str = "endpos dynamic";
@@ -8,9 +16,7 @@ pub(crate) const TREE: &str = "endpos tree";
 pub(crate) const ARRAY: &str = "endpos array";
 pub(crate) const SUCCINCT: &str = "endpos succinct";
 pub(crate) const NO_LINKS: &str = "endpos succinct, no links";
-pub(crate) const STRUCTURES: [&str; 4] = [AUTOMATON, CDAWG, TREE, ARRAY];
-/// All of endpos on one thread and on two.
-pub(crate) const THREADS: &str = "endpos threads";
+pub(crate) const FIRST_FOUR: [&str; 4] = [AUTOMATON, CDAWG, TREE, ARRAY];
 
 pub(crate) const GENERAL_SAM: &str = "general-sam";
 pub(crate) const RUSTY_DAWG: &str = "rusty-dawg DAWG";
@@ -24,53 +30,69 @@ pub(crate) const SDSL: &str = "sdsl";
 /// It is not published as a crate, so it is a program that the runner is given.
 pub(crate) const QUADFM: &str = "QuadFm";
 
-pub(crate) struct Contender {
-    pub(crate) name: &'static str,
-    /// The contender of endpos that a peer's costs are divided by.
-    pub(crate) rival: Option<&'static str>,
-    /// Enough bytes for each symbol, to skip a run that cannot fit.
-    pub(crate) rough_bytes: u64,
+pub(crate) fn is_ours(name: &str) -> bool {
+    name.starts_with("endpos")
 }
 
-impl Contender {
-    pub(crate) fn is_peer(&self) -> bool {
-        self.rival.is_some()
+/// The name without `endpos`.
+pub(crate) fn short(name: &str) -> &str {
+    name.trim_start_matches("endpos ")
+}
+
+/// The same structure on two threads.
+pub(crate) fn on_two(name: &str) -> String {
+    format!("{name} ×2")
+}
+
+/// About the most bytes for each symbol that a build takes.
+fn rough_bytes(name: &str) -> u64 {
+    match name.trim_end_matches(" ×2") {
+        GENERAL_SAM => 350,
+        SUFFIX_TREE => 270,
+        DYNAMIC => 150,
+        RUSTY_DAWG => 80,
+        CDAWG | RUSTY_CDAWG => 55,
+        AUTOMATON => 45,
+        ONLINE | TREE => 35,
+        GENEDEX | SDSL => 25,
+        _ => 15,
     }
 }
 
-const fn ours(name: &'static str, rough_bytes: u64) -> Contender {
-    Contender { name, rival: None, rough_bytes }
+/// A contender that builds its index of a corpus, and measures some columns.
+pub(crate) fn index<'a>(
+    setup: &'a Setup,
+    name: &str,
+    corpus: &Corpus,
+    columns: &[&str],
+) -> Contender<'a> {
+    let own_name = name.to_owned();
+    let corpus = corpus.clone();
+    let columns = columns.join(",");
+    let contender = Contender::new(name, move |round| {
+        let (program, limit) = match own_name.as_str() {
+            QUADFM => (given(&setup.cli.paths.quadfm, "--quadfm")?.to_owned(), LIBRARY_LIMIT),
+            name if is_ours(name) => (setup.trial_program()?, OWN_LIMIT),
+            _ => (setup.peers_program()?, LIBRARY_LIMIT),
+        };
+        let bytes = rough_bytes(&own_name) * corpus.symbols as u64;
+        let available = kilobytes("/proc/meminfo", "MemAvailable:").map_or(u64::MAX, |kb| kb << 10);
+        ensure!(bytes <= available, "it needs too much memory");
+        warm_memory(bytes);
+        let mut command = Command::new(program);
+        command.arg(&own_name).arg(&corpus.path).arg(&columns).arg(round.to_string());
+        report_of(&mut command, limit)
+    });
+    if is_ours(name) { contender } else { contender.peer() }
 }
 
-const fn peer(name: &'static str, rival: &'static str, rough_bytes: u64) -> Contender {
-    Contender { name, rival: Some(rival), rough_bytes }
+/// Touches and frees memory for the next contender to get.
+///
+/// A virtual machine hands idle memory back to its host, and the first touch of it then costs
+/// several times the usual. That would fall on whoever happens to run after a small process.
+fn warm_memory(bytes: u64) {
+    // In huge pages where there are any, since those come from other free memory than small ones.
+    let mut builder = endpos::TextBuilder::new();
+    (0..bytes >> 20).for_each(|_| builder.extend_from_slice(&[1u8; 1 << 20][..]));
+    std::hint::black_box(builder);
 }
-
-pub(crate) const CONTENDERS: &[Contender] = &[
-    ours(ONLINE, 45),
-    peer(GENERAL_SAM, ONLINE, 350),
-    ours(DYNAMIC, 150),
-    ours(AUTOMATON, 60),
-    peer(RUSTY_DAWG, AUTOMATON, 80),
-    ours(CDAWG, 70),
-    peer(RUSTY_CDAWG, CDAWG, 70),
-    ours(TREE, 45),
-    peer(SUFFIX_TREE, TREE, 270),
-    ours(ARRAY, 20),
-    peer(LIBSAIS, ARRAY, 20),
-    peer(SUFFIX, ARRAY, 20),
-    peer(GENEDEX, ARRAY, 30),
-    ours(THREADS, 150),
-];
-
-/// Those of the succinct automaton's comparison.
-pub(crate) const COMPRESSED: &[Contender] = &[
-    ours(SUCCINCT, 10),
-    peer(GENEDEX_CONDENSED, SUCCINCT, 14),
-    peer(QUADFM, SUCCINCT, 14),
-    peer(SDSL, SUCCINCT, 24),
-    peer(LIBSAIS, SUCCINCT, 16),
-    ours(NO_LINKS, 10),
-    ours(ARRAY, 16),
-    ours(AUTOMATON, 55),
-];

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use endpos_benches::trial::kilobytes;
 use endpos_storage::Table;
 
-use crate::benches;
+use crate::root;
 
 /// The nanoseconds of a read whose address depends on the read before, in 256 MiB of huge pages.
 pub(crate) fn latency() -> f64 {
@@ -47,7 +47,7 @@ pub(crate) fn describe() -> Result<String> {
 pub(crate) fn check_plain_build() -> Result<()> {
     ensure!(!cfg!(debug_assertions), "run it with --release");
     ensure!(option_env!("RUSTFLAGS").is_none_or(str::is_empty), "it was built with RUSTFLAGS");
-    let manifest = fs::read_to_string(benches().join("../Cargo.toml"))?;
+    let manifest = fs::read_to_string(root().join("Cargo.toml"))?;
     ensure!(!manifest.contains("[profile.release"), "the workspace changes the release profile");
     Ok(())
 }

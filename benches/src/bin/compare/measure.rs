@@ -1,109 +1,205 @@
-//! Runs contenders on a corpus, and checks their answers.
+//! Holds contests in rounds, and checks their answers.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::time::Duration;
+use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
-use endpos::{Symbol, Text};
-use endpos_benches::trial::{Report, kilobytes};
-use endpos_benches::{corpus, with_text};
+use anyhow::Result;
+use endpos_benches::report::Report;
+use endpos_benches::rounds::turns;
 
-use crate::contenders::Contender;
-use crate::plan::{MAIN, OTHER};
-use crate::results::{Measured, Outcome};
-use crate::{benches, machine, process};
+use crate::results::{Measured, Outcome, Results, Round};
+use crate::{Cli, machine};
 
-pub(crate) struct Runner {
-    /// Where the standard corpora are.
-    pub(crate) folder: PathBuf,
-    pub(crate) timeout: Duration,
-    /// Whether this is the succinct automaton's comparison.
-    pub(crate) is_succinct: bool,
-    pub(crate) quadfm: Option<PathBuf>,
+/// The rounds where a target depends on a time, and elsewhere.
+pub(crate) const FOR_TARGETS: usize = 5;
+pub(crate) const USUAL: usize = 3;
+
+pub(crate) struct Contender<'a> {
+    name: String,
+    is_peer: bool,
+    is_once: bool,
+    /// It is given the round's number.
+    run: Box<dyn Fn(usize) -> Result<Report> + 'a>,
 }
 
-impl Runner {
-    fn find_corpus(&self, name: &str) -> Result<String> {
-        let file = name.split(':').next().unwrap_or(name);
-        let mut standard =
-            MAIN.iter().chain(&OTHER).chain(&["ecoli.fa", "ecoli-k12.fa", "saureus9.fa"]);
-        if Path::new(file).exists() || !standard.any(|&standard| standard == file) {
-            return Ok(name.to_owned());
-        }
-        if !self.folder.join(file).exists() {
-            let mut make = Command::new("bash");
-            make.arg(benches().join("corpora.sh")).arg(&self.folder).stdout(std::io::stderr());
-            ensure!(make.status()?.success(), "benches/corpora.sh could not make the corpora");
-        }
-        Ok(self.folder.join(name).display().to_string())
+impl<'a> Contender<'a> {
+    pub(crate) fn new(name: &str, run: impl Fn(usize) -> Result<Report> + 'a) -> Self {
+        Self { name: name.to_owned(), is_peer: false, is_once: false, run: Box::new(run) }
     }
 
-    /// Runs the contenders in rounds, so that a slow minute of the machine costs each one run.
-    pub(crate) fn measure(
-        &self,
-        contenders: &[&Contender],
+    /// It is another program, which may be missing.
+    pub(crate) fn peer(self) -> Self {
+        Self { is_peer: true, ..self }
+    }
+
+    /// It runs in the first round alone, for a figure that noise does not move.
+    pub(crate) fn once(self) -> Self {
+        Self { is_once: true, ..self }
+    }
+
+    pub(crate) fn named(self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self }
+    }
+}
+
+pub(crate) struct Contest<'a> {
+    name: String,
+    rounds: usize,
+    contenders: Vec<Contender<'a>>,
+}
+
+impl<'a> Contest<'a> {
+    pub(crate) fn new(
         name: &str,
-        runs: u32,
-    ) -> Result<Measured> {
-        fn size<S: Symbol>(text: Text<S>) -> (usize, usize) {
-            (text.symbol_count(), size_of::<S>())
+        rounds: usize,
+        contenders: impl IntoIterator<Item = Contender<'a>>,
+    ) -> Self {
+        Self { name: name.to_owned(), rounds, contenders: contenders.into_iter().collect() }
+    }
+
+    /// Forgets the saved rounds that a mended fault, or a program that is now there, has outdated.
+    /// They are measured again whole, since a ratio needs runs of the same round.
+    fn review(&self, measured: &mut Measured) {
+        if is_wrong(measured) {
+            measured.rounds.clear();
         }
-        let corpus = &self.find_corpus(name)?;
-        let (symbols, width) = with_text!(corpus::load(corpus)?, |text| size(text));
-        let available = kilobytes("/proc/meminfo", "MemAvailable:").map_or(u64::MAX, |kb| kb << 10);
-        let start = |contender: &&Contender| match contender.rough_bytes * symbols as u64 {
-            needed if needed > available => Err("needs too much memory".to_owned()),
-            _ => Ok(BTreeMap::new()),
-        };
-        let mut outcomes: Vec<Outcome> = contenders.iter().map(start).collect();
-        let (mut agreed, mut latency) = (Agreed::default(), f64::INFINITY);
-        for round in 1..=runs {
-            latency = latency.min(machine::latency());
-            for (contender, outcome) in contenders.iter().zip(&mut outcomes) {
-                let Ok(best) = outcome else { continue };
-                eprintln!("{name}: {}, run {round}", contender.name);
-                process::warm_memory(contender.rough_bytes * symbols as u64);
-                match process::run(contender, corpus, self).with_context(|| name.to_owned())? {
-                    Ok(report) => {
-                        agreed.check(contender.name, &report).with_context(|| name.to_owned())?;
-                        for (column, cost) in report.costs {
-                            let best = best.entry(column).or_insert(cost);
-                            *best = cost.min(*best);
-                        }
-                    }
-                    Err(reason) => *outcome = Err(reason),
-                }
+        for Contender { name, run, .. } in &self.contenders {
+            if measured.lacks(name) && run(0).is_ok() {
+                measured.rounds.retain(|round| matches!(round.get(name), Some(Outcome::Done(_))));
             }
         }
-        let names = contenders.iter().map(|contender| contender.name.to_owned());
-        Ok(Measured { symbols, width, latency, outcomes: names.zip(outcomes).collect() })
     }
-}
 
-/// Each answer so far, and who gave it first.
-#[derive(Default)]
-struct Agreed(BTreeMap<String, (&'static str, u64)>);
-
-impl Agreed {
-    fn check(&mut self, name: &'static str, report: &Report) -> Result<()> {
-        for (question, &answer) in &report.answers {
-            let (first, agreed) = *self.0.entry(question.clone()).or_insert((name, answer));
-            ensure!(
-                answer == agreed,
-                "{question}: {name} says {answer}, but {first} says {agreed}"
-            );
+    fn next_round(&self, earlier: &[Round]) -> Round {
+        let number = earlier.len();
+        let mut round = Round::new();
+        for turn in turns(number, self.contenders.len()) {
+            let Contender { name, is_peer, is_once, run } = &self.contenders[turn];
+            let outcome = match earlier.iter().rev().find_map(|round| round.get(name)) {
+                Some(_) if *is_once => continue,
+                Some(Outcome::Missing(reason)) => Outcome::Missing(reason.clone()),
+                _ => {
+                    eprintln!("{}, round {}: {name}", self.name, number + 1);
+                    match run(number) {
+                        Ok(report) => check(report, earlier.iter().chain([&round])),
+                        Err(error) if *is_peer => Outcome::Missing(format!("{error:#}")),
+                        Err(error) => Outcome::Wrong(format!("{error:#}")),
+                    }
+                }
+            };
+            if let Outcome::Missing(reason) | Outcome::Wrong(reason) = &outcome {
+                eprintln!("{}: {name} has no result: {reason}", self.name);
+            }
+            round.insert(name.clone(), outcome);
         }
-        Ok(())
+        round
     }
 }
 
-#[test]
-fn a_different_answer_stops_the_comparison() {
-    let report = |n| Report { answers: [("counts".to_owned(), n)].into(), ..Report::default() };
-    let mut agreed = Agreed::default();
-    assert!(agreed.check("a", &report(1)).and(agreed.check("b", &report(1))).is_ok());
-    let error = agreed.check("c", &report(2)).unwrap_err();
-    assert_eq!(error.to_string(), "counts: c says 2, but a says 1");
+fn is_wrong(measured: &Measured) -> bool {
+    measured.rounds.iter().flatten().any(|(_, outcome)| matches!(outcome, Outcome::Wrong(_)))
+}
+
+/// A report must agree with every answer so far.
+fn check<'a>(report: Report, rounds: impl Iterator<Item = &'a Round>) -> Outcome {
+    for (other, outcome) in rounds.flatten() {
+        let Outcome::Done(theirs) = outcome else { continue };
+        for (question, answer) in &report.answers {
+            if let Some(agreed) = theirs.answers.get(question).filter(|&agreed| agreed != answer) {
+                return Outcome::Wrong(format!("{question}: {answer}, but {other} says {agreed}"));
+            }
+        }
+    }
+    Outcome::Done(report)
+}
+
+/// Adds the rounds that the results lack, and saves them after each.
+pub(crate) fn hold(
+    mut contests: Vec<Contest>,
+    results: &mut Results,
+    saved: &Path,
+    cli: &Cli,
+) -> Result<()> {
+    let is_chosen = |contender: &Contender| {
+        let has = |part: &String| contender.name.to_lowercase().contains(&part.to_lowercase());
+        cli.only.is_empty() || cli.only.iter().any(has)
+    };
+    for contest in &mut contests {
+        contest.contenders.retain(is_chosen);
+        if contest.rounds > 1 {
+            contest.rounds =
+                cli.rounds.or(cli.smoke.then_some(1)).map_or(contest.rounds, usize::from);
+        }
+        contest.review(results.contests.entry(contest.name.clone()).or_default());
+    }
+    results.machine = machine::describe()?;
+    results.has_all_rounds = false;
+    results.is_complete = false;
+
+    // A round goes through all contests. That spreads each one's rounds over the whole time, and
+    // keeps a ratio between two texts within a round.
+    for number in 0..contests.iter().map(|contest| contest.rounds).max().unwrap_or(0) {
+        for contest in contests.iter().filter(|contest| number < contest.rounds) {
+            let measured = results.contests.get_mut(&contest.name).expect("it was reviewed");
+            if measured.rounds.len() == number && !is_wrong(measured) {
+                measured.rounds.push(contest.next_round(&measured.rounds));
+                results.save(saved)?;
+            }
+        }
+    }
+    // What `--only` leaves out must not be published later as if it were whole.
+    results.has_all_rounds = cli.only.is_empty();
+    results.is_complete = results.has_all_rounds && results.faults(|_| true).is_empty();
+    results.save(saved)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::{Cell, RefCell};
+
+    use clap::Parser;
+
+    use super::*;
+
+    fn answering(answer: u64) -> Result<Report> {
+        Ok(Report { answers: [("counts".to_owned(), answer)].into(), ..Report::default() })
+    }
+
+    #[test]
+    fn a_different_answer_is_a_fault() {
+        let contenders = [("a", 1), ("b", 1), ("c", 2)];
+        let contenders = contenders.map(|(name, n)| Contender::new(name, move |_| answering(n)));
+        let round = Contest::new("text", 1, contenders).next_round(&[]);
+        assert!(matches!(&round["b"], Outcome::Done(_)));
+        assert!(matches!(&round["c"], Outcome::Wrong(why) if why == "counts: 2, but a says 1"));
+    }
+
+    #[test]
+    fn rounds_alternate_and_are_resumed() {
+        let folder = tempfile::tempdir().unwrap();
+        let saved = folder.path().join("section.json");
+        let order = RefCell::new(String::new());
+        let is_installed = Cell::new(false);
+        let run = |rounds: &str| {
+            let contender = |name: &'static str| {
+                let order = &order;
+                let is_there = name != "p" || is_installed.get();
+                Contender::new(name, move |_| {
+                    anyhow::ensure!(is_there, "not installed");
+                    order.borrow_mut().push_str(name);
+                    answering(1)
+                })
+            };
+            let contest =
+                Contest::new("text", 3, [contender("a"), contender("b"), contender("p").peer()]);
+            let mut results = Results::load(&saved).unwrap();
+            hold(vec![contest], &mut results, &saved, &Cli::parse_from(["", "--rounds", rounds]))
+                .unwrap();
+            (order.take(), results.is_complete)
+        };
+        assert_eq!(run("2"), ("abba".into(), false));
+        assert_eq!(run("3"), ("ba".into(), false));
+        // One run shows that the peer is there now, and then its rounds start again.
+        is_installed.set(true);
+        assert_eq!(run("3"), (["p", "abp", "pba", "bpa"].concat(), true));
+    }
 }

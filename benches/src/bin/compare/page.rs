@@ -1,62 +1,59 @@
-//! Puts the results into the page, between `<!-- NAME -->` and `<!-- end -->`.
+//! Puts the results into the docs: a table between `<!-- NAME -->` and `<!-- end -->`, or a plot.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use crate::contenders::CONTENDERS;
-use crate::plan::{HARD, MAIN, OTHER, SMALL};
-use crate::results::Results;
-use crate::{benches, table, targets};
-
-/// The parts that the first comparison fills, by name.
-pub(crate) fn parts(results: &Results) -> Result<Vec<(&'static str, String)>> {
-    let main = results.of(&MAIN);
-    let each = |names: &[&str], table: &dyn Fn(&_) -> String| {
-        let tables = results.of(names).into_iter();
-        let tables = tables.map(|(name, measured)| format!("### `{name}`\n\n{}", table(measured)));
-        tables.collect::<Vec<_>>().join("\n")
-    };
-    let small = ["build", "kept", "contains", "count", "count 8", "batch", "cursor"];
-    let other = ["build", "peak", "kept", "count", "batch", "occurrences", "cursor"];
-    Ok(vec![
-        ("machine", results.method()),
-        ("versions", versions()?),
-        ("targets", format!("{}\n{}", targets::by_corpus(results), targets::by_structure(results))),
-        ("main", each(&MAIN, &table::comparison)),
-        ("small", each(&SMALL, &|measured| table::side_by_side(CONTENDERS, measured, &small))),
-        ("threads", table::threads(&main)),
-        ("floor", table::floor(&main)),
-        ("other", table::by_corpus(&results.of(&OTHER), &other)),
-        ("hard", table::by_corpus(&results.of(&HARD), &other)),
-    ])
+pub(crate) struct Part {
+    /// Within `docs`.
+    file: &'static str,
+    /// Without one, the part is the whole file.
+    marker: Option<&'static str>,
+    text: String,
 }
 
-pub(crate) fn rewrite(parts: &[(&str, String)], path: &Path) -> Result<()> {
-    let page = fs::read_to_string(path)?;
-    let page = parts.iter().try_fold(page, |page, (name, part)| replace(&page, name, part))?;
-    Ok(fs::write(path, page)?)
+impl Part {
+    pub(crate) fn new(file: &'static str, marker: &'static str, text: String) -> Self {
+        Self { file, marker: Some(marker), text }
+    }
+
+    pub(crate) fn plot(file: &'static str, svg: String) -> Self {
+        Self { file, marker: None, text: svg }
+    }
+
+    pub(crate) fn print(&self) {
+        if let Some(marker) = self.marker {
+            println!("## {}: {marker}\n\n{}", self.file, self.text);
+        }
+    }
 }
 
-/// The versions that the peers' manifest pins.
-fn versions() -> Result<String> {
-    let manifest = fs::read_to_string(benches().join("peers/Cargo.toml"))?;
-    let pinned = manifest.lines().filter_map(|line| {
-        let version = line.split_once("\"=")?.1.split('"').next()?;
-        Some(format!("{} {version}", line.split(' ').next()?))
-    });
-    Ok(format!("The versions are {}.\n", pinned.collect::<Vec<_>>().join(", ")))
+/// Writes nothing unless every part has its place.
+pub(crate) fn rewrite(parts: &[Part], docs: &Path) -> Result<()> {
+    let mut files = BTreeMap::new();
+    for Part { file, marker, text } in parts {
+        let Some(marker) = marker else {
+            files.insert(file, text.clone());
+            continue;
+        };
+        let page = files.remove(file).map_or_else(|| fs::read_to_string(docs.join(file)), Ok);
+        let page = page.map_err(Into::into).and_then(|page| replace(&page, marker, text));
+        files.insert(file, page.with_context(|| format!("docs/{file}"))?);
+    }
+    Ok(files.into_iter().try_for_each(|(file, text)| fs::write(docs.join(file), text))?)
 }
 
 fn replace(page: &str, name: &str, part: &str) -> Result<String> {
-    let (start, end) = (format!("<!-- {name} -->\n"), "<!-- end -->");
+    let start = format!("<!-- {name} -->\n");
+    let end = "<!-- end -->";
     let split = || {
         let (before, rest) = page.split_once(&start)?;
         Some((before, rest.split_once(end)?.1))
     };
     let (before, after) = split().with_context(|| format!("the page has no place for `{name}`"))?;
-    Ok(format!("{before}{start}\n{part}\n{end}{after}"))
+    Ok(format!("{before}{start}\n{}\n\n{end}{after}", part.trim_end()))
 }
 
 #[test]

@@ -1,85 +1,74 @@
 //! Draws the results as SVG. Both axes are logarithmic.
 
 use std::ops::Range;
-use std::path::Path;
 
 use anyhow::Result;
+use endpos_benches::rounds::{Samples, Spread};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use crate::contenders::{CONTENDERS, LIBSAIS, ONLINE, STRUCTURES};
-use crate::plan::{MAIN, SIZES};
-use crate::results::{Measured, Results};
+use crate::contenders::*;
 
 const FONT: (&str, u32) = ("sans-serif", 15);
 const GREY: RGBColor = RGBColor(100, 100, 100);
+
 /// Okabe and Ito's colours, which readers with any kind of colour blindness can tell apart.
-const COLOURS: [RGBColor; 5] = [
-    RGBColor(86, 180, 233),
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-];
-
-/// A contender's points, which are joined by a line.
-type Series = (&'static str, Vec<(f64, f64)>);
-
-struct Panel {
-    title: String,
-    axes: [&'static str; 2],
-    series: Vec<Series>,
-}
-
-pub(crate) fn draw(results: &Results, folder: &Path) -> Result<()> {
-    std::fs::create_dir_all(folder)?;
-    for (file, column, axis) in [
-        ("build.svg", "build", "build, ns a symbol"),
-        ("count.svg", "count", "count, ns a pattern"),
-    ] {
-        let panel = |(name, measured): (&str, &Measured)| {
-            let point = |name| Some((measured.cost(name, "peak")?, measured.cost(name, column)?));
-            let series = CONTENDERS.iter().filter_map(|c| Some((c.name, vec![point(c.name)?])));
-            Panel {
-                title: name.to_owned(),
-                axes: ["peak, bytes a symbol", axis],
-                series: series.collect(),
-            }
-        };
-        save(&folder.join(file), results.of(&MAIN).into_iter().map(panel).collect())?;
+fn colour(name: &str) -> RGBColor {
+    match name {
+        ONLINE => RGBColor(86, 180, 233),
+        AUTOMATON => RGBColor(0, 114, 178),
+        CDAWG => RGBColor(213, 94, 0),
+        TREE => RGBColor(0, 158, 115),
+        ARRAY => RGBColor(204, 121, 167),
+        SUCCINCT | NO_LINKS => RGBColor(190, 125, 0),
+        DYNAMIC => BLACK,
+        _ => GREY,
     }
-    let by_size = |(column, axis): (&str, &'static str)| {
-        let line = |name| {
-            let point = |(_, m): (_, &Measured)| Some((m.symbols as f64, m.cost(name, column)?));
-            (name, results.of(&SIZES).into_iter().filter_map(point).collect())
-        };
-        let series = STRUCTURES.into_iter().chain([LIBSAIS]).map(line).collect();
-        Panel { title: column.to_owned(), axes: ["symbols of English", axis], series }
-    };
-    let panels = [("build", "ns a symbol"), ("count", "ns a pattern")].map(by_size);
-    save(&folder.join("size.svg"), panels.into())
 }
 
-fn save(path: &Path, panels: Vec<Panel>) -> Result<()> {
+/// A place across, and the samples up, which are drawn as their median and a bar for their range.
+type Point = (f64, Spread);
+
+pub(crate) fn point(across: &Samples, up: &Samples) -> Option<Point> {
+    across.median().zip(up.spread())
+}
+
+pub(crate) struct Panel {
+    pub(crate) title: String,
+    pub(crate) axes: [&'static str; 2],
+    /// Each contender's points, which are joined by a line.
+    pub(crate) series: Vec<(&'static str, Vec<Point>)>,
+}
+
+/// The picture has a white ground of its own, so that it reads the same on a dark page.
+pub(crate) fn draw(panels: Vec<Panel>) -> Result<String> {
     let rows = panels.len().div_ceil(2);
-    let page = SVGBackend::new(path, (1040, 400 * rows as u32)).into_drawing_area();
-    page.fill(&WHITE)?;
-    page.split_evenly((rows, 2))
-        .iter()
-        .zip(panels)
-        .try_for_each(|(area, panel)| panel.draw(area))?;
-    Ok(page.present()?)
+    let mut svg = String::new();
+    {
+        let page = SVGBackend::with_string(&mut svg, (1040, 420 * rows as u32)).into_drawing_area();
+        page.fill(&WHITE)?;
+        let areas = page.split_evenly((rows, 2));
+        areas.iter().zip(panels).try_for_each(|(area, panel)| panel.draw(area))?;
+        page.present()?;
+    }
+    Ok(svg)
 }
 
 impl Panel {
     fn draw(mut self, area: &DrawingArea<SVGBackend<'_>, Shift>) -> Result<()> {
         self.series.retain(|(_, points)| !points.is_empty());
+        if self.series.is_empty() {
+            return Ok(());
+        }
         let points = || self.series.iter().flat_map(|(_, points)| points);
-        let (xs, ys) = (span(points().map(|point| point.0)), span(points().map(|point| point.1)));
+        let xs = span(points().map(|point| point.0));
+        let ys = span(points().flat_map(|(_, up)| [up.least, up.greatest]));
+        // Labels stand to the right of their points, so they get a quarter of the width.
+        let xs = xs.start..xs.end * (xs.end / xs.start).powf(0.33);
         let mut chart = ChartBuilder::on(area)
             .caption(&self.title, (FONT.0, 20))
             .margin(10)
-            .margin_right(128)
+            .margin_right(20)
             .x_label_area_size(42)
             .y_label_area_size(62)
             .build_cartesian_2d(
@@ -97,29 +86,39 @@ impl Panel {
             .y_desc(self.axes[1])
             .draw()?;
 
-        // Each label goes beside its last point, and below the labels that are in its way.
-        let last = |points: &[(f64, f64)]| points[points.len() - 1];
-        self.series.sort_by(|a, b| last(&b.1).1.total_cmp(&last(&a.1).1));
-        let mut taken: Vec<(Range<i32>, i32)> = Vec::new();
+        let middle = |&(across, up): &Point| (across, up.median);
+        let mut labels = Vec::new();
         for (name, points) in &self.series {
-            let own = [ONLINE].iter().chain(&STRUCTURES).position(|own| own == name);
-            let colour =
-                own.map_or(if name.starts_with("endpos") { BLACK } else { GREY }, |i| COLOURS[i]);
-            chart.draw_series(LineSeries::new(points.iter().copied(), colour.stroke_width(2)))?;
+            let colour = colour(name);
             chart
-                .draw_series(points.iter().map(|&point| Circle::new(point, 4, colour.filled())))?;
-
-            let ((x, y), (left, top)) = (chart.backend_coord(&last(points)), area.get_base_pixel());
-            let (across, mut line) = (x..x + 12 + 6 * name.len() as i32, y);
-            let is_free = |line: i32, (other, at): &(Range<i32>, i32)| {
-                (line - at).abs() >= 12 || other.end <= across.start || across.end <= other.start
-            };
-            while !taken.iter().all(|label| is_free(line, label)) {
-                line += 1;
+                .draw_series(LineSeries::new(points.iter().map(middle), colour.stroke_width(2)))?;
+            for point @ &(across, up) in points {
+                let bar = [(across, up.least), (across, up.greatest)];
+                chart.draw_series(LineSeries::new(bar, colour.stroke_width(1)))?;
+                chart.draw_series([Circle::new(middle(point), 4, colour.filled())])?;
             }
-            let style = FONT.into_font().color(&colour);
-            area.draw_text(name, &style, (x - left + 8, line - top - 5))?;
-            taken.push((across, line));
+            labels.push((*name, chart.backend_coord(&middle(&points[points.len() - 1]))));
+        }
+
+        // Each label takes the nearest place by its last point that no point or label is in.
+        let (left, top) = area.get_base_pixel();
+        let leftmost = chart.plotting_area().get_pixel_range().0.start;
+        let mut taken: Vec<_> = labels.iter().map(|&(_, (x, y))| (x - 4..x + 4, y)).collect();
+        labels.sort_by_key(|&(_, (x, _))| -x);
+        for (name, (x, y)) in labels {
+            let width = 6 * name.len() as i32 + 4;
+            let lines = (0..).flat_map(|shift| [y + shift, y - shift]);
+            let mut places = lines.flat_map(|line| [(x + 7, line), (x - 7 - width, line)]);
+            let is_free = |&(start, line): &(i32, i32)| {
+                let is_apart = |(other, at): &(Range<i32>, i32)| {
+                    (line - at).abs() >= 12 || other.end <= start || start + width <= other.start
+                };
+                start > leftmost && taken.iter().all(is_apart)
+            };
+            let (start, line) = places.find(is_free).expect("the lines have no end");
+            let style = FONT.into_font().color(&colour(name));
+            area.draw_text(name, &style, (start - left, line - top - 5))?;
+            taken.push((start..start + width, line));
         }
         Ok(())
     }
@@ -134,12 +133,13 @@ fn span(values: impl Iterator<Item = f64>) -> Range<f64> {
 /// Round numbers in a range: 1, 2 and 5 times a power of ten, or in a wide one just the powers.
 fn ticks(range: Range<f64>) -> Vec<f64> {
     let steps: &[f64] = if range.end / range.start > 1000.0 { &[1.0] } else { &[1.0, 2.0, 5.0] };
-    let all = (0..10).flat_map(|power| steps.iter().map(move |step| step * 10f64.powi(power)));
+    let all = (-1..10).flat_map(|power| steps.iter().map(move |step| step * 10f64.powi(power)));
     all.filter(|tick| range.contains(tick)).collect()
 }
 
 fn tick_name(&value: &f64) -> String {
     match value {
+        ..1.0 => format!("{value:.1}"),
         ..1e4 => format!("{value:.0}"),
         ..1e6 => format!("{:.0}k", value / 1e3),
         _ => format!("{:.0}M", value / 1e6),

@@ -1,11 +1,9 @@
-//! Results as Markdown tables.
+//! Samples as Markdown tables.
 
-use crate::contenders::{CONTENDERS, Contender, LIBSAIS, ONLINE, STRUCTURES, THREADS};
+use endpos_benches::rounds::{Samples, Spread};
+
+use crate::contenders::is_ours;
 use crate::results::Measured;
-use crate::threads;
-
-/// Corpora with their names.
-pub(crate) type Corpora<'a> = [(&'a str, &'a Measured)];
 
 /// A table whose first `labels` columns are words, and the others numbers.
 pub(crate) fn render(
@@ -19,104 +17,97 @@ pub(crate) fn render(
     format!("{}|{rule}\n{}", line(header), rows.into_iter().map(line).collect::<String>())
 }
 
-pub(crate) fn figure(value: f64) -> String {
-    format!("{value:.*}", usize::from(value < 100.0) + usize::from(value < 10.0))
-}
-
-pub(crate) fn ratio(value: f64) -> String {
-    format!("{value:.*}×", if value < 4.0 { 2 } else { 1 })
+/// A label and the cells after it.
+pub(crate) fn row(
+    label: impl Into<String>,
+    cells: impl IntoIterator<Item = String>,
+) -> Vec<String> {
+    [label.into()].into_iter().chain(cells).collect()
 }
 
 pub(crate) fn code(name: &str) -> String {
     format!("`{name}`")
 }
 
-fn cell(value: Option<f64>, show: fn(f64) -> String) -> String {
-    value.map(show).unwrap_or_default()
+/// About three digits, with commas between thousands.
+pub(crate) fn number(value: f64) -> String {
+    let decimals = [100.0, 10.0, 0.1].into_iter().filter(|&limit| value.abs() < limit).count();
+    if decimals == 0 {
+        whole(value)
+    } else {
+        format!("{value:.*}", if value == 0.0 { 0 } else { decimals })
+    }
 }
 
-/// Every contender on one corpus.
-pub(crate) fn comparison(measured: &Measured) -> String {
-    let usual = ["build", "peak", "kept", "contains", "count", "batch", "batch ×2", "cursor"];
-    let others = ["absent", "count 8", "count 256", "occurrences"];
-    [&usual[..], &others].map(|columns| side_by_side(CONTENDERS, measured, columns)).join("\n")
+fn whole(value: f64) -> String {
+    let mut digits = format!("{value:.0}");
+    for place in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(place, ',');
+    }
+    digits
 }
 
-/// A peer's cells also give their ratio to its rival's, in bold where endpos loses.
-pub(crate) fn side_by_side(
-    contenders: &[Contender],
-    measured: &Measured,
-    columns: &[&str],
-) -> String {
-    let rows = contenders.iter().filter_map(|contender| {
-        let outcome = measured.outcomes.get(contender.name)?;
-        let cell = |&column: &&str| {
-            let own = cell(measured.cost(contender.name, column), figure);
-            match (
-                contender.rival.and_then(|rival| measured.ratio(contender.name, rival, column)),
-                outcome,
-            ) {
-                (Some(times), _) if times < 1.0 => format!("**{own} ({})**", ratio(times)),
-                (Some(times), _) => format!("{own} ({})", ratio(times)),
-                (None, Err(reason)) if column == "build" => reason.clone(),
-                (None, _) => own,
+/// A number of things, which is the same in every round.
+pub(crate) fn count(samples: &Samples) -> String {
+    samples.median().map(whole).unwrap_or_default()
+}
+
+/// The median alone, for a cost whose ratio or whose neighbour shows the range.
+pub(crate) fn median(samples: &Samples) -> String {
+    samples.median().map(number).unwrap_or_default()
+}
+
+/// The median with its unit, and the range if the rounds differ.
+pub(crate) fn with_unit(samples: &Samples, unit: &str) -> String {
+    let Some(Spread { least, median, greatest }) = samples.spread() else { return String::new() };
+    let [least, median, greatest] = [least, median, greatest].map(number);
+    let range = if least == greatest { String::new() } else { format!(" ({least}–{greatest})") };
+    format!("{median}{unit}{range}")
+}
+
+pub(crate) fn figure(samples: &Samples) -> String {
+    with_unit(samples, "")
+}
+
+pub(crate) fn ratio(samples: &Samples) -> String {
+    with_unit(samples, "×")
+}
+
+/// The time and the peak of a whole process.
+pub(crate) fn process(measured: &Measured, contender: &str) -> String {
+    let Some(peak) = measured.cost(contender, "peak").median() else { return String::new() };
+    format!("{}, {} MiB", with_unit(&measured.cost(contender, "seconds"), " s"), whole(peak))
+}
+
+/// A row for each contender that took part. A peer's cells also give their ratio to those of the
+/// last of endpos before it, in bold where endpos loses.
+pub(crate) fn side_by_side(contenders: &[&str], measured: &Measured, columns: &[&str]) -> String {
+    let mut rival = "";
+    let mut rows = Vec::new();
+    for &name in contenders {
+        if is_ours(name) {
+            rival = name;
+        }
+        let cell = |column: &&str| {
+            let cost = measured.cost(name, column);
+            let times = measured.ratio(name, rival, column);
+            match times.median().filter(|_| name != rival) {
+                Some(..1.0) => format!("**{}, {}**", median(&cost), ratio(&times)),
+                Some(_) => format!("{}, {}", median(&cost), ratio(&times)),
+                None => figure(&cost),
             }
         };
         let cells: Vec<_> = columns.iter().map(cell).collect();
-        let has_any = cells.iter().any(|cell| !cell.is_empty());
-        has_any.then(|| [vec![contender.name.to_owned()], cells].concat())
-    });
-    render(1, [""].iter().chain(columns).copied(), rows)
+        if cells.iter().any(|cell| !cell.is_empty()) {
+            rows.push(row(name, cells));
+        }
+    }
+    let header = columns.iter().map(|column| column.trim_end_matches(" of few").to_owned());
+    render(1, row("", header), rows)
 }
 
-/// endpos and libsais on several corpora.
-pub(crate) fn by_corpus(corpora: &Corpora<'_>, columns: &[&str]) -> String {
-    let rows = corpora.iter().flat_map(|&(name, measured)| {
-        let contenders = [ONLINE].into_iter().chain(STRUCTURES).chain([LIBSAIS]);
-        contenders.map(move |contender| {
-            let corpus = if contender == ONLINE { code(name) } else { String::new() };
-            let cells = columns.iter().map(|column| cell(measured.cost(contender, column), figure));
-            [corpus, contender.to_owned()].into_iter().chain(cells).collect()
-        })
-    });
-    render(2, ["Text", ""].iter().chain(columns).copied(), rows)
-}
-
-/// The speed of two threads as a multiple of one's.
-pub(crate) fn speedup(measured: &Measured, job: &str) -> Option<f64> {
-    let cost = |count| measured.cost(THREADS, &threads::column(job, count));
-    Some(cost(1)? / cost(2)?)
-}
-
-/// Each job's cost on two threads, and their gain.
-pub(crate) fn threads(corpora: &Corpora<'_>) -> String {
-    let row = |job: String| {
-        let cells = corpora.iter().map(|(_, measured)| {
-            let two = cell(measured.cost(THREADS, &threads::column(&job, 2)), figure);
-            format!("{two} ({})", cell(speedup(measured, &job), ratio))
-        });
-        [job.clone()].into_iter().chain(cells).collect()
-    };
-    let header = [String::new()].into_iter().chain(corpora.iter().map(|(name, _)| code(name)));
-    render(1, header, threads::jobs().into_iter().map(row))
-}
-
-/// Builds as multiples of libsais's, and queries as multiples of a read from memory.
-pub(crate) fn floor(corpora: &Corpora<'_>) -> String {
-    let queries = ["count", "batch", "cursor"];
-    let rows = corpora.iter().flat_map(|&(name, measured)| {
-        let (sort, read) =
-            (cell(measured.cost(LIBSAIS, "build"), figure), figure(measured.latency));
-        let floor =
-            [code(name), "the floor, in ns".to_owned(), sort, read.clone(), read.clone(), read];
-        let above = STRUCTURES.map(|structure| {
-            let build = measured.ratio(structure, LIBSAIS, "build");
-            let reads =
-                queries.map(|query| Some(measured.cost(structure, query)? / measured.latency));
-            let cells = [build].into_iter().chain(reads).map(|times| cell(times, ratio));
-            [String::new(), structure.to_owned()].into_iter().chain(cells).collect()
-        });
-        [floor.to_vec()].into_iter().chain(above)
-    });
-    render(2, ["Text", "", "build"].into_iter().chain(queries), rows)
+#[test]
+fn numbers_have_about_three_digits() {
+    let shown = [0.0, 0.0123, 0.456, 45.67, 456.7, 4567.8, 1234567.0].map(number);
+    assert_eq!(shown, ["0", "0.012", "0.46", "45.7", "457", "4,568", "1,234,567"]);
 }
