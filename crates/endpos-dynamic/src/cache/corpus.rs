@@ -19,12 +19,16 @@ const LONGEST: usize = 64;
 
 /// A text that does not change, for [`DraftCache::corpus`](super::DraftCache::corpus). Every
 /// finished index is one, and so are shards, whatever their type of symbol.
+///
+/// Only endpos implements it. Its hidden items are outside the compatibility promise.
 pub trait DraftCorpus: Send + Sync {
     /// How often these tokens occur in a row.
-    fn count_tokens(&self, tokens: &[u32]) -> usize;
+    #[doc(hidden)]
+    fn __count(&self, tokens: &[u32]) -> usize;
 
     /// Each token that follows them, with its count, in any order.
-    fn tokens_after(&self, tokens: &[u32]) -> Vec<(u32, usize)>;
+    #[doc(hidden)]
+    fn __followers(&self, tokens: &[u32]) -> Vec<(u32, usize)>;
 }
 
 fn symbols<S: Symbol>(tokens: &[u32]) -> Option<Vec<S>> {
@@ -32,11 +36,11 @@ fn symbols<S: Symbol>(tokens: &[u32]) -> Option<Vec<S>> {
 }
 
 impl<M: Matcher + Send> DraftCorpus for M {
-    fn count_tokens(&self, tokens: &[u32]) -> usize {
+    fn __count(&self, tokens: &[u32]) -> usize {
         symbols(tokens).map_or(0, |pattern| ShardList::of(self).count(&pattern))
     }
 
-    fn tokens_after(&self, tokens: &[u32]) -> Vec<(u32, usize)> {
+    fn __followers(&self, tokens: &[u32]) -> Vec<(u32, usize)> {
         let Some(pattern) = symbols(tokens) else { return Vec::new() };
         let followers = ShardList::of(self).continuations(&pattern);
         followers.map(|(symbol, count)| (symbol.into(), count)).collect()
@@ -73,7 +77,7 @@ impl Corpus {
         {
             return kept.clone();
         }
-        let mut all = self.index.tokens_after(string);
+        let mut all = self.index.__followers(string);
         let rank = |&(token, count): &(u32, usize)| (Reverse(count), token);
         let wanted = limit.max(KEPT);
         if all.len() > wanted {
@@ -96,7 +100,7 @@ impl Corpus {
     /// The class whose longest string this is, if it is not empty. It occurs.
     fn class(&self, string: &[u32]) -> Option<Class<Vec<u32>>> {
         let longest = Some(string.len()).filter(|&len| len > 0)?;
-        let count_last = |len: usize| self.index.count_tokens(&string[longest - len..]);
+        let count_last = |len: usize| self.index.__count(&string[longest - len..]);
         let count = count_last(longest);
         let shortest = partition_point(1..longest, |len| count_last(len) > count);
         Some(Class { place: string.to_vec(), count, shortest, longest })
@@ -109,7 +113,7 @@ impl Source for Corpus {
 
     fn longest(&self, context: &[u32], _: DocumentId) -> Option<Class<Vec<u32>>> {
         let last = |len: usize| &context[context.len() - len..];
-        let occurs = |len| self.index.count_tokens(last(len)) > 0;
+        let occurs = |len| self.index.__count(last(len)) > 0;
         // Galloping keeps the cost near the match's length, however long the context is.
         let mut end = 1;
         while end <= context.len() && occurs(end) {
