@@ -118,6 +118,10 @@ pub fn cdawgs<S: Symbol>(text: &Text<S>) -> Routes<Cdawg<S>> {
             Cdawg::from_sorted_with(&SuffixArray::new(text).unwrap(), &Monitor::in_sections())
                 .unwrap()
         }),
+        ("cdawg: looking ahead", {
+            let eager = endpos_cdawg::internal::eager_online();
+            feed!(eager, text, |online, document| online.extend_from_slice(document).unwrap())
+        }),
         ("cdawg: minimised", Cdawg::from(&SuffixTree::new(text).unwrap())),
     ]);
     with_files!("cdawg", Cdawg, text, routes)

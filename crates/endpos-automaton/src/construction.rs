@@ -6,10 +6,10 @@ use endpos_core::internal::text::Tape;
 
 use crate::graph::{CloneId, Graph, State};
 use crate::look_ahead::{LookAhead, Thresholds};
+use crate::scout::Scout;
 use crate::steps::Observer;
 
-/// Slots between two decisions on whether to look ahead.
-const WINDOW: usize = 1 << 14;
+const WINDOW: usize = Thresholds::WINDOW;
 
 /// The automaton of the first slots of a tape, ready for the next.
 #[derive(Clone)]
@@ -94,9 +94,11 @@ impl<S: Symbol> Construction<S> {
             let end = slots.min((start + 1).next_multiple_of(WINDOW));
             let match_len = WINDOW / self.added_before.max(1);
             if (self.thresholds).are_met(self.graph.bytes(), end - start, match_len) {
-                let mut look_ahead = LookAhead::new(start..end);
+                let mut look_ahead = LookAhead::<Scout>::new::<S>(start..end);
                 while self.graph.slot_count() < end {
-                    let scouted = look_ahead.advance(&self.graph, tape);
+                    let scouted = look_ahead.advance(|scout, unread| {
+                        scout.step(&self.graph, tape, unread.start).into()
+                    });
                     self.read_plainly_to(tape, scouted);
                 }
             } else {

@@ -1,7 +1,6 @@
 //! What the endpos crates share among themselves. It is outside the compatibility promise: any
 //! release may change it.
 
-use crate::look_ahead::Thresholds;
 use crate::{OnlineAutomaton, Symbol};
 
 // The stored graph, growing or finished, and the steps that construct it.
@@ -14,6 +13,7 @@ pub use crate::trace::trace;
 pub use crate::convert::new_window_share;
 pub use crate::head_starts::Shortcuts;
 pub use crate::link_tree::LinkTree;
+pub use crate::look_ahead::{LookAhead, Thresholds};
 pub use crate::online::GrowingTape;
 
 // Showing a structure's shape.

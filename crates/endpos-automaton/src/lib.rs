@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod batch;
 mod clone_numbers;
 mod construction;
 mod convert;
@@ -14,6 +15,7 @@ mod link_tree;
 mod look_ahead;
 mod online;
 mod queries;
+mod scout;
 mod shape;
 mod steps;
 mod trace;

@@ -18,19 +18,11 @@ use crate::graph::{EMPTY, Kind, State};
 const FEW_OCCURRENCES: usize = 16;
 const FEW_STEPS: usize = 3;
 
-/// A walk from the root that has read some of its pattern.
-pub struct Search {
-    state: State,
-    read: usize,
-    /// Whether the state's spilled transition on the next symbol has been prefetched.
-    waited: bool,
-}
-
 #[doc(hidden)]
 impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     type Place = State;
     type Starts<'a> = Starts<'a>;
-    type Search = Search;
+    type Search = ();
     type Stage = Stage;
 
     #[inline]
@@ -196,38 +188,13 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
         end - locus.len
     }
 
-    #[inline]
-    fn start_search(&self, pattern: &[S]) -> Search {
-        self.head_starts.prefetch(pattern);
-        Search { state: State::ROOT, read: 0, waited: false }
+    fn start_search(&self, _: &[S]) {}
+
+    fn resume_search(&self, (): &mut (), pattern: &[S]) -> Option<usize> {
+        Some(self.count_one(pattern))
     }
 
-    #[inline]
-    fn resume_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
-        if search.read == 0 && !search.waited {
-            (search.state, search.read) = self.head_starts.find(pattern);
-            if search.read > 0 {
-                self.graph.prefetch_walk(self.tape(), search.state, pattern.len() - search.read);
-                return None;
-            }
-        }
-        let rest = &pattern[search.read..];
-        let clone = match search.state.kind() {
-            Kind::Clone(clone) => clone,
-            Kind::Prefix(slot) => return Some(self.tape().matches(slot, rest).into()),
-        };
-        let Some(&symbol) = rest.first() else {
-            return Some(self.count_of(search.state));
-        };
-        search.waited = !search.waited && self.graph.prefetch_transition(clone, symbol);
-        if search.waited {
-            return None;
-        }
-        let Some(target) = self.graph.get(clone, symbol) else {
-            return Some(0);
-        };
-        self.graph.prefetch_walk(self.tape(), target, rest.len() - 1);
-        (search.state, search.read) = (target, search.read + 1);
-        None
+    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
+        self.count_each(patterns, counts);
     }
 }

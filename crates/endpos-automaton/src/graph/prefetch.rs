@@ -66,10 +66,22 @@ impl<S: Symbol> Graph<S> {
         self.prefetch_clone(link.unwrap_or(CloneId::ROOT));
     }
 
+    /// Whether any clone's transitions are outside its record.
+    #[inline]
+    pub(crate) fn has_spilled(&self) -> bool {
+        self.pool.bytes() > 0
+    }
+
+    /// As [`prefetch_transition`](Self::prefetch_transition), without a branch.
+    #[inline(always)]
+    pub(crate) fn prefetch_any_transition(&self, clone: CloneId, symbol: S) {
+        self.pool.prefetch_anyway(&self.clones[clone.index()].transitions, symbol);
+    }
+
     /// Starts to load a clone's transition on `symbol` if it is outside the record, and says
     /// whether it is.
     #[inline(always)]
-    pub(crate) fn prefetch_transition(&self, clone: CloneId, symbol: S) -> bool {
+    pub fn prefetch_transition(&self, clone: CloneId, symbol: S) -> bool {
         (self.pool).prefetch(&self.clones[clone.index()].transitions, symbol)
     }
 }

@@ -20,7 +20,7 @@ use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
-use endpos_storage::{Table, prefetch};
+use endpos_storage::{Table, map_on_threads, prefetch};
 
 use crate::graph::{Graph, State};
 
@@ -28,6 +28,8 @@ use crate::graph::{Graph, State};
 const MIN_SLOTS: usize = 1 << 14;
 /// The symbols that are sampled, to see whether it is such a text.
 const SAMPLES: usize = 1000;
+/// The entries whose children one thread finds at a time.
+const PARENTS: usize = 1 << 12;
 /// The code of any other symbol.
 const OTHER: u8 = 4;
 
@@ -47,16 +49,28 @@ impl Kmers {
         let longest = (tape.slots().len() / 4).ilog(4);
         // 1 + 4 + … + 4^longest entries. Each level is filled from the one above, by one step.
         let mut states = Table::<u32>::zeroed(4usize.pow(longest + 1) / 3);
-        for parent in 0..states.len() / 4 {
-            graph.prefetch_state(tape, State::of_word(states[parent + 16]));
-            let state = State::of_word(states[parent]);
-            // If a string does not occur, nor does any that starts with it.
-            if parent == 0 || state != State::ROOT {
-                for (code, &base) in bases.iter().enumerate() {
-                    let next = S::from_number(base.into()).and_then(|s| graph.step(tape, state, s));
-                    states[4 * parent + 1 + code] = next.unwrap_or(State::ROOT).to_word();
+        for level in 0..longest {
+            let first_parent = 4usize.pow(level) / 3;
+            let (above, below) = states.split_at_mut(4 * first_parent + 1);
+            let tasks = above[first_parent..].chunks(PARENTS).zip(below.chunks_mut(4 * PARENTS));
+            map_on_threads(tasks, |(parents, children)| {
+                for (index, (&parent, children)) in
+                    parents.iter().zip(children.chunks_mut(4)).enumerate()
+                {
+                    let later = parents.get(index + 16).copied().unwrap_or(parent);
+                    graph.prefetch_state(tape, State::of_word(later));
+                    let state = State::of_word(parent);
+                    // If a string does not occur, nor does any that starts with it.
+                    if level > 0 && state == State::ROOT {
+                        continue;
+                    }
+                    for (child, base) in children.iter_mut().zip(bases) {
+                        let next =
+                            S::from_number(base.into()).and_then(|s| graph.step(tape, state, s));
+                        *child = next.unwrap_or(State::ROOT).to_word();
+                    }
                 }
-            }
+            });
         }
         Self::of(bases, states)
     }
@@ -72,9 +86,10 @@ impl Kmers {
         self.states.is_empty()
     }
 
-    /// The entry of a pattern's longest prefix that has one, and that prefix's length.
+    /// The entry of a pattern's longest prefix that has one, and that prefix's length. It starts to
+    /// load the entry.
     #[inline(always)]
-    fn entry<S: Symbol>(&self, pattern: &[S]) -> (usize, usize) {
+    pub(crate) fn entry<S: Symbol>(&self, pattern: &[S]) -> (usize, usize) {
         let mut entry = 0;
         let mut len = 0;
         for &symbol in pattern {
@@ -85,21 +100,16 @@ impl Kmers {
             }
             (entry, len) = (child, len + 1);
         }
+        prefetch(&self.states, entry);
         (entry, len)
     }
 
-    /// A state on a pattern's path, and the symbols up to it. The table must not be empty.
+    /// The state that an [entry](Self::entry) has, and the symbols up to it. The table must not be
+    /// empty.
     #[inline(always)]
-    pub(crate) fn find<S: Symbol>(&self, pattern: &[S]) -> (State, usize) {
-        let (entry, len) = self.entry(pattern);
+    pub(crate) fn read(&self, (entry, len): (usize, usize)) -> (State, usize) {
         let state = State::of_word(self.states[entry]);
         (state, if state == State::ROOT { 0 } else { len })
-    }
-
-    /// Starts to load what [`find`](Self::find) reads.
-    #[inline(always)]
-    pub(crate) fn prefetch<S: Symbol>(&self, pattern: &[S]) {
-        prefetch(&self.states, self.entry(pattern).0);
     }
 
     /// Checks that every entry is true, whatever the bases are and wherever the table stops. The

@@ -3,6 +3,8 @@
 mod kmers;
 mod shortcuts;
 
+use std::borrow::Cow;
+
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
@@ -32,18 +34,32 @@ impl HeadStarts {
     #[inline(always)]
     pub(crate) fn find<S: Symbol>(&self, pattern: &[S]) -> (State, usize) {
         if !self.kmers.is_empty() {
-            return self.kmers.find(pattern);
+            return self.kmers.read(self.kmers.entry(pattern));
         }
         let (word, read) = self.shortcuts.find(pattern, State::ROOT.to_word());
         (State::of_word(word), read)
     }
 
-    /// Starts to load what [`find`](Self::find) reads.
+    /// Visits each pattern with what [`find`](Self::find) gives for it. It first starts to load
+    /// the entries of all.
     #[inline(always)]
-    pub(crate) fn prefetch<S: Symbol>(&self, pattern: &[S]) {
-        match self.kmers.is_empty() {
-            true => self.shortcuts.prefetch(pattern),
-            false => self.kmers.prefetch(pattern),
+    pub(crate) fn find_each<'a, S: Symbol>(
+        &self,
+        patterns: &'a [Cow<'_, [S]>],
+        mut visit: impl FnMut(&'a [S], State, usize),
+    ) {
+        if self.kmers.is_empty() {
+            patterns.iter().for_each(|pattern| self.shortcuts.prefetch(pattern));
+            for pattern in patterns {
+                let (word, read) = self.shortcuts.find(pattern, State::ROOT.to_word());
+                visit(pattern, State::of_word(word), read);
+            }
+            return;
+        }
+        let entries = Vec::from_iter(patterns.iter().map(|pattern| self.kmers.entry(pattern)));
+        for (pattern, entry) in patterns.iter().zip(entries) {
+            let (state, read) = self.kmers.read(entry);
+            visit(pattern, state, read);
         }
     }
 

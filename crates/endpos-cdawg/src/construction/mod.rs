@@ -32,15 +32,17 @@
 //! at the tip of a leaf's edge. The active point's path is always that of the longest string of the
 //! node above it, so `active.len` is the right length for a node that is made there.
 
+mod scout;
 mod store;
 
-use endpos_automaton::internal::Graph;
+use endpos_automaton::internal::{Graph, LookAhead, State, Thresholds};
 use endpos_core::Symbol;
 use endpos_core::internal::query::Locus;
 use endpos_core::internal::text::Tape;
 use endpos_storage::{Table, narrow};
 use endpos_tree::internal::{CompactGraph, Edge, Point};
 
+use self::scout::Scout;
 use crate::cdawg::StoredEdge;
 
 const ROOT: usize = 0;
@@ -54,6 +56,8 @@ pub(crate) struct Construction<S> {
     inner_edges: Table<StoredEdge>,
     /// The node of each closed document's longest repeated suffix.
     last_nodes: Table<u32>,
+    /// Room for the edges of a node that is being cloned.
+    transitions: Vec<(S, State)>,
     active: Locus<Point>,
     /// The slots read, and the first of the last document.
     read: usize,
@@ -64,6 +68,10 @@ pub(crate) struct Construction<S> {
     /// One slot can add a node for each before it. Past so many bytes, it stops in the middle of
     /// that, and sets this to 0. The construction is then of no more use.
     pub(crate) most_bytes: usize,
+    pub(crate) thresholds: Thresholds,
+    /// The nodes that there were when this window began, and those that the window before added.
+    nodes_before: usize,
+    added_before: usize,
 }
 
 impl<S: Symbol> Construction<S> {
@@ -73,17 +81,42 @@ impl<S: Symbol> Construction<S> {
             // The store takes a transition to 0 for none, so that entry is not used.
             inner_edges: [Edge::Leaf { start: 0 }.into()].into_iter().collect(),
             last_nodes: Table::new(),
+            transitions: Vec::new(),
             active: Point::at(ROOT, 0),
             read: 0,
             document_start: 0,
             distinct_substrings: 0,
             moves: 0,
             most_bytes: usize::MAX,
+            thresholds: Thresholds::DEFAULT,
+            nodes_before: 0,
+            added_before: Thresholds::WINDOW,
         }
     }
 
     /// Reads the tape's slots up to `end`. Reading a document's last slot closes it.
-    pub(crate) fn read_to(&mut self, tape: &Tape<S>, end: usize) {
+    pub(crate) fn read_to(&mut self, tape: &Tape<S>, slots: usize) {
+        while self.read < slots && self.most_bytes > 0 {
+            let end = slots.min((self.read + 1).next_multiple_of(Thresholds::WINDOW));
+            let match_len = Thresholds::WINDOW / self.added_before.max(1);
+            if self.thresholds.are_met(self.bytes(), end - self.read, match_len) {
+                let mut look_ahead = LookAhead::<Scout>::new::<S>(self.read..end);
+                while self.read < end && self.most_bytes > 0 {
+                    let scouted =
+                        look_ahead.advance(|scout, unread| scout.step(self, tape, unread));
+                    self.read_plainly_to(tape, scouted);
+                }
+            } else {
+                self.read_plainly_to(tape, end);
+            }
+            if end.is_multiple_of(Thresholds::WINDOW) {
+                self.added_before = self.graph.clone_count() - self.nodes_before;
+                self.nodes_before = self.graph.clone_count();
+            }
+        }
+    }
+
+    fn read_plainly_to(&mut self, tape: &Tape<S>, end: usize) {
         while self.read < end {
             let slot = self.read;
             let symbol = tape.symbol(self.read);
@@ -174,7 +207,7 @@ impl<S: Symbol> Construction<S> {
     }
 
     /// Goes to the next shorter class of suffixes, and counts the moves.
-    #[inline]
+    #[inline(always)]
     fn step_across(&mut self, tape: &Tape<S>, from: Locus<Point>) -> Locus<Point> {
         let view = self.on(tape);
         let to = view.step_across(from);

@@ -13,7 +13,8 @@ use super::{Construction, ROOT};
 use crate::builder::{Builder, Counted};
 use crate::cdawg::Node;
 
-fn id(node: usize) -> CloneId {
+#[inline]
+pub(super) fn id(node: usize) -> CloneId {
     CloneId::new(node)
 }
 
@@ -67,7 +68,8 @@ impl<S: Symbol> Construction<S> {
     #[inline(always)]
     pub(super) fn push_clone(&mut self, tape: &Tape<S>, original: usize, len: usize) -> usize {
         let original = id(original);
-        let mut transitions = Vec::new();
+        let mut transitions = std::mem::take(&mut self.transitions);
+        transitions.clear();
         self.graph.for_each_transition(tape, original.into(), |symbol, target| {
             transitions.push((symbol, target))
         });
@@ -76,6 +78,7 @@ impl<S: Symbol> Construction<S> {
         let clone =
             self.graph.push_state(len, self.graph.first_end(original), &transitions).index();
         self.set_link(clone, self.graph.link(original).index());
+        self.transitions = transitions;
         clone
     }
 
@@ -147,7 +150,7 @@ impl<S: Symbol> CompactGraph for View<'_, S> {
         ROOT
     }
 
-    #[inline]
+    #[inline(always)]
     fn edge_on(&self, node: usize, symbol: S) -> Option<Edge> {
         self.lookups.update(|lookups| lookups + 1);
         Some(self.construction.edge(self.construction.graph.get(id(node), symbol)?))

@@ -90,7 +90,7 @@ pub trait CompactGraph {
     /// Goes down by `symbols` from a node that a string of length `len` leads to. It looks only at
     /// the first symbol of each edge (the *skip/count* trick), so the result is right only if the
     /// string occurs.
-    #[inline]
+    #[inline(always)]
     fn skip_down(
         &self,
         mut above: usize,
@@ -133,7 +133,7 @@ pub trait CompactGraph {
     }
 
     /// As [`Primitives::lengthen`](endpos_core::internal::query::Primitives::lengthen).
-    #[inline]
+    #[inline(always)]
     fn step_down(&self, locus: Locus<Point>, symbol: Self::Letter) -> Option<Locus<Point>> {
         let Locus { mut place, len } = locus;
         if place.along == 0 {
@@ -154,7 +154,7 @@ pub trait CompactGraph {
 
     /// As [`Primitives::shorten`](endpos_core::internal::query::Primitives::shorten): takes the
     /// link of the node above, and goes down again by what was read since. Amortised O(1).
-    #[inline]
+    #[inline(always)]
     fn step_across(&self, locus: Locus<Point>) -> Locus<Point> {
         let Point { above, along, end, .. } = locus.place;
         let read = &self.graph_tape().slots()[end - along..end];
