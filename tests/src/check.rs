@@ -15,7 +15,11 @@ pub fn count_in_turns<I: SubstringIndex>(
     let patterns: Vec<_> = patterns.into_iter().map(|p| p.as_ref().to_vec().into()).collect();
     let mut counts = vec![0; patterns.len()];
     if index.text().document_count() > 0 {
-        index.__primitives().count_batch(&patterns, &mut counts);
+        let index = index.__primitives();
+        index.count_batch(&patterns, &mut counts);
+        let located = index.locate_batch(&patterns).into_iter();
+        let located = located.map(|locus| locus.map_or(0, |locus| index.count_at(locus)));
+        assert!(located.eq(counts.iter().copied()), "a batch locates what it counts");
     }
     counts
 }

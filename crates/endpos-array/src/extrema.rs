@@ -6,7 +6,7 @@ use std::ops::Range;
 use endpos_core::Error;
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_core::internal::query::earliest_in_range;
-use endpos_storage::Table;
+use endpos_storage::{TASK, Table, map_on_threads, prefetch};
 use wide::u32x8;
 
 /// Values in a block: scanning one is a few vector steps, and a summary takes about 1/63 of the
@@ -41,7 +41,16 @@ impl<const GREATEST: bool> Summary<GREATEST> {
             if below.len() <= BLOCK {
                 return Self { levels };
             }
-            levels.push(below.chunks(BLOCK).map(|block| Self::scan(block[0], block)).collect());
+            let mut level = Table::zeroed(below.len().div_ceil(BLOCK));
+            map_on_threads(
+                level.chunks_mut(TASK / BLOCK).zip(below.chunks(TASK)),
+                |(level, below)| {
+                    for (extreme, block) in level.iter_mut().zip(below.chunks(BLOCK)) {
+                        *extreme = Self::scan(block[0], block);
+                    }
+                },
+            );
+            levels.push(level);
         }
     }
 
@@ -92,6 +101,29 @@ impl<const GREATEST: bool> Summary<GREATEST> {
 }
 
 impl Minima {
+    /// The widest run of whole blocks around `index` in which no value is below `bound`, unless its
+    /// own block has one. It reads only the summary, and prefetches the blocks on both sides, so a
+    /// search in each direction waits for memory once instead of four times.
+    #[inline]
+    pub(crate) fn blocks_around(
+        &self,
+        values: &[u32],
+        index: usize,
+        bound: usize,
+    ) -> Option<Range<usize>> {
+        let (blocks, above) = self.levels.split_first()?;
+        let own = index / BLOCK;
+        if (blocks[own] as usize) < bound {
+            return None;
+        }
+        let start = previous_below(blocks, above, own, clamp(bound)).map_or(0, |block| block + 1);
+        let lines = (0..BLOCK).step_by(16);
+        lines.clone().for_each(|line| prefetch(values, (start * BLOCK).wrapping_sub(line + 1)));
+        let end = next_below(blocks, above, own + 1, clamp(bound)).unwrap_or(blocks.len());
+        lines.for_each(|line| prefetch(values, end * BLOCK + line));
+        Some(start * BLOCK..values.len().min(end * BLOCK))
+    }
+
     /// The first index from `start` on whose value is below `bound`.
     #[inline]
     pub fn next_below(&self, values: &[u32], start: usize, bound: usize) -> Option<usize> {

@@ -48,7 +48,7 @@ pub fn common_prefix<S: Symbol>(a: &[S], b: &[S]) -> usize {
 /// As [`common_prefix`], but with `STOP_AT_ZERO` it also stops before the first zero symbol. It
 /// compares 16 bytes at a time.
 #[inline(always)]
-fn common_prefix_before<S: Symbol, const STOP_AT_ZERO: bool>(a: &[S], b: &[S]) -> usize {
+pub(crate) fn common_prefix_before<S: Symbol, const STOP_AT_ZERO: bool>(a: &[S], b: &[S]) -> usize {
     let width = size_of::<S>();
     let vectors = |symbols| bytes_of::<S>(symbols).as_chunks::<16>().0.iter();
     let mut len = 0;

@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod array;
+mod batch;
 mod convert;
 mod draw;
 mod extrema;
@@ -9,6 +10,7 @@ mod file;
 mod intervals;
 mod inverse;
 mod lcp;
+mod matching;
 mod order;
 mod queries;
 mod ranked;

@@ -20,12 +20,13 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use endpos_core::Symbol;
-use endpos_core::internal::query::{Locus, Primitives, Stage, ends_apart_by_text};
+use endpos_core::internal::query::{Locus, Primitives, ends_apart_by_text};
 use endpos_core::internal::text::{DocumentTable, Tape};
 use endpos_storage::{partition_point, prefetch};
 
 use crate::SuffixArray;
-use crate::search::Search;
+use crate::batch::Closest;
+use crate::sorted::Sorted;
 use crate::starts::Starts;
 
 /// The ranks of the suffixes that start with a string.
@@ -33,12 +34,6 @@ use crate::starts::Starts;
 pub struct Ranks {
     start: usize,
     end: usize,
-}
-
-impl Ranks {
-    fn middle(self) -> usize {
-        self.start.midpoint(self.end)
-    }
 }
 
 fn locus(ranks: Range<usize>, len: usize) -> Locus<Ranks> {
@@ -50,22 +45,14 @@ fn ranks(locus: Locus<Ranks>) -> Range<usize> {
 }
 
 impl<S: Symbol> SuffixArray<S> {
-    /// One step of the binary search for `symbol` after the match `at`. If it finds the symbol,
-    /// `at` becomes the longer match and the result is `true`. If not, `at` loses the half of its
-    /// ranks that cannot have the symbol.
+    /// The locus of a match's suffix of `len` symbols.
     #[inline]
-    fn halve_by_symbol(&self, at: &mut Locus<Ranks>, symbol: S) -> bool {
-        let middle = at.place.middle();
-        // All suffixes with the same next symbol as the middle one are accepted or ruled out with
-        // it. So the search takes at most one step for each different symbol that follows.
-        let alike = self.around(middle, at.len + 1);
-        let order = self.symbol_after(middle, at.len).cmp(&Some(symbol));
-        match order {
-            Ordering::Equal => *at = locus(alike, at.len + 1),
-            Ordering::Less => at.place.start = alike.end,
-            Ordering::Greater => at.place.end = alike.start,
+    fn last_symbols(&self, from: Locus<Ranks>, len: usize) -> Locus<Ranks> {
+        let slot = self.slot(from.place.start) + from.len - len;
+        match self.inverse.pays(&self.sorted.suffixes, len) {
+            true => locus(self.around(self.ranks_by_slot()[slot] as usize, len), len),
+            false => locus(self.search(&self.tape().slots()[slot..slot + len]), len),
         }
-        order.is_eq()
     }
 
     /// The match's ranks after its endings fall into runs, one for each symbol that follows it.
@@ -85,8 +72,10 @@ impl<S: Symbol> SuffixArray<S> {
     pub(crate) fn around(&self, rank: usize, len: usize) -> Range<usize> {
         // `lcp[r]` compares rank `r` with `r - 1`, so a value below `len` marks the start of a
         // range. This range starts at the last such mark up to `rank`, and ends at the next.
-        let start = self.lcp_minima.previous_below(&self.sorted.lcp, rank + 1, len);
-        start.unwrap_or(0)..self.end_of_run(rank, len)
+        let lcp = &self.sorted.lcp;
+        let inside = self.lcp_minima.blocks_around(lcp, rank, len).unwrap_or(rank + 1..rank + 1);
+        let start = self.lcp_minima.previous_below(lcp, inside.start, len);
+        start.unwrap_or(0)..self.lcp_minima.next_below(lcp, inside.end, len).unwrap_or(lcp.len())
     }
 
     #[inline]
@@ -111,8 +100,8 @@ impl<S: Symbol> SuffixArray<S> {
 impl<S: Symbol> Primitives<S> for SuffixArray<S> {
     type Place = Ranks;
     type Starts<'a> = Starts<'a>;
-    type Search = Search;
-    type Stage = Stage;
+    type Search = ();
+    type Stage = ();
 
     #[inline]
     fn documents(&self) -> &DocumentTable {
@@ -138,10 +127,17 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
     }
 
     #[inline]
-    fn lengthen(&self, mut at: Locus<Ranks>, symbol: S) -> Option<Locus<Ranks>> {
-        while !ranks(at).is_empty() {
-            if self.halve_by_symbol(&mut at, symbol) {
-                return Some(at);
+    fn lengthen(&self, at: Locus<Ranks>, symbol: S) -> Option<Locus<Ranks>> {
+        let mut left = ranks(at);
+        while !left.is_empty() {
+            let middle = left.start.midpoint(left.end);
+            // All suffixes with the same next symbol as the middle one are accepted or ruled out
+            // with it. So the search takes at most one step for each different symbol that follows.
+            let alike = self.around(middle, at.len + 1);
+            match self.symbol_after(middle, at.len).cmp(&Some(symbol)) {
+                Ordering::Equal => return Some(locus(alike, at.len + 1)),
+                Ordering::Less => left.start = alike.end,
+                Ordering::Greater => left.end = alike.start,
             }
         }
         None
@@ -149,72 +145,57 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
 
     #[inline]
     fn shorten(&self, from: Locus<Ranks>) -> Locus<Ranks> {
-        let slot = self.slot(from.place.start) + 1;
-        let len = from.len - 1;
-        match self.inverse.pays(&self.sorted.suffixes, len) {
-            true => locus(self.around(self.ranks_by_slot()[slot] as usize, len), len),
-            false => locus(self.search(&self.tape().slots()[slot..slot + len]), len),
-        }
+        self.last_symbols(from, from.len - 1)
     }
 
-    /// Lengthens the match by `symbol`, after shortening it as often as that needs. The work is cut
-    /// at each cache miss:
-    ///
-    /// ```text
-    /// stage     reads                     and then
-    /// Place     the middle rank's slot    Symbol
-    /// Symbol    that suffix's symbol      done; or Place with half the ranks; or, with none, Link
-    /// Link      the inverse array         Shorter, at the rank of the suffix one slot later
-    /// Shorter   the LCP array there       Place, with the whole range of the shorter match
-    /// ```
-    ///
-    /// So between stages `at` may hold only some of the ranks of its match.
+    /// Dropping many symbols costs an array no more than dropping one. So this gallops down to a
+    /// length that the symbol can follow, and bisects between that and the last that it cannot.
     #[inline]
-    fn resume_follow(&self, at: &mut Locus<Ranks>, stage: &mut Stage, symbol: S) -> bool {
-        let middle = at.place.middle();
-        let mut done = false;
-        *stage = match *stage {
-            // Only a text without documents has no ranks here.
-            Stage::Place if ranks(*at).is_empty() => return true,
-            Stage::Place => {
-                prefetch(self.tape().slots(), self.slot(middle) + at.len);
-                Stage::Symbol
-            }
-            Stage::Symbol | Stage::Target => {
-                done = self.halve_by_symbol(at, symbol);
-                if !ranks(*at).is_empty() {
-                    Stage::Place
-                } else if at.len == 0 {
-                    // The symbol is nowhere in the text. Undo the halving of the empty match.
-                    (*at, done) = (self.empty_locus(), true);
-                    Stage::Place
-                } else if self.inverse.bytes().is_none() {
-                    // There is no inverse to prefetch. `shorten` decides whether to build it.
-                    *at = self.shorten(locus(middle..middle + 1, at.len));
-                    Stage::Place
-                } else {
-                    // The range is used up, but one suffix of the match is enough to shorten it.
-                    *at = locus(middle..middle + 1, at.len);
-                    prefetch(self.ranks_by_slot(), self.slot(middle) + 1);
-                    Stage::Link
-                }
-            }
-            Stage::Link => {
-                let rank = self.ranks_by_slot()[self.slot(middle) + 1] as usize;
-                *at = locus(rank..rank + 1, at.len - 1);
-                prefetch(&self.sorted.lcp, rank);
-                Stage::Shorter
-            }
-            Stage::Shorter => {
-                *at = locus(self.around(middle, at.len), at.len);
-                Stage::Place
-            }
-        };
-        if *stage == Stage::Place {
-            prefetch(&self.sorted.suffixes, at.place.middle());
-            prefetch(&self.sorted.lcp, at.place.middle());
+    fn follow(&self, from: Locus<Ranks>, symbol: S) -> Locus<Ranks> {
+        if let Some(longer) = self.lengthen(from, symbol) {
+            return longer;
         }
-        done
+        let attempt = |len| self.lengthen(self.last_symbols(from, len), symbol);
+        let mut too_long = from.len;
+        let mut stride = 1;
+        let mut best = loop {
+            if too_long == 0 {
+                return self.empty_locus();
+            }
+            let len = too_long.saturating_sub(stride);
+            match attempt(len) {
+                Some(longer) => break longer,
+                None => too_long = len,
+            }
+            stride *= 2;
+        };
+        // `best` has the symbol too, so its length is the least that is left to try.
+        while best.len < too_long {
+            let len = best.len.midpoint(too_long);
+            match attempt(len) {
+                Some(longer) => best = longer,
+                None => too_long = len,
+            }
+        }
+        best
+    }
+
+    fn follow_lanes(&self, symbols: &[Option<S>], _: usize) -> Vec<Locus<Ranks>> {
+        let one_occurrence = |Closest { rank, shared }| locus(rank..rank + 1, shared);
+        self.matches(symbols).into_iter().map(one_occurrence).collect()
+    }
+
+    fn settle(&self, loci: &mut [Locus<Ranks>]) {
+        for index in 0..loci.len() {
+            if let Some(later) = loci.get(index + Sorted::AHEAD) {
+                prefetch(&self.sorted.lcp, later.place.start);
+                prefetch(&self.sorted.suffixes, later.place.start);
+            }
+            loci[index] = match loci[index] {
+                Locus { len: 0, .. } => self.empty_locus(),
+                Locus { place, len } => locus(self.around(place.start, len), len),
+            };
+        }
     }
 
     fn count_at(&self, locus: Locus<Ranks>) -> usize {
@@ -286,13 +267,20 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
         self.extrema.max.of(&self.sorted.suffixes, ranks(locus))
     }
 
-    #[inline]
-    fn start_search(&self, pattern: &[S]) -> Search {
-        self.start_count(pattern)
+    fn start_search(&self, _: &[S]) {}
+
+    fn resume_search(&self, (): &mut (), pattern: &[S]) -> Option<usize> {
+        Some(self.count_one(pattern))
     }
 
-    #[inline]
-    fn resume_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
-        self.resume_count(search, pattern)
+    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
+        for (count, ranks) in counts.iter_mut().zip(self.search_each(patterns)) {
+            *count = ranks.len();
+        }
+    }
+
+    fn locate_batch(&self, patterns: &[Cow<'_, [S]>]) -> Vec<Option<Locus<Ranks>>> {
+        let found = self.search_each(patterns).into_iter().zip(patterns);
+        found.map(|(ranks, own)| (!ranks.is_empty()).then(|| locus(ranks, own.len()))).collect()
     }
 }

@@ -13,13 +13,14 @@
 //! Keys only ever narrow the ranks. A short suffix is padded as if with the least symbol, so a key
 //! in the range proves no match, and the search compares what is left with the text.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use endpos_core::internal::error::ensure;
 use endpos_core::internal::file::{Contents, Loader};
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
-use endpos_storage::{Table, prefetch};
+use endpos_storage::{TASK, Table, map_on_threads, prefetch};
 
 /// The ranks from one sample to the next in a new array, which keeps the samples at a quarter of a
 /// byte for each suffix. A file may have another stride.
@@ -60,23 +61,8 @@ pub(crate) struct Samples {
     greatest: u32,
     /// The bits that a symbol takes in a key.
     bits: u32,
-}
-
-/// A search among the samples for those from `low` to `high`. The first is one of `count` from
-/// `first` on, or the one after them.
-#[derive(Clone, Copy)]
-pub(crate) struct Probe {
-    low: u64,
-    high: u64,
-    first: usize,
-    count: usize,
-}
-
-impl Probe {
-    /// Whether the keys that it reads next are so often read that they are in the cache.
-    pub(crate) fn is_near_the_top(&self, samples: &Samples) -> bool {
-        self.count > samples.keys.len() >> 10
-    }
+    /// The symbols in a key.
+    key_len: usize,
 }
 
 impl Samples {
@@ -85,7 +71,13 @@ impl Samples {
         // By the rule that a reader of the file will use, so that the two cannot disagree.
         let stride = stride_of(suffixes.len(), suffixes.len().div_ceil(STRIDE)).unwrap_or(STRIDE);
         let empty = Self { stride, ..Self::between(least, greatest) };
-        Self { keys: empty.true_keys(tape, suffixes).collect(), ..empty }
+        let mut keys = Table::zeroed(suffixes.len().div_ceil(stride));
+        let per_task = TASK / STRIDE;
+        let tasks = keys.chunks_mut(per_task).zip(suffixes.chunks(per_task * stride));
+        map_on_threads(tasks, |(keys, suffixes)| {
+            keys.iter_mut().zip(empty.true_keys(tape, suffixes)).for_each(|(key, own)| *key = own);
+        });
+        Self { keys, ..empty }
     }
 
     /// The keys that samples of this stride and these bounds must have.
@@ -94,7 +86,7 @@ impl Samples {
         (0..suffixes.len()).step_by(self.stride).map(move |rank| {
             let later = suffixes.get(rank + 8 * self.stride).map_or(0, |&slot| slot as usize);
             prefetch(tape.slots(), later);
-            self.keys_of(tape.suffix(suffixes[rank] as usize)).map_or(0, |(low, _)| low)
+            self.keys_of(tape.suffix(suffixes[rank] as usize))[0]
         })
     }
 
@@ -110,7 +102,8 @@ impl Samples {
     /// No samples yet, for symbols from `least` to `greatest`.
     fn between(least: u32, greatest: u32) -> Self {
         let bits = greatest.saturating_sub(least).max(1).ilog2() + 1;
-        Self { keys: Table::new(), stride: STRIDE, least, greatest, bits }
+        let key_len = (u64::BITS / bits) as usize;
+        Self { keys: Table::new(), stride: STRIDE, least, greatest, bits, key_len }
     }
 
     pub(crate) fn store<'a>(&'a self, contents: &mut Contents<'a>) {
@@ -128,69 +121,75 @@ impl Samples {
         Ok(Self { keys, stride: stride.unwrap_or(STRIDE), ..empty })
     }
 
-    /// The least and greatest key of a string that starts with `prefix`, unless a symbol in it is
-    /// beyond the text's.
-    #[inline]
-    fn keys_of<S: Symbol>(&self, prefix: &[S]) -> Option<(u64, u64)> {
+    /// The least and greatest key of a string that starts with `prefix`. That counts only up to a
+    /// symbol beyond the text's, which no key can hold.
+    #[inline(always)]
+    fn keys_of<S: Symbol>(&self, prefix: &[S]) -> [u64; 2] {
         let mut key = 0;
         let mut free = u64::BITS;
-        for &symbol in prefix.iter().take((u64::BITS / self.bits) as usize) {
-            let number = Some(symbol.into()).filter(|&number| number <= self.greatest)?;
+        for &symbol in prefix.iter().take(self.key_len) {
+            let number = symbol.into().wrapping_sub(self.least);
+            if number > self.greatest.wrapping_sub(self.least) {
+                break;
+            }
             free -= self.bits;
-            key |= u64::from(number.checked_sub(self.least)?) << free;
+            key |= u64::from(number) << free;
         }
-        Some((key, key | u64::MAX.checked_shr(u64::BITS - free).unwrap_or(0)))
+        [key, key | u64::MAX.checked_shr(u64::BITS - free).unwrap_or(0)]
     }
 
     /// Ranks among `0..len` that include every suffix that starts with `pattern`, and its place in
     /// the order if there is none.
     #[inline]
     pub(crate) fn narrow_down<S: Symbol>(&self, pattern: &[S], len: usize) -> Range<usize> {
-        let Some(mut probe) = self.probe(pattern) else { return 0..len };
-        while self.quarter(&mut probe) {}
-        self.ranks(probe, len)
-    }
-
-    /// Begins to look for a pattern among the samples, unless they cannot tell where it is.
-    #[inline]
-    pub(crate) fn probe<S: Symbol>(&self, pattern: &[S]) -> Option<Probe> {
-        let (low, high) = self.keys_of(pattern)?;
-        (!self.keys.is_empty()).then_some(Probe { low, high, first: 0, count: self.keys.len() })
-    }
-
-    /// Keeps a quarter of the samples that are left and prefetches for the next step, or says that
-    /// they are too few for that. The three keys that it reads arrive together.
-    #[inline(always)]
-    pub(crate) fn quarter(&self, probe: &mut Probe) -> bool {
-        let Probe { low, first, count, .. } = *probe;
-        if count < 4 {
-            return false;
+        let keys = &self.keys[..];
+        let [low, high] = self.keys_of(pattern);
+        // There is a search for each end of the pattern's samples. They mostly read the same keys.
+        let mut samples = 0..0;
+        let mut count = keys.len() + 1;
+        // A step keeps a quarter, since three keys arrive as soon as one does.
+        while count >= 4 {
+            let quarter = count / 4;
+            let three = |first: usize| (1..4).map(move |i| keys[first + i * quarter - 1]);
+            samples.start += quarter * three(samples.start).filter(|&key| key < low).count();
+            samples.end += quarter * three(samples.end).filter(|&key| key <= high).count();
+            count -= 3 * quarter;
         }
-        let passed = (1..4).filter(|i| self.keys[first + i * (count / 4)] < low).count();
-        probe.first += passed * (count / 4);
-        probe.count -= 3 * (count / 4);
-        (1..4).for_each(|i| prefetch(&self.keys, probe.first + i * (probe.count / 4)));
-        true
+        let rest = |first: usize| keys[first..][..count - 1].iter();
+        samples.start += rest(samples.start).filter(|&&key| key < low).count();
+        samples.end += rest(samples.end).filter(|&&key| key <= high).count();
+        self.ranks(samples, len)
     }
 
-    /// Finishes a probe as [`narrow_down`](Self::narrow_down) does.
-    #[inline]
-    pub(crate) fn ranks(
+    /// As [`narrow_down`](Self::narrow_down) for each pattern. All take the same number of steps
+    /// and none branches, so the processor overlaps their reads by itself.
+    pub(crate) fn narrow_each<'a, S: Symbol>(
         &self,
-        Probe { low, high, first, count }: Probe,
+        patterns: impl Iterator<Item = &'a [S]>,
         len: usize,
-    ) -> Range<usize> {
-        let first = first + self.keys[first..][..count].iter().filter(|&&key| key < low).count();
-        // The end is mostly near, so gallop to it.
-        let rest = &self.keys[first..];
-        let mut reach = 1;
-        while reach < rest.len() && rest[reach - 1] <= high {
-            reach *= 8;
+    ) -> impl Iterator<Item = Range<usize>> {
+        let keys = &self.keys[..];
+        let mut searches = Vec::from_iter(patterns.map(|pattern| (self.keys_of(pattern), 0..0)));
+        let mut count = keys.len() + 1;
+        while count > 1 {
+            let half = count / 2;
+            let middles = &keys[half - 1..];
+            for ([low, high], Range { start, end }) in &mut searches {
+                *start += select_unpredictable(middles[*start] < *low, half, 0);
+                *end += select_unpredictable(middles[*end] <= *high, half, 0);
+            }
+            count -= half;
         }
-        let end = first + rest[..reach.min(rest.len())].partition_point(|&key| key <= high);
-        // Samples `first - 1` and `end` are known not to match, but any suffix between them may.
-        let start = first.checked_sub(1).map_or(0, |before| before * self.stride + 1);
-        start..len.min(end * self.stride)
+        searches.into_iter().map(move |(_, samples)| self.ranks(samples, len))
+    }
+
+    /// The ranks that may match if these samples may: all between the sample before them and the
+    /// one after.
+    #[inline(always)]
+    fn ranks(&self, samples: Range<usize>, len: usize) -> Range<usize> {
+        let start = samples.start.checked_sub(1).map_or(0, |before| before * self.stride + 1);
+        let is_last = samples.end == self.keys.len();
+        start..if is_last { len } else { samples.end * self.stride }
     }
 
     pub(crate) fn bytes(&self) -> usize {

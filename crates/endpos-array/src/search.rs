@@ -1,5 +1,4 @@
-//! The binary search for a pattern. It runs either in one go, or in resumable steps that each wait
-//! for memory once, so that many searches can take turns.
+//! The binary search for a pattern.
 //!
 //! The search remembers how many symbols the pattern shares with the suffix just below the
 //! remaining ranks, and with the one just above. Every suffix in between shares at least the lesser
@@ -20,42 +19,64 @@
 //! The textbook searches twice, once for each end of the pattern's range. This search stops at any
 //! suffix that starts with the pattern, and the LCP array then gives both ends.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use endpos_core::Symbol;
 use endpos_storage::prefetch;
 
 use crate::SuffixArray;
-use crate::lcp::common_prefix;
-use crate::samples::Probe;
+use crate::lcp::{common_prefix, common_prefix_before};
 
 /// A binary search for any suffix that starts with a pattern.
-pub struct Search {
+#[derive(Clone)]
+pub(crate) struct Search {
     /// The ranks that are still possible.
-    ranks: Range<usize>,
+    pub(crate) ranks: Range<usize>,
     /// How many symbols the pattern is known to share with the suffix just below `ranks`, and with
     /// the one just above.
-    shared: [usize; 2],
-    next: Next,
-}
-
-/// What a resumable search has prefetched, and so will read in its next step.
-#[derive(Clone, Copy)]
-enum Next {
-    /// The sampled keys, which narrow the ranks before the binary search begins.
-    Samples(Probe),
-    /// The entry of the suffix array at the middle rank.
-    Entry,
-    /// The symbols of that suffix.
-    Text,
-    /// The LCP array around this rank, whose suffix starts with the pattern.
-    Lcp(usize),
+    pub(crate) shared: [usize; 2],
 }
 
 impl Search {
-    fn middle(&self) -> usize {
-        self.ranks.start.midpoint(self.ranks.end)
+    #[inline(always)]
+    pub(crate) fn middle(&self) -> usize {
+        // Ranks have 32 bits, so the sum cannot overflow.
+        (self.ranks.start + self.ranks.end) / 2
     }
+
+    /// The middle of each half, one of which is compared after the middle itself.
+    #[inline(always)]
+    pub(crate) fn next_middles(&self) -> [usize; 2] {
+        let middle = self.middle();
+        [(self.ranks.start + middle) / 2, (middle + 1 + self.ranks.end) / 2]
+    }
+
+    /// How many symbols all remaining suffixes share with the pattern.
+    #[inline(always)]
+    pub(crate) fn known(&self) -> usize {
+        self.shared[0].min(self.shared[1])
+    }
+
+    /// Drops the middle suffix and the half on its side of the pattern.
+    #[inline(always)]
+    pub(crate) fn halve(&mut self, Comparison { shared, is_less }: Comparison) {
+        let middle = self.middle();
+        let [below, above] = self.shared;
+        self.ranks.start = select_unpredictable(is_less, middle + 1, self.ranks.start);
+        self.ranks.end = select_unpredictable(is_less, self.ranks.end, middle);
+        self.shared[0] = select_unpredictable(is_less, shared, below);
+        self.shared[1] = select_unpredictable(is_less, above, shared);
+    }
+}
+
+/// How a suffix compares with a pattern.
+#[derive(Clone, Copy)]
+pub(crate) struct Comparison {
+    /// The length of their common prefix.
+    pub(crate) shared: usize,
+    /// Whether the suffix sorts first. It means nothing if the suffix starts with the pattern.
+    pub(crate) is_less: bool,
 }
 
 impl<S: Symbol> SuffixArray<S> {
@@ -63,7 +84,7 @@ impl<S: Symbol> SuffixArray<S> {
     #[inline]
     pub(crate) fn search(&self, pattern: &[S]) -> Range<usize> {
         let ranks = self.samples.narrow_down(pattern, self.sorted.suffixes.len());
-        let mut search = Search { ranks, shared: [0; 2], next: Next::Entry };
+        let mut search = Search { ranks, shared: [0; 2] };
         match self.finish_search(&mut search, pattern) {
             Some(rank) => self.around(rank, pattern.len()),
             None => search.ranks,
@@ -78,7 +99,7 @@ impl<S: Symbol> SuffixArray<S> {
         known: usize,
         pattern: &[S],
     ) -> (usize, usize) {
-        let mut search = Search { ranks: ranks.clone(), shared: [known; 2], next: Next::Entry };
+        let mut search = Search { ranks: ranks.clone(), shared: [known; 2] };
         if let Some(rank) = self.finish_search(&mut search, pattern) {
             return (rank, pattern.len());
         }
@@ -94,87 +115,62 @@ impl<S: Symbol> SuffixArray<S> {
     #[inline]
     fn finish_search(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
         while !search.ranks.is_empty() {
-            // Prefetch the middle of both halves, since it is not yet known which one will be kept.
-            let Range { start, end } = search.ranks.clone();
             let middle = search.middle();
-            self.prefetch_text(start.midpoint(middle));
-            self.prefetch_text((middle + 1).midpoint(end).min(end - 1));
-            if self.halve(search, pattern) {
+            let known = search.known();
+            // It is not yet known which half will be kept, so the text of both is prefetched. In a
+            // wide range the array's entries are misses too, and go one step further ahead.
+            if search.ranks.len() > 64 {
+                let eighth = |i| search.ranks.start + search.ranks.len() * i / 8;
+                [1, 3, 5, 7].into_iter().for_each(|i| prefetch(&self.sorted.suffixes, eighth(i)));
+            }
+            for next in search.next_middles() {
+                self.prefetch_text(self.slot(next.min(search.ranks.end - 1)) + known);
+            }
+            prefetch(&self.sorted.lcp, middle);
+            let comparison = self.compare(self.slot(middle), pattern, pattern.len(), known);
+            if comparison.shared == pattern.len() {
                 return Some(middle);
             }
+            search.halve(comparison);
         }
         None
     }
 
-    /// Says whether the middle suffix starts with the pattern, and if not, drops the wrong half.
-    #[inline]
-    fn halve(&self, search: &mut Search, pattern: &[S]) -> bool {
-        let middle = search.middle();
-        let suffix = self.tape().suffix(self.slot(middle));
-        let known = search.shared[0].min(search.shared[1]);
+    /// Compares the suffix at `slot` with the first `len` of `symbols`, given that they share
+    /// `known` symbols. With 16 bytes to spare after those `len`, it needs only vector compares.
+    #[inline(always)]
+    pub(crate) fn compare(
+        &self,
+        slot: usize,
+        symbols: &[S],
+        len: usize,
+        known: usize,
+    ) -> Comparison {
+        let slots = &self.tape().slots()[slot..];
+        // A document ends with a zero, which sorts first, as an end should. So the comparison need
+        // not look up that end, unless it stops where the pattern has a zero too.
+        let shared = known + common_prefix_before::<S, true>(&slots[known..], &symbols[known..]);
+        let shared = shared.min(len);
+        let own = slots[shared];
+        let wanted = symbols.get(shared).copied().unwrap_or_default();
+        if (own == wanted) & (shared < len) {
+            return self.compare_past_zeros(slot, &symbols[..len], shared);
+        }
+        Comparison { shared, is_less: own < wanted }
+    }
+
+    #[cold]
+    fn compare_past_zeros(&self, slot: usize, pattern: &[S], known: usize) -> Comparison {
+        let suffix = self.tape().suffix(slot);
         let shared = known + common_prefix(&suffix[known..], &pattern[known..]);
-        if shared == pattern.len() {
-            return true;
-        }
-        // A suffix that ends here gives `None`, which sorts before every symbol, as it should.
-        if suffix.get(shared) < Some(&pattern[shared]) {
-            (search.ranks.start, search.shared[0]) = (middle + 1, shared);
-        } else {
-            (search.ranks.end, search.shared[1]) = (middle, shared);
-        }
-        false
+        // A suffix that ends here gives `None`, which sorts before every symbol.
+        Comparison { shared, is_less: suffix.get(shared) < pattern.get(shared) }
     }
 
-    /// Starts to load the first 16 bytes of a suffix, which may lie in two cache lines.
-    #[inline]
-    fn prefetch_text(&self, rank: usize) {
-        prefetch(self.tape().slots(), self.slot(rank));
-        prefetch(self.tape().slots(), self.slot(rank) + 15 / size_of::<S>());
-    }
-
-    /// As [`Primitives::start_search`](endpos_core::internal::query::Primitives::start_search).
+    /// Starts to load 16 bytes of the text, which may lie in two cache lines.
     #[inline(always)]
-    pub(crate) fn start_count(&self, pattern: &[S]) -> Search {
-        let next = self.samples.probe(pattern).map_or(Next::Entry, |mut probe| {
-            // These keys are in the cache, so there is no wait for another search to fill.
-            while probe.is_near_the_top(&self.samples) && self.samples.quarter(&mut probe) {}
-            Next::Samples(probe)
-        });
-        Search { ranks: 0..self.sorted.suffixes.len(), shared: [0; 2], next }
-    }
-
-    /// As [`Primitives::resume_search`](endpos_core::internal::query::Primitives::resume_search).
-    #[inline(always)]
-    pub(crate) fn resume_count(&self, search: &mut Search, pattern: &[S]) -> Option<usize> {
-        if search.ranks.is_empty() {
-            return Some(0);
-        }
-        let middle = search.middle();
-        let next = search.next;
-        search.next = match next {
-            Next::Samples(mut probe) => match self.samples.quarter(&mut probe) {
-                true => Next::Samples(probe),
-                false => {
-                    search.ranks = self.samples.ranks(probe, search.ranks.end);
-                    prefetch(&self.sorted.suffixes, search.middle());
-                    Next::Entry
-                }
-            },
-            Next::Entry => {
-                self.prefetch_text(middle);
-                Next::Text
-            }
-            Next::Text if self.halve(search, pattern) => {
-                prefetch(&self.sorted.lcp, middle);
-                prefetch(&self.sorted.lcp, middle + 8);
-                Next::Lcp(middle)
-            }
-            Next::Text => {
-                prefetch(&self.sorted.suffixes, search.middle());
-                Next::Entry
-            }
-            Next::Lcp(rank) => return Some(self.around(rank, pattern.len()).len()),
-        };
-        None
+    pub(crate) fn prefetch_text(&self, slot: usize) {
+        prefetch(self.tape().slots(), slot);
+        prefetch(self.tape().slots(), slot + 15 / size_of::<S>());
     }
 }

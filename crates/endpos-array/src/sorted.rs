@@ -2,7 +2,7 @@ use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::SortedSlots;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, SortedSuffixes, Symbol};
-use endpos_storage::{Table, assert_sound, narrow, prefetch, take_front};
+use endpos_storage::{TASK, Table, assert_sound, map_on_threads, narrow, prefetch, take_front};
 
 use crate::lcp::lcp_array;
 use crate::order::check_order;
@@ -111,7 +111,8 @@ impl Sorted {
     pub fn distinct_substrings<S: Symbol>(&self, tape: &Tape<S>) -> u64 {
         let prefixes =
             tape.extents().map(|extent| extent.len() as u64 * (extent.len() as u64 + 1) / 2);
-        prefixes.sum::<u64>() - self.lcp.iter().map(|&lcp| u64::from(lcp)).sum::<u64>()
+        let sum = |lcp: &[u32]| lcp.iter().map(|&lcp| u64::from(lcp)).sum::<u64>();
+        prefixes.sum::<u64>() - map_on_threads(self.lcp.chunks(TASK), sum).iter().sum::<u64>()
     }
 
     /// The bytes in use.

@@ -78,7 +78,7 @@ use endpos_array::internal::{Alphabet, Intervals, Scanner, Sorted, SymbolSets};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
-use endpos_storage::{Table, assert_sound, narrow, prefetch, take_front};
+use endpos_storage::{TASK, Table, assert_sound, map_on_threads, narrow, prefetch, take_front};
 
 use crate::clone_numbers::CloneNumbers;
 use crate::convert::Tables;
@@ -159,7 +159,9 @@ pub(crate) fn build<S: Symbol>(
 fn mirror<S: Symbol>(tape: &Tape<S>, slots: &mut [u32], monitor: Monitor<'_>) -> Result<(), Error> {
     if tape.document_count() == 1 {
         let last = narrow(slots.len() - 1);
-        slots.iter_mut().for_each(|slot| *slot = last - *slot);
+        map_on_threads(slots.chunks_mut(TASK), |slots| {
+            slots.iter_mut().for_each(|slot| *slot = last - *slot);
+        });
         return Ok(());
     }
     // A table of mirrored slots costs one read for each suffix, where finding the document takes

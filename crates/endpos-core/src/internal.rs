@@ -19,9 +19,9 @@ pub mod progress {
 /// What a structure supplies for the queries, and what questions are written on.
 pub mod query {
     pub use crate::query::{
-        Earliest, Found, Locus, Primitives, Round, ShardList, ShardMatch, ShardOccurrences,
-        SortedSlots, Stage, Suffix, Wanted, continuations, earliest_in_range, ends_apart_by_text,
-        ends_without_by_text, occurrences,
+        Earliest, Found, Locus, MAX_LANE_LEN, Primitives, Round, ShardList, ShardMatch,
+        ShardOccurrences, SortedSlots, Stage, Suffix, Wanted, continuations, earliest_in_range,
+        ends_apart_by_text, ends_without_by_text, occurrences,
     };
 }
 

@@ -23,7 +23,7 @@ pub use replace::{Replacement, sync_file};
 pub use scratch::{Scratch, ScratchRoom};
 pub use table::Table;
 pub use threads::{
-    Lazy, NoThreads, PerProcess, insist_on_threads, map_on_threads, process_id, start_threads,
-    take_front, thread_count,
+    Lazy, NoThreads, PerProcess, TASK, insist_on_threads, map_on_threads, process_id,
+    start_threads, take_front, thread_count,
 };
 pub use vector::{differing_bytes, equal_mask};

@@ -202,6 +202,13 @@ impl<S: Symbol> Primitives<S> for Index<S> {
     fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
         each!(index = self => index.__primitives().count_batch(patterns, counts));
     }
+
+    fn locate_batch(&self, patterns: &[Cow<'_, [S]>]) -> Vec<Option<Locus<Self::Place>>> {
+        each!(index = self; wrap => {
+            let loci = index.__primitives().locate_batch(patterns);
+            loci.into_iter().map(|locus| Some(map(locus?, wrap))).collect()
+        })
+    }
 }
 
 impl<S: Symbol> SubstringIndex for Index<S> {

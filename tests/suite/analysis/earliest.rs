@@ -41,11 +41,11 @@ fn the_earliest_occurrences_against_brute_force() {
     );
 }
 
-/// A short query never pays for the inverse, and a long one would.
+/// The inverse pays only where very long matches break again and again, as on a run.
 #[test]
 fn an_array_builds_its_inverse_only_within_the_budget() {
-    let array = SuffixArray::new(natural::<u8>(50_000, 20, 1)).unwrap();
-    let queries = [natural::<u8>(20_000, 20, 2)];
+    let array = SuffixArray::new([natural::<u8>(47_000, 20, 1), vec![7; 3_000]].concat()).unwrap();
+    let queries = [vec![7; 5_000]];
     let bytes = array.memory_usage().total();
     let tight = novelty_with(&array, &queries, &Options::new().memory_budget(bytes + 100_000));
     assert_eq!(array.memory_usage().total(), bytes);

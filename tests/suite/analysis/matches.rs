@@ -83,7 +83,26 @@ fn long_queries_agree_with_the_cursor_on_any_threads() {
     let symbols = natural::<u8>(140_000, 20, 1);
     let mut queries = vec![natural((1 << 17) - 1, 20, 2), symbols.clone(), vec![]];
     queries.extend(natural(9_000, 22, 3).chunks(127).map(<[u8]>::to_vec));
-    let automaton = SuffixAutomaton::new(symbols).unwrap();
+    check_with_a_cursor(symbols.into(), &queries);
+}
+
+/// Matches of several lanes break: where a copy differs, at a document's end, and at every symbol
+/// of a run that is longer than the text's.
+#[test]
+fn long_matches_that_break_agree_with_the_cursor() {
+    let original = natural::<u8>(9_000, 20, 1);
+    let changed = |places: &[usize]| {
+        let mut copy = original.clone();
+        places.iter().for_each(|&place| copy[place] ^= 1);
+        copy
+    };
+    let text = Text::from_documents([&original[..], &changed(&[2_500, 6_000])[700..], &[0; 2_100]]);
+    let queries = [changed(&[2_500, 5_120, 8_191]), original.repeat(2), vec![0; 2_400]];
+    check_with_a_cursor(text, &queries);
+}
+
+fn check_with_a_cursor(text: Text<u8>, queries: &[Vec<u8>]) {
+    let automaton = SuffixAutomaton::new(text).unwrap();
     let mut matches = Vec::new();
     for (query, symbols) in queries.iter().enumerate() {
         let mut cursor = automaton.cursor();
@@ -96,7 +115,7 @@ fn long_queries_agree_with_the_cursor_on_any_threads() {
     for (&structure, threads) in Structure::ALL.iter().zip([1, 3, 2, 1, 2]) {
         let index = Index::new(automaton.text(), structure).unwrap();
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| check_answers(&index, &queries, &matches));
+        pool.install(|| check_answers(&index, queries, &matches));
     }
 }
 

@@ -2,6 +2,7 @@ use std::collections::HashSet;
 
 use endpos_core::Symbol;
 use endpos_core::internal::text::Tape;
+use endpos_storage::{TASK, map_on_threads};
 
 /// About how many windows are sampled from a text that never repeats.
 const SAMPLES: usize = 4096;
@@ -13,19 +14,28 @@ const SAMPLES: usize = 4096;
 pub fn new_window_share<S: Symbol>(tape: &Tape<S>) -> f64 {
     let slots = tape.slots();
     let rate = (slots.len() / SAMPLES).max(1) as u64;
+    // Each task starts without the symbols before it, which spoils one window in thousands.
+    let tasks =
+        map_on_threads(slots.chunks(TASK), |symbols| small_hashes(symbols, u64::MAX / rate));
+    let sampled: HashSet<u64> = tasks.into_iter().flatten().collect();
+    (sampled.len() as u64 * rate) as f64 / slots.len().max(1) as f64
+}
+
+/// The windows' hashes that are at most `bound`.
+fn small_hashes<S: Symbol>(symbols: &[S], bound: u64) -> HashSet<u64> {
     let mut hash = 0u64;
     let mut last = 0;
     let mut sampled = HashSet::new();
-    for &symbol in slots {
+    for &symbol in symbols {
         // A symbol is shifted out of the hash 32 bytes later.
         let mixed = (u64::from(symbol.into()) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         hash = (hash << (2 * size_of::<S>())).wrapping_add(mixed ^ (mixed >> 32));
-        if hash <= u64::MAX / rate && hash != last {
+        if hash <= bound && hash != last {
             sampled.insert(hash);
             last = hash;
         }
     }
-    (sampled.len() as u64 * rate) as f64 / slots.len().max(1) as f64
+    sampled
 }
 
 #[cfg(test)]

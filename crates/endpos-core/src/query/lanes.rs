@@ -38,7 +38,8 @@ use crate::Symbol;
 const LANES: usize = 32;
 /// The fewest symbols in a lane. With fewer, mending would cost more than lanes gain.
 const MIN_LANE_LEN: usize = 64;
-const MAX_LANE_LEN: usize = 1024;
+/// The most. Every shorter lane lies within one of these.
+pub const MAX_LANE_LEN: usize = 1024;
 /// The symbols that one thread takes at a time.
 pub(super) const TASK: usize = LANES * MAX_LANE_LEN;
 
@@ -51,13 +52,14 @@ pub(super) fn follow_round<S: Symbol, I: Primitives<S> + Sync + ?Sized>(
 ) -> Round {
     // A power of two divides `TASK`, so no lane crosses from one task into the next.
     let lane_len = (symbols.len() / LANES).next_power_of_two().clamp(MIN_LANE_LEN, MAX_LANE_LEN);
-    let mut tasks = map_on_threads(symbols.chunks(TASK), |task| run_lanes(index, task, lane_len));
+    let mut tasks = map_on_threads(symbols.chunks(TASK), |task| index.follow_lanes(task, lane_len));
 
     // Mending goes in order, on this thread: a lane needs the true match just before it.
     let lanes = tasks.iter_mut().flat_map(|loci| loci.chunks_mut(lane_len));
     for (symbols, loci) in symbols.chunks(lane_len).zip(lanes) {
         mend(index, *carry, symbols, loci);
         *carry = loci[loci.len() - 1];
+        index.settle(std::slice::from_mut(carry));
     }
 
     // Whether a match is wanted can depend on the next one's length, so lengths come first.
@@ -66,7 +68,8 @@ pub(super) fn follow_round<S: Symbol, I: Primitives<S> + Sync + ?Sized>(
     let documents = index.documents();
     let look_up = |(task, loci): (usize, Vec<Locus<I::Place>>)| -> Vec<Found> {
         let loci = (task * TASK..).zip(loci).filter(|&(at, _)| wanted.includes(&lens, at));
-        let (indices, loci): (Vec<_>, Vec<_>) = loci.unzip();
+        let (indices, mut loci): (Vec<_>, Vec<_>) = loci.unzip();
+        index.settle(&mut loci);
         let firsts = index.first_of_each(&loci);
         let found = |place: usize| Found {
             index: indices[place],
@@ -89,7 +92,7 @@ struct Lane<P, T> {
 }
 
 /// The match at each symbol, as if a query began with each lane.
-fn run_lanes<S: Symbol, I: Primitives<S> + ?Sized>(
+pub(super) fn run_lanes<S: Symbol, I: Primitives<S> + ?Sized>(
     index: &I,
     symbols: &[Option<S>],
     lane_len: usize,

@@ -30,6 +30,7 @@ pub use dyn_index::DynIndex;
 pub use earliest::{Earliest, earliest_in_range};
 pub use ends::{ends_apart_by_text, ends_without_by_text};
 pub use index::SubstringIndex;
+pub use lanes::MAX_LANE_LEN;
 pub use matcher::Matcher;
 pub use occurrences::{Occurrences, ShardOccurrences, occurrences};
 pub use owned_cursor::OwnedCursor;

@@ -139,6 +139,20 @@ pub trait Primitives<S: Symbol> {
         true
     }
 
+    /// For each symbol, the longest match that ends with it, on this thread. A match may be cut off
+    /// at the start of its lane of `lane_len` symbols, or at one place before that for the whole
+    /// lane. A `None` matches nothing.
+    ///
+    /// These loci have the right lengths, but may lack occurrences until they are
+    /// [settled](Self::settle).
+    fn follow_lanes(&self, symbols: &[Option<S>], lane_len: usize) -> Vec<Locus<Self::Place>> {
+        super::lanes::run_lanes(self, symbols, lane_len)
+    }
+
+    /// Makes true loci of some that [`follow_lanes`](Self::follow_lanes) gave.
+    #[inline]
+    fn settle(&self, _: &mut [Locus<Self::Place>]) {}
+
     /// [Follows](Self::follow) each of many symbols, in lanes and on all threads. `carry` is the
     /// match before the first, and becomes the match after the last. A `None` matches nothing, and
     /// so parts one query from the next.
@@ -232,6 +246,18 @@ pub trait Primitives<S: Symbol> {
     /// Counts each pattern into `counts`, on this thread.
     fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
         super::batch::count_interleaved(self, patterns, counts);
+    }
+
+    /// The locus of each pattern that occurs, on this thread.
+    fn locate_batch(&self, patterns: &[Cow<'_, [S]>]) -> Vec<Option<Locus<Self::Place>>> {
+        // Counting overlaps the cache misses, and leaves each pattern's path in the cache.
+        let mut counts = vec![0; patterns.len()];
+        self.count_batch(patterns, &mut counts);
+        let locate = |(pattern, count): (&Cow<'_, [S]>, usize)| match count {
+            0 => None,
+            _ => self.locate(pattern),
+        };
+        patterns.iter().zip(counts).map(locate).collect()
     }
 }
 

@@ -9,6 +9,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub use fork::{Lazy, PerProcess, process_id};
 
+/// The entries of a table that one thread takes at a time in a plain pass over it: well under a
+/// millisecond of work, but far more than handing it over costs.
+pub const TASK: usize = 1 << 17;
+
 static INSISTS: AtomicBool = AtomicBool::new(false);
 
 /// Why the pool could not be started.
