@@ -27,6 +27,7 @@ pages! {
     genomes: "docs/genomes.md",
     index_files: "docs/index-files.md",
     pictures: "docs/pictures.md",
+    shards: "docs/shards.md",
     recipes: "docs/recipes.md",
     windows: "docs/windows.md",
 }
