@@ -1,6 +1,6 @@
 //! Every public path of every released crate. The check is that this file compiles.
 //!
-//! It was listed from the rustdoc of release 0.1.0, and only ever grows: see `docs/releases.md`.
+//! It starts with those of release 0.1.0, and only ever grows: see `docs/releases.md`.
 
 #![allow(unused_imports, reason = "naming the paths is the test")]
 
@@ -316,4 +316,155 @@ const _: () = {
         RawArray, RawValues, SortedSuffixes, SubstringIndex, SuffixArray, Suffixes,
         SuffixesWithLcp, Symbol, SymbolType, Text, TextBuilder, Verification,
     };
+};
+
+// What release 0.2.0 added.
+
+const _: () = {
+    use endpos::{DraftCache, DynIndex, HasStates, OwnedCursor, SuccinctAutomaton};
+};
+
+const _: () = {
+    use endpos::analysis::{
+        ApproximateOccurrence, ApproximatePattern, ApproximateSearch, BothStrands, CommonFilter,
+        DocumentMatch, DocumentQuery, DuplicateFinder, DynIndex, FoundDuplicates, MemSearch,
+        NgramModel, Overlap, OverlapSource, OwnedCursor, ReadMatcher, Score, Strand,
+        approximate_occurrences, earliest_occurrences, overlap, overlap_sources, overlap_with,
+        sample, score, search_documents, search_documents_with,
+    };
+};
+
+const _: () = {
+    use endpos::analysis::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos::analysis::automaton::{DynIndex, HasStates, OnlineStateId, OwnedCursor};
+};
+
+const _: () = {
+    use endpos::analysis::automaton::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos::automaton::OnlineStateId;
+};
+
+const _: () = {
+    use endpos::dynamic::{DraftCache, DraftCorpus, RequestId, Speculation, SpeculationOptions};
+};
+
+const _: () = {
+    use endpos::pictures::DotPlot;
+};
+
+const _: () = {
+    use endpos::prelude::{DynIndex, OwnedCursor, SuccinctAutomaton};
+};
+
+const _: () = {
+    use endpos::succinct::{EndPositions, StateId, States, SuccinctAutomaton, Transitions};
+};
+
+const _: () = {
+    use endpos_analysis::{
+        ApproximateOccurrence, ApproximatePattern, ApproximateSearch, BothStrands, CommonFilter,
+        DocumentMatch, DocumentQuery, DuplicateFinder, DynIndex, FoundDuplicates, MemSearch,
+        NgramModel, Overlap, OverlapSource, OwnedCursor, ReadMatcher, Score, Strand,
+        approximate_occurrences, earliest_occurrences, overlap, overlap_sources, overlap_with,
+        sample, score, search_documents, search_documents_with,
+    };
+};
+
+const _: () = {
+    use endpos_analysis::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_analysis::automaton::{DynIndex, HasStates, OnlineStateId, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_analysis::automaton::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_automaton::{DynIndex, HasStates, OnlineStateId, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_automaton::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_cdawg::{DynIndex, HasStates, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_cdawg::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_cdawg::automaton::{DynIndex, HasStates, OnlineStateId, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_cdawg::automaton::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_cdawg::tree::{DynIndex, HasStates, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_cdawg::tree::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_cdawg::tree::automaton::{DynIndex, HasStates, OnlineStateId, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_cdawg::tree::automaton::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_core::{DynIndex, HasStates, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_dynamic::{DraftCache, DraftCorpus, RequestId, Speculation, SpeculationOptions};
+};
+
+const _: () = {
+    use endpos_formats::{Patterns, Tokenizer};
+};
+
+const _: () = {
+    use endpos_succinct::{
+        Continuations, Cursor, Documents, DrawOptions, Drawing, DynIndex, EndPositions, Error,
+        ErrorKind, HasStates, MAX_SIZE, Matcher, MemoryUsage, Occurrences, Options, OwnedCursor,
+        Pattern, Position, Progress, SortedSuffixes, StateId, States, SubstringIndex,
+        SuccinctAutomaton, Symbol, SymbolType, Text, TextBuilder, Transitions, Verification,
+    };
+};
+
+const _: () = {
+    use endpos_tree::{DynIndex, HasStates, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_tree::array::{DynIndex, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_tree::automaton::{DynIndex, HasStates, OnlineStateId, OwnedCursor};
+};
+
+const _: () = {
+    use endpos_tree::automaton::array::{DynIndex, OwnedCursor};
 };
