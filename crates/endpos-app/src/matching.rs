@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use endpos::analysis::internal::{Matching, Passage};
+use endpos::analysis::internal::{Matching, Passage, PassageFinder};
 use endpos::analysis::{self, Match, Mem, Novelty, OverlapSource, Score, Span, Uniqueness};
 use endpos::{Options, Pattern, Shards};
 use endpos_formats::NucleicAcid;
@@ -73,14 +73,15 @@ impl Indexes {
         })
     }
 
-    /// The ranges of the queries that windows of the text cover.
+    /// The ranges of the queries that windows of the text cover. One finder should serve all parts
+    /// of the queries, since it keeps a filter of the text.
     pub fn passages(
         &self,
         queries: &Text,
-        min_len: usize,
+        finder: &mut PassageFinder,
         options: &Options<'_>,
     ) -> Result<Vec<Passage>> {
-        Ok(matching!(matching = (self, queries, options) => matching.passages(min_len))?)
+        Ok(matching!(matching = (self, queries, options) => matching.passages_by(finder))?)
     }
 
     /// Each query and document that share a window. The passages must be these indexes' own for the

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf, absolute};
 
 use endpos::Options;
-use endpos::analysis::internal::{Passage, overlap_of_passages};
+use endpos::analysis::internal::{Passage, PassageFinder, overlap_of_passages};
 use endpos::analysis::{Overlap, OverlapSource};
 use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::ShardList;
@@ -18,6 +18,7 @@ use crate::{Error, Indexes, QueryParts, Result, Stream, Text};
 pub struct OverlapJob {
     indexes: Indexes,
     min_len: usize,
+    finder: PassageFinder,
     query_count: usize,
     /// The covered share above which a query is contaminated.
     max_share: f64,
@@ -40,6 +41,7 @@ impl OverlapJob {
         Self {
             indexes: indexes.clone(),
             min_len,
+            finder: PassageFinder::new(min_len),
             query_count: 0,
             max_share: f64::INFINITY,
             contaminated: Vec::new(),
@@ -75,6 +77,10 @@ impl OverlapJob {
 
     /// About how many bytes it keeps from part to part. Its calls count them against their budget.
     pub fn held_bytes(&self) -> usize {
+        self.finder.bytes() + self.answer_bytes()
+    }
+
+    fn answer_bytes(&self) -> usize {
         let report = self.report.as_ref().map_or(0, |(report, _)| report.held_bytes());
         report + size_of_val(&self.contaminated[..])
     }
@@ -82,11 +88,13 @@ impl OverlapJob {
     /// Takes the next queries. After an error the files would be incomplete.
     pub fn add(&mut self, queries: &Text, options: &Options<'_>) -> Result<OverlapPart> {
         let monitor = Monitor::new(options);
-        let left = monitor.holding(self.held_bytes())?.remaining();
-        let passages = self.indexes.passages(queries, self.min_len, &left)?;
+        // The finder counts its own bytes.
+        let for_finder = monitor.holding(self.answer_bytes())?.remaining();
+        let passages = self.indexes.passages(queries, &mut self.finder, &for_finder)?;
         let overlaps = overlap_of_passages(queries.lens(), passages.clone());
+        let for_report = monitor.holding(self.held_bytes())?.remaining();
         if let Some((report, _)) = &mut self.report {
-            report.add(queries, &passages, &overlaps, &left)?;
+            report.add(queries, &passages, &overlaps, &for_report)?;
         }
         let first_query = self.query_count;
         let too_much = overlaps.iter().filter(|overlap| overlap.share() > self.max_share);

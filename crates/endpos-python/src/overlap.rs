@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use endpos::Options;
-use endpos::analysis::internal::{Passage, overlap_of_passages};
+use endpos::analysis::internal::{Passage, PassageFinder, overlap_of_passages};
 use endpos::analysis::{Overlap, OverlapSource};
 use endpos_app::{OverlapJob, Text, TextBuilder};
 use endpos_core::internal::progress::Monitor;
@@ -161,9 +161,8 @@ pub(crate) fn passages(
 ) -> Result<Numbers> {
     against(index, queries, &options, move |index, queries, options| {
         let row = |Passage { query, range, longest }| [query, range.start, range.end, longest];
-        Ok(Numbers(
-            index.passages(queries, min_length, options)?.into_iter().flat_map(row).collect(),
-        ))
+        let passages = index.passages(queries, &mut PassageFinder::new(min_length), options)?;
+        Ok(Numbers(passages.into_iter().flat_map(row).collect()))
     })
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::atomic::AtomicBool;
 
-use endpos::analysis::internal::overlap_of_passages;
+use endpos::analysis::internal::{PassageFinder, overlap_of_passages};
 use endpos::{ErrorKind, Options, Position, Structure, SymbolType};
 use endpos_drawing::overlap::{Detail, Page, Piece, Query};
 use endpos_formats::{Input, Reader, Tokenizer};
@@ -33,7 +33,8 @@ fn index(text: Text, structure: Structure) -> Indexes {
 
 fn add(report: &mut OverlapReport, queries: &Text) {
     let options = Options::new();
-    let passages = report.indexes.passages(queries, report.page.min_len, &options).unwrap();
+    let mut finder = PassageFinder::new(report.page.min_len);
+    let passages = report.indexes.passages(queries, &mut finder, &options).unwrap();
     let overlaps = overlap_of_passages(queries.lens(), passages.clone());
     report.add(queries, &passages, &overlaps, &options).unwrap();
 }

@@ -3,7 +3,7 @@ use std::path::{PathBuf, absolute};
 
 use anyhow::{Result, bail};
 use clap::Args;
-use endpos::Options;
+use endpos::{Options, Structure};
 use endpos_app::{Indexes, OverlapJob, OverlapPart, Text};
 
 use super::{Inputs, Question};
@@ -15,7 +15,7 @@ use crate::loaded::Loaded;
 use crate::options::{Common, Queries, has_extension, output_path, positive};
 use crate::output::Output;
 use crate::progress::with_progress;
-use crate::rounds::Rewrite;
+use crate::rounds::{COPIES, Rewrite};
 
 /// Measure how much of each query is copied from the text, and from which documents
 ///
@@ -102,7 +102,14 @@ impl Overlap {
     fn run(&self, input: &Loaded<'_>, shown: Options<'static>, output: &mut Output) -> Result<()> {
         let running = &self.common.running;
         let rewrite = self.output.as_deref().map(|path| Rewrite { path, options: shown });
-        let (mut rounds, index) = input.queries_and_index(&self.queries, rewrite)?;
+        let (mut rounds, index) = match self.report {
+            // Its novelty curve matches every symbol, for which the automaton may pay.
+            Some(_) => input.queries_and_index(&self.queries, rewrite)?,
+            // Windows alone are found soonest in the array, which jumps from match to match.
+            None => {
+                (input.queries(&self.queries, 0, COPIES, rewrite)?, input.shards(Structure::Array)?)
+            }
+        };
         input.note_foreign_base(&index, rounds.first());
         let mut job = self.job(&index)?;
         let what = if self.report.is_some() { "a query, with the report," } else { "a query" };
