@@ -26,11 +26,15 @@ use std::ops::Range;
 
 use endpos_array::internal::Ranked;
 use endpos_core::internal::progress::Monitor;
+use endpos_core::internal::text::Tape;
 
 use super::Passage;
+use super::recent::Recent;
 use crate::window_filter::WindowFilter;
 use crate::{Error, Symbol};
 
+/// The bits of the filter for each symbol of the text.
+const FILTER_BITS: usize = 16;
 /// The fewest symbols that a thread takes at a time.
 const TASK: usize = 1 << 14;
 /// The fewest windows that the filter tests at a time.
@@ -40,18 +44,42 @@ const WAITING: usize = 1 << 8;
 /// A search counts once more against the allowance for so many symbols that it matches.
 const SYMBOLS_A_SEARCH: usize = 1 << 8;
 
-/// The filter holds pieces that are a little shorter than a window, which has so many of them. It then
-/// rules out that many windows with one test.
-pub(super) fn run_len(window: usize) -> usize {
-    (window / 4).clamp(1, 16)
+/// What jumps need beside an array, for one length of a window.
+pub(super) struct Tables {
+    window: usize,
+    /// The filter holds pieces that are a little shorter than a window, which has a run of so many. It
+    /// then rules out that many windows with one test.
+    run: usize,
+    filter: WindowFilter,
+    recent: Recent,
+}
+
+impl Tables {
+    pub(super) fn new<S: Symbol>(
+        tape: &Tape<S>,
+        window: usize,
+        monitor: Monitor<'_>,
+    ) -> Result<Self, Error> {
+        let run = (window / 4).clamp(1, 16);
+        let filter = WindowFilter::new(tape, window - (run - 1), FILTER_BITS, monitor)?;
+        Ok(Self { window, run, filter, recent: Recent::new(tape.slots().len()) })
+    }
+
+    /// About the most that they take for a text of so many slots.
+    pub(super) fn bytes_for(slots: usize) -> usize {
+        WindowFilter::bytes_for(slots, FILTER_BITS).saturating_add(slots / 2)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.filter.bytes() + self.recent.bytes()
+    }
 }
 
 /// The passages of the queries in order, and the numbers of the queries that were given up.
 pub(super) fn by_jumps<S: Symbol>(
     ranked: Ranked<'_, S>,
-    filter: &WindowFilter,
+    tables: &Tables,
     queries: &[&[S]],
-    window: usize,
     monitor: Monitor<'_>,
 ) -> Result<(Vec<Passage>, Vec<usize>), Error> {
     let symbols_of = |task: Range<usize>| queries[task].iter().map(|query| query.len()).sum();
@@ -60,7 +88,7 @@ pub(super) fn by_jumps<S: Symbol>(
         let mut passages = Vec::new();
         let mut given_up = Vec::new();
         for query in task.clone() {
-            match Jumper::new(ranked, queries[query], window).passages(query, filter, monitor)? {
+            match Jumper::new(ranked, tables, queries[query]).passages(query, monitor)? {
                 Some(found) => passages.extend(found),
                 None => given_up.push(query),
             }
@@ -95,8 +123,8 @@ struct Jump {
 /// The search of one query.
 struct Jumper<'a, S: Symbol> {
     ranked: Ranked<'a, S>,
+    tables: &'a Tables,
     symbols: &'a [S],
-    window: usize,
     /// How many more searches it may take. A search costs about what a cursor's step does.
     allowance: usize,
     longest: usize,
@@ -104,18 +132,18 @@ struct Jumper<'a, S: Symbol> {
 }
 
 impl<'a, S: Symbol> Jumper<'a, S> {
-    fn new(ranked: Ranked<'a, S>, symbols: &'a [S], window: usize) -> Self {
-        Self { ranked, symbols, window, allowance: symbols.len(), longest: 0, waiting: Vec::new() }
+    fn new(ranked: Ranked<'a, S>, tables: &'a Tables, symbols: &'a [S]) -> Self {
+        Self { ranked, tables, symbols, allowance: symbols.len(), longest: 0, waiting: Vec::new() }
     }
 
     /// The query's passages, unless the allowance runs out.
     fn passages(
         mut self,
         query: usize,
-        filter: &WindowFilter,
         monitor: Monitor<'_>,
     ) -> Result<Option<Vec<Passage>>, Error> {
-        let Self { symbols, window, .. } = self;
+        let symbols = self.symbols;
+        let Tables { window, run, ref filter, .. } = *self.tables;
         let window_count = (symbols.len() + 1).saturating_sub(window);
         let mut passages = Vec::<Passage>::new();
         let mut latest = 0..0;
@@ -124,7 +152,7 @@ impl<'a, S: Symbol> Jumper<'a, S> {
             monitor.holding(size_of_val(&passages[..]))?.check_cancelled()?;
             // Each test begins by hashing a whole window, so long windows are tested more at a time.
             let tested = start..window_count.min(start + TESTED.max(window));
-            let runs = filter.runs(&symbols[start..tested.end + window - 1], run_len(window));
+            let runs = filter.runs(&symbols[start..tested.end + window - 1], run);
             while let Some(offset) = runs.first_from(start - tested.start) {
                 start = tested.start + offset;
                 let Some(found) = self.search(start) else { return Ok(None) };
@@ -157,8 +185,8 @@ impl<'a, S: Symbol> Jumper<'a, S> {
     /// The longest match from an offset on, unless the allowance runs out. One that is shorter than a
     /// window may come out shorter still.
     fn search(&mut self, start: usize) -> Option<Range<usize>> {
-        let rest = &self.symbols[start..];
-        let (_, len) = self.ranked.closest(self.ranked.near(&rest[..self.window]), 0, rest);
+        let Tables { window, ref recent, .. } = *self.tables;
+        let len = recent.match_len(self.ranked, &self.symbols[start..], window);
         self.allowance = self.allowance.checked_sub(1 + len / SYMBOLS_A_SEARCH)?;
         self.longest = self.longest.max(len);
         Some(start..start + len)

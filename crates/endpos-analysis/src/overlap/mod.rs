@@ -6,6 +6,7 @@
 
 mod jumps;
 mod passages;
+mod recent;
 mod sources;
 
 use std::ops::Range;
@@ -66,7 +67,7 @@ pub struct Passage {
 ///
 /// To find a benchmark in a corpus, either can be the text: index the benchmark, and the corpus can
 /// be of any size. It runs on all threads, and fastest against one [`SuffixArray`](crate::SuffixArray).
-/// For that it builds a filter of 2 bytes for each symbol of the text, once the queries have an eighth
+/// For that it builds a filter of about 2 bytes for each symbol of the text, once the queries have an eighth
 /// as many, and then takes a hash for each symbol and a few searches for each match. Otherwise it takes
 /// a search for each half of a window where a query shares nothing, and elsewhere a cursor's step for
 /// each symbol.

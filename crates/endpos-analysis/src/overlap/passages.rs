@@ -7,22 +7,19 @@ use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::query::{Primitives, ShardList, Wanted};
 
 use super::Passage;
-use super::jumps::{by_jumps, run_len};
+use super::jumps::{Tables, by_jumps};
 use crate::probes::{matching_regions, regions};
-use crate::window_filter::WindowFilter;
 use crate::{Error, Matcher, SubstringIndex, SuffixArray};
 
-/// The bits of the filter for each symbol of the text.
-const FILTER_BITS: usize = 16;
-/// The filter has paid for itself once the queries have a symbol for so many of the text's.
-const FILTER_PAYS: usize = 8;
+/// The tables have paid for themselves once the queries have a symbol for so many of the text's.
+const TABLES_PAY: usize = 8;
 
 /// Finds the passages of one round of queries after another. All must be against the same index.
 pub struct PassageFinder {
     window: usize,
     /// The symbols of the queries so far.
     asked: usize,
-    filter: Option<WindowFilter>,
+    tables: Option<Tables>,
 }
 
 crate::opaque_debug!(PassageFinder);
@@ -30,12 +27,12 @@ crate::opaque_debug!(PassageFinder);
 impl PassageFinder {
     /// A finder for windows of `min_len` symbols; 0 is as 1. O(1).
     pub fn new(min_len: usize) -> Self {
-        Self { window: min_len.max(1), asked: 0, filter: None }
+        Self { window: min_len.max(1), asked: 0, tables: None }
     }
 
     /// The bytes that it holds between rounds. Each round counts them against its budget.
     pub fn bytes(&self) -> usize {
-        self.filter.as_ref().map_or(0, WindowFilter::bytes)
+        self.tables.as_ref().map_or(0, Tables::bytes)
     }
 
     /// The passages of all queries, in order.
@@ -57,17 +54,16 @@ impl PassageFinder {
         let slots = ranked.tape.slots().len();
         self.asked =
             queries.iter().map(|query| query.len()).fold(self.asked, usize::saturating_add);
-        // It leaves most of the budget to the answers.
-        if WindowFilter::bytes_for(slots, FILTER_BITS) > monitor.room() / 2 {
-            self.filter = None;
-        } else if self.filter.is_none() && self.asked >= slots / FILTER_PAYS {
-            let len = window + 1 - run_len(window);
-            self.filter = Some(WindowFilter::new(ranked.tape, len, FILTER_BITS, monitor)?);
+        // They leave most of the budget to the answers.
+        if Tables::bytes_for(slots) > monitor.room() / 2 {
+            self.tables = None;
+        } else if self.tables.is_none() && self.asked >= slots / TABLES_PAY {
+            self.tables = Some(Tables::new(ranked.tape, window, monitor)?);
         }
-        let Some(filter) = &self.filter else { return by_steps(index, queries, window, monitor) };
+        let Some(tables) = &self.tables else { return by_steps(index, queries, window, monitor) };
 
-        let monitor = monitor.holding(filter.bytes())?;
-        let (mut passages, given_up) = by_jumps(ranked, filter, queries, window, monitor)?;
+        let monitor = monitor.holding(tables.bytes())?;
+        let (mut passages, given_up) = by_jumps(ranked, tables, queries, monitor)?;
         if !given_up.is_empty() {
             let monitor = monitor.holding(size_of_val(&passages[..]))?;
             let others = Vec::from_iter(given_up.iter().map(|&query| queries[query]));
