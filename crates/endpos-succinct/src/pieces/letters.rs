@@ -6,6 +6,7 @@ use endpos_core::internal::progress::Monitor;
 use endpos_core::internal::text::Tape;
 use endpos_core::{Error, Symbol};
 use endpos_storage::{Table, prefetch};
+use wide::u8x16;
 
 use crate::alphabet::{Alphabet, END, Letter};
 
@@ -15,6 +16,7 @@ pub(super) type Word = u64;
 
 /// The most bits of a word: what one read of 8 bytes holds from any bit on, in whole bytes.
 pub(super) const WORD_BITS: u32 = 56;
+const WORD_BYTES: usize = WORD_BITS as usize / 8;
 /// The [`END`]s before the first slot, so that every slot has a whole word before it.
 const PADDING: usize = 64;
 /// The slots that a [sieve](Letters::sieve) takes at once.
@@ -184,7 +186,8 @@ impl Letters {
     /// covered `limit` symbols. Gives the number of words before those, and the two.
     #[inline(always)]
     pub(super) fn mismatch(&self, a: usize, b: usize, limit: usize) -> (usize, [Word; 2]) {
-        let mut skipped = 0;
+        let is_bytes = self.width == 8 && self.word_len == WORD_BYTES;
+        let mut skipped = if is_bytes { self.equal_words_of_bytes(a, b, limit) } else { 0 };
         loop {
             let depth = skipped * self.word_len;
             let [own, other] = [self.before(a - depth), self.before(b - depth)];
@@ -193,6 +196,27 @@ impl Letters {
             }
             skipped += 1;
         }
+    }
+
+    /// The number of words that [`mismatch`](Self::mismatch) passes, where letters are whole bytes and
+    /// can be compared as vectors.
+    #[inline(always)]
+    fn equal_words_of_bytes(&self, a: usize, b: usize, limit: usize) -> usize {
+        let before = |slot: usize| {
+            u8x16::from_array(*self.bytes[..PADDING + slot].last_chunk().expect("it is padded"))
+        };
+        let mut depth = 0;
+        while depth < limit {
+            let own = before(a - depth);
+            let equal = own.simd_eq(before(b - depth)).to_bitmask();
+            let goes_on = (equal & !own.simd_eq(u8x16::ZERO).to_bitmask()) as u16;
+            if goes_on != u16::MAX {
+                depth += goes_on.leading_ones() as usize;
+                break;
+            }
+            depth += 16;
+        }
+        depth.min(limit.saturating_sub(1)) / WORD_BYTES
     }
 }
 
@@ -229,4 +253,28 @@ fn pack(letters: impl Iterator<Item = Letter>, width: u32, room: &mut [u8]) {
     }
     let rest = bits.div_ceil(8) as usize;
     room[at..at + rest].copy_from_slice(&waiting.to_le_bytes()[..rest]);
+}
+
+#[test]
+fn bytes_are_compared_as_their_words_are() {
+    let unit = Vec::from_iter(0..=200u8);
+    let mut changed = unit.repeat(2);
+    changed[150] = 0;
+    let text = endpos_core::Text::from_documents([&unit.repeat(2), &changed, &unit]);
+    let options = endpos_core::Options::new();
+    let alphabet = Alphabet::of(&text).unwrap();
+    let letters = Letters::new(Tape::of(&text), &alphabet, Monitor::new(&options)).unwrap();
+    // The same offset of the first document and of each other one, and a period further on.
+    let pairs =
+        (0..=402).map(|a| (a, a + 403)).chain((0..=201).flat_map(|a| [(a, a + 806), (a, a + 201)]));
+    for ((a, b), limit) in pairs.flat_map(|pair| [0, 1, 7, 8, 16, 100, 256].map(|own| (pair, own)))
+    {
+        let words = |skipped: usize| [a, b].map(|slot| letters.word(slot - skipped * WORD_BYTES));
+        let stops = |&skipped: &usize| {
+            let [own, other] = words(skipped);
+            own != other || letters.is_last(own) || (skipped + 1) * WORD_BYTES >= limit
+        };
+        let skipped = (0..).find(stops).unwrap();
+        assert_eq!(letters.mismatch(a, b, limit), (skipped, words(skipped)), "{a} {b} {limit}");
+    }
 }
