@@ -251,6 +251,13 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
         let found = self.ranks_of_each(patterns);
         counts.iter_mut().zip(found).for_each(|(count, ranks)| *count = ranks.len());
     }
+
+    fn locate_batch(&self, patterns: &[Cow<'_, [S]>]) -> Vec<Option<Locus<StateId>>> {
+        let found = self.ranks_of_each(patterns).into_iter().zip(patterns);
+        found
+            .map(|(ranks, own)| Some(Locus { place: self.state(ranks)?, len: own.len() }))
+            .collect()
+    }
 }
 
 /// The slots at which a string starts. They are located some at a time, so that their walks overlap.

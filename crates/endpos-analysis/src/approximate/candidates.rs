@@ -7,8 +7,9 @@ use endpos_storage::{differing_bytes, prefetch};
 use super::{ApproximatePattern, Hit};
 use crate::Symbol;
 
-/// The candidates whose text is fetched together.
-const BATCH: usize = 256;
+/// The candidates whose text is fetched together. Their list stays below the 1 KB up to which
+/// allocators are quickest, since each pattern makes its own.
+const BATCH: usize = 60;
 
 pub(super) struct Candidates<'a, S, I> {
     index: &'a I,

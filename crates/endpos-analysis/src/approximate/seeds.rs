@@ -77,7 +77,9 @@ pub(super) fn seeds<S: Symbol>(
         return None;
     }
     let changed = pieces.symbols.to_vec();
-    let mut sower = Sower { pieces, letters, rare_len, changed, seeds: Leaps::default() };
+    // That is enough for the usual primer, and spares growing both lists step by step.
+    let seeds = Leaps { symbols: Vec::with_capacity(512), strings: Vec::with_capacity(40) };
+    let mut sower = Sower { pieces, letters, rare_len, changed, seeds };
     (0..=pieces.last).try_for_each(|first| sower.sow(first, first * pieces.len, 0))?;
     Some(sower.seeds)
 }

@@ -132,12 +132,7 @@ fn land<S: Symbol, I: Primitives<S>>(
 ) {
     let string = |(_, range): &(_, Range<usize>)| Cow::from(&leaps.symbols[range.clone()]);
     let strings = Vec::from_iter(leaps.strings.iter().map(string));
-    let mut counts = vec![0; strings.len()];
-    index.count_batch(&strings, &mut counts);
-    let loci = strings
-        .iter()
-        .zip(counts)
-        .map(|(own, count)| if count > 0 { index.locate(own) } else { None });
+    let loci = index.locate_batch(&strings);
     for ((&(first, _), string), locus) in leaps.strings.iter().zip(&strings).zip(loci) {
         let Some(locus) = locus else { continue };
         let places = (first * piece_len..).zip(string.iter().copied());
