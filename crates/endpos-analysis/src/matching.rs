@@ -70,11 +70,7 @@ impl<'a, M: Matcher> Matching<'a, M> {
     }
 
     /// What the text covers of the queries. That decides their overlap, and can be merged from shards.
-    pub fn passages(self, min_len: usize) -> Result<Vec<Passage>, Error> {
-        self.passages_by(&mut PassageFinder::new(min_len))
-    }
-
-    /// The same for one of several rounds of queries, which share a finder and an index.
+    /// The rounds of queries against one index share a finder.
     pub fn passages_by(self, finder: &mut PassageFinder) -> Result<Vec<Passage>, Error> {
         let queries = Vec::from_iter(self.queries.documents());
         finder.find(self.index, &queries, Monitor::new(self.options))

@@ -2,12 +2,12 @@
 //!
 //! A read mostly lies on one strand, so a few probes guess which, and it is matched against that one
 //! first. A match on the other strand then matters only if it does not lie strictly inside one of those
-//! spans. So it holds a window that lies in no span, or one that reaches a span's end or just passes it:
+//! spans. So it holds a window that lies in no span, or the last window of a span:
 //!
 //! ```text
 //! read       ...............x.......................
 //! spans      =============== =======================
-//! in doubt             ----------             -----       for windows of 5
+//! in doubt             ----------              -----      for windows of 5
 //! ```
 //!
 //! Only if one of those windows occurs there is the read matched against the other strand too.
@@ -171,7 +171,7 @@ fn in_doubt(
 ) -> impl Iterator<Item = Range<usize>> {
     let up_to = move |next: usize| spans.get(next).map_or(len, |(span, _)| span.start + window - 1);
     let around_end = move |(place, (span, _)): (usize, &(Span, Strand))| {
-        span.end - window..up_to(place + 1).max(span.end + 1).min(len)
+        span.end - window..up_to(place + 1).max(span.end).min(len)
     };
     std::iter::once(0..up_to(0)).chain(spans.iter().enumerate().map(around_end))
 }
