@@ -113,11 +113,10 @@ impl Loaded<'_> {
     pub(crate) fn queries_and_index(
         &self,
         queries: &Queries,
-        rewrite: Option<Rewrite<'_>>,
     ) -> Result<(QueryRounds<'_>, Indexes)> {
         let pays_from = self.source.automaton_pays_from(self.common.running.budget());
         let least = pays_from.map_or(0, |symbols| 2 * symbols);
-        let rounds = self.queries(queries, least, COPIES, rewrite)?;
+        let rounds = self.queries(queries, least, COPIES, None)?;
         let pays_from = self.source.automaton_pays_from(self.budget());
         let pays = pays_from.is_some_and(|symbols| rounds.first().symbol_count() > symbols);
         let index = self.shards(if pays { Structure::Automaton } else { Structure::Array })?;

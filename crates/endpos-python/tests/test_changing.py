@@ -149,3 +149,15 @@ def test_a_draft_needs_an_open_document():
     for document in [-1, 0]:
         with pytest.raises(KeyError, match=f"document {document} is not open"):
             endpos.DynamicAutomaton().draft(document, 1)
+
+
+def test_a_draft_may_be_a_tree():
+    automaton = endpos.DynamicAutomaton()
+    automaton.extend(automaton.open_document(), "-ab-ab-c")
+    draft = automaton.draft_after("-", 9, tree=True, min_probability=0.2)
+    assert (draft.symbols[:4], draft.parents[:4]) == ("ab-c", [-1, 0, 1, -1])
+    assert len(draft.parents) == len(draft.symbols)
+    request = automaton.open_document()
+    automaton.extend(request, "x-")
+    assert automaton.draft(request, 9, tree=True, min_probability=0.2) == draft
+    assert automaton.draft_after("-", 9).parents is None

@@ -62,7 +62,7 @@ impl Inputs for Match {
 
 impl Question for Match {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let (mut rounds, index) = input.queries_and_index(&self.queries, None)?;
+        let (mut rounds, index) = input.queries_and_index(&self.queries)?;
         let is_of_bases = self.both_strands || self.acgt_only;
         let reads =
             is_of_bases.then(|| ReadMatcher::new(&index, self.both_strands, self.acgt_only));

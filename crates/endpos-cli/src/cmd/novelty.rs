@@ -51,7 +51,7 @@ impl Inputs for Novelty {
 
 impl Question for Novelty {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let (mut rounds, index) = input.queries_and_index(&self.queries, None)?;
+        let (mut rounds, index) = input.queries_and_index(&self.queries)?;
         let reads = self.both_strands.then(|| ReadMatcher::new(&index, true, false)).transpose()?;
         if !self.both_strands {
             input.note_one_strand(&index, rounds.first());

@@ -102,14 +102,9 @@ impl Overlap {
     fn run(&self, input: &Loaded<'_>, shown: Options<'static>, output: &mut Output) -> Result<()> {
         let running = &self.common.running;
         let rewrite = self.output.as_deref().map(|path| Rewrite { path, options: shown });
-        let (mut rounds, index) = match self.report {
-            // Its novelty curve matches every symbol, for which the automaton may pay.
-            Some(_) => input.queries_and_index(&self.queries, rewrite)?,
-            // Windows alone are found soonest in the array, which jumps from match to match.
-            None => {
-                (input.queries(&self.queries, 0, COPIES, rewrite)?, input.shards(Structure::Array)?)
-            }
-        };
+        let mut rounds = input.queries(&self.queries, 0, COPIES, rewrite)?;
+        // However many the queries, windows are found soonest in the array.
+        let index = input.shards(Structure::Array)?;
         input.note_foreign_base(&index, rounds.first());
         let mut job = self.job(&index)?;
         let what = if self.report.is_some() { "a query, with the report," } else { "a query" };

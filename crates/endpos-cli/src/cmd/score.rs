@@ -46,7 +46,7 @@ impl Inputs for Score {
 
 impl Question for Score {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
-        let (mut rounds, index) = input.queries_and_index(&self.queries, None)?;
+        let (mut rounds, index) = input.queries_and_index(&self.queries)?;
         input.note_foreign_base(&index, rounds.first());
         let stand_in = rounds.parts.stand_in();
         rounds.for_each(&index, &mut |first_query, queries| {

@@ -140,6 +140,7 @@ class DynamicAutomaton(Changing):
         min_match_length: int = 1,
         min_probability: float = 0.0,
         factor: float | None = None,
+        tree: bool = False,
     ) -> Draft:
         """Proposes up to `budget` symbols with which a document may go on.
 
@@ -149,13 +150,16 @@ class DynamicAutomaton(Changing):
         most `factor` symbols for each of the match's. A symbol takes O(log n); by the most
         frequent, a context of more than 32 symbols may take that for each of its continuations.
 
+        With `tree`, it proposes the most probable symbols on any branches, whatever the strategy,
+        and the draft's `parents` give the shape.
+
         >>> history = endpos.DynamicAutomaton()
         >>> request = history.open_document()
         >>> history.extend(request, [1, 2, 3, 4, 1, 2, 5, 6, 1, 2])
         >>> history.draft(request, 2, strategy="most_recent")
         Draft(symbols=[5, 6], probabilities=[0.5, 1.0], match_length=2)
         """
-        limits = min_match_length, min_probability, factor
+        limits = min_match_length, min_probability, factor, tree
         return self._draft(operator.index(document), (), budget, strategy, *limits)
 
     def draft_after(
@@ -167,6 +171,7 @@ class DynamicAutomaton(Changing):
         min_match_length: int = 1,
         min_probability: float = 0.0,
         factor: float | None = None,
+        tree: bool = False,
     ) -> Draft:
         """As `draft`, for a context that is no document. Matching it adds O(context).
 
@@ -175,7 +180,7 @@ class DynamicAutomaton(Changing):
         >>> history.draft_after("maybe", 3).symbols
         ' or'
         """
-        limits = min_match_length, min_probability, factor
+        limits = min_match_length, min_probability, factor, tree
         return self._draft(None, context, budget, strategy, *limits)
 
     def _draft(
@@ -187,20 +192,21 @@ class DynamicAutomaton(Changing):
         least: int,
         min_probability: float,
         factor: float | None,
+        tree: bool,
     ) -> Draft:
         for name, value in ("min_probability", min_probability), ("factor", factor):
             if value is not None and not value >= 0:
                 raise ValueError(f"{name} must be 0 or more, but is {value}")
-        symbols, probabilities, match_length = self._native.draft(
+        symbols, probabilities, match_length, parents = self._native.draft(
             document,
             context,
             natural("budget", budget),
             strategy,
             natural("min_match_length", least),
-            (min_probability, factor),
+            (min_probability, factor, bool(tree)),
         )
         listed = symbols.tolist() if isinstance(symbols, np.ndarray) else symbols
-        return Draft(listed, probabilities, match_length)
+        return Draft(listed, probabilities, match_length, parents)
 
     def __len__(self) -> int:
         return self.symbol_count

@@ -321,8 +321,8 @@ class DynamicAutomaton:
         budget: int,
         strategy: str,
         min_match_length: int,
-        cut_offs: tuple[float, float | None],
-    ) -> tuple[Piece, list[float], int]: ...
+        shape: tuple[float, float | None, bool],
+    ) -> tuple[Piece, list[float], int, list[int] | None]: ...
     def memory_usage(self) -> _Components: ...
 
 _Limits: TypeAlias = tuple[int | None, float, float, float, bool]

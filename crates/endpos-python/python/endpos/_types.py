@@ -146,6 +146,9 @@ class Draft:
     They are a `str`, `bytes` or a list of ints. A symbol's probability is its share of all that has
     followed the match and the symbols before it.
 
+    In a tree, `parents` has for each symbol the index of the one that it follows, or -1 if it
+    follows the match. For a path it is `None`.
+
     >>> history = endpos.DynamicAutomaton()
     >>> history.extend(history.open_document(), "ab ab ac ad")
     >>> history.draft_after("a", 1)
@@ -155,6 +158,7 @@ class Draft:
     symbols: Any
     probabilities: list[float]
     match_length: int
+    parents: list[int] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,9 @@ use crate::names::choose;
 use crate::shared::Shared;
 use crate::values::{Components, Counts, Numbers, components, counts, in_order};
 
+/// A draft's symbols, their probabilities, the match's length, and for a tree each symbol's parent.
+type Drafted<'py> = (Bound<'py, PyAny>, Vec<f64>, usize, Option<Vec<isize>>);
+
 #[pyclass(frozen, module = "endpos._endpos")]
 pub(crate) struct DynamicAutomaton {
     alphabet: Alphabet,
@@ -192,7 +195,7 @@ impl DynamicAutomaton {
         self.state.peek(py, |state| counts(symbol_type, state.automaton.continuations(pattern)))
     }
 
-    /// The symbols, their probabilities and the match's length, after a document or else a context.
+    /// The draft after a document, or else after a context.
     fn draft<'py>(
         &self,
         document: Option<i64>,
@@ -200,16 +203,16 @@ impl DynamicAutomaton {
         budget: usize,
         strategy: &str,
         min_match_length: usize,
-        cut_offs: (f64, Option<f64>),
-    ) -> Result<(Bound<'py, PyAny>, Vec<f64>, usize)> {
+        shape: (f64, Option<f64>, bool),
+    ) -> Result<Drafted<'py>> {
+        let (min_probability, factor, is_tree) = shape;
         let strategies = [
             ("most_frequent", DraftStrategy::MostFrequent),
             ("most_recent", DraftStrategy::MostRecent),
             ("earliest", DraftStrategy::Earliest),
         ];
-        let options = DraftOptions::new(budget).min_match_len(min_match_length);
+        let options = DraftOptions::new(budget).min_match_len(min_match_length).tree(is_tree);
         let options = options.strategy(choose("strategy", strategy, &strategies)?);
-        let (min_probability, factor) = cut_offs;
         let options =
             factor.into_iter().fold(options.min_probability(min_probability), DraftOptions::factor);
         let py = context.py();
@@ -221,7 +224,9 @@ impl DynamicAutomaton {
                 None => Ok(state.automaton.draft_after(context, options)),
             })?;
         let symbols = self.alphabet.sequence(py, draft.symbols());
-        Ok((symbols, draft.probabilities().to_vec(), draft.match_len()))
+        let number = |parent: &Option<usize>| parent.map_or(-1, |index| index as isize);
+        let parents = is_tree.then(|| draft.parents().iter().map(number).collect());
+        Ok((symbols, draft.probabilities().to_vec(), draft.match_len(), parents))
     }
 
     fn memory_usage(&self, py: Python<'_>) -> Result<Components> {
