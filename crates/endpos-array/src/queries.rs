@@ -100,7 +100,6 @@ impl<S: Symbol> SuffixArray<S> {
 impl<S: Symbol> Primitives<S> for SuffixArray<S> {
     type Place = Ranks;
     type Starts<'a> = Starts<'a>;
-    type Search = ();
     type Stage = ();
 
     #[inline]
@@ -265,12 +264,6 @@ impl<S: Symbol> Primitives<S> for SuffixArray<S> {
 
     fn last_at(&self, locus: Locus<Ranks>) -> usize {
         self.extrema.max.of(&self.sorted.suffixes, ranks(locus))
-    }
-
-    fn start_search(&self, _: &[S]) {}
-
-    fn resume_search(&self, (): &mut (), pattern: &[S]) -> Option<usize> {
-        Some(self.count_one(pattern))
     }
 
     fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {

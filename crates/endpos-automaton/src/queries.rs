@@ -22,7 +22,6 @@ const FEW_STEPS: usize = 3;
 impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
     type Place = State;
     type Starts<'a> = Starts<'a>;
-    type Search = ();
     type Stage = Stage;
 
     #[inline]
@@ -186,12 +185,6 @@ impl<S: Symbol> Primitives<S> for SuffixAutomaton<S> {
             Kind::Prefix(slot) => slot,
         };
         end - locus.len
-    }
-
-    fn start_search(&self, _: &[S]) {}
-
-    fn resume_search(&self, (): &mut (), pattern: &[S]) -> Option<usize> {
-        Some(self.count_one(pattern))
     }
 
     fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {

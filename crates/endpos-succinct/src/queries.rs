@@ -76,7 +76,6 @@ impl<S: Symbol> SuccinctAutomaton<S> {
 impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
     type Place = StateId;
     type Starts<'a> = Starts<'a>;
-    type Search = ();
     type Stage = Following;
 
     #[inline]
@@ -239,12 +238,6 @@ impl<S: Symbol> Primitives<S> for SuccinctAutomaton<S> {
 
     fn last_at(&self, locus: Locus<StateId>) -> usize {
         back(self.locator().last_slot(locus.place.ranks()), locus.len)
-    }
-
-    fn start_search(&self, _: &[S]) {}
-
-    fn resume_search(&self, (): &mut (), pattern: &[S]) -> Option<usize> {
-        Some(self.count_one(pattern))
     }
 
     fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {

@@ -73,7 +73,6 @@ fn map<P, Q>(Locus { place, len }: Locus<P>, wrap: impl Fn(P) -> Q) -> Locus<Q> 
 impl<S: Symbol> Primitives<S> for Index<S> {
     type Place = any!(Place);
     type Starts<'a> = any!(Starts<'a>);
-    type Search = any!(Search);
     type Stage = ();
 
     #[inline]
@@ -189,14 +188,6 @@ impl<S: Symbol> Primitives<S> for Index<S> {
 
     fn as_any(&self) -> Option<&dyn std::any::Any> {
         each!(index = self => index.__primitives().as_any())
-    }
-
-    fn start_search(&self, pattern: &[S]) -> Self::Search {
-        each!(index = self; wrap => wrap(index.__primitives().start_search(pattern)))
-    }
-
-    fn resume_search(&self, search: &mut Self::Search, pattern: &[S]) -> Option<usize> {
-        each!(index = self, search = search => index.__primitives().resume_search(search, pattern))
     }
 
     fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {

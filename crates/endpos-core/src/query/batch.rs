@@ -1,8 +1,9 @@
 //! Counts many patterns at once.
 //!
 //! One search is a chain of cache misses, each waiting for the one before. Different searches do
-//! not depend on each other, so they take turns: each prefetches what it needs next, and by its
-//! next turn that has arrived.
+//! not depend on each other, so a structure's `count_batch` lets them take turns: each prefetches
+//! what it needs next, and by its next turn that has arrived. This module shares the patterns among
+//! threads.
 
 use std::borrow::Cow;
 
@@ -12,8 +13,6 @@ use super::Primitives;
 use super::index::has_documents;
 use crate::{Pattern, SubstringIndex, Symbol};
 
-/// Searches in flight on one thread: enough to fill the processor's queue of misses.
-const IN_FLIGHT: usize = 32;
 /// The index of a shorter text is in the cache, where taking turns only costs time.
 const MIN_SYMBOLS: usize = 1 << 17;
 /// Patterns taken from the caller's iterator at a time, which bounds the memory held for them.
@@ -59,27 +58,5 @@ pub(super) fn count_in_rounds<S: Symbol>(
         let done = counts.len();
         counts.resize(done + round.len(), 0);
         count(&Vec::from_iter(round.iter().map(Pattern::symbols)), &mut counts[done..]);
-    }
-}
-
-pub(super) fn count_interleaved<S: Symbol, I: Primitives<S> + ?Sized>(
-    index: &I,
-    patterns: &[Cow<'_, [S]>],
-    counts: &mut [usize],
-) {
-    let mut waiting = patterns
-        .iter()
-        .zip(counts)
-        .map(|(pattern, count)| (index.start_search(pattern), &**pattern, count));
-    let mut flying: Vec<_> = waiting.by_ref().take(IN_FLIGHT).collect();
-    while !flying.is_empty() {
-        flying.retain_mut(|flight| {
-            let (search, pattern, count) = flight;
-            let Some(found) = index.resume_search(search, pattern) else {
-                return true;
-            };
-            **count = found;
-            waiting.next().map(|next| *flight = next).is_some()
-        });
     }
 }

@@ -68,9 +68,9 @@ pub enum Stage {
 /// - A [`Locus`] is given back only to the structure that made it.
 /// - The `_at` methods and the searches are called only when the text has a document, so every
 ///   locus that they see has an occurrence.
-/// - The `resume_` methods are the plain ones cut into steps, so that many can take turns. Each
-///   call reads what the one before has prefetched, and stops before it would wait for memory. A
-///   structure that gains nothing from this may do all the work in the first call.
+/// - [`resume_follow`](Self::resume_follow) is [`follow`](Self::follow) cut into steps, so that many
+///   can take turns. Each call reads what the one before has prefetched, and stops before it would
+///   wait for memory. A structure that gains nothing from this may do all the work in the first.
 /// - Tables from a damaged file may give wrong answers or panic, but every call must end.
 pub trait Primitives<S: Symbol> {
     /// What tells strings of one length apart.
@@ -79,8 +79,6 @@ pub trait Primitives<S: Symbol> {
     type Starts<'a>: ExactSizeIterator<Item = usize> + Clone + Send + Sync
     where
         Self: 'a;
-    /// A count that is under way.
-    type Search;
     /// How far a [`resume_follow`](Self::resume_follow) has come. For most that is a [`Stage`].
     type Stage: Default;
 
@@ -236,17 +234,8 @@ pub trait Primitives<S: Symbol> {
         None
     }
 
-    /// Begins to count a pattern.
-    fn start_search(&self, pattern: &[S]) -> Self::Search;
-
-    /// Goes on until the count is known, or until the next step would wait for memory: then it
-    /// prefetches and returns `None`.
-    fn resume_search(&self, search: &mut Self::Search, pattern: &[S]) -> Option<usize>;
-
-    /// Counts each pattern into `counts`, on this thread.
-    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]) {
-        super::batch::count_interleaved(self, patterns, counts);
-    }
+    /// Counts each pattern into `counts`, on this thread, and overlaps the searches' cache misses.
+    fn count_batch(&self, patterns: &[Cow<'_, [S]>], counts: &mut [usize]);
 
     /// The locus of each pattern that occurs, on this thread.
     fn locate_batch(&self, patterns: &[Cow<'_, [S]>]) -> Vec<Option<Locus<Self::Place>>> {

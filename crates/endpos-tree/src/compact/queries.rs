@@ -10,7 +10,7 @@ use endpos_core::internal::query::{
 use endpos_core::internal::text::{DocumentTable, Tape};
 use endpos_storage::prefetch;
 
-use super::search::Search;
+use super::search::count_each;
 use super::{Edge, FlatGraph, Point};
 
 /// A tree or a CDAWG as the queries see it. It is the graph itself, under a type of this crate,
@@ -33,7 +33,6 @@ impl<G: FlatGraph> Primitives<G::Letter> for Compact<G> {
         = G::Slots<'a>
     where
         G: 'a;
-    type Search = Search;
     type Stage = Stage;
 
     #[inline]
@@ -183,14 +182,8 @@ impl<G: FlatGraph> Primitives<G::Letter> for Compact<G> {
         place.below.map_or(place.end, |node| self.0.last_end(node) - place.left) - len
     }
 
-    #[inline]
-    fn start_search(&self, pattern: &[G::Letter]) -> Search {
-        Search::start(&self.0, pattern)
-    }
-
-    #[inline(always)]
-    fn resume_search(&self, search: &mut Search, pattern: &[G::Letter]) -> Option<usize> {
-        search.resume(&self.0, pattern)
+    fn count_batch(&self, patterns: &[Cow<'_, [G::Letter]>], counts: &mut [usize]) {
+        count_each(&self.0, patterns, counts);
     }
 }
 

@@ -28,6 +28,7 @@
 //!                        '-------------------'  once for each edge
 //! ```
 
+use std::borrow::Cow;
 use std::hint::select_unpredictable;
 
 use endpos_core::Symbol;
@@ -40,9 +41,34 @@ use super::{Edge, FlatGraph};
 const LINE: usize = 64;
 /// So many stored edges are in the two lines that are prefetched with a node's symbols.
 const FEW_EDGES: usize = 8;
+/// Searches in flight: enough to fill the processor's queue of misses.
+const IN_FLIGHT: usize = 32;
+
+/// Counts each pattern into `counts`. When one search ends, the next takes its place.
+pub(super) fn count_each<G: FlatGraph>(
+    graph: &G,
+    patterns: &[Cow<'_, [G::Letter]>],
+    counts: &mut [usize],
+) {
+    let mut waiting = patterns
+        .iter()
+        .zip(counts)
+        .map(|(pattern, count)| (Search::start(graph, pattern), &**pattern, count));
+    let mut flying: Vec<_> = waiting.by_ref().take(IN_FLIGHT).collect();
+    while !flying.is_empty() {
+        flying.retain_mut(|flight| {
+            let (search, pattern, count) = flight;
+            let Some(found) = search.resume(graph, pattern) else {
+                return true;
+            };
+            **count = found;
+            waiting.next().map(|next| *flight = next).is_some()
+        });
+    }
+}
 
 /// A count under way.
-pub struct Search {
+struct Search {
     /// The last node on the path so far, and the symbols up to it.
     node: usize,
     len: usize,
@@ -69,18 +95,14 @@ enum Next {
 
 impl Search {
     #[inline]
-    pub(super) fn start<G: FlatGraph>(graph: &G, pattern: &[G::Letter]) -> Self {
+    fn start<G: FlatGraph>(graph: &G, pattern: &[G::Letter]) -> Self {
         graph.shortcuts().prefetch(pattern);
         Self { node: 0, len: 0, next: Next::Shortcut }
     }
 
     /// Takes one step, and returns the count if that was the last.
     #[inline(always)]
-    pub(super) fn resume<G: FlatGraph>(
-        &mut self,
-        graph: &G,
-        pattern: &[G::Letter],
-    ) -> Option<usize> {
+    fn resume<G: FlatGraph>(&mut self, graph: &G, pattern: &[G::Letter]) -> Option<usize> {
         let symbols = graph.edge_symbols();
         let slots = graph.graph_tape().slots();
         self.next = match self.next {
