@@ -24,7 +24,7 @@ pub(crate) struct Alphabet {
     /// The low bits that a bucket leaves open. For bytes and usual vocabularies there are none.
     shift: u32,
     /// Each byte's letter, or [`END`]. It is not stored, and saves every step a few checks.
-    of_byte: [u16; 256],
+    of_byte: Box<[u16; 256]>,
 }
 
 impl Alphabet {
@@ -55,7 +55,7 @@ impl Alphabet {
     }
 
     fn of_tables(symbols: Table<u32>, buckets: Table<u32>) -> Self {
-        let mut of_byte = [END as u16; 256];
+        let mut of_byte = Box::new([END as u16; 256]);
         for (letter, &symbol) in (1..=256).zip(symbols.iter()).filter(|(_, own)| **own < 256) {
             of_byte[symbol as usize] = letter;
         }
