@@ -4,6 +4,8 @@ use anyhow::Result;
 use endpos::Symbol;
 use endpos_benches::trial::Trial;
 
+// The vector only passes through C, as a pointer.
+#[expect(improper_ctypes)]
 unsafe extern "C" {
     fn sdsl_build(symbols: *const u32, len: usize) -> *const c_void;
     fn sdsl_bytes(index: *const c_void) -> usize;

@@ -1,8 +1,9 @@
 //! The indexes that are measured through `Trial`. The peers' code is in `benches/peers`.
 
+use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::ensure;
+use anyhow::{Result, ensure};
 use endpos_benches::trial::kilobytes;
 
 use crate::measure::Contender;
@@ -59,6 +60,14 @@ fn rough_bytes(name: &str) -> u64 {
     }
 }
 
+fn program(setup: &Setup, name: &str) -> Result<PathBuf> {
+    match name {
+        QUADFM => Ok(given(&setup.cli.paths.quadfm, "--quadfm")?.to_owned()),
+        _ if is_ours(name) => setup.trial_program(),
+        _ => setup.peers_program(),
+    }
+}
+
 /// A contender that builds its index of a corpus, and measures some columns.
 pub(crate) fn index<'a>(
     setup: &'a Setup,
@@ -66,22 +75,22 @@ pub(crate) fn index<'a>(
     corpus: &Corpus,
     columns: &[&str],
 ) -> Contender<'a> {
+    // Compiling must not come between two runs of a round. An error comes again in the run.
+    if setup.cli.only.is_empty() {
+        _ = program(setup, name);
+    }
     let own_name = name.to_owned();
     let corpus = corpus.clone();
     let columns = columns.join(",");
     let contender = Contender::new(name, move |round| {
-        let (program, limit) = match own_name.as_str() {
-            QUADFM => (given(&setup.cli.paths.quadfm, "--quadfm")?.to_owned(), LIBRARY_LIMIT),
-            name if is_ours(name) => (setup.trial_program()?, OWN_LIMIT),
-            _ => (setup.peers_program()?, LIBRARY_LIMIT),
-        };
+        let program = program(setup, &own_name)?;
         let bytes = rough_bytes(&own_name) * corpus.symbols as u64;
         let available = kilobytes("/proc/meminfo", "MemAvailable:").map_or(u64::MAX, |kb| kb << 10);
         ensure!(bytes <= available, "it needs too much memory");
         warm_memory(bytes);
         let mut command = Command::new(program);
         command.arg(&own_name).arg(&corpus.path).arg(&columns).arg(round.to_string());
-        report_of(&mut command, limit)
+        report_of(&mut command, if is_ours(&own_name) { OWN_LIMIT } else { LIBRARY_LIMIT })
     });
     if is_ours(name) { contender } else { contender.peer() }
 }

@@ -148,7 +148,8 @@ pub(crate) fn hold(
     }
     // What `--only` leaves out must not be published later as if it were whole.
     results.has_all_rounds = cli.only.is_empty();
-    results.is_complete = results.has_all_rounds && results.faults(|_| true).is_empty();
+    results.is_complete =
+        results.has_all_rounds && cli.rounds.is_none() && results.faults(|_| true).is_empty();
     results.save(saved)
 }
 
@@ -194,7 +195,7 @@ mod tests {
             let mut results = Results::load(&saved).unwrap();
             hold(vec![contest], &mut results, &saved, &Cli::parse_from(["", "--rounds", rounds]))
                 .unwrap();
-            (order.take(), results.is_complete)
+            (order.take(), results.faults(|_| true).is_empty())
         };
         assert_eq!(run("2"), ("abba".into(), false));
         assert_eq!(run("3"), ("ba".into(), false));

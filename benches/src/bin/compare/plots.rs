@@ -63,8 +63,8 @@ impl Panel {
         let points = || self.series.iter().flat_map(|(_, points)| points);
         let xs = span(points().map(|point| point.0));
         let ys = span(points().flat_map(|(_, up)| [up.least, up.greatest]));
-        // Labels stand to the right of their points, so they get a quarter of the width.
-        let xs = xs.start..xs.end * (xs.end / xs.start).powf(0.33);
+        // Labels stand to the right of their points, so they get a fifth of the width.
+        let xs = xs.start..xs.end * (xs.end / xs.start).powf(0.25);
         let mut chart = ChartBuilder::on(area)
             .caption(&self.title, (FONT.0, 20))
             .margin(10)
@@ -95,7 +95,12 @@ impl Panel {
             for point @ &(across, up) in points {
                 let bar = [(across, up.least), (across, up.greatest)];
                 chart.draw_series(LineSeries::new(bar, colour.stroke_width(1)))?;
-                chart.draw_series([Circle::new(middle(point), 4, colour.filled())])?;
+                // A ring leaves a dot in the same place visible.
+                let dot = match is_ours(name) {
+                    true => Circle::new(middle(point), 4, colour.filled()),
+                    false => Circle::new(middle(point), 5, colour.stroke_width(2)),
+                };
+                chart.draw_series([dot])?;
             }
             labels.push((*name, chart.backend_coord(&middle(&points[points.len() - 1]))));
         }
@@ -103,23 +108,27 @@ impl Panel {
         // Each label takes the nearest place by its last point that no point or label is in.
         let (left, top) = area.get_base_pixel();
         let leftmost = chart.plotting_area().get_pixel_range().0.start;
-        let mut taken: Vec<_> = labels.iter().map(|&(_, (x, y))| (x - 4..x + 4, y)).collect();
+        let mut taken: Vec<_> = labels.iter().map(|&(_, (x, y))| (x - 6..x + 6, y)).collect();
         labels.sort_by_key(|&(_, (x, _))| -x);
         for (name, (x, y)) in labels {
-            let width = 6 * name.len() as i32 + 4;
+            let label = if name == NO_LINKS { "no links" } else { short(name) };
+            let width = label.chars().map(|c| if c.is_uppercase() { 10 } else { 7 }).sum::<i32>();
             let lines = (0..).flat_map(|shift| [y + shift, y - shift]);
-            let mut places = lines.flat_map(|line| [(x + 7, line), (x - 7 - width, line)]);
+            let mut places = lines.flat_map(|line| [(x + 9, line), (x - 7 - width, line)]);
             let is_free = |&(start, line): &(i32, i32)| {
                 let is_apart = |(other, at): &(Range<i32>, i32)| {
-                    (line - at).abs() >= 12 || other.end <= start || start + width <= other.start
+                    (line - at).abs() >= 13 || other.end <= start || start + width <= other.start
                 };
                 start > leftmost && taken.iter().all(is_apart)
             };
             let (start, line) = places.find(is_free).expect("the lines have no end");
             let style = FONT.into_font().color(&colour(name));
-            area.draw_text(name, &style, (start - left, line - top - 5))?;
+            area.draw_text(label, &style, (start - left, line - top - 5))?;
             taken.push((start..start + width, line));
         }
+        let (width, _) = area.dim_in_pixel();
+        let key = "● endpos    ○ others";
+        area.draw_text(key, &FONT.into_font().color(&GREY), (width as i32 - 150, 44))?;
         Ok(())
     }
 }
@@ -140,7 +149,7 @@ fn ticks(range: Range<f64>) -> Vec<f64> {
 fn tick_name(&value: &f64) -> String {
     match value {
         ..1.0 => format!("{value:.1}"),
-        ..1e4 => format!("{value:.0}"),
+        ..1e3 => format!("{value:.0}"),
         ..1e6 => format!("{:.0}k", value / 1e3),
         _ => format!("{:.0}M", value / 1e6),
     }

@@ -78,8 +78,9 @@ impl Measured {
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Results {
     pub(crate) machine: String,
-    /// Whether the last run got to its end, and whether it did so with no fault.
+    /// Whether the last run got to its end, with every contender.
     pub(crate) has_all_rounds: bool,
+    /// Whether it also had the usual rounds and no fault, so that resuming need not even plan it.
     pub(crate) is_complete: bool,
     pub(crate) contests: BTreeMap<String, Measured>,
 }

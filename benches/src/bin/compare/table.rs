@@ -92,8 +92,8 @@ pub(crate) fn side_by_side(contenders: &[&str], measured: &Measured, columns: &[
             let cost = measured.cost(name, column);
             let times = measured.ratio(name, rival, column);
             match times.median().filter(|_| name != rival) {
-                Some(..1.0) => format!("**{}, {}**", median(&cost), ratio(&times)),
-                Some(_) => format!("{}, {}", median(&cost), ratio(&times)),
+                Some(..1.0) => format!("**{} · {}**", median(&cost), ratio(&times)),
+                Some(_) => format!("{} · {}", median(&cost), ratio(&times)),
                 None => figure(&cost),
             }
         };

@@ -18,7 +18,7 @@ use crate::table::{self, figure, median, ratio, row};
 const TEXTS: [(&str, &str); 4] =
     [(ENGLISH, "English"), (TOKENS, "Tokens"), ("run", "`aaa…`"), ("fibonacci", "Fibonacci")];
 /// The two contenders on a text are the same trial on its start and on ten times as much.
-const LENGTHS: [(&str, usize); 2] = [("short", 200_000), ("long", 2_000_000)];
+const LENGTHS: [(&str, usize); 2] = [("short", 100_000), ("long", 1_000_000)];
 const REPLAY_COLUMNS: [&str; 4] =
     ["Accepted a step", "µs a step", "Of which drafting", "Longest eviction, ms"];
 
@@ -59,7 +59,7 @@ fn exact(results: &Results, unit: &str) -> String {
 fn times(results: &Results) -> String {
     let table = by_operation(results, "ns", |operation, measured| {
         let [short, long] = costs(measured, "ns", operation);
-        format!("{} → {}, {}", median(&short), median(&long), ratio(&(long.clone() / short)))
+        format!("{} → {} · {}", median(&short), median(&long), ratio(&(long.clone() / short)))
     });
     let [short, long] = LENGTHS.map(|(_, len)| table::number(len as f64));
     let caption = results.of(ENGLISH).caption();
@@ -137,7 +137,7 @@ fn dictionary(measured: &Measured) -> String {
             let cost = |name| measured.cost("dictionary", &format!("{name}: {words} {search}"));
             let ours = cost("Dictionary");
             let theirs = Samples::with_least_median([cost("default"), cost("NFA")]);
-            format!("{} / {}, {}", median(&ours), median(&theirs), ratio(&(theirs.clone() / ours)))
+            format!("{} / {} · {}", median(&ours), median(&theirs), ratio(&(theirs.clone() / ours)))
         });
         row(table::number(f64::from(words)), cells)
     });

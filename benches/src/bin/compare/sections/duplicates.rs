@@ -48,6 +48,7 @@ fn scratch(text: &Path, len: usize, budget: usize) -> Result<Report> {
 }
 
 pub(super) fn plan<'a>(setup: &'a Setup) -> Result<Vec<Contest<'a>>> {
+    let endpos = setup.endpos()?;
     let mut contests = Vec::new();
     for text in TEXTS {
         let corpus = setup.corpus(text)?;
@@ -55,8 +56,9 @@ pub(super) fn plan<'a>(setup: &'a Setup) -> Result<Vec<Contest<'a>>> {
         for (len, _) in LENGTHS {
             let ours = |name, threads| {
                 let path = corpus.path.clone();
+                let endpos = endpos.clone();
                 let flags = format!("--threads {threads} --max-memory {budget}");
-                Contender::new(name, move |_| run(&setup.endpos()?, len, &flags, &path))
+                Contender::new(name, move |_| run(&endpos, len, &flags, &path))
             };
             let path = corpus.path.clone();
             let array = move |_| run(&setup.released("endpos")?, len, "--threads 1", &path);

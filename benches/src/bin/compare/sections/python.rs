@@ -49,7 +49,7 @@ pub(super) fn plan<'a>(setup: &'a Setup) -> Result<Vec<Contest<'a>>> {
     for (text, _) in TEXTS {
         let path = setup.corpus(text)?.path;
         let batches = SHARDED.map(|name| script(setup, "batches.py", name, &path, &rust));
-        contests.push(Contest::new(&format!("batches, {text}"), FOR_TARGETS, batches));
+        contests.push(Contest::new(&format!("batches, {text}"), USUAL, batches));
         let packages = PACKAGES.map(|name| script(setup, "peers.py", name, &path, &[]));
         contests.push(Contest::new(text, USUAL, packages));
     }

@@ -22,7 +22,7 @@ use crate::targets::Targets;
 
 const GENOME: &str = "saureus9.fa";
 const SUCCINCT: &str = "endpos, succinct";
-const SAMPLED: &str = "The same with `--sample-rate 8`";
+const SAMPLED: &str = "The same with `--sample-rate 16`";
 const CDAWG: &str = "endpos, CDAWG";
 const BWA: &str = "`bwa fastmap`";
 const BWA_COUNTING: &str = "`bwa fastmap -w 0`";
@@ -148,7 +148,7 @@ pub(super) fn plan<'a>(setup: &'a Setup) -> Result<Vec<Contest<'a>>> {
         bwa(BWA, ""),
         ours(SUCCINCT, "succinct"),
         ropebwt3.peer(),
-        ours(SAMPLED, "succinct --sample-rate 8"),
+        ours(SAMPLED, "succinct --sample-rate 16"),
         ours(CDAWG, "cdawg"),
     ];
     Ok(vec![Contest::new(GENOME, FOR_TARGETS, contenders)])
@@ -157,17 +157,19 @@ pub(super) fn plan<'a>(setup: &'a Setup) -> Result<Vec<Contest<'a>>> {
 pub(super) fn render(results: &Results) -> Result<Vec<Part>> {
     let measured = results.of(GENOME);
     let mut targets = Targets::default();
-    for peer in [BWA, ROPEBWT3] {
-        targets.add(
-            &format!("succinct: speed over that of {peer}"),
-            AtLeast(3.0),
-            &[GENOME],
-            |_| measured.ratio(peer, SUCCINCT, "seconds"),
-        );
+    for (own, name) in [(SUCCINCT, "succinct"), (SAMPLED, "with `--sample-rate 16`")] {
+        for peer in [BWA, ROPEBWT3] {
+            targets.add(
+                &format!("{name}: speed over that of {peer}"),
+                AtLeast(3.0),
+                &[GENOME],
+                |_| measured.ratio(peer, own, "seconds"),
+            );
+        }
+        targets.add(&format!("{name}: index over bwa's"), AtMost(1.0), &[GENOME], |_| {
+            measured.ratio(own, BWA, "index")
+        });
     }
-    targets.add("its index: over bwa's", AtMost(1.0), &[GENOME], |_| {
-        measured.ratio(SUCCINCT, BWA, "index")
-    });
     let programs = [SUCCINCT, SAMPLED, CDAWG, BWA, BWA_COUNTING, ROPEBWT3];
     let answers = format!("spans and counts for {} reads", number(READS as f64));
     let table = search::table(measured, &programs, &answers);

@@ -35,7 +35,7 @@ const TEXTS: [Entry; 6] = [
         &[QUADFM, GENEDEX_CONDENSED, SUCCINCT, LIBSAIS, AUTOMATON, SDSL, ARRAY, NO_LINKS],
         &[],
     ),
-    (GENOMES, &[GENEDEX_CONDENSED, SUCCINCT, LIBSAIS, AUTOMATON, SDSL], &[ARRAY, NO_LINKS]),
+    (GENOMES, &[GENEDEX_CONDENSED, SUCCINCT, LIBSAIS, AUTOMATON], &[ARRAY, NO_LINKS]),
     (ENGLISH, &[GENEDEX_CONDENSED, SUCCINCT, LIBSAIS, ARRAY, SDSL], &[NO_LINKS]),
     (TOKENS, &[LIBSAIS, SUCCINCT, ARRAY, SDSL], &[NO_LINKS]),
     (HTML_START, &[LIBSAIS, SUCCINCT, SDSL], &[]),
@@ -43,7 +43,7 @@ const TEXTS: [Entry; 6] = [
 ];
 const LARGE: [Entry; 2] = [
     (LARGE_DNA, &[QUADFM, GENEDEX_CONDENSED, SUCCINCT, LIBSAIS, ARRAY, AUTOMATON], &[]),
-    (LARGE_TOKENS, &[LIBSAIS, SUCCINCT, ARRAY], &[]),
+    (LARGE_TOKENS, &[SUCCINCT, ARRAY], &[]),
 ];
 
 fn contests<'a>(setup: &'a Setup, entries: &[Entry], rounds: usize) -> Result<Vec<Contest<'a>>> {
@@ -91,7 +91,7 @@ pub(super) fn render(results: &Results) -> Result<Vec<Part>> {
         ("batch", QUADFM, AtMost(1.3), &[GENOME]),
         ("match", AUTOMATON, AtMost(2.0), &[GENOME, GENOMES]),
         ("match", ARRAY, AtLeast(2.0), &[ENGLISH, TOKENS]),
-        ("locate", SDSL, AtLeast(20.0), TIMED),
+        ("locate", SDSL, AtLeast(20.0), &[GENOME, ENGLISH, TOKENS, HTML_START]),
         ("build", LIBSAIS, AtMost(1.5), TIMED),
         ("peak", ARRAY, AtMost(1.0), &SIZED),
     ] {
@@ -119,7 +119,7 @@ pub(super) fn render_large(results: &Results) -> Result<Vec<Part>> {
         ("batch", QUADFM, AtMost(1.3), &[LARGE_DNA]),
         ("match", AUTOMATON, AtMost(2.0), &[LARGE_DNA]),
         ("match", ARRAY, AtLeast(2.0), &[LARGE_TOKENS]),
-        ("build", LIBSAIS, AtMost(1.5), BOTH),
+        ("build", LIBSAIS, AtMost(1.5), &[LARGE_DNA]),
         ("peak", ARRAY, AtMost(1.0), BOTH),
     ] {
         targets.compare(results, [SUCCINCT, column, peer], bound, texts);

@@ -18,7 +18,7 @@ const PAGE: &str = "benchmarks/texts.md";
 const SMALL: [&str; 2] = ["english.txt:100", "english.txt:10000"];
 const MEDIUM: [&str; 2] = ["english.txt:100000", "english.txt:1000000"];
 const LARGE: [&str; 3] = [ENGLISH_4M, ENGLISH, "english.txt"];
-const OTHER: [&str; 3] = ["protein.fa", "saureus9.txt", "code.txt:16000000"];
+const OTHER: [&str; 2] = ["protein.fa", "saureus9.txt"];
 const HARD: [&str; 5] = [
     "run:4000000",
     "abbc:4000000",

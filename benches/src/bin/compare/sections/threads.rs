@@ -16,7 +16,7 @@ const TRIAL: &str = "conversions";
 
 /// The cost on two threads, and the gain over one.
 fn gain(one: Samples, two: Samples) -> String {
-    format!("{}, {}", median(&two), ratio(&(one / two)))
+    format!("{} · {}", median(&two), ratio(&(one / two)))
 }
 
 /// The table of builds, from the results of the section `structures`.
