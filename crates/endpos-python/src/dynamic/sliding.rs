@@ -101,7 +101,8 @@ impl SlidingTree {
         self.tree.read(py, BRIEF_SCAN, &PyOptions::default(), move |tree, _| {
             let mut all: Vec<_> =
                 tree.occurrences(pattern).map(|at| (origin + at) as usize).collect();
-            all.sort_unstable();
+            // Plain `sort_unstable` could link to an unoptimised copy: see the workspace's Cargo.toml.
+            all.sort_unstable_by(usize::cmp);
             Ok(Numbers(all))
         })
     }
