@@ -48,6 +48,27 @@ pub(crate) fn check_plain_build() -> Result<()> {
     ensure!(!cfg!(debug_assertions), "run it with --release");
     ensure!(option_env!("RUSTFLAGS").is_none_or(str::is_empty), "it was built with RUSTFLAGS");
     let manifest = fs::read_to_string(root().join("Cargo.toml"))?;
-    ensure!(!manifest.contains("[profile.release"), "the workspace changes the release profile");
+    ensure!(!tunes_release(&manifest), "the workspace changes the release profile");
     Ok(())
+}
+
+/// Leaving another project's crate unoptimised does not count, since it cannot flatter endpos.
+fn tunes_release(manifest: &str) -> bool {
+    let mut tables = manifest.split("\n[").filter_map(|own| own.strip_prefix("profile.release"));
+    let is_harmless =
+        |line: &str| line.is_empty() || line.starts_with('#') || line.ends_with(".opt-level = 0");
+    tables.any(|own| !own.strip_prefix(".package]").is_some_and(|own| own.lines().all(is_harmless)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn this_workspace_may_publish_and_a_tuned_one_may_not() {
+        let manifest = fs::read_to_string(root().join("Cargo.toml")).unwrap();
+        assert!(!tunes_release(&manifest));
+        assert!(tunes_release(&format!("{manifest}\n[profile.release]\nlto = true\n")));
+        assert!(tunes_release("\n[profile.release.package]\nendpos.codegen-units = 1\n"));
+    }
 }
