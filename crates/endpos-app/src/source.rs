@@ -141,12 +141,12 @@ impl Source {
     /// The symbols of queries from which building the automaton is sooner done than the array, if it
     /// is to be built and fits.
     ///
-    /// The automaton takes about twice as long as the array to build, and matches about three times as
-    /// fast. That wins the time back once the queries have half the text's length.
+    /// The automaton takes about twice as long as the array to build, and matches two to four times as
+    /// fast. That wins the time back once the queries are about as long as the text.
     pub fn automaton_pays_from(&self, budget: usize) -> Option<usize> {
         let Self::Documents(text) = self else { return None };
         let bytes = Structure::Automaton.build_bytes(self.symbol_type(), text.size());
-        (*bytes.end() < budget).then_some(text.size() / 2)
+        (*bytes.end() < budget).then_some(text.size())
     }
 
     /// Checks that the text is small enough for a picture.
