@@ -144,6 +144,15 @@ impl Indexes {
         self.shards.symbol_type()
     }
 
+    /// What a message calls one symbol.
+    pub fn symbol_noun(&self) -> &'static str {
+        match self.symbol_type() {
+            SymbolType::U8 => "byte",
+            SymbolType::Char => "character",
+            SymbolType::U16 | SymbolType::U32 => "token",
+        }
+    }
+
     /// The number of shards, which is 1 for a single index.
     pub fn shard_count(&self) -> usize {
         each!(shards = &self.shards => shards.indexes().len())

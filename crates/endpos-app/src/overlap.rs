@@ -131,8 +131,8 @@ impl OverlapJob {
 
 impl Indexes {
     /// Checks a text whose copies are to be removed from the queries, since what can match nothing
-    /// would leave the output looking clean. It refuses an empty one, and gives a note if some
-    /// documents are shorter than a window. `option` is how the user has written that length.
+    /// would leave the output looking clean. It refuses one in which no document is as long as a window,
+    /// and gives a note if some are not. `option` is how the user has written that length.
     pub fn check_benchmark(&self, min_len: usize, option: &str) -> Result<Option<String>> {
         if self.symbol_count() == 0 {
             let message = "the index has no text, so the output would leave nothing out";
@@ -140,12 +140,21 @@ impl Indexes {
         }
         let tables: Vec<_> =
             each!(shards = &self.shards => ShardList::of(&**shards).document_tables().collect());
-        let extents = tables.into_iter().flat_map(|table| table.extents());
-        let short = extents.filter(|extent| (1..min_len).contains(&extent.len())).count();
-        let all = self.document_count();
+        let lens = tables.into_iter().flat_map(|table| table.extents()).map(|extent| extent.len());
+        let (short, longest) = lens.fold((0, 0), |(short, longest), len| {
+            (short + usize::from((1..min_len).contains(&len)), longest.max(len))
+        });
+        let (all, noun) = (self.document_count(), self.symbol_noun());
+        if longest < min_len {
+            return Err(Error::Invalid(format!(
+                "{option} counts {noun}s, and the index's longest document has {longest}, so the \
+                 output would leave nothing out"
+            )));
+        }
         Ok((short > 0).then(|| {
             format!(
-                "{short} of the index's {all} documents are shorter than {option}, so copies of those stay"
+                "{short} of the index's {all} documents are shorter than {option} {noun}s, so copies \
+                 of those stay unless you lower it"
             )
         }))
     }

@@ -32,8 +32,8 @@ fn one_line(error: &Error) -> String {
     message
 }
 
-/// Describes a flag that is before its command, or is a word after one dash. Of such a word, clap
-/// names only the first letter that it does not know.
+/// Describes a flag that is before its command, belongs to other commands, or is a word after one
+/// dash. Of such a word, clap names only the first letter that it does not know.
 fn unknown_flag(error: &Error, arguments: &[OsString]) -> Option<String> {
     if error.kind() != ErrorKind::UnknownArgument {
         return None;
@@ -48,18 +48,21 @@ fn unknown_flag(error: &Error, arguments: &[OsString]) -> Option<String> {
     } else if named.starts_with('-') && !typed.starts_with("--") && typed.chars().count() > 2 {
         advise_spelling(&arguments[..place], typed)
     } else {
-        return None;
+        let owners = commands_with(&arguments[0], typed);
+        (!owners.is_empty()).then(|| format!("; it is an option of {}", owners.join(", ")))?
     };
     Some(format!("unexpected argument '{typed}' found{advice}"))
 }
 
-fn advise_command(program: &OsString, flag: &str) -> Option<String> {
-    let cli = Cli::command();
+fn commands_with(program: &OsString, flag: &str) -> Vec<String> {
     let has_flag =
         |name: &&str| unknown_in(vec![program.clone(), name.into(), flag.into()]).is_none();
-    let names: Vec<_> =
-        cli.get_subcommands().map(clap::Command::get_name).filter(has_flag).collect();
-    match names[..] {
+    let cli = Cli::command();
+    cli.get_subcommands().map(clap::Command::get_name).filter(has_flag).map(String::from).collect()
+}
+
+fn advise_command(program: &OsString, flag: &str) -> Option<String> {
+    match &commands_with(program, flag)[..] {
         [] if flag.starts_with("--") => None,
         [] => Some(String::new()),
         [name] => Some(format!("; did you mean 'endpos {name} {flag}'?")),

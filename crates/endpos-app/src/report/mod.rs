@@ -78,11 +78,7 @@ impl OverlapReport {
 
     fn with_limits(indexes: &Indexes, min_len: usize, limits: Limits) -> Self {
         let page = Page {
-            unit: match indexes.symbol_type() {
-                SymbolType::U8 => "byte",
-                SymbolType::Char => "character",
-                SymbolType::U16 | SymbolType::U32 => "token",
-            },
+            unit: indexes.symbol_noun(),
             text_documents: indexes.document_count(),
             text_symbols: indexes.symbol_count(),
             min_len,

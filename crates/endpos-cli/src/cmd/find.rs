@@ -26,7 +26,7 @@ use crate::output::{Output, Value, sign, without_controls};
     ),
     (
         "Where primers bind with up to two mismatches, for bedtools",
-        "endpos find genome.fa --patterns primers.txt --mismatches 2 --both-strands --bed",
+        "endpos find genome.fa --patterns primers.txt --mismatches 2 --iupac --both-strands --bed",
     ),
 ]))]
 pub(crate) struct Find {

@@ -33,6 +33,7 @@ use endpos::Structure;
 use endpos_app::{Saved, Source};
 pub(crate) use mems::respell_mummer_flags;
 
+use crate::advice::note;
 use crate::loaded::Loaded;
 use crate::options::Common;
 use crate::output::Output;
@@ -215,7 +216,17 @@ trait Inputs {
 trait Question: Inputs {
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()>;
 
+    /// Whether it writes the queries again, so that one that is taken for an input would be lost.
+    fn cleans_queries(&self) -> bool {
+        false
+    }
+
     fn ask(&self, command: &str, matches: &ArgMatches, output: &mut Output) -> Result<()> {
+        match self.common().stray_input(matches) {
+            Some(doubt) if self.cleans_queries() => bail!(doubt),
+            Some(doubt) if !self.common().running.quiet => note(&doubt),
+            _ => {}
+        }
         let source = self.load(matches)?;
         output.tokenizer = self.common().reading.shown_through(&source.notation());
         self.answer(&Loaded::new(command, matches, self.common(), source), output)

@@ -89,6 +89,10 @@ impl Inputs for Overlap {
 }
 
 impl Question for Overlap {
+    fn cleans_queries(&self) -> bool {
+        self.output.is_some()
+    }
+
     fn answer(&self, input: &Loaded<'_>, output: &mut Output) -> Result<()> {
         // Rows and a bar would garble each other, and the rows show progress well enough.
         let has_bar = self.output.is_some() && !io::stdout().is_terminal();
@@ -129,16 +133,22 @@ impl Overlap {
         if self.output.is_some() {
             let records = deferred(|| job.write_clean(rounds.parts))?;
             if !running.quiet {
-                let noun = if records == 1 { "record" } else { "records" };
-                note(&format!(
-                    "left out {records} {noun}; queries above --max-share: {} of {}",
-                    job.contaminated_count(),
-                    job.query_count(),
-                ));
+                note(&self.summary(&job, records, index.symbol_noun()));
             }
         }
         job.finish(&input.options_beside(&index))
             .map_err(|error| running.blame("the report", error))
+    }
+
+    /// What `--output` has left out, and why.
+    fn summary(&self, job: &OverlapJob, records: usize, symbol: &str) -> String {
+        let noun = if records == 1 { "record" } else { "records" };
+        let reason = match self.max_share > 0.0 {
+            true => format!("above --max-share {}", self.max_share),
+            false => format!("with a copied {}-{symbol} window", self.min_length),
+        };
+        let (some, all) = (job.contaminated_count(), job.query_count());
+        format!("left out {records} {noun}; queries {reason}: {some} of {all}")
     }
 
     fn job(&self, index: &Indexes) -> Result<OverlapJob> {

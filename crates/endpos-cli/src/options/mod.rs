@@ -66,6 +66,26 @@ impl Common {
         Ok(inputs)
     }
 
+    /// Says so if inputs stand both before a file of queries or patterns and right after it. That is
+    /// what a shell makes of `--query *.jsonl`, which would index all of those files but the first.
+    pub(crate) fn stray_input(&self, matches: &ArgMatches) -> Option<String> {
+        let places = |id| {
+            let is_given = matches.try_contains_id(id).unwrap_or(false);
+            is_given.then(|| matches.indices_of(id)).flatten().into_iter().flatten()
+        };
+        let first = places("inputs").chain(places("text")).min()?;
+        let mut later = places("inputs").zip(&self.inputs).filter(|&(place, _)| place > first);
+        later.find_map(|(place, path)| {
+            let mut options = ["query", "patterns"].into_iter();
+            let option = options.find(|id| places(id).any(|own| own + 1 == place))?;
+            Some(format!(
+                "--{option} takes one path, so {} counts as an input to index; repeat --{option}, \
+                 or put the inputs together",
+                path.display()
+            ))
+        })
+    }
+
     /// Reads with a reader that stops as soon as the index is sure not to fit.
     pub(crate) fn read<T>(
         &self,

@@ -83,12 +83,22 @@ impl Patterns {
         let tolerance = search.tolerance();
         let flag = flag_for_bases(tolerance);
         for pattern in patterns {
-            let context = || format!("{flag}: {}", place(&Value::from(pattern).to_string()));
+            let context = || {
+                let name = pattern.name().map(|name| format!(", named `{name}`"));
+                let place = place(&Value::from(pattern).to_string());
+                format!("{flag}: {place}{}", name.unwrap_or_default())
+            };
             search.check(pattern).with_context(context)?;
         }
-        if !quiet && index.shard_count() > 0 && tolerance.is_exact() {
+        if quiet || index.shard_count() == 0 {
+            return Ok(());
+        }
+        note_swap(index, patterns);
+        if tolerance.is_exact() {
             self.note_misses(search, index.notation(), patterns, tolerance.both_strands);
             note_tokens(index, patterns);
+        } else if !tolerance.iupac {
+            note_codes(search, patterns);
         }
         Ok(())
     }
@@ -155,6 +165,33 @@ fn flag_for_bases(tolerance: Tolerance) -> &'static str {
     if tolerance.both_strands { "--both-strands" } else { "--iupac" }
 }
 
+/// Notes a pattern that looks like the genome, which was searched for in the primers.
+fn note_swap(index: &Indexes, patterns: &[WrittenPattern]) {
+    const LONG: usize = 1_000;
+    let least = LONG.max(index.symbol_count() + 1);
+    let is_long = |own: &&WrittenPattern| own.as_bytes().is_some_and(|own| own.len() >= least);
+    if let Some(pattern) = patterns.iter().find(is_long) {
+        note(&format!(
+            "pattern `{}` is longer than the whole text; are the input and --patterns swapped?",
+            start_of(pattern)
+        ));
+    }
+}
+
+/// Notes ambiguity codes that use up mismatches. Such a primer may keep some of its sites, so the
+/// rows would look right.
+fn note_codes(search: &Search<'_>, patterns: &[WrittenPattern]) {
+    if search.indexes().notation().is_sequences()
+        && let Some(pattern) = patterns.iter().find(|own| own.as_bytes().is_some_and(is_degenerate))
+        && search.is_nucleotides()
+    {
+        note(&format!(
+            "pattern `{}` has IUPAC ambiguity codes, which count as mismatches unless --iupac is given",
+            start_of(pattern)
+        ));
+    }
+}
+
 /// Notes where the tokens of a pattern may not find what its text means, once for each reason.
 fn note_tokens(index: &Indexes, patterns: &[WrittenPattern]) {
     let mut told = Vec::new();
@@ -186,11 +223,15 @@ fn place(written: &str) -> String {
     format!("pattern `{written}`{hint}")
 }
 
-const AMBIGUITY_CODES: &[u8] = b"RYKMSWBDHVN";
-
 /// Whether a pattern is nucleotides, of which some stand for several bases.
 fn is_degenerate(letters: &[u8]) -> bool {
-    letters.iter().any(|letter| AMBIGUITY_CODES.contains(&letter.to_ascii_uppercase()))
+    let is_code = |letter: &u8| {
+        matches!(
+            letter.to_ascii_uppercase(),
+            b'R' | b'Y' | b'K' | b'M' | b'S' | b'W' | b'B' | b'D' | b'H' | b'V' | b'N'
+        )
+    };
+    letters.iter().any(is_code)
         && letters.iter().all(|&letter| NucleicAcid::Dna.complement(letter).is_some())
 }
 

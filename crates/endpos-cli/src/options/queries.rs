@@ -13,7 +13,7 @@ use super::{in_given_order, input, is_stdin};
 
 #[derive(Args)]
 pub(crate) struct Queries {
-    /// Documents to compare with the index, read like an input; may be repeated
+    /// A file or folder of documents to compare with the index, read like an input; may be repeated
     #[arg(long, value_name = "FILE")]
     query: Vec<PathBuf>,
     /// One document to compare, given literally; may be repeated

@@ -113,6 +113,9 @@ impl Reading {
     /// The tokenizer that is given, if one is. Its file is read only once, as a pipe must be.
     pub(crate) fn tokenizer(&self) -> Result<Option<&Tokenizer>> {
         if let (Some(path), None) = (&self.tokenizer, self.loaded_tokenizer.get()) {
+            if !path.exists() {
+                bail!("{}: no such file; --tokenizer takes a tokenizer.json", path.display());
+            }
             let tokenizer = Tokenizer::from_file(path)?;
             self.loaded_tokenizer.get_or_init(|| tokenizer);
         }

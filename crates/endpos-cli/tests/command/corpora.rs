@@ -99,11 +99,13 @@ fn a_corpus_is_written_without_its_contaminated_documents() {
         "overlap b.jsonl --field question --min-length 6 -o o.jsonl --query-field text --query";
     let (rows, notes) = folder.noted(&format!("{line} c.jsonl"), b"");
     assert_eq!(rows, "0\t\t32\t7\t7\n1\t\t12\t12\t12\n2\t\t0\t0\t0\n3\t\t22\t0\t0\n");
-    assert!(notes.contains("left out 2 records"), "{notes}");
+    assert!(notes.contains("2 records; queries with a copied 6-byte window: 2 of 4"), "{notes}");
     assert_eq!(written(), lines[2..].concat());
 
     assert!(notes.contains("1 of the index's 2 documents are shorter"), "{notes}");
     assert!(folder.error("overlap --text '' --query c.jsonl -o o.jsonl").contains("no text"));
+    let too_short = folder.error("overlap --text stone --query c.jsonl -o o.jsonl");
+    assert!(too_short.contains("50 counts bytes, and the index's longest document has 5"));
 
     // A share that equals the limit stays.
     folder.noted(&format!("{line} - --query-format jsonl --max-share 0.21875"), CORPUS);

@@ -90,6 +90,57 @@ fn an_ambiguity_code_that_finds_nothing_is_noted_once() {
 }
 
 #[test]
+fn an_ambiguity_code_that_uses_up_a_mismatch_is_noted() {
+    let folder = Folder::with(&[("g.fa", b">g\nGATTACA\n"), ("p.fa", b">p\nMKTAYIAKQRQISFVK\n")]);
+    let (rows, noted) = folder.noted("count g.fa -p GATT -p GAYT --mismatches 1", b"");
+    assert_eq!(rows, "GATT\t1\nGAYT\t1\n");
+    assert!(noted.contains("`GAYT` has IUPAC ambiguity codes, which count as mismatches"));
+    for rest in ["g.fa -p GAYT --iupac", "g.fa -p GAYT -q", "g.fa -p GATT", "p.fa -p GAYT"] {
+        assert_eq!(notes(&folder, &format!("find {rest} --mismatches 1")), "", "{rest}");
+    }
+}
+
+#[test]
+fn slips_with_a_file_of_primers_are_named() {
+    let genome = format!(">g\n{}\n", "GATTACA".repeat(200));
+    let folder = Folder::with(&[
+        ("g.fa", genome.as_bytes()),
+        ("p.fa", b">first\nGATT\n"),
+        ("inosine.fa", b">second\nGAIT\n"),
+        ("p.xlsx", b"PK\x03\x04\0\0"),
+    ]);
+    assert!(notes(&folder, "find p.fa --patterns g.fa --mismatches 1").ends_with("swapped?\n"));
+    assert_eq!(notes(&folder, "find g.fa --patterns g.fa"), "");
+    let inosine = folder.error("find g.fa --patterns inosine.fa --iupac");
+    assert!(inosine.contains("`GAIT`, named `second`"), "{inosine}");
+    assert!(folder.error("find g.fa --patterns p.xlsx").contains("CSV"));
+}
+
+#[test]
+fn a_second_file_after_one_option_is_no_silent_input() {
+    let folder = Folder::with(&[("a", b"stone\n"), ("b", b"north\n"), ("c", b"wall\n")]);
+    for (line, option) in [
+        ("match a --query b c", "--query"),
+        ("overlap --text x --query=b c", "--query"),
+        ("count a --patterns b c", "--patterns"),
+    ] {
+        let expected = format!("endpos: note: {option} takes one path, so c counts as an input");
+        assert!(notes(&folder, line).starts_with(&expected), "{line}");
+    }
+    for line in ["match a c --query b", "match --query b a c", "match a --query b --names c"] {
+        assert_eq!(notes(&folder, line), "", "{line}");
+    }
+    assert!(folder.error("overlap a --query b c --min-length 3 -o out").contains("one path"));
+    assert!(!folder.path().join("out").exists());
+}
+
+#[test]
+fn a_model_is_no_tokenizer() {
+    let message = nowhere().error("count --text a -p a --tokenizer gpt2");
+    assert!(message.contains("gpt2: no such file; --tokenizer takes a tokenizer.json"));
+}
+
+#[test]
 fn a_file_given_as_a_pattern_points_to_patterns() {
     let folder = Folder::with(&[("g.fa", GENOME), ("p.fa", GENOME)]);
     let expected = "endpos: note: pattern `p.fa` does not occur, but names a file; did you mean \
@@ -132,6 +183,7 @@ fn mistakes_in_flags_name_what_was_typed() {
         ("-mum -b -c a b", "'-mum' found; did you mean 'endpos mems -mum'?"),
         ("-l 20 a b", "'-l' found; did you mean 'endpos mems -l'?"),
         ("--json stats a", "'--json' found; options go after the command"),
+        ("count a -p A --bed", "'--bed' found; it is an option of find"),
         ("stats a --jsno", "'--jsno' found; a similar argument exists: '--json'"),
     ] {
         let expected = format!("endpos: unexpected argument {expected} (see --help)\n");

@@ -206,6 +206,9 @@ impl Error {
             {
                 vec![format!("{} takes its bytes as they are", as_format(Format::Raw))]
             }
+            Cause::Refusal(Refusal::Foreign(_)) => {
+                vec!["a table of patterns must be CSV or tab-separated text".to_owned()]
+            }
             Cause::Fault(Fault::NoPattern { .. } | Fault::ExtraCells { .. } | Fault::OpenQuote) => {
                 vec![format!("if it is no table, {} keeps lines whole", as_format(Format::Lines))]
             }
