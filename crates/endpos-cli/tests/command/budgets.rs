@@ -9,6 +9,8 @@ use crate::folder::{Folder, random};
 const BUDGET_MIB: usize = 30;
 /// What docs/command.md allows the program beside its budget.
 const ALLOWANCE_MIB: usize = 32;
+/// The part of that which an optimised program takes before any work.
+const PROGRAM_MIB: usize = 10;
 
 fn bases(len: usize, seed: u64) -> Vec<u8> {
     let mut random = random(seed);
@@ -99,10 +101,13 @@ fn every_command_keeps_its_budget_or_refuses() {
         ("common N.txt --text NN", None),
         ("factorize N.txt", None),
     ];
+    // This program is unoptimised and far larger, and the system decides how much of it is resident.
+    let (_, idle) = measure(&folder, "", "count --text a -p a");
+    let most = BUDGET_MIB + ALLOWANCE_MIB + idle.saturating_sub(PROGRAM_MIB);
     for (line, expected) in cases {
         let (rows, peak) =
             measure(&folder, "", &format!("{line} --max-memory {BUDGET_MIB}M --threads 2"));
-        assert!(peak <= BUDGET_MIB + ALLOWANCE_MIB, "{line}: {peak} MiB");
+        assert!(peak <= most, "{line}: {peak} MiB, of {most}");
         match expected {
             Some(expected) => assert_eq!(rows, Ok(expected), "{line}"),
             None => assert!(

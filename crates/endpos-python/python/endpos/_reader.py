@@ -238,7 +238,8 @@ class Reader:
         With an `output`, it also writes the files in their own format without the queries whose
         covered share is above `max_share`. A record with several queries goes if one of them does.
         The output is a file or a folder, as for `write_cleaned`, and appears only whole. Indexed
-        documents that are shorter than a window match nothing, and then give an `InputWarning`.
+        documents that are shorter than a window match nothing, and then give an `InputWarning`,
+        or a `ValueError` if all of them are.
 
         It holds a part of the files at a time, and 32 bytes for each row. `only_covered` leaves out
         the rows of the queries that share nothing.
