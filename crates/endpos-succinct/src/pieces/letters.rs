@@ -154,9 +154,11 @@ impl Letters {
         ((PADDING + slot) as u64 * u64::from(self.width) / 8) as usize
     }
 
+    /// Asks for the word before a slot and the letter after it, which may be in two cache lines.
     #[inline(always)]
     pub(super) fn prefetch(&self, slot: usize) {
-        prefetch(&self.bytes, self.byte_of(slot) - 4);
+        prefetch(&self.bytes, self.byte_of(slot) - WORD_BYTES);
+        prefetch(&self.bytes, self.byte_of(slot) + WORD_BYTES);
     }
 
     /// Asks for the cache lines of about a period of the cover before a slot.

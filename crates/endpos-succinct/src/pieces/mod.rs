@@ -4,7 +4,8 @@
 //! 1. [`letters`] packs the text, which is then no longer needed.
 //! 2. [`sample`] sorts one prefix in 13, chosen by a difference [`cover`]. With that, [`order`]
 //!    compares any two prefixes by reading at most 256 symbols, so no text makes the sort quadratic.
-//! 3. [`splitters`] cuts the sorted order into pieces that fit a cache.
+//! 3. [`splitters`] cuts the sorted order into pieces that fit a cache, and [`ties`] tells apart the
+//!    pieces that end in one frequent word.
 //! 4. A *round* scans the text for the prefixes of as many pieces as the budget has room for, at 4
 //!    bytes each. A *wave* [sorts](refine) a few of those pieces, one on each thread, and hands them
 //!    on in order.
@@ -15,6 +16,7 @@ mod order;
 mod refine;
 mod sample;
 mod splitters;
+mod ties;
 
 use std::iter::once;
 use std::ops::Range;

@@ -35,6 +35,12 @@ impl Order {
         8 * sample + sample / 15
     }
 
+    /// What sorts prefixes as deep as the sample needs.
+    #[inline(always)]
+    pub(super) fn refiner(&self) -> Refiner<'_> {
+        Refiner { letters: &self.letters, depth: self.cover.period }
+    }
+
     pub(super) fn compare(&self, a: usize, b: usize) -> Ordering {
         let (_, [own, other]) = self.letters.mismatch(a, b, self.cover.steps_back(a, b));
         match own.cmp(&other) {
@@ -75,7 +81,7 @@ impl Order {
 
     /// Sorts rows, and sets their letters and LCP values. The first value is 0.
     pub(super) fn sort(&self, rows: &mut [Row]) {
-        Refiner { letters: &self.letters, depth: self.cover.period }.sort(rows);
+        self.refiner().sort(rows);
         // Each pass over a few groups asks for what the next will read.
         let mut groups =
             rows.chunk_by_mut(|_, later| later.value == TIE).filter(|group| group.len() > 1);

@@ -19,7 +19,7 @@ use super::letters::{Letters, WORD_BITS, Word};
 use crate::alphabet::{LETTER_BITS, Letter};
 
 /// How far ahead a loop over rows asks for their text.
-const AHEAD: usize = 16;
+const AHEAD: usize = 32;
 /// The value of a row that shares the whole depth with the one before. Their order is still open.
 pub(super) const TIE: u64 = u64::MAX;
 
@@ -78,7 +78,7 @@ impl Refiner<'_> {
             let start = end;
             end += rows[start..].iter().take_while(|row| row.value == first.value).count();
             // Most groups are too small to hide their own reads, so ask for those of the next.
-            while shared == 0 && end - start > 1 && asked < rows.len().min(start + 2 * AHEAD) {
+            while shared == 0 && end - start > 1 && asked < rows.len().min(start + AHEAD) {
                 asked = asked.max(start + 1);
                 if rows[asked - 1].value == rows[asked].value {
                     rows[asked - 1..=asked].iter().for_each(|row| letters.prefetch_far(row.slot()));
@@ -126,18 +126,36 @@ impl Refiner<'_> {
             let row = &mut rows[place];
             let (skipped, [own, pivots]) =
                 letters.mismatch(row.slot() - shared, pivot, self.depth - shared);
-            row.value = key(if own <= pivots { skipped } else { 255 - skipped }, own);
+            row.value = key(skipped, [own, pivots]);
             furthest = furthest.max((skipped, pivots));
         }
         // The pivot agrees with itself for as long as any other does.
-        rows[middle].value = key(furthest.0, furthest.1);
+        rows[middle].value = key(furthest.0, [furthest.1; 2]);
         self.sort_by_keys(rows, shared);
+    }
+
+    /// The key of a prefix that shares `shared` symbols with a pivot.
+    #[inline(always)]
+    pub(super) fn key(&self, slot: usize, pivot: usize, shared: usize) -> u64 {
+        let (skipped, words) =
+            self.letters.mismatch(slot - shared, pivot - shared, self.depth - shared);
+        key(skipped, words)
+    }
+
+    /// How many symbols prefixes share if they share `shared`, and then a key. There is no answer
+    /// if that takes them to their documents' starts or to the whole depth.
+    pub(super) fn shared_by_equal(&self, key: u64, shared: usize) -> Option<usize> {
+        let (skipped, word) = split_key(key);
+        let shared = shared + (skipped + 1) * self.letters.word_len;
+        (!self.letters.is_last(word) && shared < self.depth).then_some(shared)
     }
 }
 
+/// From the words that a prefix shares with its pivot, and the next of each.
 #[inline(always)]
-fn key(high_byte: usize, word: Word) -> u64 {
-    (high_byte as u64) << WORD_BITS | word
+fn key(skipped: usize, [own, pivots]: [Word; 2]) -> u64 {
+    let high_byte = if own <= pivots { skipped } else { 255 - skipped };
+    (high_byte as u64) << WORD_BITS | own
 }
 
 /// The words that a row shares with its pivot, and its next.

@@ -202,10 +202,13 @@ fn lcp_values(
         phase.in_pieces(0..last / marks + 1, |periods| {
             for number in periods.map(|periods| last - periods * marks) {
                 // Each of these reads finds the place of the next.
+                prefetch(ranks, number.wrapping_sub(32 * marks));
                 let later = rank_at(number.wrapping_sub(16 * marks));
-                prefetch(numbers, later);
+                prefetch(numbers, later.wrapping_sub(1));
                 prefetch(lcp, later);
-                letters.prefetch(neighbour(rank_at(number.wrapping_sub(8 * marks))));
+                let soon = number.saturating_sub(8 * marks);
+                letters.prefetch(cover.slot(narrow(soon)));
+                letters.prefetch(neighbour(rank_at(soon)));
 
                 let rank = rank_at(number);
                 shared = if rank == 0 { 0 } else { shared.saturating_sub(cover.period) };

@@ -10,6 +10,7 @@ use endpos_storage::narrow;
 use super::letters::{SIEVED, Word};
 use super::order::Order;
 use super::refine::Row;
+use super::ties::Tie;
 
 /// Prefixes that are drawn for each piece. More would make the pieces more even.
 const DRAWS: usize = 8;
@@ -22,6 +23,7 @@ pub(super) struct Splitters<'a> {
     order: &'a Order,
     words: Vec<Word>,
     slots: Vec<usize>,
+    ties: Vec<Tie>,
 }
 
 /// The prefixes of some pieces that end in one stretch of the text.
@@ -54,7 +56,8 @@ impl<'a> Splitters<'a> {
         order.sort(&mut drawn);
         let step = piece_len / stretch;
         let slots = Vec::from_iter(drawn.iter().step_by(step).skip(1).map(|row| row.slot()));
-        Self { order, words: slots.iter().map(|&slot| order.letters.word(slot)).collect(), slots }
+        let words = Vec::from_iter(slots.iter().map(|&slot| order.letters.word(slot)));
+        Self { ties: Tie::each(order, &slots, &words, 0), order, words, slots }
     }
 
     pub(super) fn piece_count(&self) -> usize {
@@ -72,7 +75,9 @@ impl<'a> Splitters<'a> {
         let least = pieces.start.checked_sub(1).map_or(0, |splitter| self.words[splitter]);
         let most = self.words.get(pieces.end - 1).map_or(Word::MAX, |&word| word);
         let sieve = self.order.letters.sieve(least..=most);
-        let splitters = pieces.start.saturating_sub(1)..pieces.end.min(self.slots.len());
+        // A tie is asked at its first splitter, which may belong to an earlier round.
+        let first_splitter = self.words.partition_point(|&word| word < least);
+        let words = &self.words[first_splitter..pieces.end.min(self.words.len())];
 
         let mut found = Vec::new();
         let mut starts = vec![0; pieces.len() + 2];
@@ -90,12 +95,16 @@ impl<'a> Splitters<'a> {
             }
             for few in candidates.chunks(LANES) {
                 let word = |lane: usize| self.order.letters.word(few[lane.min(few.len() - 1)]);
-                let words = std::array::from_fn(word);
-                let below = count_below(&self.words[splitters.clone()], words);
+                let own = std::array::from_fn(word);
+                let below = count_below(words, own);
                 for (lane, &slot) in few.iter().enumerate() {
-                    let rest = splitters.start + below[lane]..splitters.end;
-                    let piece = self.piece_of(slot, words[lane], rest);
-                    if pieces.contains(&piece) {
+                    let next = first_splitter + below[lane];
+                    let piece = if self.words.get(next) == Some(&own[lane]) {
+                        self.ties[next].piece_of(slot, self.order, &self.slots, next, &pieces)
+                    } else {
+                        Some(next)
+                    };
+                    if let Some(piece) = piece.filter(|piece| pieces.contains(piece)) {
                         found.push([narrow(piece - pieces.start), narrow(slot - slots.start)]);
                         starts[piece - pieces.start + 2] += 1;
                     }
@@ -112,17 +121,6 @@ impl<'a> Splitters<'a> {
             *next += 1;
         }
         Ok(Found { first_slot: slots.start, offsets, starts })
-    }
-
-    /// The first of some splitters that comes after a prefix, or their end. None has a lesser word.
-    #[inline(always)]
-    fn piece_of(&self, slot: usize, word: Word, among: Range<usize>) -> usize {
-        let words = &self.words[among.clone()];
-        if words.first() != Some(&word) {
-            return among.start;
-        }
-        let tied = &self.slots[among.start..][..words.partition_point(|&other| other == word)];
-        among.start + tied.partition_point(|&own| self.order.compare(own, slot).is_le())
     }
 }
 
