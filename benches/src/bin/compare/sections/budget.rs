@@ -22,7 +22,7 @@ use crate::targets::Targets;
 /// Each text, with its budget in bytes a symbol, and its targets for the peak and for the time.
 const TEXTS: [(&str, usize, f64, f64); 6] = [
     (GENOME, 4, 4.0, 2.5),
-    ("saureus9.txt", 4, 4.0, 4.0),
+    ("saureus9.txt", 3, 4.0, 4.0),
     ("english.txt", 4, 4.0, 2.5),
     ("code.txt:25000000", 5, 4.0, 2.5),
     ("html.txt:25000000", 5, 4.0, 4.0),
