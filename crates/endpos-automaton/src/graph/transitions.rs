@@ -70,7 +70,7 @@ impl Block {
     }
 
     fn range(self) -> Range<usize> {
-        self.first as usize..self.first as usize + self.lines as usize
+        self.first as usize..(self.first as usize).saturating_add(self.lines as usize)
     }
 
     /// The `attempt`th line in which to look for a symbol. The stride is odd, so the attempts
@@ -81,7 +81,8 @@ impl Block {
         let home = ((hash >> 32) * u64::from(self.lines)) >> 32;
         let stride = (hash >> 24) | 1;
         let line = home.wrapping_add(stride.wrapping_mul(attempt.into()));
-        self.first as usize + (line & u64::from(self.lines.wrapping_sub(1))) as usize
+        // A prefetch may pass any words for a block, so the sum can exceed a `usize` of 32 bits.
+        (u64::from(self.first) + (line & u64::from(self.lines.wrapping_sub(1)))) as usize
     }
 }
 
