@@ -11,7 +11,8 @@ use super::order::Order;
 
 /// Some neighbouring splitters that share their last symbols.
 pub(super) enum Tie {
-    /// So many that no key would tell apart: at most one, or any that share the whole depth.
+    /// A number of splitters with which a prefix is compared in full. Either there is just one, or
+    /// they agree for the whole depth or back to their documents' starts, so that keys cannot help.
     Whole(usize),
     Keyed(Box<Keyed>),
 }
@@ -24,8 +25,9 @@ pub(super) struct Keyed {
 }
 
 impl Tie {
-    /// For each of some splitters, its tie with the later ones that have its key. Only the first with
-    /// each key is ever asked. They all share `shared` symbols, and the keys are for what is before.
+    /// An entry for each of some splitters, which share `shared` symbols and have keys for what comes
+    /// before those. The first splitter with each key gets the tie of all that have it, and the others
+    /// get an empty one.
     pub(super) fn each(order: &Order, slots: &[usize], keys: &[u64], shared: usize) -> Vec<Self> {
         let refiner = order.refiner();
         let mut ties = Vec::with_capacity(keys.len());
