@@ -48,6 +48,16 @@ impl Row {
     }
 }
 
+/// What prefixes with the same key have in common.
+pub(super) enum Shared {
+    /// So many symbols, which reach their documents' starts.
+    All(usize),
+    /// The whole depth, after which only the sample can order them.
+    Depth,
+    /// So many symbols, and a key for those before may tell them apart.
+    AtLeast(usize),
+}
+
 pub(super) struct Refiner<'a> {
     pub(super) letters: &'a Letters,
     /// At most 256, so that a key's high byte can count the words.
@@ -97,24 +107,24 @@ impl Refiner<'_> {
                 depth + letters.shared(a, b)
             });
             if group.len() > 1 {
-                self.sort_group(group, shared + skipped * letters.word_len, word);
+                self.sort_group(group, self.shared_by_equal(first.value, shared));
             }
             group[0].value = lcp as u64;
         }
     }
 
-    /// Sorts rows that share `shared` symbols, and the word before those too.
-    fn sort_group(&self, rows: &mut [Row], shared: usize, word: Word) {
+    /// Sorts rows that have the same key.
+    fn sort_group(&self, rows: &mut [Row], shared: Shared) {
         let letters = self.letters;
-        let shared = shared + letters.shared(word, word);
-        if letters.is_last(word) {
-            // Equal prefixes are in the order of their documents.
-            rows.sort_unstable_by_key(|row| row.prefix);
-            return rows.iter_mut().for_each(|row| row.value = shared as u64);
-        }
-        if shared >= self.depth {
-            return rows.iter_mut().for_each(|row| row.value = TIE);
-        }
+        let shared = match shared {
+            Shared::All(len) => {
+                // Equal prefixes are in the order of their documents.
+                rows.sort_unstable_by_key(|row| row.prefix);
+                return rows.iter_mut().for_each(|row| row.value = len as u64);
+            }
+            Shared::Depth => return rows.iter_mut().for_each(|row| row.value = TIE),
+            Shared::AtLeast(len) => len,
+        };
 
         let middle = rows.len() / 2;
         let pivot = rows[middle].slot() - shared;
@@ -142,12 +152,19 @@ impl Refiner<'_> {
         key(skipped, words)
     }
 
-    /// How many symbols prefixes share if they share `shared`, and then a key. There is no answer
-    /// if that takes them to their documents' starts or to the whole depth.
-    pub(super) fn shared_by_equal(&self, key: u64, shared: usize) -> Option<usize> {
+    /// What prefixes share if they share `shared` symbols, and then a key.
+    #[inline(always)]
+    pub(super) fn shared_by_equal(&self, key: u64, shared: usize) -> Shared {
+        let letters = self.letters;
         let (skipped, word) = split_key(key);
-        let shared = shared + (skipped + 1) * self.letters.word_len;
-        (!self.letters.is_last(word) && shared < self.depth).then_some(shared)
+        let len = shared + skipped * letters.word_len + letters.shared(word, word);
+        if letters.is_last(word) {
+            Shared::All(len)
+        } else if len >= self.depth {
+            Shared::Depth
+        } else {
+            Shared::AtLeast(len)
+        }
     }
 }
 

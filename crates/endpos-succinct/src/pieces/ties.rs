@@ -8,6 +8,7 @@
 use std::ops::Range;
 
 use super::order::Order;
+use super::refine::Shared;
 
 /// Some neighbouring splitters that share their last symbols.
 pub(super) enum Tie {
@@ -34,7 +35,7 @@ impl Tie {
         for equal in keys.chunk_by(PartialEq::eq) {
             let slots = &slots[ties.len()..][..equal.len()];
             ties.push(match refiner.shared_by_equal(equal[0], shared) {
-                Some(shared) if slots.len() > 1 => Self::keyed(order, slots, shared),
+                Shared::AtLeast(shared) if slots.len() > 1 => Self::keyed(order, slots, shared),
                 _ => Self::Whole(slots.len()),
             });
             ties.extend(equal[1..].iter().map(|_| Self::Whole(0)));
